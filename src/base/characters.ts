@@ -1,0 +1,35 @@
+// The character classes of XML 1.0, fifth edition, as the bodies of regular-expression classes for the `u` flag.
+export const NAME_START =
+  "A-Z_a-z\\xC0-\\xD6\\xD8-\\xF6\\xF8-\\u02FF\\u0370-\\u037D\\u037F-\\u1FFF\\u200C\\u200D\\u2070-\\u218F" +
+  "\\u2C00-\\u2FEF\\u3001-\\uD7FF\\uF900-\\uFDCF\\uFDF0-\\uFFFD\\u{10000}-\\u{EFFFF}";
+export const NAME_REST = `\\u0300-\\u036F${NAME_START}\\-.0-9\\xB7\\u203F\\u2040`;
+
+const NC_NAME = new RegExp(`^[${NAME_START}][${NAME_REST}]*$`, "u");
+
+/** Whether `text` can be a local name or a prefix. */
+export function isNCName(text: string): boolean {
+  return NC_NAME.test(text);
+}
+
+function isSpace(code: number): boolean {
+  return code === 32 || code === 10 || code === 9 || code === 13;
+}
+
+/** Unlike `String.prototype.trim`, takes only the four characters that XML counts as white space. */
+export function trimSpace(text: string): string {
+  let start = 0;
+  let end = text.length;
+  while (start < end && isSpace(text.charCodeAt(start))) start++;
+  while (end > start && isSpace(text.charCodeAt(end - 1))) end--;
+  return end - start === text.length ? text : text.slice(start, end);
+}
+
+export function isBlank(text: string): boolean {
+  return trimSpace(text) === "";
+}
+
+/** A copy that does not keep alive the larger string of which V8 made `text` a slice. */
+export function detach(text: string): string {
+  // V8 copies shorter slices by itself.
+  return text.length < 13 ? text : ` ${text}`.slice(1);
+}
