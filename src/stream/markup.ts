@@ -13,6 +13,11 @@ export interface Markup {
   readonly depth: number;
 
   start(name: MarkupName): void;
+  /**
+   * Starts an element that takes attributes and declarations, and ends by itself before anything else is written.
+   * It never counts in `depth`.
+   */
+  empty(name: MarkupName): void;
   /** `<a/>` if the element got no content, not even empty text. */
   end(): void;
   /** `start`, `text` and `end` in one. */
