@@ -14,8 +14,8 @@ const IN_TEXT = /[^\t\n !#-%(-;=?-\ud7ff]/g;
 const IN_ATTRIBUTE = /[^ !#-%(-;=?-\ud7ff]/g;
 const IN_NARROW_TEXT = /[^\t\n !#-%(-;=?-~]/g;
 const IN_NARROW_ATTRIBUTE = /[^ !#-%(-;=?-~]/g;
-const IN_CDATA = /[^\t\n -\\^-\ud7ff]|](?=]>)/g;
-const IN_NARROW_CDATA = /[^\t\n -\\^-~]|](?=]>)/g;
+const IN_CDATA = /[^\t\n -\ud7ff]|](?=]>)/g;
+const IN_NARROW_CDATA = /[^\t\n -~]|](?=]>)/g;
 
 export function escapeText(text: string, canEncode?: CanEncode): string {
   return escape(text, canEncode ? IN_NARROW_TEXT : IN_TEXT, canEncode);

@@ -1,8 +1,9 @@
 import { isBlank, isNCName } from "../base/characters.js";
 import { limitError, type Limits } from "../base/limits.js";
-import { XMLNS_NAMESPACE, XML_NAMESPACE } from "../base/namespaces.js";
+import { XML_NAMESPACE } from "../base/namespaces.js";
 import type { QName } from "../base/qname.js";
 import { XMLError, describe, locate, type XMLLocation } from "../base/xml-error.js";
+import { AttributeNames } from "./attribute-names.js";
 import { LONGEST_TEXT, cdataSections, checkLiteral, escapeAttribute, escapeText, tooLong } from "./escaping.js";
 import type { CanEncode } from "./escaping.js";
 import type { MarkupName } from "./markup-name.js";
@@ -11,19 +12,17 @@ import type { Markup } from "./markup.js";
 import { OpenElement } from "./open-element.js";
 import { OutputBuffer } from "./output-buffer.js";
 import { outputCharset } from "./output-charset.js";
-import { PrefixScope, type PrefixBinding } from "./prefix-scope.js";
+import { PrefixScope, canBind } from "./prefix-scope.js";
 
 export type { MarkupOptions };
 
-const ROPE_LENGTH = 16_384;
 const SINK_LENGTH = 65_536;
-/** Up to this many attributes, comparing each with each is faster than a Set. */
-const FEW_ATTRIBUTES = 16;
 const NEVER = 0x3fffffff;
 
 /** Makes XML text that is always well-formed. A call that throws has written nothing. */
 export class MarkupWriter implements Markup {
   readonly limits: Limits;
+  hasRoot = false;
   readonly #options: MarkupOptions;
   readonly #encoding: string;
   readonly #canEncode: CanEncode | undefined;
@@ -31,20 +30,15 @@ export class MarkupWriter implements Markup {
   readonly #longest: number;
   readonly #scope: PrefixScope;
   readonly #buffer = new OutputBuffer();
-  /** The newest text, which follows the buffer's. */
-  #out = "";
   #element = new OpenElement();
   /** The outermost open element whose start tag has not been taken. */
   #patchable: OpenElement | undefined;
-  #hasRoot = false;
   #declared = false;
   #textLength = 0;
   #indent: string | undefined;
   #breaks: string[] = [];
   /** The depth from which no indentation is added. */
   #keepFrom = NEVER;
-  #preferred: Map<string, string> | undefined;
-  #numbered = 0;
 
   // The latest start tag, which is pending until it gets its `>`.
   #pending = false;
@@ -53,9 +47,7 @@ export class MarkupWriter implements Markup {
   #tagNumber = 0;
   #tagStart = 0;
   #declarations = "";
-  #names: string[] = [];
-  #nameCount = 0;
-  #nameSet: Set<string> | undefined;
+  readonly #names = new AttributeNames();
 
   constructor(options: MarkupOptions) {
     const [encoding, highest] = outputCharset(options.encoding);
@@ -75,10 +67,6 @@ export class MarkupWriter implements Markup {
     return this.#element.depth - (this.#empty ? 1 : 0);
   }
 
-  get hasRoot(): boolean {
-    return this.#hasRoot;
-  }
-
   setIndent(indent: string | undefined): void {
     if (indent !== undefined && (typeof indent !== "string" || !isBlank(indent))) {
       throw new XMLError("value", `The indent cannot be ${describe(indent)}. Give a string of spaces or tabs.`);
@@ -90,14 +78,14 @@ export class MarkupWriter implements Markup {
   /** The prefix to declare for names of this URI that prefer none. */
   setPrefix(prefix: string, uri: string): void {
     this.#checkBinding(prefix, uri);
-    (this.#preferred ??= new Map()).set(uri, prefix);
+    this.#scope.prefer(prefix, uri);
   }
 
   /** Writes `<?xml …?>`, unless that is done. */
   declaration(): void {
     if (this.#declared) return;
-    if (this.#offset()) throw this.#error("The XML declaration must come first.");
-    this.#out = `<?xml version="1.0" encoding="${this.#encoding}"?>`;
+    if (this.#buffer.end) throw this.#error("The XML declaration must come first.");
+    this.#buffer.add(`<?xml version="1.0" encoding="${this.#encoding}"?>`);
     this.#declared = true;
   }
 
@@ -108,12 +96,13 @@ export class MarkupWriter implements Markup {
     if (!resolved) name.spell(prefix);
     const element = (this.#element = this.#element.enter(name.tag, name.endTag));
     this.#patchable ??= element;
-    this.#pending = this.#hasRoot = true;
+    this.#pending = this.hasRoot = true;
     this.#unprefixed = !name.tagPrefix;
     this.#tagNumber++;
-    this.#tagStart = this.#offset();
-    this.#nameCount = this.#textLength = 0;
-    this.#out += name.opening;
+    this.#tagStart = this.#buffer.end;
+    this.#names.clear();
+    this.#textLength = 0;
+    this.#buffer.add(name.opening);
     if (!resolved) this.#bind(prefix, name.uri!, name.hoisted && prefix === name.prefix);
     else if (name.binding) name.binding.neededBy = this.#tagNumber;
   }
@@ -124,19 +113,21 @@ export class MarkupWriter implements Markup {
   }
 
   end(): void {
-    if (this.#empty) this.#endEmpty();
+    this.#endEmpty();
     const element = this.#element;
     const { depth, parent } = element;
     if (!parent) throw this.#error("No element is open. End each element once.");
     if (this.#pending) this.#closeTag("/>");
-    else if (this.#indent === undefined || depth >= this.#keepFrom) this.#out += element.endTag;
-    else this.#out += this.#lineBreak(depth - 1) + element.endTag;
+    else {
+      if (this.#indent !== undefined) this.#breakLine(depth - 1);
+      this.#buffer.add(element.endTag);
+    }
     if (element.binding) this.#scope.release(element.binding);
     if (element === this.#patchable) this.#patchable = undefined;
     if (depth === this.#keepFrom) this.#keepFrom = NEVER;
     this.#element = parent;
     this.#textLength = 0;
-    if (this.#out.length > ROPE_LENGTH) this.#spill();
+    this.#drain();
   }
 
   leaf(name: MarkupName, text: string, needsNoEscape: boolean): void {
@@ -145,10 +136,10 @@ export class MarkupWriter implements Markup {
     if (resolved) {
       this.#beginNode();
       this.#element.note(name.tag);
-      this.#out += name.startTag + escaped + name.endTag;
-      this.#hasRoot = true;
+      this.#buffer.add(name.startTag + escaped + name.endTag);
+      this.hasRoot = true;
       this.#textLength = 0;
-      if (this.#out.length > ROPE_LENGTH) this.#spill();
+      this.#drain();
     } else {
       this.start(name);
       this.#content(escaped, 0);
@@ -158,7 +149,7 @@ export class MarkupWriter implements Markup {
 
   attribute(name: MarkupName, value: string, needsNoEscape = false): void {
     const { uri, local, expanded } = name;
-    if (!this.#pending || expanded === "xmlns" || this.#hasAttribute(expanded)) {
+    if (!this.#pending || expanded === "xmlns" || this.#names.has(expanded)) {
       this.#needTag(`@${local}`);
       const reason = expanded === "xmlns" ? "is reserved. Declare a namespace instead." : "is set twice. Set it once.";
       throw this.#error(`The attribute ${expanded} ${reason}`, `@${local}`);
@@ -170,13 +161,8 @@ export class MarkupWriter implements Markup {
     if (name.tagPrefix !== prefix) name.spell(prefix);
     if (uri === XML_NAMESPACE && local === "space" && value === "preserve") this.#keep(this.#element.depth);
     this.#element.attributes++;
-    if (this.#nameCount > FEW_ATTRIBUTES) this.#nameSet!.add(expanded);
-    else {
-      this.#names[this.#nameCount++] = expanded;
-      if (this.#nameCount > FEW_ATTRIBUTES) this.#nameSet = new Set(this.#names);
-    }
-    this.#out += (this.#quote === '"' ? name.assignment : ` ${name.tag}='`) + escaped + this.#quote;
-    if (this.#out.length > ROPE_LENGTH) this.#spill();
+    this.#names.add(expanded);
+    this.#buffer.add((this.#quote === '"' ? name.assignment : ` ${name.tag}='`) + escaped + this.#quote);
   }
 
   declare(prefix: string, uri: string): void {
@@ -209,14 +195,14 @@ export class MarkupWriter implements Markup {
   }
 
   text(text: string, needsNoEscape = false): void {
-    if (this.#empty) this.#endEmpty();
+    this.#endEmpty();
     if (this.#element.parent || this.#options.scope || !isBlank(text)) {
       this.#content(this.#escape(escapeText, text, needsNoEscape), text.length);
-    } else this.#out += text;
+    } else this.#buffer.add(text);
   }
 
   cdata(text: string): void {
-    if (this.#empty) this.#endEmpty();
+    this.#endEmpty();
     this.#content(this.#escape(cdataSections, text), text.length);
   }
 
@@ -234,11 +220,11 @@ export class MarkupWriter implements Markup {
 
   /** Inserts well-formed markup, unchecked, where a child element would go. */
   raw(text: string): void {
-    if (this.#empty) this.#endEmpty();
+    this.#endEmpty();
     this.#beginNode();
-    this.#out += text;
+    this.#buffer.add(text);
     this.#textLength = 0;
-    if (this.#out.length > ROPE_LENGTH) this.#spill();
+    this.#drain();
   }
 
   keepSpace(): void {
@@ -252,14 +238,12 @@ export class MarkupWriter implements Markup {
 
   /** Ends every open element, one started by `empty` included. */
   finish(): void {
-    if (this.#empty) this.#endEmpty();
+    this.#endEmpty();
     while (this.#element.parent) this.end();
   }
 
   /** Returns and forgets the text so far, but for a start tag that can still take attributes. */
   take(): string {
-    this.#buffer.append(this.#out);
-    this.#out = "";
     this.#patchable = this.#pending ? this.#element : undefined;
     return this.#buffer.take(this.#pending ? this.#tagStart : this.#buffer.end);
   }
@@ -271,24 +255,18 @@ export class MarkupWriter implements Markup {
     if (text) sink(text);
   }
 
-  #offset(): number {
-    return this.#buffer.end + this.#out.length;
-  }
-
-  #spill(): void {
-    this.#buffer.append(this.#out);
-    this.#out = "";
-    if (!this.#pending && this.#buffer.end - this.#buffer.start >= SINK_LENGTH) this.flush();
+  #drain(): void {
+    if (this.#options.sink && this.#buffer.end - this.#buffer.start >= SINK_LENGTH) this.flush();
   }
 
   /** Checks that an element may start, and readies its tags. False if its namespace has yet to be declared. */
   #resolveElement(name: MarkupName): boolean {
-    if (this.#empty) this.#endEmpty();
+    this.#endEmpty();
     const { depth } = this.#element;
     if (depth + 1 > this.limits.depth) {
       throw limitError(this.limits, "depth", "The nesting of elements", this.location(name.local));
     }
-    if (!depth && this.#hasRoot && !this.#options.severalRoots && !this.#options.scope) {
+    if (!depth && this.hasRoot && !this.#options.severalRoots && !this.#options.scope) {
       throw this.#error("A document has one root element. Put both inside another.", name.local);
     }
     if (this.#canEncode) this.#escape(checkLiteral, name.local, false, name.local);
@@ -306,32 +284,30 @@ export class MarkupWriter implements Markup {
 
   #beginNode(): void {
     if (this.#pending) this.#closeTag(">");
-    if (this.#indent === undefined) return;
-    const { depth } = this.#element;
-    if (depth < this.#keepFrom && this.#offset()) this.#out += this.#lineBreak(depth);
-    // A run of indented start tags can be long too. The sink waits, since it might use the name that is readied.
-    if (this.#out.length > SINK_LENGTH) {
-      this.#buffer.append(this.#out);
-      this.#out = "";
-    }
+    if (this.#indent !== undefined && this.#buffer.end) this.#breakLine(this.#element.depth);
   }
 
-  #lineBreak(depth: number): string {
+  #breakLine(level: number): void {
+    if (this.#element.depth >= this.#keepFrom) return;
     const { newline = "\n", margin = "" } = this.#options;
-    return (this.#breaks[depth] ??= newline + margin + this.#indent!.repeat(depth));
+    // Each level is a rope on the one above, so a very deep document holds no copies.
+    const breaks = this.#breaks;
+    while (breaks.length <= level) breaks.push(breaks.length ? breaks.at(-1)! + this.#indent! : newline + margin);
+    this.#buffer.addSpace(breaks[level]!);
   }
 
   #closeTag(bracket: string): void {
     if (this.#declarations) {
-      this.#out += this.#declarations;
+      this.#buffer.add(this.#declarations);
       this.#declarations = "";
     }
-    this.#element.tagEnd = this.#offset();
-    this.#out += bracket;
+    this.#element.tagEnd = this.#buffer.end;
+    this.#buffer.add(bracket);
     this.#pending = false;
   }
 
   #endEmpty(): void {
+    if (!this.#empty) return;
     this.#empty = false;
     this.end();
   }
@@ -349,8 +325,10 @@ export class MarkupWriter implements Markup {
     this.#textLength += length;
     if (this.#pending) this.#closeTag(">");
     this.#keep(depth);
-    this.#out += markup;
-    if (this.#out.length > ROPE_LENGTH) this.#spill();
+    // Children that came before this text were indented in good faith.
+    this.#buffer.withdrawSpaces(this.#element.tagEnd);
+    this.#buffer.add(markup);
+    this.#drain();
   }
 
   #literal(open: string, text: string, close: string): void {
@@ -371,12 +349,6 @@ export class MarkupWriter implements Markup {
     } catch (error) {
       throw locate(error, this.location(at + step));
     }
-  }
-
-  #hasAttribute(expanded: string): boolean {
-    if (this.#nameCount > FEW_ATTRIBUTES) return this.#nameSet!.has(expanded);
-    for (let index = 0; index < this.#nameCount; index++) if (this.#names[index] === expanded) return true;
-    return false;
   }
 
   #needTag(step?: string): void {
@@ -405,24 +377,14 @@ export class MarkupWriter implements Markup {
 
   /** A prefix to declare: for an element about to start, or else for use `inTag`. */
   #choosePrefix(uri: string, preferred: string | undefined, step?: string, inTag = false): string {
-    let prefix = uri ? (preferred ?? this.#preferred?.get(uri)) : "";
-    if (
-      prefix === undefined ||
-      prefix === "xml" ||
-      prefix === "xmlns" ||
-      (inTag && (!prefix || this.#scope.get(prefix)?.neededBy === this.#tagNumber))
-    ) {
-      do prefix = `ns${this.#numbered++}`;
-      while (this.#scope.get(prefix));
-    }
+    const prefix = this.#scope.choose(uri, preferred, inTag ? this.#tagNumber : 0);
     this.#checkBinding(prefix, uri, step);
     if (this.limits.attributes < 1) this.#needRoom(1);
     return prefix;
   }
 
   #checkBinding(prefix: string, uri: string, step?: string): void {
-    const reserved = prefix === "xmlns" || uri === XMLNS_NAMESPACE || (prefix === "xml") !== (uri === XML_NAMESPACE);
-    if (reserved || (prefix && (!uri || !isNCName(prefix)))) {
+    if (!canBind(prefix, uri)) {
       throw this.#error(`XML forbids the prefix ${describe(prefix)} for ${describe(uri)}. Change one of them.`, step);
     }
     if (this.#canEncode) this.#escape(checkLiteral, prefix, false, step);
@@ -430,7 +392,7 @@ export class MarkupWriter implements Markup {
   }
 
   /** `room` is how many attributes the pending tag must still be able to take. */
-  #bind(prefix: string, uri: string, hoist: boolean, room = 1): PrefixBinding {
+  #bind(prefix: string, uri: string, hoist: boolean, room = 1): void {
     const outer = this.#patchable!;
     const hoisted = hoist && prefix && !this.#scope.get(prefix) && outer.attributes < this.limits.attributes;
     const element = hoisted ? outer : this.#element;
@@ -441,9 +403,8 @@ export class MarkupWriter implements Markup {
       this.#declarations += text;
     } else this.#buffer.insert(element.tagEnd, text);
     element.attributes++;
-    const binding = (element.binding = this.#scope.bind(prefix, uri, element.binding));
-    binding.neededBy = this.#tagNumber;
-    return binding;
+    element.binding = this.#scope.bind(prefix, uri, element.binding);
+    element.binding.neededBy = this.#tagNumber;
   }
 
   #error(message: string, step?: string): XMLError {

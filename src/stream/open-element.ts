@@ -44,7 +44,11 @@ export class OpenElement {
 
   /** With one more step if given: an attribute, or the next child of that name. */
   path(step?: string): string {
-    let path = step ? this.#step(step, 1) : "";
+    this.#count();
+    // The caller may know only the local name.
+    const known =
+      !step || this.#counts!.has(step) ? step : [...this.#counts!.keys()].find((tag) => tag.endsWith(`:${step}`));
+    let path = step ? this.#step(known ?? step, 1) : "";
     for (let { parent, tag } = this as OpenElement; parent; { parent, tag } = parent)
       path = parent.#step(tag, 0) + path;
     return path || "/";

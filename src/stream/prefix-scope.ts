@@ -1,4 +1,5 @@
-import { XML_NAMESPACE } from "../base/namespaces.js";
+import { isNCName } from "../base/characters.js";
+import { XMLNS_NAMESPACE, XML_NAMESPACE } from "../base/namespaces.js";
 
 export interface PrefixBinding {
   readonly prefix: string;
@@ -13,6 +14,12 @@ export interface PrefixBinding {
   neededBy: number;
 }
 
+/** Whether Namespaces in XML 1.0 allows this declaration. */
+export function canBind(prefix: string, uri: string): boolean {
+  if (prefix === "xmlns" || uri === XMLNS_NAMESPACE || (prefix === "xml") !== (uri === XML_NAMESPACE)) return false;
+  return !prefix || (uri !== "" && isNCName(prefix));
+}
+
 let stamps = 0;
 
 /** The prefixes in force while writing. Every operation takes constant time, averaged. */
@@ -23,6 +30,8 @@ export class PrefixScope {
   /** Leaves out the default namespace, which attributes cannot use. */
   #byURI = new Map<string, PrefixBinding[]>();
   #sweepAt = 256;
+  #preferred: Map<string, string> | undefined;
+  #numbered = 0;
 
   constructor(inherited?: ReadonlyMap<string, string>) {
     this.bind("", "");
@@ -39,6 +48,21 @@ export class PrefixScope {
     if (binding?.uri !== uri && allowDefault) binding = this.#byPrefix.get("");
     if (binding?.uri === uri) return binding;
     return uri === XML_NAMESPACE ? XML_BINDING : this.#byURI.get(uri)?.at(-1);
+  }
+
+  prefer(prefix: string, uri: string): void {
+    (this.#preferred ??= new Map()).set(uri, prefix);
+  }
+
+  /** A prefix to declare for use inside the start tag of that number, or with 0 for the name of a new element. */
+  choose(uri: string, preferred: string | undefined, tag: number): string {
+    let prefix = uri ? (preferred ?? this.#preferred?.get(uri)) : "";
+    const taken = tag && (!prefix || this.get(prefix)?.neededBy === tag);
+    if (prefix === undefined || prefix === "xml" || prefix === "xmlns" || taken) {
+      do prefix = `ns${this.#numbered++}`;
+      while (this.get(prefix));
+    }
+    return prefix;
   }
 
   bind(prefix: string, uri: string, previous?: PrefixBinding): PrefixBinding {
