@@ -1,0 +1,61 @@
+import type { TypedArray } from "../base/classes.js";
+import { BASE64, HEX, type ByteCodec } from "./byte-codec.js";
+import { badArgument, mismatch } from "./mismatch.js";
+import { Scalar } from "./scalar.js";
+
+/** The built-in class of a typed array. Unlike `instanceof`, it holds for arrays from another realm. */
+const typedArrayName = (value: unknown) => ArrayBuffer.isView(value) && (value as TypedArray)[Symbol.toStringTag];
+
+function binary(name: string, { decode, encode }: ByteCodec): Scalar<Uint8Array<ArrayBuffer>> {
+  return new Scalar({
+    name,
+    kind: Uint8Array,
+    readsEmpty: true,
+    needsNoEscape: true,
+    parse: decode,
+    format(value) {
+      if (typedArrayName(value) !== "Uint8Array") throw mismatch(value, "a Uint8Array");
+      return encode(value as Uint8Array);
+    },
+  });
+}
+
+/** A `Uint8Array`, as base64. */
+export const base64Binary = binary("base64Binary", BASE64);
+/** A `Uint8Array`, as two hexadecimal digits for each byte. */
+export const hexBinary = binary("hexBinary", HEX);
+
+const LITTLE_ENDIAN = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
+
+/** Converts between the host's byte order and little-endian, for items of `size` bytes, a power of two. */
+function littleEndian<Bytes extends Uint8Array>(bytes: Bytes, size: number): Bytes {
+  return LITTLE_ENDIAN ? bytes : (bytes.map((_, index) => bytes[index ^ (size - 1)]) as Bytes);
+}
+
+/** A typed array as little-endian base64: the form for large amounts of numbers. */
+export function packed<T extends TypedArray>(type: {
+  readonly BYTES_PER_ELEMENT: number;
+  new (buffer: ArrayBuffer): T;
+}): Scalar<T> {
+  const name = typeof type === "function" && type.BYTES_PER_ELEMENT && typedArrayName(new type(new ArrayBuffer(0)));
+  if (!name) throw badArgument("packed", "a typed array class, such as Float64Array", type);
+  const size = type.BYTES_PER_ELEMENT;
+  return new Scalar({
+    name: "base64Binary",
+    entry: "packed",
+    kind: type,
+    origin: { form: "packed" },
+    readsEmpty: true,
+    needsNoEscape: true,
+    parse(text) {
+      const bytes = BASE64.decode(text);
+      if (bytes.length % size) throw mismatch(bytes.length, `a multiple of ${size} bytes for a packed ${name}`);
+      return new type(littleEndian(bytes, size).buffer);
+    },
+    format(value) {
+      if (typedArrayName(value) !== name) throw mismatch(value, `an instance of ${name}`);
+      const { buffer, byteOffset, byteLength } = value as T;
+      return BASE64.encode(littleEndian(new Uint8Array(buffer, byteOffset, byteLength), size));
+    },
+  });
+}

@@ -1,0 +1,63 @@
+import type { Class } from "../base/classes.js";
+import { base64Binary } from "./binary.js";
+import { boolean } from "./boolean.js";
+import { dateTime } from "./dates.js";
+import { decimal } from "./decimal.js";
+import { double } from "./floating-point.js";
+import { integer } from "./integers.js";
+import { largeInteger } from "./large-integer-scalar.js";
+import { badArgument } from "./mismatch.js";
+import { Scalar, type ValueKind } from "./scalar.js";
+import { QName, string } from "./strings.js";
+
+const SCALARS = new Map<unknown, Scalar>([
+  [String, string],
+  [Number, double],
+  [Boolean, boolean],
+  [BigInt, integer],
+  ...[dateTime, decimal, QName, base64Binary, largeInteger].map((scalar) => [scalar.kind, scalar] as const),
+]);
+
+/** The scalar that a class stands for when it is given as a `type`. */
+export function scalarOfClass(type: Class): Scalar | undefined {
+  return SCALARS.get(type);
+}
+
+/** Whether `value` has the JavaScript type of a scalar's values. Anything may be a custom scalar's. */
+export function isOfKind(value: unknown, kind: ValueKind): boolean {
+  if (typeof kind === "function") return value instanceof kind;
+  return kind === "custom" || (kind === "array" ? Array.isArray(value) : typeof value === kind);
+}
+
+/** A scalar, or a class that stands for one. */
+export type ScalarType =
+  | Scalar
+  | StringConstructor
+  | NumberConstructor
+  | BooleanConstructor
+  | BigIntConstructor
+  | DateConstructor
+  | Class<(typeof decimal | typeof largeInteger | typeof QName)["valueType"]>;
+
+/** The type of the values of a {@link ScalarType}. */
+export type ScalarValue<S> =
+  S extends Scalar<infer T>
+    ? T
+    : S extends StringConstructor
+      ? string
+      : S extends NumberConstructor
+        ? number
+        : S extends BooleanConstructor
+          ? boolean
+          : S extends BigIntConstructor
+            ? bigint
+            : S extends { readonly prototype: infer T }
+              ? T
+              : never;
+
+/** The scalar that an argument of `xs[combinator]` stands for. */
+export function scalarArgument<S extends ScalarType>(combinator: string, type: S): Scalar<ScalarValue<S>> {
+  const scalar = type instanceof Scalar ? type : SCALARS.get(type);
+  if (!scalar) throw badArgument(combinator, "a scalar, such as xs.int or String", type);
+  return scalar as Scalar<ScalarValue<S>>;
+}

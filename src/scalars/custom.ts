@@ -1,0 +1,32 @@
+import { trimSpace } from "../base/characters.js";
+import { XMLError, describe } from "../base/xml-error.js";
+import { badArgument, mismatch } from "./mismatch.js";
+import { Scalar } from "./scalar.js";
+
+function attempt<T>(verb: string, input: unknown, action: () => T): T {
+  try {
+    return action();
+  } catch (cause) {
+    const reason = cause instanceof Error ? cause.message : describe(cause);
+    throw new XMLError("value", `xs.custom could not ${verb} ${describe(input)}: ${reason}`, { cause });
+  }
+}
+
+/** A scalar of your own. `parse` is given trimmed text. What either function throws is the cause of a `value` error. */
+export function custom<T>(conversion: { parse(text: string): T; format(value: T): string }): Scalar<T> {
+  if (typeof conversion?.parse !== "function" || typeof conversion.format !== "function") {
+    throw badArgument("custom", "an object with the functions parse and format", conversion);
+  }
+  return new Scalar({
+    name: "string",
+    entry: "custom",
+    kind: "custom",
+    origin: { form: "custom" },
+    parse: (text) => attempt("parse", text, () => conversion.parse(trimSpace(text))),
+    format(value) {
+      const text: unknown = attempt("format", value, () => conversion.format(value as T));
+      if (typeof text !== "string") throw mismatch(text, "a string from the format of xs.custom");
+      return text;
+    },
+  });
+}

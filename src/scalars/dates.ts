@@ -1,0 +1,108 @@
+import { trimSpace } from "../base/characters.js";
+import type { XMLError } from "../base/xml-error.js";
+import { dayNumber, readInstant, writeInstant } from "./calendar.js";
+import { mismatch } from "./mismatch.js";
+import { Scalar } from "./scalar.js";
+
+const EXAMPLE = "2031-12-25T08:30:00Z";
+const MIDNIGHT = "T00:00:00";
+
+function dateMismatch(found: unknown, name: string, example: string): XMLError {
+  const cures: [RegExp, string][] = [
+    [/^\d\d?[./-] ?\d\d?[./-] ?\d{2}|^\d{4}[./]\d/, " That is a local date: write year-month-day, with hyphens."],
+    [/^\d{4}-\d\d-\d\d \d/, " Write a T in place of the space."],
+    [/^\d{4}-\d\d-\d\d$/, " For a date alone, use xs.date."],
+    [/^\d{4}-\d\d-\d\dT/, " For a date with a time, use xs.dateTime."],
+  ];
+  if (name === "date") cures.splice(2, 1);
+  if (name === "dateTime") cures.pop();
+  const cure = typeof found === "string" ? cures.find(([form]) => form.test(found))?.[1] : " This type holds a string.";
+  return mismatch(found, `a valid xs:${name} (such as ${example})`, cure);
+}
+
+/** A `Date`. Text with no zone is UTC, and digits beyond milliseconds are dropped. */
+export const dateTime = new Scalar<Date>({
+  name: "dateTime",
+  kind: Date,
+  needsNoEscape: true,
+  parse(raw) {
+    const text = trimSpace(raw);
+    const time = readInstant(text);
+    if (Math.abs(time) <= 8.64e15) return new Date(time);
+    throw time ? mismatch(text, "a year that a Date can hold") : dateMismatch(text, "dateTime", EXAMPLE);
+  },
+  format(value) {
+    const time = value instanceof Date ? value.getTime() : NaN;
+    if (Number.isNaN(time)) throw mismatch(value instanceof Date ? String(value) : value, "a valid Date");
+    return writeInstant(time);
+  },
+});
+
+/** Negative, zero or positive; NaN for two values that have no order. */
+type Order = (a: string, b: string) => number;
+
+/** How the values of each scalar that holds a date, time or duration as text are ordered. */
+export const TEXT_ORDERS = new Map<Scalar, Order>();
+
+function checkedText(name: string, example: string, fits: (text: string) => boolean, order: Order, entry?: string) {
+  const check = (value: unknown) => {
+    if (typeof value !== "string" || !fits(value)) throw dateMismatch(value, name, example);
+    return value;
+  };
+  const parse = (text: string) => check(trimSpace(text));
+  const scalar = new Scalar({ name, entry, kind: "string", needsNoEscape: true, parse, format: check });
+  TEXT_ORDERS.set(scalar, order);
+  return scalar;
+}
+
+const belowMilliseconds = (text: string) => Number(`0.${/\.\d{3}(\d+)/.exec(text)?.[1] ?? 0}`);
+
+/** A part of a dateTime, which is checked as the whole that `before` and `after` make of it. */
+function calendarText(name: string, example: string, before: string, after: string, entry?: string): Scalar<string> {
+  const dashes = /^-*/.exec(example)![0];
+  const instant = (text: string) => {
+    // XML Schema 1.0 has no year 0.
+    if (!text.startsWith(dashes) || text.startsWith("0000")) return NaN;
+    const zone = text.length - (text.endsWith("Z") ? 1 : after && text.at(-3) === ":" ? 6 : 0);
+    return readInstant(before || after ? before + text.slice(dashes.length, zone) + after + text.slice(zone) : text);
+  };
+  const order: Order = (a, b) => instant(a) - instant(b) || belowMilliseconds(a) - belowMilliseconds(b);
+  return checkedText(name, example, (text) => !Number.isNaN(instant(text)), order, entry);
+}
+
+const DURATION =
+  /^-?P(?!$)(?:(\d+)Y)?(?:(\d+)M)?(?:(\d+)D)?(?:T(?!$)(?:(\d+)H)?(?:(\d+)M)?(?:(\d+(?:\.\d*)?|\.\d+)S)?)?$/;
+
+/** The seconds that a duration lasts from the start of a month. */
+function secondsFrom(year: number, month: number, text: string): number {
+  const sign = text[0] === "-" ? -1 : 1;
+  const [, years, months, days, hours, minutes, seconds] = DURATION.exec(text)!.map((part) => sign * Number(part ?? 0));
+  const wholeDays = dayNumber(year + years, month + months, 1 + days) - dayNumber(year, month, 1);
+  return ((wholeDays * 24 + hours) * 60 + minutes) * 60 + seconds;
+}
+
+/** XML Schema orders two durations only if they compare alike from the starts of these four months. */
+function orderDurations(a: string, b: string): number {
+  const from = (year: number, month: number) => Math.sign(secondsFrom(year, month, a) - secondsFrom(year, month, b));
+  const sign = from(1696, 9);
+  return sign === from(1697, 2) && sign === from(1903, 3) && sign === from(1903, 7) ? sign : NaN;
+}
+
+/** An xs:dateTime as checked text, so that its zone and digits stay as they are. */
+export const dateTimeText = calendarText("dateTime", EXAMPLE, "", "", "dateTimeText");
+/** Checked text such as `2031-12-25`, with an optional zone. */
+export const date = calendarText("date", "2031-12-25", "", MIDNIGHT);
+/** Checked text such as `08:30:00`, with an optional fraction and zone. */
+export const time = calendarText("time", "08:30:00", "1972-12-31T", "");
+/** Checked text such as `2031`, with an optional zone. */
+export const gYear = calendarText("gYear", "2031", "", `-01-01${MIDNIGHT}`);
+/** Checked text such as `2031-12`, with an optional zone. */
+export const gYearMonth = calendarText("gYearMonth", "2031-12", "", `-01${MIDNIGHT}`);
+/** Checked text such as `--12`, with an optional zone. */
+export const gMonth = calendarText("gMonth", "--12", "1972-", `-01${MIDNIGHT}`);
+/** Checked text such as `--12-25`, with an optional zone. */
+export const gMonthDay = calendarText("gMonthDay", "--12-25", "1972-", MIDNIGHT);
+/** Checked text such as `---25`, with an optional zone. */
+export const gDay = calendarText("gDay", "---25", "1972-12-", MIDNIGHT);
+/** Checked text such as `P1Y2M3DT4H5M6.7S`. */
+export const duration = checkedText("duration", "P1Y2M3DT4H5M6.7S", (text) => DURATION.test(text), orderDurations);

@@ -1,0 +1,34 @@
+import { trimSpace } from "../base/characters.js";
+import { BigDecimal } from "../math/big-decimal.js";
+import { NUMERAL, checkDigits, checkMagnitude, signLength } from "./digits.js";
+import { mismatch, numberMismatch } from "./mismatch.js";
+import { Scalar } from "./scalar.js";
+
+const digitCount = (plain: string) => plain.length - signLength(plain) - (plain.includes(".") ? 1 : 0);
+
+/** A `BigDecimal`, which keeps its scale: `10.50` stays `10.50`. */
+export const decimal = new Scalar<BigDecimal>({
+  name: "decimal",
+  entry: "bigDecimal",
+  kind: BigDecimal,
+  needsNoEscape: true,
+  parse(raw, { limits }) {
+    const text = trimSpace(raw);
+    const parts = NUMERAL.exec(text);
+    if (!parts) throw numberMismatch(text, "an xs:decimal (such as -1234.50)");
+    checkDigits(digitCount(parts[1]) + Math.abs(Number(parts[2] ?? 0)), limits);
+    try {
+      return BigDecimal.valueOf(text);
+    } catch {
+      throw mismatch(text, "an xs:decimal with an exponent that a BigDecimal can hold");
+    }
+  },
+  format(value, { limits }) {
+    if (!(value instanceof BigDecimal)) throw mismatch(value, "a BigDecimal", ' Use BigDecimal.valueOf("10.50").');
+    checkDigits(Math.abs(value.scale()), limits);
+    checkMagnitude(value.unscaledValue(), limits);
+    const text = value.toPlainString();
+    checkDigits(digitCount(text), limits);
+    return text;
+  },
+});

@@ -1,0 +1,24 @@
+import { limitError, type Limits } from "../base/limits.js";
+
+export function checkDigits(count: number, limits: Limits): void {
+  if (count > limits.digits) throw limitError(limits, "digits", "The length of a number");
+}
+
+/** Refuses a number that is surely too long, before the slow work of turning it into digits. */
+export function checkMagnitude(value: bigint, limits: Limits): void {
+  // A digit is worth 3.3219… bits.
+  const bits = Math.min(Math.ceil(limits.digits * 3.322) + 2, 2 ** 31);
+  if (BigInt.asIntN(bits, value) !== value) checkDigits(Infinity, limits);
+}
+
+/** 1 if `text` starts with a sign, else 0. */
+export function signLength(text: string): number {
+  const first = text.charCodeAt(0);
+  return first === 45 || first === 43 ? 1 : 0;
+}
+
+/** Decimal notation with an optional exponent. The groups are the digits with their point, and the exponent. */
+export const NUMERAL = /^[+-]?(\d+(?:\.\d*)?|\.\d+)(?:[eE]([+-]?\d+))?$/;
+
+/** No `number` is written longer than this, so shorter text is exempt from `limits.digits`. */
+export const LONGEST_NUMBER = 25;

@@ -1,0 +1,58 @@
+import { trimSpace } from "../base/characters.js";
+import { LONGEST_NUMBER, NUMERAL, checkDigits, signLength } from "./digits.js";
+import { mismatch, numberMismatch } from "./mismatch.js";
+import { Scalar } from "./scalar.js";
+
+/** NaN unless `text` is a numeral. */
+function readNumeral(text: string): number {
+  let digits = 0;
+  let units = 0;
+  let point = -1;
+  let divisor = 1;
+  for (let index = signLength(text); index < text.length; index++) {
+    const digit = text.charCodeAt(index) - 48;
+    if (digit >= 0 && digit <= 9) {
+      units = units * 10 + digit;
+      digits++;
+      if (point >= 0) divisor *= 10;
+    } else if (digit === -2 && point < 0) point = index;
+    else return NUMERAL.test(text) ? Number(text) : NaN;
+  }
+  // Up to 15 digits both operands are exact, so the one division rounds correctly.
+  if (digits === 0) return NaN;
+  if (digits > 15) return Number(text);
+  return (text.charCodeAt(0) === 45 ? -units : units) / divisor;
+}
+
+/** `overflow` is the least magnitude that the type rounds to infinity. */
+function floatingPoint(name: string, overflow: number): Scalar<number> {
+  const tooLarge = (found: unknown) => mismatch(found, `a number in the range of xs:${name}`, " Use xs.decimal.");
+  return new Scalar({
+    name,
+    kind: "number",
+    needsNoEscape: true,
+    parse(raw, context) {
+      const text = trimSpace(raw);
+      const value = readNumeral(text);
+      if (Number.isNaN(value)) {
+        if (text === "NaN") return NaN;
+        if (/^[+-]?(INF|Infinity)$/.test(text)) return text[0] === "-" ? -Infinity : Infinity;
+        throw numberMismatch(text, `an xs:${name} (such as 1.5, -2E10, INF or NaN)`);
+      }
+      if (text.length > LONGEST_NUMBER) checkDigits(text.length - signLength(text), context.limits);
+      if (Math.abs(value) >= overflow) throw tooLarge(text);
+      return value;
+    },
+    format(value) {
+      if (typeof value !== "number") throw mismatch(value, `a number for xs:${name}`);
+      if (Math.abs(value) < overflow) return Object.is(value, -0) ? "-0" : `${value}`;
+      if (Number.isFinite(value)) throw tooLarge(value);
+      return value > 0 ? "INF" : value < 0 ? "-INF" : "NaN";
+    },
+  });
+}
+
+/** Any `number`, with `-0`, `INF`, `-INF` and `NaN`. */
+export const double = floatingPoint("double", Infinity);
+/** A `number` in the range of 32-bit floats. It is not rounded: 0.1 stays 0.1. */
+export const float = floatingPoint("float", 2 ** 128 - 2 ** 103);

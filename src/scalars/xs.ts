@@ -1,0 +1,12 @@
+export { base64Binary, hexBinary, packed } from "./binary.js";
+export { boolean } from "./boolean.js";
+export { custom } from "./custom.js";
+export { date, dateTime, dateTimeText, duration, gDay, gMonth, gMonthDay, gYear, gYearMonth, time } from "./dates.js";
+export { decimal } from "./decimal.js";
+export { enumeration as enum } from "./enum.js";
+export * from "./floating-point.js";
+export * from "./integers.js";
+export * from "./list.js";
+export { restrict } from "./restrict.js";
+export * from "./strings.js";
+export { union } from "./union.js";
