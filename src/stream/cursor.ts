@@ -12,6 +12,21 @@ export const END_DOCUMENT = 8;
 export const DTD = 11;
 export const CDATA = 12;
 
+/** A document: text, bytes, or chunks of either. */
+export type XMLInput = string | Uint8Array | Iterable<string | Uint8Array>;
+
+export interface CursorOptions {
+  readonly limits: Limits;
+  /** Overrides the detection when bytes are read. */
+  readonly encoding?: string;
+  /** Any number of root elements, or none, may follow the declaration and the DOCTYPE. */
+  readonly severalRoots?: boolean;
+  /** Gives comments, instructions, the DOCTYPE and CDATA as events of their own. */
+  readonly everyEvent?: boolean;
+  /** Makes `start` and `end` exact for every event. The input must be one string. */
+  readonly spans?: boolean;
+}
+
 /**
  * A document as a row of events, one at a time: what the engine reads from.
  *
@@ -48,7 +63,11 @@ export interface Cursor {
   /** An element's declarations still hold at its end tag. `""` gives `""` where there is no default namespace. */
   resolvePrefix(prefix: string): string | undefined;
 
+  /** Of text, a comment or the DOCTYPE; or an instruction's data, whose target is `local`. */
   readonly text: string;
+  /** Where the current event starts. */
+  readonly line: number;
+  readonly column: number;
 
   next(): number;
   /**
@@ -58,6 +77,8 @@ export interface Cursor {
   readText(): string;
   /** From a start tag, moves to its end tag. */
   skipElement(): void;
+  /** Lets go of the input. The cursor is then at END_DOCUMENT. */
+  close(): void;
 
   /**
    * The path and the start of the innermost element of `depth`. With `attribute`, the path ends in `/@attribute`.
