@@ -48,6 +48,7 @@ export class MarkupName {
 
   /** Makes the tags for a prefix. */
   spell(prefix: string): void {
+    if (prefix === this.tagPrefix) return;
     const tag = prefix ? [prefix, this.local].join(":") : this.local;
     this.stamp = 0;
     this.tagPrefix = prefix;

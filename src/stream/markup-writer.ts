@@ -6,13 +6,14 @@ import { XMLError, describe, locate, type XMLLocation } from "../base/xml-error.
 import { AttributeNames } from "./attribute-names.js";
 import { LONGEST_TEXT, cdataSections, checkLiteral, escapeAttribute, escapeText, tooLong } from "./escaping.js";
 import type { CanEncode } from "./escaping.js";
+import { lineBreaks } from "./line-breaks.js";
 import type { MarkupName } from "./markup-name.js";
 import type { MarkupOptions } from "./markup-options.js";
 import type { Markup } from "./markup.js";
-import { OpenElement } from "./open-element.js";
 import { OutputBuffer } from "./output-buffer.js";
 import { outputCharset } from "./output-charset.js";
 import { PrefixScope, canBind } from "./prefix-scope.js";
+import { WrittenElement } from "./written-element.js";
 
 export type { MarkupOptions };
 
@@ -30,13 +31,12 @@ export class MarkupWriter implements Markup {
   readonly #longest: number;
   readonly #scope: PrefixScope;
   readonly #buffer = new OutputBuffer();
-  #element = new OpenElement();
+  #element = new WrittenElement();
   /** The outermost open element whose start tag has not been taken. */
-  #patchable: OpenElement | undefined;
+  #patchable: WrittenElement | undefined;
   #declared = false;
   #textLength = 0;
-  #indent: string | undefined;
-  #breaks: string[] = [];
+  #lineBreak: ((level: number) => string) | undefined;
   /** The depth from which no indentation is added. */
   #keepFrom = NEVER;
 
@@ -68,11 +68,7 @@ export class MarkupWriter implements Markup {
   }
 
   setIndent(indent: string | undefined): void {
-    if (indent !== undefined && (typeof indent !== "string" || !isBlank(indent))) {
-      throw new XMLError("value", `The indent cannot be ${describe(indent)}. Give a string of spaces or tabs.`);
-    }
-    this.#indent = indent;
-    this.#breaks = [];
+    this.#lineBreak = indent === undefined ? indent : lineBreaks(indent, this.#options.newline, this.#options.margin);
   }
 
   /** The prefix to declare for names of this URI that prefer none. */
@@ -119,7 +115,7 @@ export class MarkupWriter implements Markup {
     if (!parent) throw this.#error("No element is open. End each element once.");
     if (this.#pending) this.#closeTag("/>");
     else {
-      if (this.#indent !== undefined) this.#breakLine(depth - 1);
+      this.#breakLine(depth - 1);
       this.#buffer.add(element.endTag);
     }
     if (element.binding) this.#scope.release(element.binding);
@@ -158,7 +154,7 @@ export class MarkupWriter implements Markup {
     if (this.#canEncode) this.#escape(checkLiteral, local, false, local, "@");
     this.#needRoom(1);
     const prefix = uri ? this.#prefixFor(uri, name.prefix, name.hoisted, `@${local}`) : "";
-    if (name.tagPrefix !== prefix) name.spell(prefix);
+    name.spell(prefix);
     if (uri === XML_NAMESPACE && local === "space" && value === "preserve") this.#keep(this.#element.depth);
     this.#element.attributes++;
     this.#names.add(expanded);
@@ -238,7 +234,7 @@ export class MarkupWriter implements Markup {
 
   /** Ends every open element, one started by `empty` included. */
   finish(): void {
-    this.#endEmpty();
+    this.#empty = false;
     while (this.#element.parent) this.end();
   }
 
@@ -270,12 +266,11 @@ export class MarkupWriter implements Markup {
       throw this.#error("A document has one root element. Put both inside another.", name.local);
     }
     if (this.#canEncode) this.#escape(checkLiteral, name.local, false, name.local);
-    if (name.uri === undefined) {
-      if (name.tagPrefix === undefined) name.spell("");
-    } else if (name.stamp !== this.#scope.stamp) {
+    if (name.uri === undefined) name.spell("");
+    else if (name.stamp !== this.#scope.stamp) {
       const binding = this.#scope.find(name.uri, name.prefix, true);
       if (!binding) return false;
-      if (name.tagPrefix !== binding.prefix) name.spell(binding.prefix);
+      name.spell(binding.prefix);
       name.binding = binding;
       name.stamp = this.#scope.stamp;
     }
@@ -284,23 +279,17 @@ export class MarkupWriter implements Markup {
 
   #beginNode(): void {
     if (this.#pending) this.#closeTag(">");
-    if (this.#indent !== undefined && this.#buffer.end) this.#breakLine(this.#element.depth);
+    this.#breakLine(this.#element.depth);
   }
 
   #breakLine(level: number): void {
-    if (this.#element.depth >= this.#keepFrom) return;
-    const { newline = "\n", margin = "" } = this.#options;
-    // Each level is a rope on the one above, so a very deep document holds no copies.
-    const breaks = this.#breaks;
-    while (breaks.length <= level) breaks.push(breaks.length ? breaks.at(-1)! + this.#indent! : newline + margin);
-    this.#buffer.addSpace(breaks[level]!);
+    if (!this.#lineBreak || this.#element.depth >= this.#keepFrom || !this.#buffer.end) return;
+    this.#buffer.addSpace(this.#lineBreak(level));
   }
 
   #closeTag(bracket: string): void {
-    if (this.#declarations) {
-      this.#buffer.add(this.#declarations);
-      this.#declarations = "";
-    }
+    if (this.#declarations) this.#buffer.add(this.#declarations);
+    this.#declarations = "";
     this.#element.tagEnd = this.#buffer.end;
     this.#buffer.add(bracket);
     this.#pending = false;
@@ -352,8 +341,7 @@ export class MarkupWriter implements Markup {
   }
 
   #needTag(step?: string): void {
-    if (!this.#pending)
-      throw this.#error("No start tag is open. Set attributes and namespaces first, then add content.", step);
+    if (!this.#pending) throw this.#error("No start tag is open. Set attributes and namespaces first.", step);
   }
 
   #needRoom(count: number): void {
@@ -396,8 +384,7 @@ export class MarkupWriter implements Markup {
     const outer = this.#patchable!;
     const hoisted = hoist && prefix && !this.#scope.get(prefix) && outer.attributes < this.limits.attributes;
     const element = hoisted ? outer : this.#element;
-    const quote = this.#quote;
-    const text = ` xmlns${prefix && ":"}${prefix}=${quote}${escapeAttribute(uri, this.#canEncode)}${quote}`;
+    const text = ` xmlns${prefix && ":"}${prefix}=${this.#quote}${escapeAttribute(uri, this.#canEncode)}${this.#quote}`;
     if (element === this.#element) {
       this.#needRoom(room);
       this.#declarations += text;

@@ -1,4 +1,4 @@
-import { flatten, tooLong } from "./escaping.js";
+import { LONGEST_TEXT, flatten, tooLong } from "./escaping.js";
 
 const ROPE_LENGTH = 16_384;
 
@@ -11,7 +11,7 @@ export class OutputBuffer {
   start = 0;
   #settledEnd = 0;
   /** Flat chunks. Undefined once they have outgrown a string. */
-  #settled: string | undefined = "";
+  #settled: string[] | undefined = [];
   #recent = "";
   #edits: [from: number, to: number, text: string][] = [];
   /** The start and the end of each run of indentation. */
@@ -44,21 +44,31 @@ export class OutputBuffer {
 
   take(until: number): string {
     this.#settle();
-    const { start } = this;
-    const text = this.#settled;
-    if (text === undefined) throw tooLong();
+    if (!this.#settled) throw tooLong();
+    const edits = this.#edits;
+    if (edits.length > 1) edits.sort((a, b) => a[0] - b[0]);
     let result = "";
-    let done = start;
+    let rest = "";
+    let offset = this.start;
+    let next = 0;
     try {
-      for (const [from, to, inserted] of this.#edits.sort((a, b) => a[0] - b[0])) {
-        result += text.slice(done - start, from - start) + inserted;
-        done = to;
+      // Chunk by chunk, so that an edit does not copy the whole text. None spans two chunks.
+      for (const chunk of this.#settled) {
+        let done = 0;
+        while (next < edits.length && edits[next]![0] < offset + chunk.length) {
+          const [from, to, text] = edits[next++]!;
+          result += chunk.slice(done, from - offset) + text;
+          done = to - offset;
+        }
+        const cut = Math.max(until - offset, 0);
+        result += chunk.slice(done, cut);
+        rest += chunk.slice(cut);
+        offset += chunk.length;
       }
-      result += text.slice(done - start, until - start);
     } catch {
       throw tooLong();
     }
-    this.#settled = text.slice(until - start);
+    this.#settled = rest ? [rest] : [];
     this.#edits = [];
     this.#spaces = [];
     this.start = until;
@@ -67,11 +77,8 @@ export class OutputBuffer {
 
   #settle(): void {
     this.#settledEnd = this.end;
-    try {
-      if (this.#settled !== undefined) this.#settled += flatten(this.#recent);
-    } catch {
-      this.#settled = undefined;
-    }
+    if (this.#settledEnd - this.start > LONGEST_TEXT) this.#settled = undefined;
+    this.#settled?.push(flatten(this.#recent));
     this.#recent = "";
   }
 }

@@ -75,7 +75,7 @@ function run(steps, settings) {
   open.push(begin(new MarkupName("root")));
   for (const { call, name: index, text } of steps) {
     const name = NAMES[index];
-    const { local, uri = "", prefix = "" } = name;
+    const [local, uri, prefix] = [name.local, name.uri ?? "", name.prefix ?? ""];
     try {
       if (call === "start" || call === "empty") {
         writer[call](name);
