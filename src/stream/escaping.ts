@@ -14,8 +14,8 @@ const IN_TEXT = /[^\t\n !#-%(-;=?-\ud7ff]/g;
 const IN_ATTRIBUTE = /[^ !#-%(-;=?-\ud7ff]/g;
 const IN_NARROW_TEXT = /[^\t\n !#-%(-;=?-~]/g;
 const IN_NARROW_ATTRIBUTE = /[^ !#-%(-;=?-~]/g;
-const IN_CDATA = /[^\t\n -\ud7ff]|](?=]>)/g;
-const IN_NARROW_CDATA = /[^\t\n -~]|](?=]>)/g;
+const IN_CDATA = /[^\t\n -\ud7ff]|]](?=>)/g;
+const IN_NARROW_CDATA = /[^\t\n -~]|]](?=>)/g;
 
 export function escapeText(text: string, canEncode?: CanEncode): string {
   return escape(text, canEncode ? IN_NARROW_TEXT : IN_TEXT, canEncode);
@@ -28,24 +28,7 @@ export function escapeAttribute(value: string, canEncode?: CanEncode): string {
 
 /** CDATA sections, with references between them for what a section cannot hold. */
 export function cdataSections(text: string, canEncode?: CanEncode): string {
-  const special = canEncode ? IN_NARROW_CDATA : IN_CDATA;
-  let result = "";
-  let from = 0;
-  for (special.lastIndex = 0; special.test(text);) {
-    const at = special.lastIndex - 1;
-    const code = allowedCodePoint(text, at);
-    const next = at + (code > 0xffff ? 2 : 1);
-    if (code === 93) {
-      result += section(text.slice(from, at + 2));
-      from = at + 2;
-    } else if (code === 13 || canEncode?.(code) === false) {
-      result += `${at > from ? section(text.slice(from, at)) : ""}&#${code};`;
-      from = next;
-    }
-    if (result.length + text.length - from > LONGEST_TEXT) throw tooLong();
-    special.lastIndex = next;
-  }
-  return from < text.length || !text ? result + section(text.slice(from)) : result;
+  return escape(text, canEncode ? IN_NARROW_CDATA : IN_CDATA, canEncode, section) || "<![CDATA[]]>";
 }
 
 /** For names, comments and instructions, in which a reference cannot stand for a character. */
@@ -76,12 +59,13 @@ export function unicode(code: number): string {
 }
 
 function section(text: string): string {
-  return `<![CDATA[${text}]]>`;
+  return text && `<![CDATA[${text}]]>`;
 }
 
-function escape(text: string, special: RegExp, canEncode: CanEncode | undefined): string {
+/** `wrap` makes a section of each run between references. */
+function escape(text: string, special: RegExp, canEncode: CanEncode | undefined, wrap?: typeof section): string {
   special.lastIndex = 0;
-  if (!special.test(text)) return text;
+  if (!special.test(text)) return wrap ? wrap(text) : text;
   let done = "";
   let result = "";
   let from = 0;
@@ -89,8 +73,10 @@ function escape(text: string, special: RegExp, canEncode: CanEncode | undefined)
     const at = special.lastIndex - 1;
     const code = allowedCodePoint(text, at);
     const next = at + (code > 0xffff ? 2 : 1);
-    if (code < 63 || canEncode?.(code) === false) {
-      result += text.slice(from, at) + (ENTITIES[code] ?? `&#${code};`);
+    if (code < 127 || canEncode?.(code) === false) {
+      // Only CDATA stops at a bracket: the second of `]]>`, which ends its section.
+      const run = text.slice(from, code === 93 ? next : at);
+      result += (wrap ? wrap(run) : run) + (code === 93 ? "" : (ENTITIES[code] ?? `&#${code};`));
       from = next;
       if (done.length + result.length + text.length - from > LONGEST_TEXT) throw tooLong();
       if (result.length > SLICE) {
@@ -100,7 +86,7 @@ function escape(text: string, special: RegExp, canEncode: CanEncode | undefined)
     }
     special.lastIndex = next;
   } while (special.test(text));
-  return done + result + text.slice(from);
+  return done + result + (wrap ? wrap(text.slice(from)) : text.slice(from));
 }
 
 function allowedCodePoint(text: string, at: number): number {

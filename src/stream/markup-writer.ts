@@ -25,6 +25,7 @@ export class MarkupWriter implements Markup {
   readonly limits: Limits;
   hasRoot = false;
   readonly #options: MarkupOptions;
+  readonly #sink: MarkupOptions["sink"];
   readonly #encoding: string;
   readonly #canEncode: CanEncode | undefined;
   readonly #quote: string;
@@ -54,6 +55,7 @@ export class MarkupWriter implements Markup {
     const { canEncode } = options;
     this.limits = options.limits;
     this.#options = options;
+    this.#sink = options.sink;
     this.#encoding = encoding;
     this.#canEncode = highest ? (code) => code <= highest && canEncode?.(code) !== false : canEncode;
     this.#quote = options.quote ?? '"';
@@ -101,6 +103,7 @@ export class MarkupWriter implements Markup {
     this.#buffer.add(name.opening);
     if (!resolved) this.#bind(prefix, name.uri!, name.hoisted && prefix === name.prefix);
     else if (name.binding) name.binding.neededBy = this.#tagNumber;
+    this.#drain();
   }
 
   empty(name: MarkupName): void {
@@ -175,10 +178,8 @@ export class MarkupWriter implements Markup {
     if (!isNCName(localName) || (preferred && !isNCName(preferred))) {
       throw this.#error(`${describe(preferred ? `${preferred}:${localName}` : localName)} is not an XML name.`);
     }
-    if (uri) {
-      const prefix = this.#prefixFor(uri, preferred, true);
-      return prefix ? `${prefix}:${localName}` : localName;
-    }
+    const prefix = uri && this.#prefixFor(uri, preferred, true);
+    if (uri) return prefix ? `${prefix}:${localName}` : localName;
     if (this.#pending && (!this.#unprefixed || !this.resolvePrefix(""))) this.declare("", "");
     if (this.resolvePrefix("")) {
       throw this.#error(`${localName} has no namespace, but would take the default one. Give the element a prefix.`);
@@ -228,8 +229,7 @@ export class MarkupWriter implements Markup {
   }
 
   location(step?: string): XMLLocation {
-    const element = this.#element;
-    return { path: (this.#empty && step && step[0] !== "@" ? element.parent! : element).path(step) };
+    return { path: (this.#empty && step && step[0] !== "@" ? this.#element.parent! : this.#element).path(step) };
   }
 
   /** Ends every open element, one started by `empty` included. */
@@ -246,13 +246,12 @@ export class MarkupWriter implements Markup {
 
   /** Hands what `take` would give to the sink, if there is one. */
   flush(): void {
-    const { sink } = this.#options;
-    const text = sink && this.take();
-    if (text) sink(text);
+    const text = this.#sink && this.take();
+    if (text) this.#sink(text);
   }
 
   #drain(): void {
-    if (this.#options.sink && this.#buffer.end - this.#buffer.start >= SINK_LENGTH) this.flush();
+    if (this.#sink && this.#buffer.end - this.#buffer.start >= SINK_LENGTH) this.flush();
   }
 
   /** Checks that an element may start, and readies its tags. False if its namespace has yet to be declared. */

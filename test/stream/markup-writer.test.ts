@@ -97,6 +97,7 @@ describe("characters", () => {
   it.each([
     ["x[y[0]]>1", "<![CDATA[x[y[0]]]]><![CDATA[>1]]>"],
     ["a[0]]", "<![CDATA[a[0]]]]>"],
+    ["]]]>", "<![CDATA[]]]]]><![CDATA[>]]>"],
     ["", "<![CDATA[]]>"],
     ["a\r\né€", "<![CDATA[a]]>&#13;<![CDATA[\né]]>&#8364;"],
   ])("writes %j as CDATA", (text, expected) => {
