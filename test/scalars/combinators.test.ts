@@ -1,0 +1,131 @@
+import { describe, expect, expectTypeOf, it } from "vitest";
+import { QName } from "../../src/base/qname.js";
+import { BigDecimal } from "../../src/math/big-decimal.js";
+import { LargeInteger } from "../../src/math/large-integer.js";
+import { isOfKind, scalarOfClass } from "../../src/scalars/class-scalars.js";
+import * as xs from "../../src/scalars/xs.js";
+import { failure } from "../support/failure.js";
+import { read, readError, write, writeError } from "./convert.js";
+
+enum Level {
+  Low,
+  High = 5,
+  Top = 5.5,
+  Below = -1,
+}
+enum Color {
+  Red = "red",
+  DarkBlue = "dark blue",
+}
+
+describe("xs.enum", () => {
+  it("writes a string by its value and a number by its name", () => {
+    expect(write(xs.enum(Color), Color.DarkBlue)).toBe("dark blue");
+    expect(write(xs.enum(Level), Level.Low)).toBe("Low");
+    expect(read(xs.enum(Level), " Low\n")).toBe(0);
+    expect(xs.enum(Level).origin).toMatchObject({ texts: ["Low", "High", "Top", "Below"] });
+  });
+
+  it("refuses all else, and points out letter case", () => {
+    for (const text of ["5", "constructor", ""]) expect(readError(xs.enum(Level), text).code).toBe("value");
+    expect(writeError(xs.enum(Level), "Low").code).toBe("value");
+    expect(readError(xs.enum(Color), "RED").message).toContain('write "red"');
+  });
+
+  it("reads blank text only if that is a member", () => {
+    expect([xs.enum(["a"]).readsEmpty, xs.enum(["a", ""]).readsEmpty]).toEqual([false, true]);
+    expect(read(xs.enum(["a", ""]), " ")).toBe("");
+  });
+});
+
+describe("xs.list", () => {
+  it("splits at any white space", () => {
+    expect(read(xs.list(xs.int), "\n1\t 2 3 ")).toEqual([1, 2, 3]);
+    expect(read(xs.list(String), " ")).toEqual([]);
+    expect(write(xs.list(Boolean), [true, false])).toBe("true false");
+  });
+
+  it("writes nothing that would read back as other items", () => {
+    for (const value of [["a b"], [""], [null], "a"]) expect(writeError(xs.list(String), value).code).toBe("value");
+    expect(writeError(xs.IDREFS, []).code).toBe("value");
+  });
+});
+
+describe("xs.union", () => {
+  const size = xs.union([xs.int, xs.enum(["auto"])]);
+
+  it("gives the text itself", () => {
+    expect([" 007 ", "auto"].map((text) => read(size, text))).toEqual(["007", "auto"]);
+    expect(write(size, "007")).toBe("007");
+    expect(read(xs.union([xs.int, String]), " a ")).toBe(" a ");
+  });
+
+  it("refuses text that fits no member, with each one's reason", () => {
+    expect(readError(size, "Auto").message).toMatch(/xs:int.*Letter case/);
+    for (const value of ["big", " 7", 7]) expect(writeError(size, value).code).toBe("value");
+    expect(readError(xs.union([BigInt, String]), "123456", 5).code).toBe("limit");
+  });
+});
+
+describe("xs.custom", () => {
+  const url = xs.custom({ parse: (text) => new URL(text), format: (value) => value.href });
+
+  it("is given trimmed text", () => {
+    expect(read(xs.custom({ parse: (text) => [text], format: String }), " a b\n")).toEqual(["a b"]);
+  });
+
+  it("reports an exception as the cause of a value error", () => {
+    expect(readError(url, "no")).toMatchObject({ code: "value", cause: expect.any(TypeError) });
+    expect(writeError(url, null)).toMatchObject({ code: "value", cause: expect.any(TypeError) });
+    expect(writeError(url, {}).message).toContain("a string");
+  });
+});
+
+it.each<[string, unknown[]]>([
+  ["enum", [[]]],
+  ["enum", [[1]]],
+  ["enum", [undefined]],
+  ["enum", [["a"], "a b"]],
+  ["list", [Map]],
+  ["list", [xs.NMTOKENS]],
+  ["packed", [Array]],
+  ["union", [[]]],
+  ["union", [[undefined]]],
+  ["custom", [{ parse: String }]],
+])("a bad argument of xs.%s is a model error (%#)", (name, given) => {
+  const combinator = new Map<string, any>(Object.entries(xs)).get(name);
+  expect(failure(() => combinator(...given)).code).toBe("model");
+});
+
+it("entries have Simple XML's default names", () => {
+  const scalars = [xs.int, xs.integer, xs.decimal, xs.long, xs.enum(["a"], "size"), xs.restrict(xs.int, {})];
+  expect(scalars.map(({ entry }) => entry)).toEqual(["integer", "bigInteger", "bigDecimal", "long", "size", "integer"]);
+});
+
+it("a class stands for its scalar", () => {
+  const classes = [String, Number, Boolean, BigInt, Date, BigDecimal, QName, Uint8Array, LargeInteger, Map];
+  expect(classes.map((type) => scalarOfClass(type)?.name).join()).toBe(
+    "string,double,boolean,integer,dateTime,decimal,QName,base64Binary,integer,",
+  );
+  const large = scalarOfClass(LargeInteger);
+  expect(write(large, read(large, "+012"))).toBe("12");
+  expect([isOfKind(read(large, "1"), large.kind), isOfKind([], "array"), isOfKind(1, "custom")]).toEqual([
+    true,
+    true,
+    true,
+  ]);
+  expect([isOfKind(1n, "number"), isOfKind("", Date)]).toEqual([false, false]);
+});
+
+it("the compiler knows each value's type", () => {
+  expectTypeOf(xs.enum(["a", "b"]).valueType).toEqualTypeOf<"a" | "b">();
+  expectTypeOf(xs.enum(Level).valueType).toEqualTypeOf<Level>();
+  expectTypeOf(xs.enum(Color).valueType).toEqualTypeOf<Color>();
+  expectTypeOf(xs.list(xs.int).valueType).toEqualTypeOf<number[]>();
+  expectTypeOf(xs.list(Boolean).valueType).toEqualTypeOf<boolean[]>();
+  expectTypeOf(xs.list(BigDecimal).valueType).toEqualTypeOf<BigDecimal[]>();
+  expectTypeOf(xs.restrict(Date, {}).valueType).toEqualTypeOf<Date>();
+  expectTypeOf(xs.restrict(BigInt, { minInclusive: 1 }).valueType).toEqualTypeOf<bigint>();
+  expectTypeOf(xs.packed(Float64Array).valueType).toEqualTypeOf<Float64Array<ArrayBuffer>>();
+  expectTypeOf(xs.packed(BigInt64Array).valueType).toEqualTypeOf<BigInt64Array<ArrayBuffer>>();
+});
