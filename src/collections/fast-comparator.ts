@@ -1,5 +1,5 @@
 /** LargeInteger has a method of this name, which gives a text that only equal keys share. */
-const BUCKET = /* @__PURE__ */ Symbol.for("xml-bindery.bucket");
+const BUCKET = Symbol.for("xml-bindery.bucket");
 
 interface ValueObject {
   equals(other: unknown): boolean;
@@ -10,15 +10,15 @@ interface ValueObject {
 /** Decides which keys or values are equal, and their order. Extend it for a rule of your own. */
 export abstract class FastComparator<T = unknown> {
   /** By `equals` for objects that have both `equals` and `hashCode`; otherwise as a `Map` compares its keys. */
-  static readonly DEFAULT: FastComparator = /* @__PURE__ */ builtIn(this, "Default", (value) => value, true);
+  static readonly DEFAULT: FastComparator = builtIn(this, "Default", (value) => value, true);
   /** The same as `DEFAULT`; Java documents may name it. */
-  static readonly DIRECT: FastComparator = /* @__PURE__ */ builtIn(this, "Direct", (value) => value, true);
+  static readonly DIRECT: FastComparator = builtIn(this, "Direct", (value) => value, true);
   /** The same as `DEFAULT`; Java documents may name it. */
-  static readonly REHASH: FastComparator = /* @__PURE__ */ builtIn(this, "Rehash", (value) => value, true);
+  static readonly REHASH: FastComparator = builtIn(this, "Rehash", (value) => value, true);
   /** As a `Map` compares its keys: an object equals only itself. */
-  static readonly IDENTITY: FastComparator = /* @__PURE__ */ builtIn(this, "Identity", (value) => value);
+  static readonly IDENTITY: FastComparator = builtIn(this, "Identity", (value) => value);
   /** By `String(value)`, ordered by UTF-16 code units. */
-  static readonly LEXICAL: FastComparator = /* @__PURE__ */ builtIn(this, "Lexical", String);
+  static readonly LEXICAL: FastComparator = builtIn(this, "Lexical", String);
 
   readonly name: string = "Custom";
 

@@ -17,9 +17,9 @@ export type DecimalLike = BigDecimal | string | bigint | number | { toBigInt(): 
 
 /** An immutable decimal number, as in `java.math`: an integer times ten to the power of minus its scale. */
 export class BigDecimal {
-  static readonly ZERO: BigDecimal = /* @__PURE__ */ new BigDecimal(0n, 0);
-  static readonly ONE: BigDecimal = /* @__PURE__ */ new BigDecimal(1n, 0);
-  static readonly TEN: BigDecimal = /* @__PURE__ */ new BigDecimal(10n, 0);
+  static readonly ZERO: BigDecimal = new BigDecimal(0n, 0);
+  static readonly ONE: BigDecimal = new BigDecimal(1n, 0);
+  static readonly TEN: BigDecimal = new BigDecimal(10n, 0);
 
   // Ordinary properties, so that deep comparisons see them.
   declare private readonly units: bigint;
@@ -36,7 +36,8 @@ export class BigDecimal {
   /** `valueOf(1050, 2)` is 10.50. */
   static valueOf(unscaled: bigint | number, scale: number): BigDecimal;
   static valueOf(value: DecimalLike, scale?: number): BigDecimal {
-    if (scale !== undefined) return new BigDecimal(exactInteger(value as bigint), scale);
+    // With three arguments the caller is `map`, and the second is an index.
+    if (scale !== undefined && arguments.length < 3) return new BigDecimal(exactInteger(value as bigint), scale);
     if (value instanceof BigDecimal) return value;
     if (typeof value === "number" && !isFinite(value)) outOfRange(`${value} is not finite`);
     return BigDecimal.parse(String(value as string));

@@ -12,15 +12,15 @@ import {
   timesPowerOfTen,
 } from "./integer-arithmetic.js";
 import { checkSpan, fromBytes, parseInteger, toBytes } from "./integer-encoding.js";
-import { gcd, isProbablyPrime, lowestSetBit, mod, modInverse, modPow } from "./number-theory.js";
+import { gcd, isProbablyPrime, lowestSetBit, mod, modInverse, modPow, scaledReciprocal } from "./number-theory.js";
 
 /** An operand. A number must be a safe integer, and text must be decimal. */
 export type IntegerLike = LargeInteger | bigint | number | string;
 
 /** An immutable integer of any size, with JScience's methods and the bit operations of `java.math.BigInteger`. */
 export class LargeInteger {
-  static readonly ZERO: LargeInteger = /* @__PURE__ */ new LargeInteger(0n);
-  static readonly ONE: LargeInteger = /* @__PURE__ */ new LargeInteger(1n);
+  static readonly ZERO: LargeInteger = new LargeInteger(0n);
+  static readonly ONE: LargeInteger = new LargeInteger(1n);
 
   // Deep comparisons see the value, and not the remainder.
   declare private readonly value: bigint;
@@ -108,9 +108,9 @@ export class LargeInteger {
     return new LargeInteger(squareRoot(this.value));
   }
 
-  /** 2^(`precision` + `bitLength()`) divided by this number: its reciprocal, to `precision` bits. */
+  /** The reciprocal, as 2^(`precision` + `bitLength()`) divided by this number. As in JScience, it may be a few units off. */
   inverseScaled(precision: number): LargeInteger {
-    return new LargeInteger((1n << BigInt(precision + this.bitLength())) / this.value);
+    return new LargeInteger(scaledReciprocal(this.value, precision));
   }
 
   abs(): LargeInteger {

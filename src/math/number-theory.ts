@@ -1,4 +1,4 @@
-import { abs, bitLength, outOfRange } from "./integer-arithmetic.js";
+import { abs, bitLength, checkInt, outOfRange } from "./integer-arithmetic.js";
 
 export function gcd(a: bigint, b: bigint): bigint {
   while (b) [a, b] = [b, a % b];
@@ -48,6 +48,18 @@ export function isProbablyPrime(value: bigint, rounds: number): boolean {
     if (power !== last) return false;
   }
   return true;
+}
+
+/** Newton's iteration, not a division: the last bits are to be the ones that JScience gives. */
+export function scaledReciprocal(value: bigint, precision: number): bigint {
+  if (checkInt(precision, "precision") < 0) outOfRange("The precision is negative");
+  const leading = (bits: number): bigint => value >> BigInt(bitLength(value) - bits);
+  if (precision <= 30) return (2n << BigInt(2 * precision)) / leading(precision + 1);
+  const half = (precision >> 1) + 1;
+  const estimate = scaledReciprocal(value, half);
+  return (
+    (estimate << BigInt(precision - half + 1)) - ((leading(precision + 2) * estimate ** 2n) >> BigInt(2 * half + 2))
+  );
 }
 
 export function lowestSetBit(value: bigint): number {
