@@ -6,10 +6,8 @@ export function lineBreaks(indent: string, newline = "\n", margin = ""): (level:
   if (typeof indent !== "string" || !isBlank(indent)) {
     throw new XMLError("value", `The indent cannot be ${describe(indent)}. Give a string of spaces or tabs.`);
   }
-  // Each level is a rope on the one above, so a very deep document holds no copies.
-  const breaks = [newline + margin];
-  return (level) => {
-    while (breaks.length <= level) breaks.push(breaks.at(-1)! + indent);
-    return breaks[level]!;
-  };
+  // Keeping every level would take memory by the square of the depth.
+  const shallow: string[] = [];
+  const make = (level: number) => newline + margin + indent.repeat(level);
+  return (level) => (level < 64 ? (shallow[level] ??= make(level)) : make(level));
 }
