@@ -56,7 +56,9 @@ export class Decoder {
   #decodeUtf8(bytes: Uint8Array, last: boolean): string {
     let lead = bytes.length - 1;
     while (lead > 0 && lead > bytes.length - 3 && bytes[lead] >> 6 === 2) lead--;
-    if (!last && lead >= 0 && bytes[lead] >= 0xc0 && Math.clz32(~bytes[lead] << 24) > bytes.length - lead) {
+    const byte = bytes[lead];
+    const length = byte > 0xf4 ? 0 : byte >= 0xf0 ? 4 : byte >= 0xe0 ? 3 : byte >= 0xc2 ? 2 : 0;
+    if (!last && length > 0 && lead + length > bytes.length) {
       this.#held = new Uint8Array(bytes.subarray(lead));
       bytes = bytes.subarray(0, lead);
     }

@@ -12,6 +12,9 @@ const REFERENCE = new RegExp(`&(#\\w+|${NC_NAME});|[&%]`, "gu");
 const QUOTED = /"[^"]*"|'[^']*'/y;
 const PUBLIC_ID = /"[-\w \n\r'()+,./:=?;!*#@$%]*"|'[-\w \n\r()+,./:=?;!*#@$%]*'/y;
 
+/** What a parameter entity, and each instruction in one, counts on top of its characters. */
+const OVERHEAD = 32;
+
 /** What the ATTLIST declarations say about one element. */
 export interface AttributeList {
   /** For each attribute, whether its type makes its spaces collapse. */
@@ -40,7 +43,7 @@ export class Doctype {
   readonly #parameters = new Map<string, string | undefined>();
   /** The texts to go back to after each open parameter entity. */
   readonly #outer: [text: string, index: number, name: string][] = [];
-  readonly #open = new Set<string>();
+  readonly #open = new Map<string, boolean>();
   #text: string;
   #index = 0;
 
@@ -99,7 +102,7 @@ export class Doctype {
     if (this.#index === this.#text.length && this.#outer.length > 0) {
       let name;
       [this.#text, this.#index, name] = this.#outer.pop()!;
-      this.#open.delete(name);
+      this.#open.set(name, false);
       return;
     }
     const opening = this.#need(/%|<\?|<!(--|ELEMENT|ATTLIST|ENTITY|NOTATION)/y, 'a declaration or "]"');
@@ -111,6 +114,7 @@ export class Doctype {
       const target = this.#need(PLAIN_NAME, "a name");
       if (/^xml$/i.test(target)) this.#fail("no XML declaration");
       const rest = this.#take(SPACE) ? /[^]*?\?>/y : /\?>/y;
+      if (this.#outer.length > 0) this.#entities.charge(OVERHEAD);
       this.instructions.push([target, this.#need(rest, '"?>"').slice(0, -2)]);
     } else {
       this.#space();
@@ -134,12 +138,12 @@ export class Doctype {
     this.#need(/;/y, '";"');
     const text = this.#parameters.get(name);
     if (text === undefined && this.#parameters.has(name)) throw externalEntity(`%${name}`);
-    if (text === undefined || this.#open.has(name)) {
+    if (text === undefined || this.#open.get(name)) {
       throw syntaxError(`The entity %${brief(name)}; is used before its declaration ends. Declare it first.`);
     }
-    this.#entities.charge(text.length || 1);
+    this.#entities.charge(text.length + OVERHEAD);
     this.#outer.push([this.#text, this.#index, name]);
-    this.#open.add(name);
+    this.#open.set(name, true);
     this.#text = text;
     this.#index = 0;
   }

@@ -30,6 +30,7 @@ export class EventCursor implements Cursor {
 
   readonly #attributePrefixes: string[] = [];
   readonly #bindings = new Map<string, string | undefined>();
+  #sweepAt = 64;
   readonly #source: TextSource;
   readonly #names = NameTable.take();
   readonly #tokenizer: Tokenizer;
@@ -274,11 +275,12 @@ export class EventCursor implements Cursor {
     const bindings = this.#bindings;
     const hidden = bindings.get(prefix);
     bindings.set(prefix, uri || undefined);
-    (element.undo ??= []).push(() => {
-      // A Map slows down when one key is deleted and set again and again, so only a crowded one is cleaned.
-      if (hidden || bindings.size < 64) bindings.set(prefix, hidden);
-      else bindings.delete(prefix);
-    });
+    (element.undo ??= []).push(() => bindings.set(prefix, hidden));
+    // A large Map crawls when one key is deleted and set again and again, so dead prefixes go in sweeps.
+    if (bindings.size > this.#sweepAt) {
+      for (const [key, bound] of bindings) if (!bound) bindings.delete(key);
+      this.#sweepAt = 2 * bindings.size + 64;
+    }
   }
 
   #bound(prefix: string): string {

@@ -17,6 +17,8 @@ export class Name {
   child: Name | undefined;
   sibling: Name | undefined;
   attribute: Name | undefined;
+  /** No longer in the table, so no guess may lead here. */
+  dropped = false;
 
   /** The last tag that had this attribute, by the table's clock. */
   tag = 0;
@@ -102,7 +104,11 @@ export class NameTable {
     for (const [raw, name] of this.#names) {
       name.child = name.sibling = name.attribute = undefined;
       if (this.#size + raw.length < CAPACITY / 2) this.#size += raw.length + ENTRY_COST;
-      else this.#names.delete(raw);
+      else {
+        name.dropped = true;
+        name.parent = undefined;
+        this.#names.delete(raw);
+      }
     }
   }
 }

@@ -1,13 +1,14 @@
 import { NAME_REST } from "../base/characters.js";
 import { limitError, type Limits } from "../base/limits.js";
-import { XMLError, describe } from "../base/xml-error.js";
+import { describe } from "../base/xml-error.js";
 import type { CursorOptions } from "./cursor.js";
 import * as Type from "./cursor.js";
 import { Doctype, collapseSpaces, type AttributeList } from "./doctype.js";
 import { Entities, valueOf } from "./entities.js";
 import { countCodePoints, type Name, type NameTable } from "./name-table.js";
 import * as State from "./saxes-parser.js";
-import { BARE_AMPERSAND, HTML_HINT, brief, construct, explain, syntaxError } from "./syntax-errors.js";
+import { Scanner, unbalancedEntity } from "./scanner.js";
+import { BARE_AMPERSAND, brief, construct, syntaxError } from "./syntax-errors.js";
 
 export interface Token {
   readonly type: number;
@@ -22,33 +23,29 @@ export interface Token {
   readonly end: number;
 }
 
-/** Where to go on after an entity's replacement text, and the depth that it must come back to. */
-type Resumption = [chunk: string, i: number, line: number, column: number, getCode: () => number, depth: number];
-
-const [SPACE, SLASH, LESS_THAN, EQUALS, GREATER_THAN] = [32, 47, 60, 61, 62];
+const SPACE = 32;
+const SLASH = 47;
+const EQUALS = 61;
+const GREATER_THAN = 62;
 const REFERENCE_NAME = new RegExp(`[${NAME_REST}:#]*`, "uy");
+const COMMON_REFERENCES = [
+  { tail: "amp;", character: "&" },
+  { tail: "lt;", character: "<" },
+  { tail: "gt;", character: ">" },
+  { tail: "quot;", character: '"' },
+];
 const BATCH = 512;
 /** However low `limits.textLength` is, names and the DOCTYPE may be this long. */
 const LEAST_TOKEN_LIMIT = 50_000;
 
-/**
- * saxes, made to queue tokens. The overrides keep it from building a dictionary for each tag, let it read an entity's
- * replacement text as if it stood in the document, and mend the places where it is too lenient or reports late.
- * The first fault ends its life.
- */
-export class Tokenizer extends State.Saxes {
+/** Queues what saxes reads, within the limits. The overrides keep it from building a dictionary for each tag. */
+export class Tokenizer extends Scanner {
   tokens: Token[] = [];
   declared: Doctype | undefined;
-  /** Where the current token starts, and after a fault where that is. */
-  startLine = 1;
-  startColumn = 1;
-  #start = 0;
-  #firstOffset = 0;
   readonly #options: CursorOptions;
   readonly #limits: Limits;
   readonly #names: NameTable;
   #entities: Entities | undefined;
-  readonly #resumptions: Resumption[] = [];
   #fromEntity = false;
   /** The name in the last tag, and whether that was an end tag. */
   #element: Name;
@@ -60,8 +57,6 @@ export class Tokenizer extends State.Saxes {
   /** The characters of text since the last tag. */
   #textLength = 0;
   #comment = "";
-  #targetOnly = false;
-  #isHtml = false;
 
   constructor(options: CursorOptions, names: NameTable) {
     super();
@@ -80,25 +75,13 @@ export class Tokenizer extends State.Saxes {
     };
   }
 
-  /** Whether `run` has more to do before the next `feed`. */
-  get busy(): boolean {
-    return this.i < this.chunk.length || this.#resumptions.length > 0;
-  }
-
-  feed(slice: string): void {
-    this.chunkPosition += this.chunk.length;
-    this.chunk = slice;
-    this.i = 0;
-    if (this.chunkPosition === 0 && slice[0] === "\uFEFF") this.i = this.#firstOffset = 1;
-  }
-
   /** Queues a batch of tokens. */
   run(): void {
     const { stateTable, tokens } = this;
     const enough = tokens.length + BATCH;
     while (tokens.length < enough) {
       if (this.i < this.chunk.length) stateTable[this.state].call(this);
-      else if (this.#resumptions.length > 0) this.#leaveEntity();
+      else if (this.resumptions.length > 0) this.leaveEntity();
       else break;
     }
     const { text, state } = this;
@@ -120,24 +103,16 @@ export class Tokenizer extends State.Saxes {
     const { state, tags } = this;
     if (state === State.IN_REFERENCE) {
       this.markHere(1);
-      throw this.#error(`The input ends inside a reference. ${BARE_AMPERSAND}`);
+      throw this.error(`The input ends inside a reference. ${BARE_AMPERSAND}`);
     }
     const inside = state !== State.IN_TEXT && `inside ${construct(state)} that starts on line ${this.startLine}`;
     const where = inside || (tags.length > 0 && `before </${brief(tags.at(-1)!.raw)}>`);
     this.markHere();
-    if (where) throw this.#error(`The input ends ${where}. It is cut off, or that was never closed.`);
+    if (where) throw this.error(`The input ends ${where}. It is cut off, or that was never closed.`);
     if (!this.sawRoot && !this.#options.severalRoots) {
-      throw this.#error("The input is empty: it has no root element. Check that the file or response was written.");
+      throw this.error("The input is empty: it has no root element. Check that the file or response was written.");
     }
     this.#emit(Type.END_DOCUMENT, "", undefined, 0);
-  }
-
-  /** Notes that a token, or a fault, starts `back` characters before the next one. */
-  markHere(back = 0): void {
-    if (this.#resumptions.length > 0) return;
-    this.startLine = this.line;
-    this.startColumn = this.column + 1 - back;
-    this.#start = this.chunkPosition + this.i - back;
   }
 
   #emit(type: number, content: Token["content"], detail: Token["detail"], back: number): void {
@@ -148,7 +123,7 @@ export class Tokenizer extends State.Saxes {
       detail,
       line: this.startLine,
       column: this.startColumn,
-      start: this.#start,
+      start: this.start,
       end,
     });
     this.markHere(back);
@@ -157,28 +132,6 @@ export class Tokenizer extends State.Saxes {
   #aside(type: number, text: string, target?: string): void {
     if (this.#options.everyEvent) this.#emit(type, text, target, 0);
     else this.markHere();
-  }
-
-  #error(message: string): XMLError {
-    return syntaxError(this.#isHtml ? message + HTML_HINT : message);
-  }
-
-  override fail(complaint: string): never {
-    this.#isHtml ||= this.openWakaBang === "doctype";
-    const message = explain(complaint, this);
-    // These faults lie in the markup as a whole; the others in the last character, unless that ended a line.
-    if (
-      this.column > 0 &&
-      !/start of|outside|doctype|incorrect/.test(complaint) &&
-      this.state !== State.AFTER_LESS_THAN
-    ) {
-      this.markHere(complaint.includes("]]>") ? 3 : 1);
-    }
-    throw this.#error(message);
-  }
-
-  override setXMLVersion(version: string): void {
-    super.setXMLVersion(version === "1.1" ? version : "1.0");
   }
 
   #checkLength(length: number, what: string): void {
@@ -198,31 +151,16 @@ export class Tokenizer extends State.Saxes {
     this.#emit(type, text, undefined, back);
   }
 
-  override handleTextOutsideRoot(): void {
-    const code = this.skipSpaces();
-    if (code === LESS_THAN) this.state = State.AFTER_LESS_THAN;
-    else if (code !== State.END_OF_CHUNK) {
-      this.markHere(1);
-      const found = describe(String.fromCodePoint(code));
-      throw this.#error(
-        this.sawRoot
-          ? `Found ${found} after the root element. Remove the text, or move it inside.`
-          : `Found ${found} where "<" was expected. Pass the XML itself, not ${/[[{]/.test(found) ? "JSON" : "a file name or other text"}.`,
-      );
-    }
-  }
-
   /** If `name` stands at `from`, the character that ends it. Otherwise 0. */
   #match(name: Name | undefined, from: number): number {
-    if (!name) return 0;
+    if (name === undefined || name.dropped) return 0;
     const { chunk } = this;
     const { raw } = name;
     const end = from + raw.length;
     if (end >= chunk.length) return 0;
     const code = chunk.charCodeAt(end);
     if (code !== GREATER_THAN && code !== SPACE && code !== EQUALS && code !== SLASH) return 0;
-    for (let index = from; index < end; index++) if (chunk.charCodeAt(index) !== raw.charCodeAt(index - from)) return 0;
-    return code;
+    return standsAt(chunk, from, raw) ? code : 0;
   }
 
   #advance(name: Name, extra: number): void {
@@ -232,7 +170,7 @@ export class Tokenizer extends State.Saxes {
 
   override sOpenWaka(): void {
     this.markHere(1);
-    this.#fromEntity = this.#resumptions.length > 0;
+    this.#fromEntity = this.resumptions.length > 0;
     const { i, tags } = this;
     if (this.chunk.charCodeAt(i) === SLASH) {
       const open = tags.length > 0 ? tags[tags.length - 1] : undefined;
@@ -248,7 +186,7 @@ export class Tokenizer extends State.Saxes {
         return this.#beginTag(guess!, code);
       }
     }
-    this.xmlDeclPossible = this.#start === this.#firstOffset;
+    this.xmlDeclPossible = this.start === this.firstOffset;
     super.sOpenWaka();
   }
 
@@ -271,9 +209,9 @@ export class Tokenizer extends State.Saxes {
   #beginTag(name: Name, code: number): void {
     if (this.tags.length === 0) {
       if (this.sawRoot && !this.#options.severalRoots) {
-        throw this.#error(`<${brief(name.raw)}> is a second root element. Wrap both in one, or use XMLObjectReader.`);
+        throw this.error(`<${brief(name.raw)}> is a second root element. Wrap both in one, or use XMLObjectReader.`);
       }
-      this.#isHtml ||= name.raw === "html" || name.raw === "HTML";
+      this.isHtml ||= name.raw === "html" || name.raw === "HTML";
       this.sawRoot = true;
       this.closedRoot = false;
     }
@@ -299,7 +237,7 @@ export class Tokenizer extends State.Saxes {
   /** `raw` is empty where the guess was right. */
   override pushAttribPlain(raw: string, value: string): void {
     const name = raw ? (this.#attribute.attribute = this.#takeName()) : this.#attribute.attribute!;
-    if (name.tag === this.#names.clock) throw this.#error(`The attribute ${brief(name.raw)} comes twice. Remove one.`);
+    if (name.tag === this.#names.clock) throw this.error(`The attribute ${brief(name.raw)} comes twice. Remove one.`);
     this.#attribute = name;
     this.#addAttribute(name, this.#whole(value, "An attribute value"));
   }
@@ -317,7 +255,7 @@ export class Tokenizer extends State.Saxes {
       if (collapses.get((given[index] as Name).raw)) given[index + 1] = collapseSpaces(given[index + 1] as string);
     }
     // Defaults in proportion to the tag are free, so that a long honest document never meets the limit.
-    let excess = this.#fromEntity ? 0 : -4 * (this.chunkPosition + this.i - this.#start);
+    let excess = this.#fromEntity ? 0 : -4 * (this.chunkPosition + this.i - this.start);
     for (const [raw, value] of defaults) {
       const name = this.#names.name(raw);
       if (name.tag === this.#names.clock) continue;
@@ -350,7 +288,7 @@ export class Tokenizer extends State.Saxes {
       const expected = open
         ? `</${brief(open)}> was expected. Close that element first`
         : "no element is open. Remove it";
-      throw this.#error(`Found </${brief(this.name)}> where ${expected}, or correct the name.`);
+      throw this.error(`Found </${brief(this.name)}> where ${expected}, or correct the name.`);
     }
     this.name = "";
     this.#endElement();
@@ -358,7 +296,7 @@ export class Tokenizer extends State.Saxes {
 
   #endElement(): void {
     const { tags } = this;
-    if (this.#fromEntity && tags.length <= this.#resumptions.at(-1)![5]) throw unbalancedEntity();
+    if (this.#fromEntity && tags.length <= this.resumptions.at(-1)![5]) throw unbalancedEntity();
     this.#emit(Type.END_ELEMENT, (this.#element = tags.pop()!), undefined, 0);
     this.closedRoot = tags.length === 0;
     this.#ended = true;
@@ -373,19 +311,32 @@ export class Tokenizer extends State.Saxes {
   /** saxes would read on to the next semicolon, wherever that is. */
   override sEntity(): void {
     const { chunk, i } = this;
+    if (this.entity === "") {
+      for (const { tail, character } of COMMON_REFERENCES) {
+        if (!standsAt(chunk, i, tail)) continue;
+        this.i += tail.length;
+        this.column += tail.length;
+        this.text += character;
+        this.state = this.entityReturnState;
+        return;
+      }
+    }
     REFERENCE_NAME.lastIndex = i;
     REFERENCE_NAME.test(chunk);
     this.i = REFERENCE_NAME.lastIndex;
     const name = (this.entity += chunk.slice(i, this.i));
     if (this.i === chunk.length) return;
     try {
-      if (chunk[this.i++] !== ";" || !name) throw this.#error(BARE_AMPERSAND);
-      const expansion = this.#entityTable().expand(name, this.#resumptions.length > 0);
+      if (chunk[this.i++] !== ";" || !name) throw this.error(BARE_AMPERSAND);
+      const expansion = this.#entityTable().expand(name, this.resumptions.length > 0);
       this.entity = "";
       this.state = this.entityReturnState;
       const text = this.state === State.IN_TEXT ? expansion.text : valueOf(expansion);
       const column = this.column + (expansion.cost ? countCodePoints(name) : name.length) + 1;
-      if (text === undefined) return this.#enterEntity(expansion.source, column);
+      if (text === undefined) {
+        this.#fromEntity = true;
+        return this.enterEntity(expansion.source, column);
+      }
       this.column = column;
       this.text += text;
     } catch (error) {
@@ -395,30 +346,11 @@ export class Tokenizer extends State.Saxes {
     }
   }
 
-  #enterEntity(source: string, column: number): void {
-    const start = this.#start;
-    this.markHere(1);
-    this.#start = start;
-    this.#resumptions.push([this.chunk, this.i, this.line, column, this.getCode, this.tags.length]);
-    this.#fromEntity = true;
-    this.chunk = source;
-    this.i = 0;
-    this.getCode = getReplacementCode;
-  }
-
-  #leaveEntity(): void {
-    let depth;
-    if (this.state !== State.IN_TEXT) throw unbalancedEntity();
-    [this.chunk, this.i, this.line, this.column, this.getCode, depth] = this.#resumptions.pop()!;
-    if (this.tags.length !== depth) throw unbalancedEntity();
-    this.forbiddenState = 0;
-  }
-
   #doctype(tail: string): void {
     const text = this.#held + tail;
     this.#held = "";
     if (text.length > LEAST_TOKEN_LIMIT) this.#checkLength(text.length, "The DOCTYPE");
-    this.#isHtml = /^\s+html\b/i.test(text);
+    this.isHtml = /^\s+html\b/i.test(text);
     const doctype = (this.declared = new Doctype(text, this.#entityTable()));
     try {
       doctype.parse();
@@ -437,32 +369,13 @@ export class Tokenizer extends State.Saxes {
     super.sCommentEnded();
     this.#aside(Type.COMMENT, this.#comment);
   }
-
-  override sPIRest(): void {
-    super.sPIRest();
-    this.#targetOnly = this.state === State.AT_INSTRUCTION_END;
-  }
-
-  /** saxes accepts `<?a?b?>`. */
-  override sPIEnding(): void {
-    super.sPIEnding();
-    if (this.#targetOnly && this.state !== State.IN_TEXT) this.fail("instruction");
-  }
-
-  /** saxes ends an instruction in the DTD at any ">" after a "?". */
-  override sDTDPIEnding(): void {
-    super.sDTDPIEnding();
-    if (this.state !== State.IN_DTD && this.chunk[this.prevI] !== "?") this.state = State.IN_DTD_INSTRUCTION;
-  }
 }
 
-function unbalancedEntity(): XMLError {
-  return syntaxError("Markup crosses the edge of an entity. Let it start and end in the same entity.");
-}
-
-/** A replacement text is checked already, and a carriage return in it came from `&#13;`: it is no line end. */
-function getReplacementCode(this: State.SaxesInternals): number {
-  const code = this.chunk.codePointAt((this.prevI = this.i)) ?? State.END_OF_CHUNK;
-  this.i += code > 0xffff ? 2 : 1;
-  return code === 13 && this.state === State.IN_VALUE ? 10 : code;
+/** As `startsWith`, which V8 does not inline. */
+function standsAt(chunk: string, from: number, text: string): boolean {
+  if (from + text.length > chunk.length) return false;
+  for (let index = 0; index < text.length; index++) {
+    if (chunk.charCodeAt(from + index) !== text.charCodeAt(index)) return false;
+  }
+  return true;
 }
