@@ -34,6 +34,10 @@ export interface ContentHandler {
   /** Text, CDATA and white space. One run of text may come in several calls. */
   characters?(text: string): void;
   processingInstruction?(target: string, data: string): void;
+  /** Never called, as all white space goes to `characters`. It is here so that a SAX2 handler fits. */
+  ignorableWhitespace?(text: string): void;
+  /** Never called either: an entity that cannot be expanded is a fault. */
+  skippedEntity?(name: string): void;
 }
 
 /** Receives the notations and unparsed entities of the internal subset. Identifiers are given as written. */

@@ -32,6 +32,7 @@ export class XMLStreamReader {
   /** @internal Told of each attribute whose value is fetched. */
   onAttribute?: (index: number) => void;
   readonly #cursor: Cursor;
+  readonly #ownsCursor = !wrapped;
 
   constructor(input: XMLInput, options?: XMLStreamReaderOptions) {
     if (input === undefined) throw inputError(input);
@@ -187,9 +188,9 @@ export class XMLStreamReader {
     return { path: cursor.location().path, line: cursor.line, column: cursor.column };
   }
 
-  /** Stops reading, and ends the input's iterator. */
+  /** Stops reading, and ends the input's iterator. Inside a format it does nothing, as the input is not the format's. */
   close(): void {
-    this.#cursor.close();
+    if (this.#ownsCursor) this.#cursor.close();
   }
 
   #require(holds: boolean, message: string): void {

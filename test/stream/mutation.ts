@@ -40,6 +40,8 @@ const ONLY_WE_REFUSE: [reason: string, message: RegExp][] = [
   ["libxml2 takes misspelt names of encodings", /The encoding .* is unknown/],
   ["libxml2 takes bytes that Shift_JIS lacks", /not valid SHIFT_JIS/],
   ["libxml2 takes misplaced colons in the DTD", /not a qualified name|Found ":.* in the DOCTYPE/],
+  ["libxml2 takes parameter entities in the values of the internal subset", /value cannot hold "%"/],
+  ["libxml2 takes NDATA with no name", /Found ">.*Expected a name.*line [78], column 4\d/],
   ['libxml2 takes version="1."', /declaration is malformed.*line 1, column 18/],
 ];
 const ONLY_LIBXML2_REFUSES: [reason: string, message: RegExp][] = [
@@ -101,6 +103,10 @@ export function mutate(seed: number, goOn: (runs: number) => boolean): Report {
     if (theirs && (bytes[0] === 0 || bytes[1] === 0)) reason ??= "we read UTF-16 that has no byte order mark";
     if (ours && /&[\w-]*:[\w:-]*;/.test(text) && ours.includes('bare "&"'))
       reason ??= "libxml2 takes colons in references";
+    if (ours?.includes('hold "]]>"') && /<!ENTITY \w+ "[^"]*]]>/.test(text))
+      reason ??= 'libxml2 takes "]]>" from an entity';
+    if (theirs?.startsWith("Invalid bytes") && text.includes("Shift_JIS"))
+      reason ??= "we take the Windows additions to Shift_JIS";
     if (reason) report.known.set(reason, (report.known.get(reason) ?? 0) + 1);
     else note(ours ? `Only we refuse it: ${ours}` : `Only libxml2 refuses it: ${theirs}`);
   }

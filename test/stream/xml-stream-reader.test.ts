@@ -95,4 +95,10 @@ describe("XMLStreamReader", () => {
     reader.getAttributeValue(0);
     expect(fetched).toEqual([1, 0]);
   });
+
+  it("does not let a format close the engine's input", () => {
+    const cursor = open("<r/>");
+    XMLStreamReader.over(cursor).close();
+    expect(cursor.next()).toBe(XMLStreamReader.START_ELEMENT);
+  });
 });
