@@ -4,11 +4,12 @@ export const NAME_START =
   "\\u2C00-\\u2FEF\\u3001-\\uD7FF\\uF900-\\uFDCF\\uFDF0-\\uFFFD\\u{10000}-\\u{EFFFF}";
 export const NAME_REST = `\\u0300-\\u036F${NAME_START}\\-.0-9\\xB7\\u203F\\u2040`;
 
-const NC_NAME = new RegExp(`^[${NAME_START}][${NAME_REST}]*$`, "u");
+// A pattern that matched the whole name would overflow the stack on a very long one.
+const NAME_FAULT = new RegExp(`^[^${NAME_START}]|[^${NAME_REST}]`, "u");
 
 /** Whether `text` can be a local name or a prefix. */
 export function isNCName(text: string): boolean {
-  return NC_NAME.test(text);
+  return text !== "" && !NAME_FAULT.test(text);
 }
 
 function isSpace(code: number): boolean {

@@ -1,0 +1,112 @@
+import { trimSpace } from "../base/characters.js";
+import { extendsClass, type Class } from "../base/classes.js";
+import { XSI_NAMESPACE } from "../base/namespaces.js";
+import { QName, expandedName } from "../base/qname.js";
+import { XMLError, describe } from "../base/xml-error.js";
+import { descendantsNamed, ownName } from "../decorators/annotations.js";
+import { XSI_TYPE, toQName } from "../engine/names.js";
+import type { ReadWalk } from "../engine/read-walk.js";
+import type { Name } from "../structure/description.js";
+import type { MarkupName } from "../stream/markup-name.js";
+
+/** A class's name as a document gives it. With no `uri`, any namespace will do. */
+export interface WantedName {
+  readonly uri: string | undefined;
+  readonly local: string;
+}
+
+/** The names that one binding gives to classes. */
+export class AliasTable {
+  readonly #aliases = new Map<Class, Name>();
+  /** Every name that a class of the binding has had: the earlier ones are still read. */
+  readonly #byLocal = new Map<string, [Class, Name][]>();
+
+  /** Without an alias, the class goes by its own name. */
+  add(type: Class, alias?: Name): void {
+    if (alias !== undefined) this.#aliases.set(type, alias);
+    for (const name of [alias, ownName(type)]) {
+      if (name === undefined) continue;
+      const { localName } = toQName(name);
+      this.#byLocal.set(localName, [...(this.#byLocal.get(localName) ?? []), [type, name]]);
+    }
+  }
+
+  clear(): void {
+    this.#aliases.clear();
+    this.#byLocal.clear();
+  }
+
+  nameOf(type: Class): Name | undefined {
+    return this.#aliases.get(type) ?? ownName(type);
+  }
+
+  /** Looks among the binding's classes, then among the subclasses of `declared`, then among earlier names. */
+  find(wanted: WantedName, declared: Class | undefined): Class | undefined {
+    const known = this.#byLocal.get(wanted.local) ?? [];
+    const bound = declared ? known.filter(([type]) => extendsClass(type, declared)) : known;
+    const current = (type: Class): [Class, Name] => [type, this.nameOf(type)!];
+    return (
+      (bound.length > 0
+        ? onlyMatch(
+            wanted,
+            bound.map(([type]) => current(type)),
+          )
+        : undefined) ??
+      (declared && onlyMatch(wanted, [...descendantsNamed(declared, wanted.local)].map(current))) ??
+      onlyMatch(wanted, bound)
+    );
+  }
+}
+
+function onlyMatch(wanted: WantedName, candidates: readonly [Class, Name][]): Class | undefined {
+  let found: Class | undefined;
+  let rival: Class | undefined;
+  let best = 1;
+  for (const [type, name] of candidates) {
+    const score = likeness(wanted, name);
+    if (score < best || type === found) continue;
+    [rival, found, best] = [score === best ? found : undefined, type, score];
+  }
+  if (!rival) return found;
+  const message = `${rival.name} and ${found!.name} both have the name ${describe(wanted.local)}.`;
+  throw new XMLError("model", `${message} Give one of them another, by @Alias or setAlias.`);
+}
+
+/** 2 for the same name, 1 where one side has no namespace to compare, and 0 for another name. */
+function likeness(wanted: WantedName, name: Name): number {
+  const isPlain = typeof name === "string" && !name.startsWith("{");
+  const { namespaceURI, localName } = isPlain ? { namespaceURI: "", localName: name } : toQName(name);
+  if (localName !== wanted.local) return 0;
+  if (namespaceURI === (wanted.uri ?? "")) return 2;
+  return isPlain || wanted.uri === undefined ? 1 : 0;
+}
+
+/** The name in `xsi:type`, or else in the class attribute, of the element at the cursor. */
+export function takeClassName(
+  walk: ReadWalk,
+  classAttribute: MarkupName | undefined,
+  isOwned: (name: MarkupName) => boolean,
+): WantedName | undefined {
+  for (const attribute of classAttribute ? [XSI_TYPE, classAttribute] : [XSI_TYPE]) {
+    if (walk.cursor.attributeIndex(attribute.uri ?? "", attribute.local) < 0 || isOwned(attribute)) continue;
+    const text = trimSpace(walk.take(attribute)!);
+    if (text.startsWith("{")) {
+      const { namespaceURI, localName } = QName.valueOf(text);
+      return { uri: namespaceURI, local: localName };
+    }
+    if (attribute.uri !== XSI_NAMESPACE) return { uri: undefined, local: text };
+    const colon = text.indexOf(":");
+    const uri = walk.cursor.resolvePrefix(text.slice(0, Math.max(colon, 0)));
+    if (uri !== undefined) return { uri, local: text.slice(colon + 1) };
+    throw new XMLError("class", `The prefix in xsi:type=${describe(text)} is not declared. Add an xmlns for it.`);
+  }
+  return undefined;
+}
+
+export function unknownClassError({ uri, local }: WantedName, declared: Class | undefined): XMLError {
+  const name = describe(expandedName(uri, local));
+  const message = declared
+    ? `The name ${name} is not that of ${declared.name} or of a subclass. Give that class this name by @Alias or setAlias.`
+    : `No class has the name ${name}. Add the class to the binding, by setAlias or new XMLBinding([…]).`;
+  return new XMLError("class", message);
+}

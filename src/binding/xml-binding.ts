@@ -1,0 +1,273 @@
+import { classOf, extendsClass, lineage, type Class } from "../base/classes.js";
+import { XSI_NAMESPACE } from "../base/namespaces.js";
+import { QName } from "../base/qname.js";
+import { XMLError, callbackError, describe } from "../base/xml-error.js";
+import { annotationState, ownClassAnnotations, ownRootName } from "../decorators/annotations.js";
+import { mapsMembers, ownFormat, structureFormatOf } from "../decorators/class-formats.js";
+import { ClassScanner } from "../decorators/class-scanner.js";
+import type { Naming } from "../engine/format-source.js";
+import { XSI_TYPE, markupName, toQName } from "../engine/names.js";
+import type { ReadWalk } from "../engine/read-walk.js";
+import { SteppedFormat } from "../engine/stepped-format.js";
+import type { WriteWalk } from "../engine/write-walk.js";
+import { XMLFormat } from "../engine/xml-format.js";
+import { BUILT_IN_BY_CLASS, BUILT_IN_BY_NAME, Null } from "../formats/built-ins.js";
+import { XML_NODE_FORMAT } from "../formats/xml-node-format.js";
+import { XMLNode } from "../formats/xml-node.js";
+import { scalarOfClass } from "../scalars/class-scalars.js";
+import type { Scalar } from "../scalars/scalar.js";
+import type { MarkupName } from "../stream/markup-name.js";
+import { XMLStreamReader } from "../stream/xml-stream-reader.js";
+import { XMLStreamWriter } from "../stream/xml-stream-writer.js";
+import type { Name } from "../structure/description.js";
+import { StructureFormat } from "../structure/structure-format.js";
+import { AliasTable, takeClassName, unknownClassError, type WantedName } from "./class-names.js";
+
+/**
+ * The names and formats of classes. A document can only name a class that its binding knows, a built-in one,
+ * or a subclass of the declared type. Subclass it to override `getFormat`, `readClass` or `writeClass`.
+ */
+export class XMLBinding {
+  /** @internal */
+  classAttribute: MarkupName | undefined = markupName("class");
+  readonly #aliases = new AliasTable();
+  readonly #givenFormats = new Map<Class, XMLFormat>();
+  #formats = new WeakMap<Class, XMLFormat>();
+  #rootNames = new WeakMap<Class, MarkupName>();
+  #revision = annotationState.revision;
+  /** What `readClass` and `writeClass` need to know, but their overrides do not pass on. */
+  #reading: [ReadWalk, Class | undefined] | undefined;
+  #writing: [WriteWalk, Naming] | undefined;
+
+  /** Each of `classes` can be read by the name in its `@Alias` or `@Root`. */
+  constructor(classes: Iterable<Class> = []) {
+    for (const type of classes) this.#aliases.add(type);
+  }
+
+  /** Names a class in documents. A name that it had before is still read. */
+  setAlias(type: Class, name: string | QName): this {
+    if (typeof type !== "function" || !toQName(name).localName) {
+      throw new XMLError("model", `setAlias takes a class and a name, not ${describe(type)} and ${describe(name)}.`);
+    }
+    this.#aliases.add(type, name);
+    this.#forget();
+    return this;
+  }
+
+  /** Renames the attribute that names a class, `class` by default. With `null`, hand-written formats write none. */
+  setClassAttribute(name: string | QName | null): this {
+    this.classAttribute = name === null ? undefined : markupName(name);
+    return this;
+  }
+
+  /** Gives a format to a class and to its subclasses, in place of their own. */
+  setFormat<T>(type: Class<T>, format: XMLFormat<T>): this {
+    if (!(format instanceof XMLFormat))
+      throw new XMLError("model", `setFormat takes an XMLFormat, not ${describe(format)}.`);
+    this.#givenFormats.set(type, format);
+    this.#forget();
+    return this;
+  }
+
+  /** Forgets all classes, aliases and formats, and restores the class attribute. */
+  reset(): this {
+    this.#aliases.clear();
+    this.#givenFormats.clear();
+    this.#forget();
+    return this.setClassAttribute("class");
+  }
+
+  /** The format of a class, or `undefined` if it has none. */
+  getFormat(type: Class): XMLFormat | undefined {
+    if (this.#revision !== annotationState.revision) this.#forget();
+    let format = this.#formats.get(type);
+    if (!format && (format = this.#searchFormat(type))) this.#formats.set(type, format);
+    return format;
+  }
+
+  /** The class of the element at which `reader` stands: from its attributes, or else from its name. */
+  readClass(_reader: XMLStreamReader, useAttributes: boolean): Class {
+    if (!this.#reading) throw outsideCall("readClass");
+    return this.#readClass(this.#reading[0], useAttributes, this.#reading[1]);
+  }
+
+  /** Names a class: in an attribute of the open element, or else by starting an element. */
+  writeClass(type: Class, _writer: XMLStreamWriter, useAttributes: boolean): void {
+    if (!this.#writing) throw outsideCall("writeClass");
+    const [walk, naming] = this.#writing;
+    this.#writeClass(walk, type, !useAttributes ? "element" : naming === "element" ? "attribute" : naming);
+  }
+
+  /** @internal */
+  findFormat(type: Class): XMLFormat | undefined {
+    try {
+      return this.getFormat(type) ?? undefined;
+    } catch (error) {
+      throw callbackError("getFormat", error);
+    }
+  }
+
+  /** @internal */
+  formatOf(type: Class): XMLFormat {
+    const format = this.findFormat(type);
+    if (format) return format;
+    const message =
+      type === Object || type === Function || type === Symbol
+        ? `A ${type === Object ? "plain object" : type.name} has no format here. Use an instance of a decorated class, or a Map.`
+        : `The class ${type.name} has no format. Decorate its fields, give it a static XML, or call setFormat.`;
+    throw new XMLError("class", message);
+  }
+
+  /** @internal */
+  classOfValue(value: unknown): Class {
+    if (value === undefined || value === null) return Null;
+    const type = classOf(value);
+    // Node's Buffer is only a Uint8Array with more methods.
+    return ArrayBuffer.isView(value) && type.name === "Buffer" ? Uint8Array : type;
+  }
+
+  /** @internal */
+  scalarOf(type: Class): Scalar | undefined {
+    return scalarOfClass(type);
+  }
+
+  /** @internal */
+  isBuiltIn(type: Class): boolean {
+    return BUILT_IN_BY_CLASS.has(type) || type === XMLNode;
+  }
+
+  /** @internal */
+  builtInName(type: Class): string | undefined {
+    return BUILT_IN_BY_CLASS.get(type)?.[0];
+  }
+
+  /** @internal */
+  builtInNamed(name: string): Class | undefined {
+    return BUILT_IN_BY_NAME.get(name)?.[1];
+  }
+
+  /** @internal */
+  nameOf(type: Class): Name | undefined {
+    return this.#aliases.nameOf(type) ?? this.builtInName(type);
+  }
+
+  /** @internal */
+  hasName(type: Class): boolean {
+    return this.nameOf(type) !== undefined;
+  }
+
+  /** @internal The class that fits `declared` and has this name, if any. */
+  classNamed(wanted: WantedName, declared: Class | undefined): Class | undefined {
+    const type = this.#aliases.find(wanted, declared) ?? this.builtInNamed(wanted.local);
+    return type && (!declared || extendsClass(type, declared)) ? type : undefined;
+  }
+
+  /** @internal An alias names the root only for a class that is not laid out by decorators. */
+  rootNameOf(type: Class): MarkupName {
+    const isDecorated = this.findFormat(type) instanceof StructureFormat;
+    let name = this.#rootNames.get(type);
+    if (!name) {
+      const alias = isDecorated || ownRootName(type) !== undefined ? undefined : this.nameOf(type);
+      this.#rootNames.set(type, (name = alias === undefined ? new ClassScanner(type).rootName() : markupName(alias)));
+    }
+    return name;
+  }
+
+  /** @internal */
+  classOfElement(walk: ReadWalk, useAttributes: boolean, declared: Class | undefined): Class {
+    if (this.readClass === XMLBinding.prototype.readClass) return this.#readClass(walk, useAttributes, declared);
+    const reader = XMLStreamReader.over(walk.cursor);
+    reader.onAttribute = (index) => walk.claim(index);
+    this.#reading = [walk, declared];
+    let type: Class;
+    try {
+      type = this.readClass(reader, useAttributes);
+    } catch (error) {
+      throw callbackError("readClass", error);
+    } finally {
+      this.#reading = undefined;
+    }
+    if (typeof type === "function" && (!declared || extendsClass(type, declared))) return type;
+    throw new XMLError("class", `readClass gave ${describe(type)}, where ${declared?.name ?? "a class"} belongs.`);
+  }
+
+  /** @internal */
+  nameClass(walk: WriteWalk, type: Class, naming: Naming): void {
+    if (this.writeClass === XMLBinding.prototype.writeClass) return this.#writeClass(walk, type, naming);
+    this.#writing = [walk, naming];
+    try {
+      this.writeClass(type, XMLStreamWriter.over(walk.markup), naming !== "element");
+    } catch (error) {
+      throw callbackError("writeClass", error);
+    } finally {
+      this.#writing = undefined;
+    }
+  }
+
+  #forget(): void {
+    this.#formats = new WeakMap();
+    this.#rootNames = new WeakMap();
+    this.#revision = annotationState.revision;
+  }
+
+  #searchFormat(type: Class): XMLFormat | undefined {
+    const chain = lineage(type);
+    for (const link of chain) {
+      const format = this.#givenFormats.get(link) ?? ownFormat(link) ?? BUILT_IN_BY_CLASS.get(link)?.[2];
+      if (format) return format;
+      if (link === XMLNode) return XML_NODE_FORMAT;
+      if (mapsMembers(link)) return structureFormatOf(type);
+    }
+    if (type === Object) return this.#givenFormats.get(type);
+    return chain.some((link) => ownClassAnnotations(link).length > 0) ? structureFormatOf(type) : undefined;
+  }
+
+  #owns(type: Class | undefined, { uri = "", local }: MarkupName): boolean {
+    const format = type && this.findFormat(type);
+    return format instanceof SteppedFormat && format.ownsAttribute(uri, local);
+  }
+
+  #readClass(walk: ReadWalk, useAttributes: boolean, declared: Class | undefined): Class {
+    const { cursor } = walk;
+    if (declared && useAttributes && cursor.attributeCount === 0) return declared;
+    const wanted = useAttributes
+      ? takeClassName(walk, this.classAttribute, (name) => this.#owns(declared, name))
+      : cursor;
+    if (!wanted) {
+      if (declared) return declared;
+      throw new XMLError("class", "The element has no attribute that names its class. Add one, or declare the type.");
+    }
+    const type = this.classNamed(wanted, declared);
+    if (type) return type;
+    throw unknownClassError(wanted, declared);
+  }
+
+  #writeClass({ markup }: WriteWalk, type: Class, naming: Naming): void {
+    const attribute = this.classAttribute;
+    if (naming === "attribute" && !attribute) return;
+    const name = this.#nameToWrite(type);
+    if (naming === "element")
+      return markup.start(name === ownRootName(type) ? this.rootNameOf(type) : markupName(name));
+    const qualified = name instanceof QName || name.startsWith("{") ? toQName(name) : undefined;
+    const needsType = !attribute || (naming === "field" && qualified) || this.#owns(type, attribute);
+    const chosen = needsType ? XSI_TYPE : attribute;
+    markup.attribute(chosen, qualified && chosen.uri === XSI_NAMESPACE ? markup.qualify(qualified) : String(name));
+  }
+
+  #nameToWrite(type: Class): Name {
+    const own = this.#aliases.nameOf(type);
+    if (own !== undefined) return own;
+    const builtIn = this.builtInName(type);
+    const usurper = builtIn !== undefined && this.#aliases.find({ uri: "", local: builtIn }, undefined);
+    if (builtIn !== undefined && !usurper) return builtIn;
+    const problem = usurper ? `its name belongs to ${usurper.name}` : "it has none, as bundlers rename classes";
+    throw new XMLError("class", `${type.name} needs a name here, but ${problem}. Give it one by @Alias or setAlias.`);
+  }
+}
+
+function outsideCall(method: string): XMLError {
+  return new XMLError(
+    "callback",
+    `${method} works only while a document is read or written. Call it from its override.`,
+  );
+}

@@ -1,0 +1,94 @@
+// Where decorators of either style, and `annotate`, leave what they were given. Nothing is checked until it is scanned.
+import "./metadata-support.js";
+import { lineage, type Class } from "../base/classes.js";
+import { toQName } from "../engine/names.js";
+import type { Access, Name } from "../structure/description.js";
+
+export interface Annotation {
+  /** The decorator's name. */
+  readonly kind: string;
+  readonly argument: any;
+  /** Counts the decorators as their expressions are evaluated, which is in the order of the source. */
+  readonly serial: number;
+}
+
+export interface MemberAnnotations extends Access {
+  /** Only a legacy decorator asks for the type of its field. */
+  readonly isLegacy: boolean;
+  /** Standard decorators reach accessors before fields, whatever the order of the source. */
+  readonly isEarly: boolean;
+  readonly annotations: Annotation[];
+}
+
+export interface OwnAnnotations {
+  readonly ofClass: Annotation[];
+  readonly members: Map<string | symbol, MemberAnnotations>;
+}
+
+/** By class; or, for the members that standard decorators see, by the class's metadata object. */
+const recorded = new WeakMap<object, OwnAnnotations>();
+const namedDescendants = new WeakMap<Class, Map<string, Set<Class>>>();
+
+/** Changes when `annotate` may have outdated what was scanned. */
+export const annotationState = { revision: 0 };
+
+function recordOf(holder: object): OwnAnnotations {
+  if (!recorded.has(holder)) recorded.set(holder, { ofClass: [], members: new Map() });
+  return recorded.get(holder)!;
+}
+
+export function recordOnClass(type: Class, annotation: Annotation): void {
+  recordOf(type).ofClass.push(annotation);
+  const name = ownName(type);
+  if (name === undefined) return;
+  const { localName } = toQName(name);
+  for (const ancestor of lineage(type)) {
+    const byName = namedDescendants.get(ancestor) ?? new Map<string, Set<Class>>();
+    namedDescendants.set(ancestor, byName.set(localName, (byName.get(localName) ?? new Set<Class>()).add(type)));
+  }
+}
+
+export function recordOnMember(
+  holder: object,
+  member: Omit<MemberAnnotations, "annotations">,
+  annotation: Annotation,
+): void {
+  const { members } = recordOf(holder);
+  if (!members.has(member.key)) members.set(member.key, { ...member, annotations: [] });
+  members.get(member.key)!.annotations.push(annotation);
+}
+
+/** The annotations of a class's own members, in the order of declaration. */
+export function ownMembers(type: Class): MemberAnnotations[] {
+  const metadata = Object.hasOwn(type, Symbol.metadata) ? type[Symbol.metadata] : undefined;
+  const all = [metadata, type].flatMap((holder) => [...((holder && recorded.get(holder))?.members.values() ?? [])]);
+  const ordered = all.filter(({ isEarly }) => !isEarly);
+  for (const early of all.filter(({ isEarly }) => isEarly)) {
+    const next = ordered.findIndex(({ annotations }) => annotations[0].serial > early.annotations[0].serial);
+    ordered.splice(next < 0 ? ordered.length : next, 0, early);
+  }
+  return ordered;
+}
+
+export function ownClassAnnotations(type: Class): readonly Annotation[] {
+  return recorded.get(type)?.ofClass ?? [];
+}
+
+/** What the last decorator of a kind was given. */
+export function argumentOf<T>(annotations: readonly Annotation[], kind: string): T | undefined {
+  return annotations.findLast((annotation) => annotation.kind === kind)?.argument as T | undefined;
+}
+
+export function ownRootName(type: Class): Name | undefined {
+  return argumentOf<{ name?: Name }>(ownClassAnnotations(type), "Root")?.name;
+}
+
+/** The name by which a class identifies itself in a document. It is not inherited. */
+export function ownName(type: Class): Name | undefined {
+  return argumentOf<Name>(ownClassAnnotations(type), "Alias") ?? ownRootName(type);
+}
+
+/** The class and those of its subclasses that have an alias or a root name with this local part. */
+export function descendantsNamed(base: Class, local: string): Iterable<Class> {
+  return namedDescendants.get(base)?.get(local) ?? [];
+}

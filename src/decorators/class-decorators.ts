@@ -1,0 +1,45 @@
+import type { QName } from "../base/qname.js";
+import type { XMLFormat } from "../engine/xml-format.js";
+import type { FieldDecorator, TypeDecorator } from "./decorator-types.js";
+import { makeDecorator } from "./make-decorator.js";
+import type { NamespaceOptions, OrderOptions, RootOptions } from "./options.js";
+
+/** Names a class's element where it is a root or an entry. */
+export function Root(options?: RootOptions): TypeDecorator {
+  return makeDecorator("Root", "class", options);
+}
+
+/** Names a class in a document: a string in a `class` attribute, a QName in `xsi:type`. */
+export function Alias(name: string | QName): TypeDecorator {
+  return makeDecorator("Alias", "class", name);
+}
+
+/** Writes the listed elements and attributes first, in this order. */
+export function Order(options: OrderOptions): TypeDecorator {
+  return makeDecorator("Order", "class", options);
+}
+
+/** Maps every field that the class declares, typed by its initial value, unless it is `@Transient()`. */
+export function Default(options?: { readonly required?: boolean }): TypeDecorator {
+  return makeDecorator("Default", "class", options);
+}
+
+/** Names the fields that the constructor takes, in order. */
+export function Construct(...fields: string[]): TypeDecorator {
+  return makeDecorator("Construct", "class", fields);
+}
+
+/** Puts the element of a class, or the element or attribute of a field, in a namespace. */
+export function Namespace(options: NamespaceOptions): TypeDecorator & FieldDecorator {
+  return makeDecorator("Namespace", "class or field", options);
+}
+
+/** Declares prefixes on the element of a class or a field. */
+export function NamespaceList(namespaces: readonly NamespaceOptions[]): TypeDecorator & FieldDecorator {
+  return makeDecorator("NamespaceList", "class or field", namespaces);
+}
+
+/** Gives a hand-written format to a class, or to one field: to its value, its items, or a map's values. */
+export function Convert<T>(format: XMLFormat<T>): TypeDecorator & FieldDecorator {
+  return makeDecorator("Convert", "class or field", format);
+}

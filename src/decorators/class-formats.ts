@@ -1,0 +1,45 @@
+import type { Class } from "../base/classes.js";
+import { XMLFormat } from "../engine/xml-format.js";
+import { modelError } from "../structure/model-error.js";
+import { StructureBuilder } from "../structure/structure-builder.js";
+import { StructureFormat } from "../structure/structure-format.js";
+import { annotationState, argumentOf, ownClassAnnotations, ownMembers } from "./annotations.js";
+import { ClassScanner } from "./class-scanner.js";
+import { FieldScanner } from "./field-scanner.js";
+
+const scanned = new WeakMap<Class, { revision: number; format: StructureFormat }>();
+
+/** The format that a class's decorators, own and inherited, describe. The class is scanned once. */
+export function structureFormatOf(type: Class): StructureFormat {
+  const { revision } = annotationState;
+  const known = scanned.get(type);
+  if (known?.revision === revision) return known.format;
+  const builder = new StructureBuilder(new ClassScanner(type).describe());
+  for (const field of new FieldScanner(type).scan()) builder.add(field);
+  const format = new StructureFormat(builder.build());
+  scanned.set(type, { revision, format });
+  return format;
+}
+
+/** Whether the class itself maps members. Decorators that only name it leave it its base's format. */
+export function mapsMembers(type: Class): boolean {
+  return ownMembers(type).length > 0 || argumentOf(ownClassAnnotations(type), "Default") !== undefined;
+}
+
+/** The hand-written format that the class itself has, as its static `XML` or by `@Convert`. */
+export function ownFormat(type: Class): XMLFormat | undefined {
+  const annotations = ownClassAnnotations(type);
+  const converter = argumentOf<unknown>(annotations, "Convert");
+  if (converter !== undefined && !(converter instanceof XMLFormat)) {
+    throw modelError(type.name, "@Convert takes an XMLFormat, as from XMLFormat.of.");
+  }
+  const format: unknown = Object.hasOwn(type, "XML") ? (type as { XML?: unknown }).XML : undefined;
+  if (!(format instanceof XMLFormat)) return converter;
+  if (mapsMembers(type) || annotations.some(({ kind }) => kind !== "Alias")) {
+    throw modelError(
+      type.name,
+      "it has both a static XML format and decorators. Keep one of the two; @Alias may stay.",
+    );
+  }
+  return format;
+}

@@ -1,0 +1,97 @@
+import { lineage, type Class } from "../base/classes.js";
+import { describe } from "../base/xml-error.js";
+import { BUILT_IN_BY_CLASS } from "../formats/built-ins.js";
+import type { MarkupName } from "../stream/markup-name.js";
+import {
+  CALLBACKS,
+  type Access,
+  type Callback,
+  type ClassDescription,
+  type Name,
+  type NamespaceDescription,
+} from "../structure/description.js";
+import { modelError } from "../structure/model-error.js";
+import { NameScope, defaultName } from "../structure/model-names.js";
+import { argumentOf, ownClassAnnotations, ownMembers, ownRootName } from "./annotations.js";
+import type { RootOptions } from "./options.js";
+
+/** Reads the decorators on a class and on its methods, with what it inherits. */
+export class ClassScanner {
+  readonly #type: Class;
+  /** The class first. */
+  readonly #lineage: readonly Class[];
+
+  constructor(type: Class) {
+    this.#type = type;
+    this.#lineage = lineage(type);
+  }
+
+  describe(): ClassDescription {
+    const type = this.#type;
+    return {
+      type,
+      strict: argumentOf<RootOptions>(ownClassAnnotations(type), "Root")?.strict ?? true,
+      namespace: this.namespace(),
+      namespaceList: this.#namespaceList(),
+      order: this.#nearest("Order"),
+      construct: this.#nearest("Construct"),
+      callbacks: Object.fromEntries(CALLBACKS.map((kind) => [kind, this.#methods(kind)])) as Record<Callback, Access[]>,
+    };
+  }
+
+  namespace(): NamespaceDescription | undefined {
+    return checkedNamespace(this.#type.name, this.#nearest("Namespace"));
+  }
+
+  /** The name of the class's element as a root. It is not inherited. */
+  rootName(): MarkupName {
+    const names = new NameScope(this.#type.name, [this.namespace(), ...this.#namespaceList()]);
+    return names.resolve(ownRootName(this.#type) ?? this.#defaultName(), this.namespace());
+  }
+
+  /** The name of the class's element as an entry, which a base class's root name gives too. */
+  entryName(): Name {
+    return this.#nearest<RootOptions>("Root")?.name ?? this.#defaultName();
+  }
+
+  #defaultName(): string {
+    return defaultName(BUILT_IN_BY_CLASS.get(this.#type)?.[0] ?? this.#type.name);
+  }
+
+  #nearest<T>(kind: string): T | undefined {
+    return argumentOf<T>(this.#lineage.toReversed().flatMap(ownClassAnnotations), kind);
+  }
+
+  #namespaceList(): NamespaceDescription[] {
+    return this.#lineage
+      .flatMap((type) => argumentOf<NamespaceDescription[]>(ownClassAnnotations(type), "NamespaceList") ?? [])
+      .map((namespace) => checkedNamespace(this.#type.name, namespace));
+  }
+
+  #methods(kind: Callback): Access[] {
+    const methods = this.#lineage
+      .toReversed()
+      .flatMap(ownMembers)
+      .filter(({ annotations }) => annotations.some((annotation) => annotation.kind === kind));
+    for (const { key, private: access } of methods) {
+      if (access || typeof descriptorOf(this.#type, key)?.value === "function") continue;
+      throw modelError(`${this.#type.name}.${String(key)}`, `@${kind} belongs on a method. Move it.`);
+    }
+    // An override that is decorated again runs once.
+    return methods.filter(
+      (method, index) => method.private || methods.findIndex(({ key }) => key === method.key) === index,
+    );
+  }
+}
+
+export function checkedNamespace<T extends NamespaceDescription | undefined>(label: string, namespace: T): T {
+  if (namespace === undefined || typeof namespace?.uri === "string") return namespace;
+  throw modelError(label, `a namespace needs a uri, but it is ${describe(namespace?.uri)}. Give { uri, prefix }.`);
+}
+
+/** The method or accessor that instances of a class have under a key. */
+export function descriptorOf(type: Class, key: string | symbol): PropertyDescriptor | undefined {
+  return lineage(type)
+    .map(({ prototype }) => Object.getOwnPropertyDescriptor(prototype, key))
+    .find(Boolean);
+}

@@ -1,0 +1,19 @@
+/** The keys of `T` that hold data. */
+type DataKey<T> = {
+  [Key in keyof T]-?: 0 extends 1 & T[Key] ? Key : NonNullable<T[Key]> extends Function ? never : Key;
+}[keyof T];
+
+/**
+ * An instance with the given fields, which the compiler checks. The others keep their initial values.
+ *
+ * @example
+ * create(Line, { sku: "A-1", quantity: 2 });
+ */
+export function create<T extends object>(type: new () => T, fields: NoInfer<Partial<Pick<T, DataKey<T>>>>): T {
+  const instance = new type();
+  for (const [key, value] of Object.entries(fields)) {
+    // JSON.parse makes "__proto__" an own key, and assigning it would change the instance's class.
+    if (key !== "__proto__") (instance as Record<string, unknown>)[key] = value;
+  }
+  return instance;
+}

@@ -1,0 +1,99 @@
+// The compiler checks a model: a decorator is a function type that only a fitting field can be passed to.
+import type { Class } from "../base/classes.js";
+import type { FastList } from "../collections/fast-list.js";
+import type { FastMap } from "../collections/fast-map.js";
+import type { FastSet } from "../collections/fast-set.js";
+import type { FastTable } from "../collections/fast-table.js";
+import type { ValueOf, ValueType } from "../engine/value-type.js";
+
+/** A class, a function that gives a class declared later, or one of `xs`. */
+export type TypeOption = ValueType | (() => ValueType);
+
+/** What a `type` option reads. It is `never`, which fits every field, where only the document can tell. */
+export type Read<Type> = TypeOption extends Type
+  ? never
+  : Type extends undefined
+    ? string
+    : Type extends ObjectConstructor
+      ? never
+      : Type extends () => infer Later
+        ? ValueOf<Later extends ValueType ? Later : Type>
+        : ValueOf<Type>;
+
+/** What a list's `collection` option makes of its items. */
+export type ListOf<Collection, Item> = Collection extends undefined | ArrayConstructor
+  ? Item[]
+  : Collection extends SetConstructor
+    ? Set<Item>
+    : Collection extends typeof FastTable
+      ? FastTable<Item> & Subclass<Collection, FastTable<any>>
+      : Collection extends typeof FastList
+        ? FastList<Item> & Subclass<Collection, FastList<any>>
+        : Collection extends typeof FastSet
+          ? FastSet<Item> & Subclass<Collection, FastSet<any>>
+          : Read<Collection>;
+
+/** What a map's `collection` option makes of its entries. */
+export type MapOf<Collection, Key, Value> = Collection extends undefined | MapConstructor
+  ? Map<Key, Value>
+  : Collection extends typeof FastMap
+    ? FastMap<Key, Value> & Subclass<Collection, FastMap<any, any>>
+    : Read<Collection>;
+
+type Subclass<Collection, Base> = Collection extends Class<infer T> ? (Base extends T ? unknown : T) : unknown;
+
+/** The option of a union's members, with `undefined` for those that leave it out. */
+export type OptionOf<Member, Option extends string> = Member extends { readonly [Key in Option]: infer T }
+  ? T
+  : undefined;
+
+/** The `collection` that any member of a union names. */
+export type CollectionOf<Member> = [NonNullable<OptionOf<Member, "collection">>] extends [never]
+  ? undefined
+  : NonNullable<OptionOf<Member, "collection">>;
+
+type FieldContext<V> =
+  | ClassFieldDecoratorContext<any, V>
+  | ClassAccessorDecoratorContext<any, V>
+  | ClassGetterDecoratorContext<any, V>
+  | ClassSetterDecoratorContext<any, V>;
+
+type Fits<T, V> = [T] extends [V] ? unknown : { "field cannot hold": T };
+
+/** Text alone, or strings among other items. */
+type FitsText<V> =
+  NonNullable<V> extends readonly (infer Item)[]
+    ? [Item] extends [string]
+      ? Fits<string, V>
+      : Fits<string, Item>
+    : Fits<string, V>;
+
+/** A decorator, in either style, for a field that can hold `T`. A legacy one may find the type for itself. */
+export interface FieldDecorator<T = never, Legacy = T> {
+  <V>(value: unknown, context: FieldContext<V> & Fits<T, V>): void;
+  <Owner extends object, Key extends string | symbol>(
+    target: Owner,
+    key: Key & (Key extends keyof Owner ? Fits<Legacy, Owner[Key]> : unknown),
+    descriptor?: PropertyDescriptor,
+  ): void;
+  /** Only the compiler sees this. */
+  readonly reads?: T;
+}
+
+/** A decorator whose `type` may be left out, in which case a legacy one asks the field. */
+export type TypedDecorator<Type> = FieldDecorator<Read<Type>, [Type] extends [undefined] ? never : Read<Type>>;
+
+/** `@Text()` with no type, which may also mark mixed content. */
+export interface TextDecorator {
+  <V>(value: unknown, context: FieldContext<V> & FitsText<V>): void;
+  (target: object, key: string | symbol, descriptor?: PropertyDescriptor): void;
+}
+
+/** A decorator, in either style, for a class. */
+export type TypeDecorator = (target: Function, context?: ClassDecoratorContext<any>) => void;
+
+/** A decorator, in either style, for a method that takes nothing or the Map of the current read or write. */
+export interface CallbackDecorator {
+  (method: (session: Map<any, any>) => unknown, context: ClassMethodDecoratorContext<any, any>): void;
+  (target: object, key: string | symbol, descriptor: PropertyDescriptor): void;
+}

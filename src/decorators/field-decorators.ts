@@ -1,0 +1,123 @@
+import type { Class } from "../base/classes.js";
+import type { XMLNode } from "../formats/xml-node.js";
+import type {
+  CollectionOf,
+  FieldDecorator,
+  ListOf,
+  MapOf,
+  OptionOf,
+  Read,
+  TextDecorator,
+  TypeOption,
+  TypedDecorator,
+} from "./decorator-types.js";
+import { makeDecorator } from "./make-decorator.js";
+import type {
+  AttributeOptions,
+  ElementArrayOptions,
+  ElementListOptions,
+  ElementMapOptions,
+  ElementOptions,
+  TextOptions,
+  VersionOptions,
+} from "./options.js";
+
+type OptionalType = TypeOption | undefined;
+
+/** Maps a field to an attribute. */
+export function Attribute<Type extends OptionalType = undefined>(
+  options?: AttributeOptions<Type>,
+): TypedDecorator<NoInfer<Type>> {
+  return makeDecorator("Attribute", "field", options);
+}
+
+/** Maps a field to a child element. */
+export function Element<Type extends OptionalType = undefined>(
+  options?: ElementOptions<Type>,
+): TypedDecorator<NoInfer<Type>> {
+  return makeDecorator("Element", "field", options);
+}
+
+/** Maps a field to the element's text. Beside `@ElementListUnion` on one field, it gives mixed content. */
+export function Text<Type extends OptionalType = undefined>(
+  options?: TextOptions<Type>,
+): [Type] extends [undefined] ? TextDecorator : FieldDecorator<Read<Type>> {
+  return makeDecorator("Text", "field", options);
+}
+
+/** Maps a list to one element for each item, inside a wrapper unless it is `inline`. */
+export function ElementList<Type extends OptionalType = undefined, Collection extends Class | undefined = undefined>(
+  options?: ElementListOptions<Type, Collection>,
+): FieldDecorator<ListOf<NoInfer<Collection>, Read<NoInfer<Type>>>> {
+  return makeDecorator("ElementList", "field", options);
+}
+
+/** Maps a list to a wrapper that states its `length`. */
+export function ElementArray<Type extends OptionalType = undefined, Collection extends Class | undefined = undefined>(
+  options?: ElementArrayOptions<Type, Collection>,
+): FieldDecorator<ListOf<NoInfer<Collection>, Read<NoInfer<Type>>>> {
+  return makeDecorator("ElementArray", "field", options);
+}
+
+/** Maps a Map to one element for each entry, inside a wrapper unless it is `inline`. */
+export function ElementMap<
+  Key extends OptionalType = undefined,
+  Value extends OptionalType = undefined,
+  Collection extends Class | undefined = undefined,
+>(
+  options?: ElementMapOptions<Key, Value, Collection>,
+): FieldDecorator<MapOf<NoInfer<Collection>, Read<NoInfer<Key>>, Read<NoInfer<Value>>>> {
+  return makeDecorator("ElementMap", "field", options);
+}
+
+/** Maps a field to one of several elements. The value's class chooses. */
+export function ElementUnion<const Members extends readonly ElementOptions[]>(
+  members: Members,
+): FieldDecorator<Read<OptionOf<Members[number], "type">>> {
+  return makeDecorator("ElementUnion", "field", members);
+}
+
+/** Maps a list to entries of several names, in order. Each item's class chooses. */
+export function ElementListUnion<const Members extends readonly ElementListOptions[]>(
+  members: Members,
+): FieldDecorator<ListOf<CollectionOf<Members[number]>, Read<OptionOf<Members[number], "type">>>> {
+  return makeDecorator("ElementListUnion", "field", members);
+}
+
+/** Maps a Map to entries of several names. Each value's class chooses. */
+export function ElementMapUnion<const Members extends readonly ElementMapOptions[]>(
+  members: Members,
+): FieldDecorator<
+  MapOf<
+    CollectionOf<Members[number]>,
+    Read<OptionOf<Members[number], "keyType">>,
+    Read<OptionOf<Members[number], "valueType">>
+  >
+> {
+  return makeDecorator("ElementMapUnion", "field", members);
+}
+
+/** Takes the child elements that no other field takes. */
+export function AnyElement(): FieldDecorator<XMLNode[]> {
+  return makeDecorator("AnyElement", "field");
+}
+
+/** Takes the attributes that no other field takes, keyed `local` or `{uri}local`. */
+export function AnyAttribute(): FieldDecorator<Map<string, string>> {
+  return makeDecorator("AnyAttribute", "field");
+}
+
+/** Puts a field inside wrapper elements, such as `"contact/phone[2]"`. */
+export function Path(path: string): FieldDecorator {
+  return makeDecorator("Path", "field", path);
+}
+
+/** Writes the class's revision as an attribute. A document of another revision may have unknown and missing members. */
+export function Version(options?: VersionOptions): FieldDecorator<number> {
+  return makeDecorator("Version", "field", options);
+}
+
+/** Keeps a field out of `@Default`, or drops a base class's mapping of it. */
+export function Transient(): FieldDecorator {
+  return makeDecorator("Transient", "field");
+}

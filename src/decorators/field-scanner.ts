@@ -1,0 +1,190 @@
+import { lineage, type Class } from "../base/classes.js";
+import { XMLFormat } from "../engine/xml-format.js";
+import { TYPED_ARRAY_ITEMS } from "../formats/typed-arrays.js";
+import { XMLNode } from "../formats/xml-node.js";
+import {
+  CALLBACKS,
+  type ElementMapping,
+  type FieldDescription,
+  type Mapping,
+  type NamespaceDescription,
+  type Shape,
+  type TypeDescription,
+} from "../structure/description.js";
+import { modelError } from "../structure/model-error.js";
+import { argumentOf, ownClassAnnotations, ownMembers, type Annotation, type MemberAnnotations } from "./annotations.js";
+import { ClassScanner, checkedNamespace, descriptorOf } from "./class-scanner.js";
+import { askField, defaultMapping, describeType, sampleOf } from "./field-types.js";
+
+const SHAPES = new Map<string, Shape>([
+  ["Element", "single"],
+  ["ElementList", "list"],
+  ["ElementArray", "array"],
+  ["ElementMap", "map"],
+]);
+
+/** Decorators that refine a mapping without being one. */
+const MODIFIERS = ["Path", "Namespace", "NamespaceList", "Convert"];
+
+function isMapping({ kind }: Annotation): boolean {
+  return !MODIFIERS.includes(kind);
+}
+
+function isField({ annotations }: MemberAnnotations): boolean {
+  return annotations.some(({ kind }) => !(CALLBACKS as readonly string[]).includes(kind));
+}
+
+/** Reads the decorators on the fields of a class and of its bases. */
+export class FieldScanner {
+  readonly #type: Class;
+  readonly #samples = new Map<Class, ReturnType<typeof sampleOf>>();
+
+  constructor(type: Class) {
+    this.#type = type;
+  }
+
+  /** Those of bases first. A field that a subclass maps again keeps its place. */
+  scan(): FieldDescription[] {
+    const fields = new Map<unknown, FieldDescription | undefined>();
+    for (const owner of lineage(this.#type).reverse()) {
+      const classNamespace = new ClassScanner(owner).namespace();
+      for (const member of this.#fieldsOf(owner)) {
+        fields.set(member.private ?? member.key, this.#describe(owner, member, classNamespace));
+      }
+    }
+    return [...fields.values()].filter((field) => field !== undefined);
+  }
+
+  #sample(type: Class): ReturnType<typeof sampleOf> {
+    if (!this.#samples.has(type)) this.#samples.set(type, sampleOf(type));
+    return this.#samples.get(type);
+  }
+
+  #fieldsOf(owner: Class): MemberAnnotations[] {
+    const decorated = ownMembers(owner).filter(isField);
+    const defaults = argumentOf<{ required?: boolean }>(ownClassAnnotations(owner), "Default");
+    if (!defaults) return decorated;
+    const sample = this.#sample(owner);
+    if (!sample)
+      throw modelError(owner.name, "@Default needs a constructor that works with no arguments. Decorate each field.");
+    const [, base] = lineage(owner);
+    const inherited = (base && this.#sample(base)) ?? {};
+    const keys = Object.keys(sample).filter(
+      (key) => !Object.hasOwn(inherited, key) && typeof sample[key] !== "function",
+    );
+    const declared = keys.map((key): MemberAnnotations => {
+      const member = decorated.find((known) => known.key === key) ?? {
+        key,
+        isLegacy: false,
+        isEarly: false,
+        annotations: [],
+      };
+      if (member.annotations.some((annotation) => isMapping(annotation) || annotation.kind === "Convert"))
+        return member;
+      const [kind, options] = defaultMapping(`${owner.name}.${key}`, sample[key]);
+      return {
+        ...member,
+        annotations: [...member.annotations, { kind, argument: { ...defaults, ...options }, serial: 0 }],
+      };
+    });
+    return [...declared, ...decorated.filter(({ key }) => !keys.includes(key as string))];
+  }
+
+  #describe(
+    owner: Class,
+    member: MemberAnnotations,
+    classNamespace?: NamespaceDescription,
+  ): FieldDescription | undefined {
+    const { key, annotations } = member;
+    const label = `${owner.name}.${String(key)}`;
+    const format = argumentOf<XMLFormat>(annotations, "Convert");
+    if (format && !(format instanceof XMLFormat))
+      throw modelError(label, "@Convert takes an XMLFormat, as from XMLFormat.of.");
+    const typeOf = (option: unknown, asks: boolean): TypeDescription => {
+      // A format reads values of its own class, even where that class is a scalar.
+      if (format)
+        return { ...describeType(label, option ?? format.getBoundClass() ?? Object), ...convertedType(option, format) };
+      const initial = (): unknown =>
+        member.private ? undefined : (this.#sample(owner) ?? this.#sample(this.#type))?.[key];
+      return describeType(
+        label,
+        option ?? (asks && member.isLegacy ? askField(label, owner, key, initial) : undefined),
+      );
+    };
+    const mapping = toMapping(label, annotations.filter(isMapping), format !== undefined, typeOf);
+    if (!mapping) return undefined;
+
+    const descriptor = descriptorOf(this.#type, key);
+    if (typeof descriptor?.value === "function") throw modelError(label, "it is a method. Map a field or an accessor.");
+    const namespaceList = argumentOf<NamespaceDescription[]>(annotations, "NamespaceList") ?? [];
+    return {
+      key,
+      private: member.private,
+      label,
+      isReadOnly: member.private ? !member.private.set : Boolean(descriptor?.get && !descriptor.set),
+      mapping,
+      path: argumentOf(annotations, "Path"),
+      format,
+      namespace: checkedNamespace(label, argumentOf<NamespaceDescription>(annotations, "Namespace")),
+      namespaceList: namespaceList.map((namespace) => checkedNamespace(label, namespace)),
+      classNamespace,
+    };
+  }
+}
+
+function convertedType(option: unknown, format: XMLFormat): { type?: Class } {
+  const type = typeof option === "function" && option.prototype ? option : option ? undefined : format.getBoundClass();
+  return type ? { type } : {};
+}
+
+type TypeFinder = (option: unknown, asksField: boolean) => TypeDescription;
+
+/** Undefined for a transient field. */
+function toMapping(
+  label: string,
+  given: readonly Annotation[],
+  isConverted: boolean,
+  typeOf: TypeFinder,
+): Mapping | undefined {
+  const isMixed =
+    given.length === 2 &&
+    /^(AnyElement|ElementList(Union)?),Text$/.test(
+      given
+        .map(({ kind }) => kind)
+        .sort()
+        .join(),
+    );
+  const mappings = isMixed ? given.filter(({ kind }) => kind !== "Text") : given;
+  if (mappings.length > 1)
+    throw modelError(label, `it has both @${mappings[0].kind} and @${mappings[1].kind}. Keep one.`);
+  if (mappings.length === 0 && !isConverted)
+    throw modelError(label, "nothing maps it. Add @Element, @Attribute or their kin.");
+  const { kind, argument: options } = mappings[0] ?? { kind: "Element", argument: {} };
+
+  switch (kind) {
+    case "Transient":
+      return undefined;
+    case "Attribute":
+    case "Text":
+      return { ...options, role: kind === "Text" ? "text" : "attribute", type: typeOf(options.type, true) };
+    case "Version":
+      return { ...options, role: "version" };
+    case "AnyAttribute":
+      return { role: "anyAttribute" };
+    case "AnyElement": {
+      const members = [{ type: describeType(label, XMLNode), inline: true, required: false }];
+      return { role: "elements", shape: "list", members, isUnion: false, isMixed };
+    }
+  }
+  const isUnion = kind.endsWith("Union");
+  const shape = SHAPES.get(kind.replace("Union", ""));
+  if (!shape) throw modelError(label, `@${kind} belongs on a method. Move it.`);
+  if (isUnion && !Array.isArray(options)) throw modelError(label, `@${kind} takes a list of options. Put them in [].`);
+  const members = ((isUnion ? options : [options]) as any[]).map((member): ElementMapping => {
+    if (shape === "map")
+      return { ...member, type: typeOf(member.valueType, false), keyType: describeType(label, member.keyType) };
+    const type = typeOf(member.type ?? TYPED_ARRAY_ITEMS.get(member.collection), shape === "single" && !isUnion);
+    return { ...member, type, keyType: undefined };
+  });
+  return { role: "elements", shape, members, isUnion, isMixed };
+}

@@ -1,0 +1,77 @@
+// Finds the type of a field: from its `type` option, from the compiler's metadata, or from its initial value.
+import { classOf, type Class } from "../base/classes.js";
+import { describe } from "../base/xml-error.js";
+import { BUILT_IN_BY_CLASS } from "../formats/built-ins.js";
+import { CollectionFormat, MapFormat } from "../formats/container-formats.js";
+import { TYPED_ARRAY_ITEMS } from "../formats/typed-arrays.js";
+import { scalarOfClass } from "../scalars/class-scalars.js";
+import { Scalar } from "../scalars/scalar.js";
+import type { TypeDescription } from "../structure/description.js";
+import { modelError } from "../structure/model-error.js";
+import { ClassScanner } from "./class-scanner.js";
+import { SETUP_HINT } from "./make-decorator.js";
+
+/** No type means a string. */
+export function describeType(label: string, option: unknown = String): TypeDescription {
+  let type = option;
+  try {
+    // Of all functions, only arrows and methods have no prototype.
+    if (typeof option === "function" && !option.prototype) type = (option as () => unknown)();
+  } catch (error) {
+    throw modelError(label, `its type cannot be had yet: ${String(error)}. Use the class after its module has loaded.`);
+  }
+  const scalar = type instanceof Scalar ? type : scalarOfClass(type as Class);
+  if (scalar) return { scalar, entry: scalar.entry };
+  if (typeof type !== "function" || !type.prototype) {
+    throw modelError(
+      label,
+      `its type is ${describe(type)}. Give a class, () => Class, or a scalar such as xs.enum(…).`,
+    );
+  }
+  const scanner = new ClassScanner(type);
+  return { type, entry: scanner.entryName(), namespace: scanner.namespace() };
+}
+
+/** An instance as the constructor leaves it, or undefined if it cannot be made without arguments. */
+export function sampleOf(type: Class): Record<string | symbol, unknown> | undefined {
+  try {
+    return new (type as unknown as new () => Record<string | symbol, unknown>)();
+  } catch {
+    return undefined;
+  }
+}
+
+/** What the compiler emits for a union, an interface, or an array of anything. */
+const VAGUE_TYPES: readonly unknown[] = [undefined, Object, Function, Array, Set, Map];
+
+/** For a legacy decorator with no `type`. */
+export function askField(label: string, owner: Class, key: string | symbol, initial: () => unknown): Class {
+  const designed: unknown = Reflect.getOwnMetadata("design:type", owner.prototype as object, key);
+  const type = VAGUE_TYPES.includes(designed) ? classOfInitial(initial()) : designed;
+  if (!VAGUE_TYPES.includes(type)) return type as Class;
+  const cause =
+    designed === undefined ? `This compiler emits no design:type. ${SETUP_HINT}` : "For a list, use @ElementList.";
+  throw modelError(label, `neither its metadata nor an initial value tells its type. Give the option type. ${cause}`);
+}
+
+function classOfInitial(value: unknown): Class | undefined {
+  return value === undefined || value === null ? undefined : classOf(value);
+}
+
+/** The decorator that `@Default` stands for on a field, as its name and its options. */
+export function defaultMapping(label: string, initial: unknown): [kind: string, options: object] {
+  const type = classOfInitial(initial);
+  if (type === Object)
+    throw modelError(label, "@Default cannot map a plain object. Use a class, or mark it @Transient().");
+  const format = type && BUILT_IN_BY_CLASS.get(type)?.[2];
+  if (format instanceof MapFormat) {
+    const [[key, value] = []] = initial as Iterable<unknown[]>;
+    return ["ElementMap", { collection: type, keyType: classOfInitial(key), valueType: classOfInitial(value) }];
+  }
+  if (format instanceof CollectionFormat) {
+    const [first] = initial as Iterable<unknown>;
+    return ["ElementList", { collection: type, type: classOfInitial(first) }];
+  }
+  if (type && TYPED_ARRAY_ITEMS.has(type) && !scalarOfClass(type)) return ["ElementArray", { collection: type }];
+  return ["Element", { type: type ?? String }];
+}

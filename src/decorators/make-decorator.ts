@@ -1,0 +1,83 @@
+import type { Class } from "../base/classes.js";
+import { modelError } from "../structure/model-error.js";
+import { annotationState, recordOnClass, recordOnMember, type Annotation } from "./annotations.js";
+
+export const SETUP_HINT = 'See "Setting up your toolchain" in docs/setup.md.';
+
+type Place = "class" | "field" | "method" | "class or field";
+
+const made = new WeakMap<Function, { annotation: Annotation; place: Place }>();
+let serial = 0;
+
+function checkPlace(label: string, { kind }: Annotation, place: Place, onClass: boolean): void {
+  if (onClass ? !place.startsWith("class") : place === "class")
+    throw modelError(label, `@${kind} belongs on a ${place}. Move it.`);
+}
+
+/** A decorator that works in both styles. It takes the type that the public function declares. */
+export function makeDecorator(kind: string, place: Place, argument: unknown = {}): any {
+  if (typeof argument === "function") {
+    throw modelError(
+      `@${kind}`,
+      `it was given a class or a function. Call it, as in @${kind}(), with its options if any.`,
+    );
+  }
+  const annotation = { kind, argument, serial: serial++ };
+
+  function decorator(target: any, context?: string | symbol | DecoratorContext): void {
+    if (context === undefined || (typeof context === "object" && context.kind === "class")) {
+      checkPlace(target.name, annotation, place, true);
+      return recordOnClass(target, annotation);
+    }
+    const isLegacy = typeof context !== "object";
+    const key = isLegacy ? context : context.name!;
+    const label = String(key);
+    checkPlace(label, annotation, place, false);
+    if (isLegacy ? typeof target === "function" : context.static) {
+      throw modelError(label, `@${kind} cannot map a static member. Make it a member of instances.`);
+    }
+    if (isLegacy) return recordOnMember(target.constructor, { key, isLegacy, isEarly: false }, annotation);
+    if (!context.metadata)
+      throw modelError(label, `the compiler gives decorators no metadata. Use TypeScript 5.2 or later. ${SETUP_HINT}`);
+    const access = context.private ? (context.access as { get(object: unknown): unknown }) : undefined;
+    recordOnMember(context.metadata, { key, private: access, isLegacy, isEarly: context.kind !== "field" }, annotation);
+  }
+
+  made.set(decorator, { annotation, place });
+  return decorator;
+}
+
+/** What {@link annotate} applies. */
+export interface ClassAnnotations<T> {
+  readonly class?: readonly Function[];
+  /** In the order of writing. Methods, for `Commit()` and its kin, may stand here too. */
+  readonly fields?: { readonly [Key in keyof T]?: readonly (Function & { readonly reads?: T[Key] })[] } & Readonly<
+    Record<string, readonly Function[]>
+  >;
+}
+
+/**
+ * Applies decorators without their syntax: in plain JavaScript, or to a class that belongs to someone else.
+ *
+ * @example
+ * annotate(Point, { class: [Root({ name: "point" })], fields: { x: [Attribute({ type: xs.int })] } });
+ */
+export function annotate<C extends Class>(type: C, annotations: ClassAnnotations<C["prototype"]>): C {
+  function annotationsOf(label: string, decorators: readonly Function[], onClass: boolean): Annotation[] {
+    return [decorators].flat().map((decorator) => {
+      const found = made.get(decorator);
+      if (!found) throw modelError(label, "annotate takes lists of called decorators, such as [Attribute()].");
+      checkPlace(label, found.annotation, found.place, onClass);
+      return found.annotation;
+    });
+  }
+
+  annotationState.revision++;
+  for (const annotation of annotationsOf(type.name, annotations.class ?? [], true)) recordOnClass(type, annotation);
+  for (const [key, decorators] of Object.entries<readonly Function[]>(annotations.fields ?? {})) {
+    for (const annotation of annotationsOf(`${type.name}.${key}`, decorators, false)) {
+      recordOnMember(type, { key, isLegacy: false, isEarly: false }, annotation);
+    }
+  }
+  return type;
+}

@@ -1,0 +1,114 @@
+import type { Class } from "../base/classes.js";
+import type { QName } from "../base/qname.js";
+import type { TypeOption } from "./decorator-types.js";
+
+/** The options of `@Root`. */
+export interface RootOptions {
+  /** By default the class's name, with a small first letter. Given, it is checked on reading. */
+  readonly name?: string | QName;
+  /** `false` passes over unknown elements and attributes in this class. */
+  readonly strict?: boolean;
+}
+
+/** What the options of all mapped fields share. */
+export interface FieldOptions<Type> {
+  /** By default the field's name. */
+  readonly name?: string | QName;
+  /** A class, `() => Class`, or one of `xs`; for a list, that of an item. A string by default. */
+  readonly type?: Type;
+  /** `true` by default. An absent optional field keeps its initial value. */
+  readonly required?: boolean;
+}
+
+/** The options of `@Attribute`. */
+export interface AttributeOptions<Type = TypeOption> extends FieldOptions<Type> {
+  /** The text that stands for no value. */
+  readonly empty?: string;
+}
+
+/** The options of `@Text`. */
+export interface TextOptions<Type = TypeOption> extends Omit<AttributeOptions<Type>, "name"> {
+  /** Writes a CDATA section. */
+  readonly data?: boolean;
+}
+
+/** The options of `@Element`, and of each member of `@ElementUnion`. */
+export interface ElementOptions<Type = TypeOption> extends FieldOptions<Type> {
+  /** Writes a CDATA section. */
+  readonly data?: boolean;
+  /** Writes and reads `null` as `xsi:nil="true"`. */
+  readonly nillable?: boolean;
+  /** Names the value's class even when it is the declared one. */
+  readonly writeType?: boolean;
+}
+
+/** The options of `@ElementArray`. */
+export interface ElementArrayOptions<Type = TypeOption, Collection = Class> extends FieldOptions<Type> {
+  /** The name of each item's element. By default it comes from the type. */
+  readonly entry?: string | QName;
+  /** Writes each item as a CDATA section. */
+  readonly data?: boolean;
+  /** `Array` by default; or `Set`, a typed array, or a Fast collection. */
+  readonly collection?: Collection;
+}
+
+/** The options of `@ElementList`, and of each member of `@ElementListUnion`. */
+export interface ElementListOptions<Type = TypeOption, Collection = Class> extends ElementArrayOptions<
+  Type,
+  Collection
+> {
+  /** Leaves out the wrapper element. */
+  readonly inline?: boolean;
+  /** Names each item's class even when it is the declared one. */
+  readonly writeType?: boolean;
+}
+
+/** The options of `@ElementMap`, and of each member of `@ElementMapUnion`. */
+export interface ElementMapOptions<Key = TypeOption, Value = TypeOption, Collection = Class> extends Omit<
+  FieldOptions<never>,
+  "type"
+> {
+  readonly keyType?: Key;
+  readonly valueType?: Value;
+  /** The name of each entry's element: `entry` by default. */
+  readonly entry?: string | QName;
+  /** The name of the key's element or attribute. By default it comes from the type. */
+  readonly key?: string | QName;
+  /** The name of the value's element or attribute. */
+  readonly value?: string | QName;
+  /** Makes the key an attribute. A scalar value is then the entry's text, or the attribute that `value` names. */
+  readonly attribute?: boolean;
+  /** Leaves out the wrapper element. */
+  readonly inline?: boolean;
+  /** Writes each value as a CDATA section. */
+  readonly data?: boolean;
+  /** `Map` by default, or `FastMap`. */
+  readonly collection?: Collection;
+  /** Each child's local name is its key, as in the properties of a POM. */
+  readonly keyFromName?: boolean;
+}
+
+/** The options of `@Namespace`, and of each item of `@NamespaceList`. */
+export interface NamespaceOptions {
+  /** `""` means no namespace, strictly. */
+  readonly uri: string;
+  /** Without one, it is written as the default namespace. */
+  readonly prefix?: string;
+  /** Covers the elements, entries and path steps inside too. */
+  readonly qualified?: boolean;
+}
+
+/** The options of `@Order`: XML names, or paths such as `a/b` and `a/@c`. */
+export interface OrderOptions {
+  readonly elements?: readonly (string | QName)[];
+  readonly attributes?: readonly (string | QName)[];
+}
+
+/** The options of `@Version`. */
+export interface VersionOptions {
+  /** 1 by default, which is not written unless it is `required`. */
+  readonly revision?: number;
+  /** By default the field's name. */
+  readonly name?: string | QName;
+  readonly required?: boolean;
+}

@@ -1,0 +1,41 @@
+import type { Class } from "../base/classes.js";
+import type { Scalar } from "../scalars/scalar.js";
+import type { MarkupName } from "../stream/markup-name.js";
+import type { ReadWalk } from "./read-walk.js";
+import type { WriteWalk } from "./write-walk.js";
+import type { XMLFormat } from "./xml-format.js";
+
+/**
+ * Where an element names its class: as its own name, in an attribute as Javolution has it, or in an attribute as
+ * a decorated field has it.
+ */
+export type Naming = "element" | "attribute" | "field";
+
+/** What the engine asks about classes. */
+export interface FormatSource {
+  readonly classAttribute: MarkupName | undefined;
+  findFormat(type: Class): XMLFormat | undefined;
+  /** Throws a `class` error if there is none. */
+  formatOf(type: Class): XMLFormat;
+  /** Primitives and null have classes too. */
+  classOfValue(value: unknown): Class;
+  /** How a hand-written format's attribute of this class is spelled. */
+  scalarOf(type: Class): Scalar | undefined;
+  isBuiltIn(type: Class): boolean;
+  hasName(type: Class): boolean;
+  rootNameOf(type: Class): MarkupName;
+  /** The class that the element at the cursor names, else `declared`. It claims the attributes that it uses. */
+  classOfElement(walk: ReadWalk, useAttributes: boolean, declared: Class | undefined): Class;
+  /** Starts the element, or adds the attribute to the open one. */
+  nameClass(walk: WriteWalk, type: Class, naming: Naming): void;
+}
+
+/**
+ * Hand-written formats recurse. This many levels fit in the call stack of every engine, and the bound is the same
+ * for reading and writing, so that what is written can be read.
+ */
+export const HAND_WRITTEN_DEPTH = 1000;
+
+export const TOO_DEEP_BY_HAND =
+  `Hand-written formats nest more than ${HAND_WRITTEN_DEPTH} deep, which the call stack cannot hold whatever ` +
+  "limits.depth is. Use decorators for this class, or write the chain as a list.";

@@ -1,0 +1,163 @@
+import { isBlank, trimSpace } from "../base/characters.js";
+import { expandedName, type QName } from "../base/qname.js";
+import { XMLError, describe, locate } from "../base/xml-error.js";
+import { Scalar } from "../scalars/scalar.js";
+import { CHARACTERS, END_DOCUMENT, END_ELEMENT, START_ELEMENT } from "../stream/cursor.js";
+import { XMLStreamReader } from "../stream/xml-stream-reader.js";
+import { markupName, namespaceOf, splitUriAndType, toQName } from "./names.js";
+import type { ReadWalk } from "./read-walk.js";
+import { ScalarFormat } from "./scalar-format.js";
+import type { ReadFrame } from "./stepped-format.js";
+import type { ValueOf, ValueType } from "./value-type.js";
+
+/** The element that a format reads from. Its children come in order, and all must be read. */
+export class InputElement {
+  /** @internal Whether the format has looked at the attribute that could name a class. */
+  askedForClass = false;
+  readonly #walk: ReadWalk;
+  readonly #depth: number;
+  readonly #startSerial: number;
+  /** Copied before the cursor leaves the start tag. */
+  #attributes: Map<string, string> | undefined;
+  /** The event at which the last look ahead stopped: a child's start tag that is still unread, or an end tag. */
+  #lookedAt = -1;
+  /** Text that a look ahead has passed. */
+  #text = "";
+
+  /** @internal */
+  constructor(walk: ReadWalk) {
+    this.#walk = walk;
+    this.#depth = walk.cursor.depth;
+    this.#startSerial = walk.cursor.serial;
+  }
+
+  /** The attribute's text; or its value, parsed by a scalar or as the type of the fallback for an absent one. */
+  getAttribute(name: string | QName): string | undefined;
+  getAttribute<T>(name: string | QName, type: Scalar<T>): T | undefined;
+  getAttribute(name: string | QName, fallback: string): string;
+  getAttribute(name: string | QName, fallback: number): number;
+  getAttribute(name: string | QName, fallback: bigint): bigint;
+  getAttribute(name: string | QName, fallback: boolean): boolean;
+  getAttribute<T extends object>(name: string | QName, fallback: T): T;
+  getAttribute<T>(name: string | QName, fallback: T): T | string;
+  getAttribute(name: string | QName, fallback?: unknown): unknown {
+    const { cursor, settings } = this.#walk;
+    const { source } = settings;
+    const { uri = "", local } = markupName(name);
+    if (local === source.classAttribute?.local || local === "type") this.askedForClass = true;
+    const text = this.#attributes
+      ? this.#attributes.get(expandedName(uri, local))
+      : cursor.attributeValues[cursor.attributeIndex(uri, local)];
+    if (text === undefined) return fallback instanceof Scalar ? undefined : fallback;
+    if (fallback === undefined || fallback === null) return this.#walk.keep(text);
+    try {
+      const scalar = fallback instanceof Scalar ? fallback : source.scalarOf((fallback as object).constructor);
+      if (scalar) return this.#walk.parse(scalar, text);
+      throw new XMLError("class", `Text cannot be parsed as ${describe(fallback)}. Give an xs scalar as the fallback.`);
+    } catch (error) {
+      throw locate(error, cursor.location(local));
+    }
+  }
+
+  /** All the attributes, keyed `local` or `{uri}local`. */
+  getAttributes(): ReadonlyMap<string, string> {
+    this.askedForClass = true;
+    return this.#keepAttributes();
+  }
+
+  /** The text up to the next child, or to the end of the element. */
+  getText(): string {
+    this.hasNext();
+    const text = this.#text;
+    this.#text = "";
+    return this.#walk.keep(text);
+  }
+
+  /** Whether there is another child. */
+  hasNext(): boolean {
+    this.#keepAttributes();
+    return this.#lookAhead();
+  }
+
+  /** The next child, of the class that its name stands for. */
+  getNext<T = unknown>(): T {
+    if (this.hasNext()) return this.#walk.read(false) as T;
+    const message = "There is no further element to read. Add it to the document, or ask hasNext() first.";
+    throw new XMLError("missing", message, this.#walk.cursor.location());
+  }
+
+  /** The next child if it has this name, and otherwise `undefined`. Without a `uri`, any namespace will do. */
+  get<T = unknown>(name: string | QName, uri?: string): T | undefined;
+  get<Type extends ValueType>(name: string | QName, type: Type): ValueOf<Type> | undefined;
+  get<Type extends ValueType>(name: string, uri: string, type: Type): ValueOf<Type> | undefined;
+  get(name: string | QName, second?: string | ValueType, third?: ValueType): unknown {
+    const [uri, type] = splitUriAndType(second, third);
+    if (!this.hasNext() || !this.#isAt(toQName(name, uri))) return undefined;
+    if (type instanceof Scalar) return this.#walk.read(true, Object, new ScalarFormat(type));
+    return this.#walk.read(true, type === Object ? undefined : type);
+  }
+
+  /** For what the other methods cannot read. Do not move it past the element's end tag. */
+  getStreamReader(): XMLStreamReader {
+    this.askedForClass = true;
+    this.#keepAttributes();
+    return XMLStreamReader.over(this.#walk.cursor);
+  }
+
+  /** @internal */
+  drive(begin: (walk: ReadWalk) => ReadFrame): unknown {
+    if (this.#walk.cursor.serial !== this.#startSerial) {
+      throw new XMLError(
+        "callback",
+        "A format can hand over to a decorated or built-in one only before it reads content.",
+      );
+    }
+    this.#keepAttributes();
+    return this.#walk.run(begin(this.#walk));
+  }
+
+  /** @internal Moves to the end tag, after the format of the class `owner` has returned. */
+  close(owner: string): void {
+    const { cursor, settings } = this.#walk;
+    for (;;) {
+      if (this.#lookAhead())
+        this.#walk.skipOrRefuse(`The format of ${owner}`, "Read it there, in the order of writing.");
+      else if (cursor.depth > this.#depth) this.#lookedAt = -1;
+      else break;
+    }
+    if (cursor.depth < this.#depth) {
+      throw new XMLError("callback", `The format of ${owner} read past the end of its element. Stop at its end tag.`);
+    }
+    if (settings.skipsUnknown || isBlank(this.#text)) return;
+    const message = `The format of ${owner} left the text ${describe(trimSpace(this.#text))} unread.`;
+    throw new XMLError("unexpected", `${message} Call getText(), or give the option unknown: "skip".`);
+  }
+
+  #lookAhead(): boolean {
+    const { cursor } = this.#walk;
+    const isClosed = cursor.type === END_DOCUMENT || (cursor.type === END_ELEMENT && cursor.depth <= this.#depth);
+    if (cursor.serial !== this.#lookedAt && !isClosed) {
+      // The indentation before an earlier child is no part of the text that follows it.
+      if (isBlank(this.#text)) this.#text = "";
+      while (cursor.next() === CHARACTERS) this.#text += cursor.text;
+      this.#lookedAt = cursor.serial;
+    }
+    return cursor.type === START_ELEMENT;
+  }
+
+  #isAt(name: QName): boolean {
+    const { cursor } = this.#walk;
+    return cursor.local === name.localName && (namespaceOf(name) ?? cursor.uri) === cursor.uri;
+  }
+
+  #keepAttributes(): Map<string, string> {
+    if (this.#attributes) return this.#attributes;
+    const { attributeCount, attributeUris, attributeLocals, attributeValues } = this.#walk.cursor;
+    this.#attributes = new Map();
+    for (let index = 0; index < attributeCount; index++) {
+      const key = expandedName(attributeUris[index], attributeLocals[index]);
+      this.#attributes.set(key, this.#walk.keep(attributeValues[index]));
+    }
+    return this.#attributes;
+  }
+}

@@ -1,0 +1,53 @@
+import { XML_NAMESPACE, XSI_NAMESPACE } from "../base/namespaces.js";
+import { QName } from "../base/qname.js";
+import { XMLError, describe } from "../base/xml-error.js";
+import { MarkupName } from "../stream/markup-name.js";
+
+export const XSI_NIL = new MarkupName("nil", XSI_NAMESPACE, "xsi", true);
+export const XSI_TYPE = new MarkupName("type", XSI_NAMESPACE, "xsi", true);
+
+/** From a QName, `local`, `{uri}local` or `xml:local`. */
+export function toQName(name: string | QName, uri?: string | null): QName {
+  if (name instanceof QName) return name;
+  if (typeof name !== "string")
+    throw new XMLError("value", `A name must be a string or a QName, not ${describe(name)}.`);
+  if (typeof uri === "string") return new QName(uri, name, uri === "" ? "" : undefined);
+  return name.startsWith("xml:") ? new QName(XML_NAMESPACE, name.slice(4), "xml") : QName.valueOf(name);
+}
+
+/** The namespace that a name asks for, or undefined for a bare name, which takes any default namespace. */
+export function namespaceOf(name: QName): string | undefined {
+  return name.namespaceURI === "" && name.prefix === undefined ? undefined : name.namespaceURI;
+}
+
+/** `fallbackPrefix` is for a namespace that comes without a prefix. */
+export function toMarkupName(name: QName, fallbackPrefix?: string): MarkupName {
+  return new MarkupName(name.localName, namespaceOf(name), name.prefix ?? fallbackPrefix, Boolean(name.prefix));
+}
+
+const MOST_REMEMBERED = 2000;
+
+/** A memo for names, which come from data too and so must not pile up. */
+export function remembering<K, V>(make: (key: K) => V): (key: K) => V {
+  const known = new Map<K, V>();
+  return (key) => {
+    let value = known.get(key);
+    if (value === undefined) {
+      if (known.size === MOST_REMEMBERED) known.clear();
+      known.set(key, (value = make(key)));
+    }
+    return value;
+  };
+}
+
+const rememberedName = remembering((name: string | QName) => toMarkupName(toQName(name)));
+
+/** A name as a hand-written format gives it. */
+export function markupName(name: string | QName, uri?: string | null): MarkupName {
+  return typeof uri === "string" ? toMarkupName(toQName(name, uri)) : rememberedName(name);
+}
+
+/** Splits the arguments after the value in the forms `(name)`, `(name, uri)`, `(name, type)`, `(name, uri, type)`. */
+export function splitUriAndType<T>(second: string | T | undefined, third: T | undefined): [string | undefined, T?] {
+  return typeof second === "string" ? [second, third] : [undefined, second ?? third];
+}

@@ -1,0 +1,84 @@
+import type { Class } from "../base/classes.js";
+import type { QName } from "../base/qname.js";
+import { XMLError, describe, locate } from "../base/xml-error.js";
+import { Scalar } from "../scalars/scalar.js";
+import { XMLStreamWriter } from "../stream/xml-stream-writer.js";
+import { markupName, splitUriAndType } from "./names.js";
+import { ScalarFormat } from "./scalar-format.js";
+import type { WriteFrame } from "./stepped-format.js";
+import type { ValueType } from "./value-type.js";
+import { UNNAMED, type Placement, type WriteWalk } from "./write-walk.js";
+
+/** The element that a format writes to. Set its attributes first, and then add its content. */
+export class OutputElement {
+  readonly #walk: WriteWalk;
+  readonly #referenceable: string | undefined;
+
+  /** @internal `referenceable` names the class, if the element may carry an id. */
+  constructor(walk: WriteWalk, referenceable?: string) {
+    this.#walk = walk;
+    this.#referenceable = referenceable;
+  }
+
+  /** Leaves out `null` and `undefined`. Without a `type`, the value's own class decides its text. */
+  setAttribute(name: string | QName, value: unknown, type?: Scalar): this {
+    if (value === undefined || value === null) return this;
+    const { markup, settings } = this.#walk;
+    const attribute = markupName(name);
+    const { references } = settings;
+    if (references && this.#referenceable !== undefined) {
+      references.refuseClash(`The format of ${this.#referenceable}`, attribute, Infinity);
+    }
+    try {
+      markup.attribute(attribute, this.#textOf(value, type));
+    } catch (error) {
+      throw locate(error, markup.location(`@${attribute.local}`));
+    }
+    return this;
+  }
+
+  /** Leaves out `null` and `undefined`. */
+  addText(text: string | number | bigint | boolean | null | undefined): this {
+    if (text !== undefined && text !== null) this.#walk.markup.text(this.#textOf(text));
+    return this;
+  }
+
+  /**
+   * Adds a child. Without a name, its class names it. With a name alone, an attribute gives its class.
+   * With a type too, the reader must give the same type. A named `null` writes nothing.
+   */
+  add(value: unknown, name?: string | QName, type?: ValueType): this;
+  add(value: unknown, name: string, uri: string, type?: ValueType): this;
+  add(value: unknown, name?: string | QName, second?: string | ValueType, third?: ValueType): this {
+    if (name === undefined) this.#walk.write(value, UNNAMED);
+    else if (value !== undefined && value !== null) this.#walk.write(value, namedPlacement(name, second, third));
+    return this;
+  }
+
+  /** For what the other methods cannot write. End each element that you start. */
+  getStreamWriter(): XMLStreamWriter {
+    return XMLStreamWriter.over(this.#walk.markup);
+  }
+
+  /** @internal */
+  drive(begin: (walk: WriteWalk) => WriteFrame): void {
+    this.#walk.run(begin(this.#walk));
+  }
+
+  #textOf(value: unknown, type?: Scalar): string {
+    const { markup, settings } = this.#walk;
+    const scalar = type ?? settings.source.scalarOf(settings.source.classOfValue(value));
+    if (scalar) return scalar.format(value, markup);
+    throw new XMLError(
+      "value",
+      `Cannot write ${describe(value)} as text. Turn it into a string, or add it as a child.`,
+    );
+  }
+}
+
+function namedPlacement(name: string | QName, second?: string | ValueType, third?: ValueType): Placement {
+  const [uri, type] = splitUriAndType(second, third);
+  const placement = { name: markupName(name, uri), naming: "attribute" } as const;
+  if (type instanceof Scalar) return { ...placement, declared: Object, format: new ScalarFormat(type) };
+  return { ...placement, declared: type === Object ? undefined : (type as Class | undefined) };
+}

@@ -1,0 +1,238 @@
+import { detach } from "../base/characters.js";
+import type { Class } from "../base/classes.js";
+import { XMLError, callbackError, describe, locate } from "../base/xml-error.js";
+import type { Scalar } from "../scalars/scalar.js";
+import { END_ELEMENT, START_ELEMENT, type Cursor } from "../stream/cursor.js";
+import type { MarkupName } from "../stream/markup-name.js";
+import { HAND_WRITTEN_DEPTH, TOO_DEEP_BY_HAND, type FormatSource } from "./format-source.js";
+import { InputElement } from "./input-element.js";
+import type { XMLReferenceResolver } from "./reference-resolver.js";
+import { PENDING, SteppedFormat, type ReadFrame } from "./stepped-format.js";
+import type { XMLFormat } from "./xml-format.js";
+
+/** Tells an editor what became of each element. Both calls come with the cursor on that element's end tag. */
+export interface ReadObserver {
+  /** A later call for the same element corrects an earlier one: a map's entry is known by its key. */
+  read(value: unknown): void;
+  skipped(): void;
+}
+
+export interface ReadSettings {
+  readonly source: FormatSource;
+  readonly references: XMLReferenceResolver | undefined;
+  readonly skipsUnknown: boolean;
+  readonly repeated: "error" | "first" | "last";
+  /** Whether the input comes in chunks, which the strings that we hand out must not keep alive. */
+  readonly detaches?: boolean;
+  readonly observer?: ReadObserver;
+}
+
+/** What `follow` gives for an element that is not a reference. */
+export const NO_REFERENCE: unique symbol = Symbol("no reference");
+
+/** Turns the elements at a cursor into values. */
+export class ReadWalk {
+  readonly cursor: Cursor;
+  settings: ReadSettings;
+  #session: Map<unknown, unknown> | undefined;
+  readonly #frames: ReadFrame[] = [];
+  #handWrittenDepth = 0;
+  #claimed: number[] = [];
+  #claimedAt = -1;
+
+  constructor(cursor: Cursor, settings: ReadSettings) {
+    this.cursor = cursor;
+    this.settings = settings;
+  }
+
+  /** The Map that callbacks share. */
+  get session(): Map<unknown, unknown> {
+    return (this.#session ??= new Map());
+  }
+
+  endSession(): void {
+    this.#session = undefined;
+  }
+
+  /** Reads the element at the cursor, through its end tag. The arguments are those of `open`. */
+  read(useAttributes: boolean, declared?: Class, format?: XMLFormat): unknown {
+    try {
+      const value = this.open(useAttributes, declared, format);
+      return value === PENDING ? this.#drain() : value;
+    } catch (error) {
+      throw locate(error, this.cursor.location());
+    }
+  }
+
+  /** Reads the rest of the element for which `frame` was begun. */
+  run(frame: ReadFrame): unknown {
+    this.push(frame, undefined);
+    return this.#drain();
+  }
+
+  /**
+   * Starts on the element at the cursor: gives its value, or PENDING after pushing its frame.
+   * Its class is named by its own name or, with `useAttributes`, by an attribute, failing which it is `declared`.
+   * With a `fieldFormat`, no class is looked for.
+   */
+  open(useAttributes: boolean, declared?: Class, fieldFormat?: XMLFormat): unknown {
+    const { source, references } = this.settings;
+    let type = declared;
+    let doubt: unknown;
+    try {
+      if (!fieldFormat) type = source.classOfElement(this, useAttributes, declared);
+    } catch (error) {
+      // A reference needs no class, and a hand-written format may yet turn out to own the class attribute.
+      if (!(error instanceof XMLError) || error.code !== "class") throw error;
+      doubt = error;
+    }
+
+    const format = fieldFormat ?? (type && source.findFormat(type));
+    let id: string | undefined;
+    if (references && (!format || format.readsReferences())) {
+      const shared = this.follow(format);
+      if (shared !== NO_REFERENCE) {
+        const fits = !declared || fieldFormat || Object(shared) instanceof declared;
+        if (!fits) throw wrongReference(shared, declared.name);
+        return shared;
+      }
+      id = this.reserveId();
+    }
+
+    if (doubt && (!format || format instanceof SteppedFormat)) throw doubt;
+    if (format instanceof SteppedFormat) return this.push(format.beginRead(this, type!), id);
+    return this.#readByHand(format ?? source.formatOf(type!), type!, id, doubt);
+  }
+
+  push(frame: ReadFrame, id: string | undefined): typeof PENDING {
+    if (id !== undefined) {
+      frame.id = id;
+      if (frame.instance !== undefined) this.settings.references!.define(id, frame.instance);
+    }
+    this.#frames.push(frame);
+    return PENDING;
+  }
+
+  #drain(): unknown {
+    const { cursor } = this;
+    const frames = this.#frames;
+    const base = frames.length - 1;
+    let frame = frames[base];
+    try {
+      for (;;) {
+        const event = cursor.next();
+        if (event === START_ELEMENT) {
+          if (frame.child()) frame = frames[frames.length - 1];
+        } else if (event === END_ELEMENT) {
+          const value = this.finish(frame.end(), frame.id);
+          frames.pop();
+          if (frames.length === base) return value;
+          frame = frames[frames.length - 1];
+          frame.accept(value);
+        } else {
+          frame.text(cursor.text);
+        }
+      }
+    } catch (error) {
+      frames.length = base;
+      throw error;
+    }
+  }
+
+  #readByHand(format: XMLFormat, type: Class, id: string | undefined, doubt: unknown): unknown {
+    if (this.#handWrittenDepth === HAND_WRITTEN_DEPTH) throw new XMLError("limit", TOO_DEEP_BY_HAND);
+    const xml = new InputElement(this);
+    let value: unknown;
+    this.#handWrittenDepth++;
+    try {
+      value = format.newInstance(type, xml);
+      if (id !== undefined) this.settings.references!.define(id, value);
+      format.read(xml, value);
+    } catch (error) {
+      throw callbackError(`The format of ${type.name}`, error);
+    } finally {
+      this.#handWrittenDepth--;
+    }
+    if (doubt && !xml.askedForClass) throw doubt;
+    xml.close(type.name);
+    return this.finish(value, id);
+  }
+
+  /** At the end tag of an element that became `value`. */
+  finish(value: unknown, id: string | undefined): unknown {
+    if (id !== undefined) this.settings.references!.define(id, value);
+    this.settings.observer?.read(value);
+    return value;
+  }
+
+  /** If the element at the cursor is a reference, passes over it and gives what it points to. */
+  follow(format?: XMLFormat): unknown {
+    const { references } = this.settings;
+    for (const name of references?.referenceNames ?? []) {
+      if (format instanceof SteppedFormat && format.ownsAttribute(name.uri ?? "", name.local)) continue;
+      const id = this.take(name);
+      if (id === undefined) continue;
+      const value = references!.lookUp(id, this.cursor, name.local);
+      this.cursor.skipElement();
+      return this.finish(value, undefined);
+    }
+    return NO_REFERENCE;
+  }
+
+  /** The id of the element at the cursor, if it has one and references are on. */
+  reserveId(): string | undefined {
+    const { references } = this.settings;
+    const id = references && this.take(references.identifier);
+    if (id !== undefined) references!.reserve(id);
+    return id;
+  }
+
+  /** The value of an attribute, which no longer counts as unknown. */
+  take(name: MarkupName): string | undefined {
+    const index = this.cursor.attributeIndex(name.uri ?? "", name.local);
+    if (index < 0) return undefined;
+    this.claim(index);
+    return this.cursor.attributeValues[index];
+  }
+
+  claim(index: number): void {
+    if (this.#claimedAt !== this.cursor.serial) this.#claimed = [];
+    this.#claimedAt = this.cursor.serial;
+    this.#claimed.push(index);
+  }
+
+  isClaimed(index: number): boolean {
+    return this.#claimedAt === this.cursor.serial && this.#claimed.includes(index);
+  }
+
+  /** Passes over the element at the cursor, which no value comes from. */
+  skip(): void {
+    this.cursor.skipElement();
+    this.settings.observer?.skipped();
+  }
+
+  /** For a child of an element that has no place for it. `cure` is a sentence. */
+  skipOrRefuse(owner: string, cure: string): void {
+    if (this.settings.skipsUnknown) return this.skip();
+    const message = `${owner} has no place for the element <${this.cursor.local}>. ${cure}`;
+    throw new XMLError("unexpected", `${message} To pass over it, give the option unknown: "skip".`);
+  }
+
+  /** Text from the document, fit to be kept. */
+  keep(text: string): string {
+    return this.settings.detaches ? detach(text) : text;
+  }
+
+  parse<T>(scalar: Scalar<T>, text: string): T {
+    const { kind } = scalar;
+    const mayHoldText = this.settings.detaches && (kind === "string" || !scalar.needsNoEscape);
+    return scalar.parse(mayHoldText ? detach(text) : text, this.cursor);
+  }
+}
+
+export function wrongReference(found: unknown, expected: string): XMLError {
+  return new XMLError(
+    "reference",
+    `The reference points to ${describe(found)}, where ${expected} belongs. Mend its id.`,
+  );
+}

@@ -1,0 +1,120 @@
+import type { QName } from "../base/qname.js";
+import { XMLError, describe } from "../base/xml-error.js";
+import type { Cursor } from "../stream/cursor.js";
+import type { MarkupName } from "../stream/markup-name.js";
+import { markupName } from "./names.js";
+
+const UNFINISHED = Symbol("unfinished");
+
+/**
+ * Keeps shared objects and cycles: the first occurrence gets an `id`, and later ones a `ref` to it.
+ * Ids last for one document, or for one stream of an object reader or writer, unless `reset` ends them sooner.
+ */
+export class XMLReferenceResolver {
+  /** @internal */
+  identifier: MarkupName = markupName("id");
+  /** @internal The attribute that is written, and then any other that is read too. */
+  referenceNames: readonly MarkupName[] = [markupName("ref"), markupName("reference")];
+  /** @internal */
+  expands = false;
+  readonly #ids = new Map<unknown, string>();
+  readonly #values = new Map<string, unknown>();
+  /** Ids that a cycle has pointed to. */
+  readonly #used = new Set<string>();
+
+  setIdentifierAttribute(name: string | QName, uri?: string | null): this {
+    this.identifier = markupName(name, uri);
+    return this;
+  }
+
+  setReferenceAttribute(name: string | QName, uri?: string | null): this {
+    this.referenceNames = [markupName(name, uri)];
+    return this;
+  }
+
+  /** Whether a reference repeats its object's content, for readers that know no references. A cycle never does. */
+  setExpandReferences(expand: boolean): this {
+    this.expands = expand;
+    return this;
+  }
+
+  /** Forgets the objects seen so far. The settings stay. */
+  reset(): this {
+    this.forgetWritten();
+    this.forgetRead();
+    return this;
+  }
+
+  /** @internal */
+  forgetWritten(): void {
+    this.#ids.clear();
+  }
+
+  /** @internal */
+  forgetRead(): void {
+    this.#values.clear();
+    this.#used.clear();
+  }
+
+  /** @internal A resolver for one document, as the option `references` asks for it. */
+  static forOption(option: boolean | XMLReferenceResolver | undefined): XMLReferenceResolver | undefined {
+    if (!option) return undefined;
+    const fresh = new XMLReferenceResolver();
+    if (option instanceof XMLReferenceResolver) return Object.assign(fresh, option);
+    fresh.referenceNames = [...fresh.referenceNames].reverse();
+    return fresh;
+  }
+
+  /** @internal */
+  idOf(value: unknown): string | undefined {
+    return this.#ids.get(value);
+  }
+
+  /** @internal */
+  assignId(value: unknown, id = String(this.#ids.size)): string {
+    this.#ids.set(value, id);
+    return id;
+  }
+
+  /** @internal Throws if `owner` uses, for its own data, the identifier or one of the first `count` reference names. */
+  refuseClash(owner: string, name: MarkupName, count: number): void {
+    const clashes = ({ local, uri }: MarkupName): boolean => local === name.local && (uri ?? "") === (name.uri ?? "");
+    const at = this.referenceNames.findIndex(clashes);
+    if (!clashes(this.identifier) && (at < 0 || at >= count)) return;
+    throw new XMLError(
+      "model",
+      `${owner} has an attribute "${name.local}", which references need too. Rename it, or give the option ` +
+        "references an XMLReferenceResolver with other names, by setIdentifierAttribute and setReferenceAttribute.",
+    );
+  }
+
+  /** @internal Starts the value that has this id. */
+  reserve(id: string): void {
+    if (this.#values.has(id)) throw new XMLError("reference", `The id ${describe(id)} is used twice. Make it unique.`);
+    this.#values.set(id, UNFINISHED);
+  }
+
+  /** @internal Gives an id its value: early, for cycles, and again at the end tag. */
+  define(id: string, value: unknown): void {
+    if (this.#used.delete(id) && this.#values.get(id) !== value) {
+      const message = `@Resolve replaced the object with id ${describe(id)}, but its own content points to it.`;
+      throw new XMLError("reference", `${message} Return the same object, or break the cycle.`);
+    }
+    this.#values.set(id, value);
+  }
+
+  /** @internal */
+  lookUp(id: string, cursor: Cursor, attribute: string): unknown {
+    const value = this.#values.get(id);
+    if (value !== UNFINISHED && this.#values.has(id)) {
+      this.#used.add(id);
+      return value;
+    }
+    const message =
+      value === UNFINISHED
+        ? `The object with id ${describe(id)} contains itself, but is made only after its content, as by @Construct. ` +
+          "Break the cycle, or let the class be made with no arguments."
+        : `No earlier element has the id ${describe(id)}. A reference must come after the element that it points to.`;
+    throw new XMLError("reference", message, cursor.location(attribute));
+  }
+}

@@ -1,0 +1,76 @@
+import type { Class } from "../base/classes.js";
+import type { MarkupName } from "../stream/markup-name.js";
+import type { InputElement } from "./input-element.js";
+import type { OutputElement } from "./output-element.js";
+import type { ReadWalk } from "./read-walk.js";
+import type { WriteWalk } from "./write-walk.js";
+import { XMLFormat } from "./xml-format.js";
+
+/** Stands for a value whose element is still open: its frame is on the walk's stack. */
+export const PENDING: unique symbol = Symbol("pending");
+
+/** One open element that is being read. */
+export interface ReadFrame {
+  /** The value under construction, if it exists before the end tag, so that a cycle can point to it. */
+  readonly instance: unknown;
+  /** Set by the walk. */
+  id: string | undefined;
+  /** At a child's start tag. True if it pushed a frame, whose value comes to `accept`; false if it read the child. */
+  child(): boolean;
+  accept(value: unknown): void;
+  text(text: string): void;
+  /** At the element's end tag. */
+  end(): unknown;
+}
+
+/** One open element that is being written. */
+export interface WriteFrame {
+  /** Writes content until it has pushed a child's frame (false), or has no more (true). */
+  step(): boolean;
+  /** Called instead of further steps when writing fails. */
+  abort?(): void;
+}
+
+/**
+ * A format that the engine runs a step at a time, on a stack of its own, so that depth is not bounded by the call
+ * stack. `read` and `write` only drive those steps, for a hand-written format that delegates to this one.
+ */
+export abstract class SteppedFormat<T = unknown> extends XMLFormat<T> {
+  /** At the start tag. With `instance`, it fills that one. */
+  abstract beginRead(walk: ReadWalk, type: Class, instance?: T): ReadFrame;
+
+  /** With the start tag open. */
+  abstract beginWrite(walk: WriteWalk, value: T): WriteFrame;
+
+  /** Whether the value is made only after its content has been read. */
+  isBuiltLast(): boolean {
+    return false;
+  }
+
+  /** Whether the format itself takes an attribute to which the engine would otherwise give a meaning. */
+  ownsAttribute(_uri: string, _local: string): boolean {
+    return false;
+  }
+
+  /** What is written in the place of `value`. */
+  replace(_walk: WriteWalk, value: T): unknown {
+    return value;
+  }
+
+  /** The name of a value that carries its own. */
+  nameOf(_value: T): MarkupName | undefined {
+    return undefined;
+  }
+
+  override newInstance(type: Class<T>, xml: InputElement): T {
+    return this.isBuiltLast() ? (xml.drive((walk) => this.beginRead(walk, type)) as T) : super.newInstance(type, xml);
+  }
+
+  read(xml: InputElement, value: T): void {
+    if (!this.isBuiltLast()) xml.drive((walk) => this.beginRead(walk, (value as object).constructor, value));
+  }
+
+  write(value: T, xml: OutputElement): void {
+    xml.drive((walk) => this.beginWrite(walk, value));
+  }
+}

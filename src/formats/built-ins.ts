@@ -1,0 +1,52 @@
+import type { Class } from "../base/classes.js";
+import { QName } from "../base/qname.js";
+import { XMLError } from "../base/xml-error.js";
+import { ScalarFormat } from "../engine/scalar-format.js";
+import { XMLFormat } from "../engine/xml-format.js";
+import { BigDecimal } from "../math/big-decimal.js";
+import { LargeInteger } from "../math/large-integer.js";
+import { scalarOfClass } from "../scalars/class-scalars.js";
+import type { BuiltIn } from "./built-in.js";
+import { CollectionFormat, MapFormat } from "./container-formats.js";
+import { FAST_COLLECTION_BUILT_INS } from "./fast-collection-formats.js";
+import { TYPED_ARRAY_ITEMS, typedArrayScalar } from "./typed-arrays.js";
+
+/** Stands for the class of `null` and `undefined`. */
+export class Null {}
+
+const NULL_FORMAT = XMLFormat.of<unknown>(null, { write() {}, newInstance: () => null, isReferenceable: () => false });
+
+const QNAME_FORMAT = XMLFormat.of(QName, {
+  write(name, xml) {
+    xml.setAttribute("namespaceURI", name.namespaceURI || undefined).setAttribute("localName", name.localName);
+  },
+  newInstance(_type, xml) {
+    const localName = xml.getAttribute("localName");
+    if (localName === undefined) throw new XMLError("missing", 'A QName needs the attribute "localName". Add it.');
+    return new QName(xml.getAttribute("namespaceURI", ""), localName);
+  },
+});
+
+const SCALAR_CLASSES: Record<string, Class> = { String, Boolean, Number, BigInt, Date, BigDecimal, LargeInteger };
+
+const BUILT_INS: readonly BuiltIn[] = [
+  ["Null", Null, NULL_FORMAT],
+  ["QName", QName, QNAME_FORMAT],
+  ["Array", Array, new CollectionFormat(Array)],
+  ["Set", Set, new CollectionFormat(Set)],
+  ["Map", Map, new MapFormat(Map)],
+  ...Object.entries(SCALAR_CLASSES).map(([name, type]): BuiltIn => [
+    name,
+    type,
+    new ScalarFormat(scalarOfClass(type)!, type),
+  ]),
+  ...[...TYPED_ARRAY_ITEMS].map(([type, item]): BuiltIn => [
+    type.name,
+    type,
+    new ScalarFormat<unknown>(typedArrayScalar(type, item), type),
+  ]),
+  ...FAST_COLLECTION_BUILT_INS,
+];
+
+export const BUILT_IN_BY_CLASS: ReadonlyMap<Class, BuiltIn> = new Map(BUILT_INS.map((entry) => [entry[1], entry]));
+export const BUILT_IN_BY_NAME: ReadonlyMap<string, BuiltIn> = new Map(BUILT_INS.map((entry) => [entry[0], entry]));

@@ -1,0 +1,112 @@
+import type { Class } from "../base/classes.js";
+import { XMLError, describe } from "../base/xml-error.js";
+import { FastBitSet } from "../collections/fast-bit-set.js";
+import { FastComparator } from "../collections/fast-comparator.js";
+import { FastList } from "../collections/fast-list.js";
+import { FastMap } from "../collections/fast-map.js";
+import { FastSet } from "../collections/fast-set.js";
+import { FastTable } from "../collections/fast-table.js";
+import { markupName } from "../engine/names.js";
+import type { ReadWalk } from "../engine/read-walk.js";
+import { ScalarFormat } from "../engine/scalar-format.js";
+import type { ReadFrame, WriteFrame } from "../engine/stepped-format.js";
+import type { WriteWalk } from "../engine/write-walk.js";
+import { XMLFormat } from "../engine/xml-format.js";
+import * as xs from "../scalars/xs.js";
+import type { BuiltIn } from "./built-in.js";
+import { CollectionFormat, MapFormat, MapReader, addItem, named, type Child } from "./container-formats.js";
+
+type FastCollection = FastTable | FastList | FastSet;
+
+const { DEFAULT, DIRECT, REHASH, IDENTITY, LEXICAL } = FastComparator;
+const COMPARATORS = [DEFAULT, DIRECT, REHASH, IDENTITY, LEXICAL];
+const COMPARATOR_NAME = xs.enum(COMPARATORS.map(({ name }) => name));
+const VALUE_COMPARATOR = markupName("valueComparator");
+const SHARED = markupName("shared");
+
+/** Javolution loses a collection's comparator. We keep it in an attribute, which Javolution passes over. */
+class FastCollectionFormat extends CollectionFormat {
+  override beginRead(walk: ReadWalk, type: Class, instance?: FastCollection): ReadFrame {
+    const frame = super.beginRead(walk, type, instance);
+    const text = walk.take(VALUE_COMPARATOR);
+    if (text !== undefined) {
+      const name = walk.parse(COMPARATOR_NAME, text);
+      (frame.instance as FastCollection).setValueComparator(COMPARATORS.find((known) => known.name === name)!);
+    }
+    return frame;
+  }
+
+  override beginWrite(walk: WriteWalk, collection: FastCollection): WriteFrame {
+    const comparator = collection.getValueComparator();
+    if (COMPARATORS.includes(comparator)) {
+      if (comparator !== DEFAULT) walk.markup.attribute(VALUE_COMPARATOR, comparator.name);
+    } else if (collection.constructor === this.getBoundClass()) {
+      const cure = "Set it in the constructor of a subclass that has an alias.";
+      throw new XMLError("class", `The comparator of ${describe(collection)} is your own, and would be lost. ${cure}`);
+    }
+    return super.beginWrite(walk, collection);
+  }
+}
+
+class FastMapReader extends MapReader<FastMap> {
+  protected override knows(name: string): boolean {
+    return super.knows(name) || name === "KeyComparator" || name === "ValueComparator";
+  }
+
+  override accept(value: unknown): void {
+    if (super.knows(this.childName)) return super.accept(value);
+    if (!(value instanceof FastComparator)) {
+      throw new XMLError("class", `Found ${describe(value)} where a comparator belongs. Name a FastComparator.`);
+    }
+    if (this.childName === "KeyComparator") this.instance.setKeyComparator(value);
+    else this.instance.setValueComparator(value);
+  }
+}
+
+class FastMapFormat extends MapFormat<FastMap> {
+  override beginRead(walk: ReadWalk, type: Class, instance?: FastMap): ReadFrame {
+    const frame = new FastMapReader(walk, type, instance);
+    const shared = walk.take(SHARED);
+    if (shared !== undefined) frame.instance.setShared(walk.parse(xs.boolean, shared));
+    return frame;
+  }
+
+  protected override *children(walk: WriteWalk, map: FastMap): Generator<Child> {
+    if (map.isShared()) walk.markup.attribute(SHARED, "true");
+    if (map.getKeyComparator() !== DEFAULT) yield [map.getKeyComparator(), named("KeyComparator")];
+    if (map.getValueComparator() !== DEFAULT) yield [map.getValueComparator(), named("ValueComparator")];
+    yield* super.children(walk, map);
+  }
+}
+
+/** Stands for the class of a FastBitSet's items, which are plain numbers here. */
+export class Index extends Number {}
+
+const BIT_SET_FORMAT = XMLFormat.of(FastBitSet, {
+  write(bits, xml) {
+    for (const index of bits) xml.add(new Index(index));
+  },
+  read(xml, bits) {
+    while (xml.hasNext()) addItem(bits, xml.getNext());
+  },
+});
+
+class IndexFormat extends ScalarFormat<unknown> {
+  override write(...[index, xml]: Parameters<XMLFormat["write"]>): void {
+    super.write(Number(index), xml);
+  }
+}
+
+export const FAST_COLLECTION_BUILT_INS: readonly BuiltIn[] = [
+  ["FastTable", FastTable, new FastCollectionFormat(FastTable)],
+  ["FastList", FastList, new FastCollectionFormat(FastList)],
+  ["FastSet", FastSet, new FastCollectionFormat(FastSet)],
+  ["FastMap", FastMap, new FastMapFormat(FastMap)],
+  ["FastBitSet", FastBitSet, BIT_SET_FORMAT],
+  ["Index", Index, new IndexFormat(xs.int)],
+  ...COMPARATORS.map((comparator): BuiltIn => [
+    `FastComparator.${comparator.name}`,
+    comparator.constructor,
+    XMLFormat.of(null, { write() {}, newInstance: () => comparator, isReferenceable: () => false }),
+  ]),
+];

@@ -1,0 +1,59 @@
+import { XSI_NAMESPACE } from "../base/namespaces.js";
+import { expandedName } from "../base/qname.js";
+import { XMLError, describe } from "../base/xml-error.js";
+import { markupName } from "../engine/names.js";
+import type { ReadWalk } from "../engine/read-walk.js";
+import { MarkupName } from "../stream/markup-name.js";
+import type { Markup } from "../stream/markup.js";
+
+/**
+ * The prefixes that untyped content was read with, by its Map of attributes. A value such as `xsi:type="k:Cat"`
+ * means nothing without them, but they are kept aside so that documents that differ in prefixes read equal.
+ */
+const prefixesOfContent = new WeakMap<object, Map<string, string>>();
+
+const LEADING_PREFIX = /^[ \t\n]{0,80}([^\s:]{1,80}):[^\s/]/;
+
+export function keepPrefix(attributes: object, prefix: string, uri: string | undefined): void {
+  if (uri === undefined || prefix === "xml") return;
+  const prefixes = prefixesOfContent.get(attributes);
+  if (prefixes) prefixes.set(prefix, uri);
+  else prefixesOfContent.set(attributes, new Map([[prefix, uri]]));
+}
+
+export function keptPrefixes(attributes: object): ReadonlyMap<string, string> | undefined {
+  return prefixesOfContent.get(attributes);
+}
+
+/** Keeps the prefix of a text that may be a qualified name. */
+export function keepPrefixOfValue(walk: ReadWalk, attributes: object, text: string): void {
+  const prefix = LEADING_PREFIX.exec(text)?.[1];
+  if (prefix !== undefined) keepPrefix(attributes, walk.keep(prefix), walk.cursor.resolvePrefix(prefix));
+}
+
+export function readUntypedAttribute(walk: ReadWalk, index: number, attributes: Map<string, string>): void {
+  const { cursor } = walk;
+  const uri = cursor.attributeUris[index];
+  const local = cursor.attributeLocals[index];
+  const value = walk.keep(cursor.attributeValues[index]);
+  attributes.set(expandedName(uri, local), value);
+  if (uri !== "") keepPrefix(attributes, cursor.attributePrefix(index), uri);
+  if (uri === XSI_NAMESPACE && local === "type" && !value.includes(":"))
+    keepPrefix(attributes, "", cursor.resolvePrefix(""));
+  else keepPrefixOfValue(walk, attributes, value);
+}
+
+export function writeUntypedAttributes(markup: Markup, attributes: unknown): void {
+  if (!(attributes instanceof Map)) {
+    throw new XMLError("value", `Attributes must be a Map from name to text, not ${describe(attributes)}.`);
+  }
+  for (const [prefix, uri] of keptPrefixes(attributes) ?? []) markup.declare(prefix, uri);
+  for (const [key, value] of attributes as Map<string, unknown>) {
+    const name = markupName(key);
+    if (typeof value !== "string") {
+      const message = `An untyped attribute holds ${describe(value)}. Turn it into a string.`;
+      throw new XMLError("value", message, markup.location(`@${name.local}`));
+    }
+    markup.attribute(name.uri === XSI_NAMESPACE ? new MarkupName(name.local, name.uri, "xsi", true) : name, value);
+  }
+}

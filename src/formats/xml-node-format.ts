@@ -1,0 +1,114 @@
+import type { Class } from "../base/classes.js";
+import { QName } from "../base/qname.js";
+import { XMLError, describe } from "../base/xml-error.js";
+import { remembering, toMarkupName, toQName } from "../engine/names.js";
+import type { ReadWalk } from "../engine/read-walk.js";
+import { SteppedFormat, type ReadFrame, type WriteFrame } from "../engine/stepped-format.js";
+import type { Placement, WriteWalk } from "../engine/write-walk.js";
+import { MarkupName } from "../stream/markup-name.js";
+import {
+  keepPrefix,
+  keepPrefixOfValue,
+  keptPrefixes,
+  readUntypedAttribute,
+  writeUntypedAttributes,
+} from "./untyped-attributes.js";
+import { XMLNode } from "./xml-node.js";
+
+/** Nodes of one name share a QName, which saves memory and lets the writer reuse its tags. */
+const lastNameOf = remembering((_local: string): { name?: QName } => ({}));
+const elementName = remembering((name: QName) => toMarkupName(toQName(name), ""));
+
+class NodeReader implements ReadFrame {
+  id: string | undefined;
+  readonly instance: XMLNode;
+  readonly #walk: ReadWalk;
+
+  constructor(walk: ReadWalk) {
+    const { cursor } = walk;
+    const { uri, local, prefix } = cursor;
+    const last = lastNameOf(local);
+    if (last.name?.namespaceURI !== uri || last.name.prefix !== prefix) last.name = new QName(uri, local, prefix);
+    this.#walk = walk;
+    this.instance = new XMLNode(last.name);
+    const { attributes } = this.instance;
+    for (const [declared, declaredUri] of cursor.declarations()) keepPrefix(attributes, declared, declaredUri);
+    for (let index = 0; index < cursor.attributeCount; index++) readUntypedAttribute(walk, index, attributes);
+  }
+
+  child(): boolean {
+    this.#walk.push(new NodeReader(this.#walk), undefined);
+    return true;
+  }
+
+  accept(node: unknown): void {
+    this.instance.children.push(node as XMLNode);
+  }
+
+  text(text: string): void {
+    appendText(this.instance.children, this.#walk.keep(text));
+  }
+
+  end(): XMLNode {
+    const { children, attributes } = this.instance;
+    if (children.length === 1 && typeof children[0] === "string")
+      keepPrefixOfValue(this.#walk, attributes, children[0]);
+    return this.instance;
+  }
+}
+
+/** Adds a piece of text to mixed content, in which one run of text is one string. */
+export function appendText(content: unknown[], text: string): void {
+  const last = content.length - 1;
+  if (last >= 0 && typeof content[last] === "string") content[last] += text;
+  else if (text !== "") content.push(text);
+}
+
+class XMLNodeFormat extends SteppedFormat<XMLNode> {
+  beginRead(walk: ReadWalk, _type: Class): ReadFrame {
+    return new NodeReader(walk);
+  }
+
+  beginWrite(walk: WriteWalk, { attributes, children }: XMLNode): WriteFrame {
+    const { markup } = walk;
+    if (!Array.isArray(children))
+      throw new XMLError("value", `A node's children are ${describe(children)}. Give an array.`);
+    writeUntypedAttributes(markup, attributes);
+    // Indentation would be read back as text, so only a whole document of nodes is indented.
+    const inModel = markup.depth > 1 && !(walk.parentValue() instanceof XMLNode);
+    if (inModel || children.some((child) => typeof child === "string")) markup.keepSpace();
+    let index = 0;
+    return {
+      step() {
+        while (index < children.length) {
+          const child = children[index++];
+          if (typeof child === "string") markup.text(child);
+          else if (walk.open(child, AS_NODE)) return false;
+        }
+        return true;
+      },
+    };
+  }
+
+  override nameOf({ name, attributes }: XMLNode): MarkupName {
+    const shared = elementName(name);
+    const declaresItself = shared.hoisted && keptPrefixes(attributes)?.has(shared.prefix!);
+    return declaresItself ? new MarkupName(shared.local, shared.uri, shared.prefix) : shared;
+  }
+
+  override isBuiltLast(): boolean {
+    return true;
+  }
+
+  override isReferenceable(): boolean {
+    return false;
+  }
+
+  override ownsAttribute(): boolean {
+    return true;
+  }
+}
+
+export const XML_NODE_FORMAT = new XMLNodeFormat(XMLNode);
+
+const AS_NODE: Placement = { name: undefined, naming: "element", declared: XMLNode };

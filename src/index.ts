@@ -1,0 +1,49 @@
+export type { Class } from "./base/classes.js";
+export type { Limits } from "./base/limits.js";
+export { QName, namespace } from "./base/qname.js";
+export { XMLError, type XMLErrorCode } from "./base/xml-error.js";
+export type { Facets } from "./scalars/facets.js";
+export type { Scalar } from "./scalars/scalar.js";
+export * as xs from "./scalars/xs.js";
+export type { InputElement } from "./engine/input-element.js";
+export type { OutputElement } from "./engine/output-element.js";
+export { XMLReferenceResolver } from "./engine/reference-resolver.js";
+export { XMLFormat } from "./engine/xml-format.js";
+export { XMLNode } from "./formats/xml-node.js";
+export { Commit, Complete, Persist, Replace, Resolve, Validate } from "./decorators/callback-decorators.js";
+export {
+  Alias,
+  Construct,
+  Convert,
+  Default,
+  Namespace,
+  NamespaceList,
+  Order,
+  Root,
+} from "./decorators/class-decorators.js";
+export { create } from "./decorators/create.js";
+export {
+  AnyAttribute,
+  AnyElement,
+  Attribute,
+  Element,
+  ElementArray,
+  ElementList,
+  ElementListUnion,
+  ElementMap,
+  ElementMapUnion,
+  ElementUnion,
+  Path,
+  Text,
+  Transient,
+  Version,
+} from "./decorators/field-decorators.js";
+export { annotate } from "./decorators/make-decorator.js";
+export type { XMLOptions } from "./binding/options.js";
+export { XMLBinding } from "./binding/xml-binding.js";
+export { XMLObjectReader } from "./binding/xml-object-reader.js";
+export { XMLObjectWriter, type XMLOutput } from "./binding/xml-object-writer.js";
+export { fromXML, toXML } from "./io/documents.js";
+export type { Progress } from "./io/progress.js";
+export { readEach, type ReadEachOptions } from "./io/read-each.js";
+export { writeEach, type WriteEachOptions } from "./io/write-each.js";

@@ -1,0 +1,88 @@
+import type { Class } from "../base/classes.js";
+import { XMLError, describe } from "../base/xml-error.js";
+import type { XMLBinding } from "../binding/xml-binding.js";
+import { ownRootName } from "../decorators/annotations.js";
+import type { ReadWalk } from "../engine/read-walk.js";
+import type { ValueOf } from "../engine/value-type.js";
+import { XMLNode } from "../formats/xml-node.js";
+import type { Cursor } from "../stream/cursor.js";
+import type { MarkupName } from "../stream/markup-name.js";
+import { spell } from "../structure/model-names.js";
+import { HTML_HINT, difference, nearest } from "../structure/near-miss.js";
+
+/** A class, or several among which the element's name chooses. */
+export type RootType = Class | readonly Class[];
+
+/** The instances of a class, or of any in a list. */
+export type RootValue<Type> = ValueOf<Type extends readonly (infer Member)[] ? Member : Type>;
+
+/** The classes that a caller asked for, and how an element's name chooses among them. */
+export class RootClasses {
+  readonly #binding: XMLBinding;
+  readonly #classes: readonly Class[];
+
+  constructor(type: RootType, binding: XMLBinding) {
+    this.#binding = binding;
+    this.#classes = Array.isArray(type) ? type : [type as Class];
+    for (const given of this.#classes.length > 0 ? this.#classes : [undefined]) {
+      if (typeof given === "function" && given.prototype) continue;
+      throw new XMLError("class", `Cannot read ${describe(given)}. Give a class, or a list of classes.`);
+    }
+  }
+
+  /** The class whose root name, or failing that whose alias, the element at the cursor has. */
+  named(cursor: Cursor): Class | undefined {
+    const binding = this.#binding;
+    let bare: Class | undefined;
+    for (const type of this.#classes) {
+      if (type === Object || type === XMLNode) continue;
+      const { uri, local } = binding.rootNameOf(type);
+      if (local !== cursor.local) continue;
+      if (uri === cursor.uri) return type;
+      // A root has no parent whose namespace it could share, so its prefix says nothing.
+      const sharesNamespace = cursor.prefix === "" || cursor.uri === (cursor.parentUri ?? cursor.uri);
+      if (uri === undefined && sharesNamespace) bare ??= type;
+    }
+    if (bare) return bare;
+    for (const type of this.#classes) {
+      const aliased = binding.classNamed(cursor, type === Object ? undefined : type);
+      if (aliased && this.#isNamedAt(aliased, cursor)) return aliased;
+    }
+    return undefined;
+  }
+
+  /** Whether a name can tell any of the classes. */
+  haveNames(): boolean {
+    return this.#classes.some((type) => type !== XMLNode);
+  }
+
+  /** The class of an element that is known to be wanted: a document's root, or a record that a path has picked. */
+  choose(cursor: Cursor, isPicked = false): Class {
+    const classes = this.#classes;
+    const type = this.named(cursor) ?? classes.find((known) => known === XMLNode);
+    if (type) return type;
+    if (classes.length === 1 && (isPicked || ownRootName(classes[0]) === undefined)) return classes[0];
+    const names = classes.map((known) => this.#binding.rootNameOf(known));
+    throw new XMLError("unexpected", wrongRootMessage(cursor, names), cursor.location());
+  }
+
+  /** Reads the element at the cursor as `type`, which `named` or `choose` gave. */
+  read(walk: ReadWalk, type: Class): unknown {
+    return type === Object ? walk.read(false) : walk.read(true, type);
+  }
+
+  /** A root name finds its class by the local part alone, so its namespace is still to be checked. */
+  #isNamedAt(type: Class, cursor: Cursor): boolean {
+    const name = this.#binding.nameOf(type);
+    if (name !== ownRootName(type)) return true;
+    if (this.#classes.includes(type)) return false;
+    return (this.#binding.rootNameOf(type).uri ?? cursor.uri) === cursor.uri;
+  }
+}
+
+function wrongRootMessage(cursor: Cursor, expected: readonly MarkupName[]): string {
+  const near = nearest(cursor.local, expected);
+  const hint = /^html$/i.test(cursor.local) ? ` ${HTML_HINT}` : near ? difference(cursor, near) : "";
+  const names = expected.map((name) => `<${spell(name)}>`).join(" or ");
+  return `Found the element <${spell(cursor)}>, but expected ${names}.${hint} Check the document, or the name in @Root.`;
+}

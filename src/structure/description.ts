@@ -1,0 +1,98 @@
+// What the scanners tell StructureBuilder about a class: its declarations as they were made, not yet checked.
+import type { Class } from "../base/classes.js";
+import type { QName } from "../base/qname.js";
+import type { XMLFormat } from "../engine/xml-format.js";
+import type { Scalar } from "../scalars/scalar.js";
+
+export type Name = string | QName;
+
+export interface NamespaceDescription {
+  readonly uri: string;
+  readonly prefix?: string;
+  readonly qualified?: boolean;
+}
+
+export interface TypeDescription {
+  /** One of `scalar` and `type` is given. */
+  readonly scalar?: Scalar;
+  readonly type?: Class;
+  /** The default name of an entry. */
+  readonly entry: Name;
+  readonly namespace?: NamespaceDescription;
+}
+
+/** Reaches a member of an object, even a `#private` one. */
+export interface Access {
+  readonly key: string | symbol;
+  readonly private?: { get(object: unknown): unknown; set?(object: unknown, value: unknown): void };
+}
+
+export interface TextMapping {
+  readonly name?: Name;
+  readonly type: TypeDescription;
+  readonly required?: boolean;
+  readonly data?: boolean;
+  readonly empty?: string;
+}
+
+export interface ElementMapping {
+  readonly name?: Name;
+  /** Of the element, of a list's items, or of a map's values. */
+  readonly type: TypeDescription;
+  readonly required?: boolean;
+  readonly data?: boolean;
+  readonly nillable?: boolean;
+  readonly writeType?: boolean;
+  readonly entry?: Name;
+  readonly inline?: boolean;
+  readonly collection?: Class;
+  readonly keyType?: TypeDescription;
+  readonly key?: Name;
+  readonly value?: Name;
+  readonly attribute?: boolean;
+  readonly keyFromName?: boolean;
+}
+
+export type Shape = "single" | "list" | "array" | "map";
+
+export type Mapping =
+  | ({ readonly role: "attribute" | "text" } & TextMapping)
+  | { readonly role: "version"; readonly name?: Name; readonly revision?: number; readonly required?: boolean }
+  | { readonly role: "anyAttribute" }
+  | {
+      readonly role: "elements";
+      readonly shape: Shape;
+      /** Several for a union. */
+      readonly members: readonly ElementMapping[];
+      readonly isUnion: boolean;
+      readonly isMixed: boolean;
+    };
+
+export interface FieldDescription extends Access {
+  /** `Class.field`, for messages. */
+  readonly label: string;
+  readonly isReadOnly: boolean;
+  readonly mapping: Mapping;
+  readonly path?: string;
+  readonly format?: XMLFormat;
+  /** The field's own `@Namespace`. */
+  readonly namespace?: NamespaceDescription;
+  readonly namespaceList: readonly NamespaceDescription[];
+  /** The `@Namespace` of the class that declares the field, own or inherited. */
+  readonly classNamespace?: NamespaceDescription;
+}
+
+export const CALLBACKS = ["Replace", "Persist", "Complete", "Validate", "Commit", "Resolve"] as const;
+export type Callback = (typeof CALLBACKS)[number];
+
+export interface ClassDescription {
+  readonly type: Class;
+  readonly strict: boolean;
+  readonly namespace?: NamespaceDescription;
+  /** The lists of the class and of its bases. */
+  readonly namespaceList: readonly NamespaceDescription[];
+  readonly order?: { readonly elements?: readonly Name[]; readonly attributes?: readonly Name[] };
+  readonly construct?: readonly string[];
+  /** Those of bases first. */
+  readonly callbacks: Readonly<Record<Callback, readonly Access[]>>;
+}

@@ -1,0 +1,171 @@
+import type { Class } from "../base/classes.js";
+import { describe } from "../base/xml-error.js";
+import { TYPED_ARRAY_ITEMS } from "../formats/typed-arrays.js";
+import { XMLNode } from "../formats/xml-node.js";
+import type { MarkupName } from "../stream/markup-name.js";
+import type { ElementMapping, FieldDescription, Mapping, Name, TypeDescription } from "./description.js";
+import { modelError } from "./model-error.js";
+import type { NameScope } from "./model-names.js";
+import { SectionBuilder, type ChoiceSource, type MemberSource } from "./section-builder.js";
+import { ENTRY_KEY, ENTRY_VALUE, type Member } from "./structure.js";
+import { enumValues } from "./union-choice.js";
+
+type ElementsMapping = Extract<Mapping, { role: "elements" }>;
+
+/** Lays out a field that becomes elements: one, a list, an array or a map, each perhaps a union. */
+export class ElementBuilder {
+  readonly #field: FieldDescription;
+  readonly #mapping: ElementsMapping;
+  readonly #names: NameScope;
+
+  constructor(field: FieldDescription, mapping: ElementsMapping, names: NameScope) {
+    this.#field = field;
+    this.#mapping = mapping;
+    this.#names = names;
+  }
+
+  addTo(section: SectionBuilder, fieldName: () => Name): Member {
+    const field = this.#field;
+    const { shape, members, isUnion, isMixed } = this.#mapping;
+    if (members.length === 0) throw modelError(field.label, "the union has no members. List at least one.");
+    this.#refuseLookalikes();
+    const source: MemberSource = { ...field, required: this.#agreed("required", true) };
+    const declarations = field.namespaceList.map(({ prefix = "", uri }) => [prefix, uri] as const);
+    if (shape === "single") {
+      const choices = members.map((member) => ({
+        ...this.#valueChoice(member, this.#outerName(member.name ?? fieldName(), member.type)),
+        declarations,
+      }));
+      return section.addElements(source, choices, { isUnion });
+    }
+
+    const isMap = shape === "map";
+    if (isMixed && this.#collection(false) !== Array)
+      throw modelError(field.label, "mixed content needs an Array. Leave out collection.");
+    const isInline = isMixed || (shape !== "array" && this.#agreed("inline", false));
+    const isKeyedByName = isMap && this.#agreed("keyFromName", false);
+    const keyNamespace = (isInline ? field.namespace : undefined) ?? this.#qualifying();
+    const traits = { collection: this.#collection(isMap), keyNamespace, isMap, isKeyedByName, isUnion, isMixed };
+    const entries = members.map((member) => this.#entryChoice(member, isInline));
+    if (isInline)
+      return section.addElements(
+        source,
+        entries.map((entry) => ({ ...entry, declarations })),
+        traits,
+      );
+
+    const wrapper = new SectionBuilder();
+    wrapper.addElements({ label: field.label, required: true }, entries, traits);
+    const wrapperNames = new Set(members.flatMap(({ name }) => (name === undefined ? [] : [String(name)])));
+    if (wrapperNames.size > 1) {
+      throw modelError(field.label, "the union's members name different wrappers. Give one name, or make them inline.");
+    }
+    const name = this.#outerName(members.find((member) => member.name !== undefined)?.name ?? fieldName());
+    const isCounted = shape === "array";
+    return section.addElements(source, [{ name, kind: "wrapper", section: wrapper.section, isCounted, declarations }]);
+  }
+
+  /** The name of a child of the class's own element, which the field's `@Namespace` covers. */
+  #outerName(name: Name, type?: TypeDescription): MarkupName {
+    const { namespace } = this.#field;
+    return namespace ? this.#names.resolve(name, namespace) : this.#innerName(name, type);
+  }
+
+  #innerName(name: Name, type?: TypeDescription): MarkupName {
+    return this.#names.resolve(name, this.#qualifying() ?? type?.namespace);
+  }
+
+  #qualifying(): FieldDescription["namespace"] {
+    return [this.#field.namespace, this.#field.classNamespace].find((namespace) => namespace?.qualified);
+  }
+
+  #valueChoice(member: Omit<ElementMapping, "name">, name: MarkupName | undefined, converts = true): ChoiceSource {
+    const { type, data, nillable, writeType } = member;
+    const format = converts ? this.#field.format : undefined;
+    if (format) return { name, kind: "object", nillable, declared: type.type ?? Object, format };
+    if (type.scalar) return { name, kind: "scalar", nillable, data, scalar: type.scalar };
+    return { name, kind: "object", nillable, writeType, declared: type.type === Object ? undefined : type.type };
+  }
+
+  #entryChoice(member: ElementMapping, isInline: boolean): ChoiceSource {
+    const nameOf = (name: Name, type?: TypeDescription): MarkupName =>
+      isInline ? this.#outerName(name, type) : this.#innerName(name, type);
+    const { type, entry, keyType } = member;
+    if (keyType && !member.keyFromName) return this.#mapEntry(member, keyType, nameOf(entry ?? "entry"));
+    if (keyType && (keyType.scalar?.kind !== "string" || entry || member.key || member.value || member.attribute)) {
+      const problem = "keyFromName makes each key a string and the name of its entry.";
+      throw modelError(this.#field.label, `${problem} Leave out keyType, entry, key, value and attribute.`);
+    }
+    const takesAnyName = keyType || (type.type === XMLNode && entry === undefined);
+    const isIntArray = this.#mapping.shape === "array" && type.entry === "integer";
+    const name = takesAnyName ? undefined : nameOf(entry ?? (isIntArray ? "int" : type.entry), type);
+    return this.#valueChoice({ ...member, nillable: true }, name);
+  }
+
+  /** An entry is read as the pair `[key, value]`. */
+  #mapEntry(member: ElementMapping, keyType: TypeDescription, name: MarkupName): ChoiceSource {
+    const { label, format } = this.#field;
+    const { type, key, value, attribute, data } = member;
+    const entry = new SectionBuilder();
+    const keySource = { label: `${label} (key)`, required: true, key: ENTRY_KEY };
+    const valueSource = { label: `${label} (value)`, required: true, key: ENTRY_VALUE };
+    const keyName = attribute ? undefined : this.#innerName(key ?? keyType.entry, keyType);
+    if (keyName) {
+      entry.addElements(keySource, [this.#valueChoice({ type: keyType, nillable: true }, keyName, false)]);
+    } else if (keyType.scalar) {
+      entry.addText(keySource, this.#names.resolve(key ?? keyType.entry), keyType.scalar);
+    } else {
+      throw modelError(label, "an object cannot be the key attribute. Give a scalar keyType, or drop attribute: true.");
+    }
+
+    if (attribute && type.scalar && !format) {
+      const valueName = value === undefined ? undefined : this.#names.resolve(value);
+      entry.addText({ ...valueSource, required: !valueName }, valueName, type.scalar, data);
+    } else {
+      const valueName = this.#innerName(value ?? type.entry, type);
+      entry.addEntryValue(valueSource, this.#valueChoice({ ...member, nillable: true }, valueName));
+    }
+    return { name, kind: "entry", section: entry.section, scalar: type.scalar, declared: type.type };
+  }
+
+  #collection(isMap: boolean): Class {
+    const type = this.#agreed("collection", isMap ? Map : Array);
+    const { prototype = {} } = Object(type) as { prototype?: Record<string | symbol, unknown> };
+    const isTyped = TYPED_ARRAY_ITEMS.has(type);
+    const fits = isMap ? prototype.set && !prototype.add && !isTyped : prototype.add || prototype.push || isTyped;
+    if (fits && prototype[Symbol.iterator]) return type;
+    const cure = isMap ? "Map or FastMap" : "Array, Set, a typed array or a Fast collection";
+    throw modelError(this.#field.label, `${describe(type)} cannot be its collection. Give ${cure}.`);
+  }
+
+  #agreed<Option extends keyof ElementMapping, T extends ElementMapping[Option]>(
+    option: Option,
+    fallback: T,
+  ): NonNullable<ElementMapping[Option]> {
+    const given = this.#mapping.members.map((member) => member[option]);
+    // One member may name the collection for all.
+    const values = new Set(option === "collection" ? given.filter(Boolean) : given.map((value) => value ?? fallback));
+    if (values.size > 1)
+      throw modelError(this.#field.label, `the union's members disagree about ${option}. Give all the same.`);
+    return ([...values][0] ?? fallback)!;
+  }
+
+  /** The value alone must choose the member that it is written as. */
+  #refuseLookalikes(): void {
+    const { members, isMixed } = this.#mapping;
+    const types = members.map(({ type }) => type);
+    types.forEach((type, index) => {
+      const clashes = isMixed && type.scalar?.kind === "string";
+      if (!clashes && !types.slice(0, index).some((other) => areLookalikes(type, other))) return;
+      const problem = `the values of the union's member ${index + 1} cannot be told from ${clashes ? "text" : "another's"}.`;
+      throw modelError(this.#field.label, `${problem} Wrap one in a class of its own, with a @Text() field.`);
+    });
+  }
+}
+
+function areLookalikes(a: TypeDescription, b: TypeDescription): boolean {
+  if (!a.scalar || !b.scalar) return a.type === b.type;
+  const [ours, theirs] = [enumValues(a.scalar), enumValues(b.scalar)];
+  if (ours && theirs) return ours.some((value) => theirs.includes(value));
+  return a.scalar.kind === b.scalar.kind || a.scalar.kind === "custom" || b.scalar.kind === "custom";
+}

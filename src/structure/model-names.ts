@@ -1,0 +1,56 @@
+import { XML_NAMESPACE } from "../base/namespaces.js";
+import { expandedName } from "../base/qname.js";
+import { describe } from "../base/xml-error.js";
+import { namespaceOf, toMarkupName, toQName } from "../engine/names.js";
+import { MarkupName } from "../stream/markup-name.js";
+import type { Name, NamespaceDescription } from "./description.js";
+import { modelError } from "./model-error.js";
+
+/** Turns the names of a model into names in namespaces. */
+export class NameScope {
+  readonly #label: string;
+  readonly #namespaces: readonly (NamespaceDescription | undefined)[];
+
+  /** `namespaces` give meaning to the prefixes in names such as `"dc:title"`. */
+  constructor(label: string, namespaces: readonly (NamespaceDescription | undefined)[]) {
+    this.#label = label;
+    this.#namespaces = [{ uri: XML_NAMESPACE, prefix: "xml" }, ...namespaces];
+  }
+
+  /** A name that has no namespace of its own goes into `namespace`. */
+  resolve(name: Name, namespace?: NamespaceDescription): MarkupName {
+    const colon = typeof name === "string" && !name.startsWith("{") ? name.indexOf(":") : -1;
+    if (colon > 0) {
+      const prefix = (name as string).slice(0, colon);
+      namespace = this.#namespaces.find((known) => known?.prefix === prefix);
+      if (!namespace) {
+        throw modelError(this.#label, `the prefix of ${describe(name)} is unknown. Declare it in @NamespaceList.`);
+      }
+      name = (name as string).slice(colon + 1);
+    }
+    try {
+      const own = toQName(name);
+      if (!namespace || namespaceOf(own) !== undefined) return toMarkupName(own, "");
+      return new MarkupName(own.localName, namespace.uri, namespace.prefix ?? "");
+    } catch (error) {
+      throw modelError(this.#label, (error as Error).message);
+    }
+  }
+}
+
+/** A bare name and one in no namespace count as the same. */
+export function isSameName(a: MarkupName, b: MarkupName): boolean {
+  return a.local === b.local && (a.uri ?? "") === (b.uri ?? "");
+}
+
+/** As messages show it. */
+export function spell({ uri, local }: { readonly uri?: string; readonly local: string }): string {
+  return expandedName(uri, local);
+}
+
+/** `WayPoint` gives `wayPoint`, but `GPSTrack` stays. */
+export function defaultName(className: string): string {
+  // Bundlers add these marks when they rename a class.
+  const name = className.replace(/^_(?=\p{Lu})|\$\d*/gu, "") || "object";
+  return /^\p{Lu}{2}/u.test(name) ? name : name[0].toLowerCase() + name.slice(1);
+}

@@ -1,0 +1,72 @@
+import { describe } from "../base/xml-error.js";
+import type { MarkupName } from "../stream/markup-name.js";
+import type { ClassDescription, Name } from "./description.js";
+import { modelError } from "./model-error.js";
+import { isSameName, type NameScope } from "./model-names.js";
+import { parsePath, type PathStep } from "./path.js";
+import type { Choice, Member, Section } from "./structure.js";
+
+/** Puts first what `@Order` lists. The rest follows in the order of declaration. */
+export function applyOrder(root: Section, { type, order }: ClassDescription, names: NameScope): void {
+  if (!order) return;
+  const ranks = new Map<Member, number>();
+  const sections = new Set([root]);
+
+  function rank<T extends Member>(member: T | undefined, entry: Name): T {
+    if (!member)
+      throw modelError(type.name, `@Order names ${describe(String(entry))}, which no field maps to. Use XML names.`);
+    if (!ranks.has(member)) ranks.set(member, ranks.size);
+    return member;
+  }
+
+  function findChoice(section: Section | undefined, { name, position }: PathStep): Choice | undefined {
+    const wanted = names.resolve(name);
+    let choice = pick(section?.choicesByLocal.get(wanted.local) ?? [], wanted);
+    for (let at = 1; at < position; at++) choice = choice?.following;
+    return choice;
+  }
+
+  function stepsOf(entry: Name): PathStep[] {
+    const isPath = typeof entry === "string" && !entry.startsWith("{");
+    return isPath ? parsePath(type.name, entry.replace(/(^|\/)@/, "$1")) : [{ name: entry, position: 1 }];
+  }
+
+  for (const entry of order.elements ?? []) {
+    let section: Section | undefined = root;
+    for (const step of stepsOf(entry)) {
+      const choice = findChoice(section, step);
+      rank(choice?.member, entry);
+      section = choice!.kind === "path" ? choice!.section : undefined;
+      if (section) sections.add(section);
+    }
+  }
+  for (const entry of order.attributes ?? []) {
+    const steps = stepsOf(entry);
+    const last = steps.pop();
+    const section = steps.reduce<Section | undefined>((outer, step) => findChoice(outer, step)?.section, root);
+    rank(last && pick(section?.attributes ?? [], names.resolve(last.name)), entry);
+    sections.add(section!);
+  }
+
+  const byRank = (a: Member, b: Member): number => (ranks.get(a) ?? ranks.size) - (ranks.get(b) ?? ranks.size);
+  for (const { children, attributes } of sections) {
+    attributes.sort(byRank);
+    children.sort(byRank);
+    children.forEach(({ choices: [step] }, index) => {
+      if (!step.following || children.indexOf(step.following.member) > index) return;
+      throw modelError(
+        type.name,
+        `@Order puts a later <${step.name!.local}> before an earlier one. List them in order.`,
+      );
+    });
+  }
+}
+
+/** A local name alone will do for a member in a namespace. */
+function pick<T extends { readonly name: MarkupName | undefined }>(
+  all: readonly T[],
+  wanted: MarkupName,
+): T | undefined {
+  const exact = all.find(({ name }) => isSameName(name!, wanted));
+  return exact ?? all.find(({ name }) => wanted.uri === undefined && name!.local === wanted.local);
+}

@@ -1,0 +1,168 @@
+import type { Scalar } from "../scalars/scalar.js";
+import type { MarkupName } from "../stream/markup-name.js";
+import { modelError } from "./model-error.js";
+import { isSameName, spell } from "./model-names.js";
+import { newSection, type Choice, type ElementMember, type Member, type TextMember } from "./structure.js";
+
+export type MemberSource = Pick<Member, "label" | "required"> & Partial<Pick<Member, "key" | "private">>;
+
+export type ChoiceSource = Pick<Choice, "name" | "kind"> & Partial<Omit<Choice, "member">>;
+
+export type ElementTraits = Partial<Omit<ElementMember, keyof Member | "choices">>;
+
+/** Fills one Section, and refuses members that a reader could not tell apart. */
+export class SectionBuilder {
+  readonly section = newSection();
+  readonly #members: Member[];
+  readonly #steps = new Map<Choice, SectionBuilder>();
+
+  /** A path's step shares the `members` of its owner. */
+  constructor(members?: Member[]) {
+    this.#members = members ?? this.section.members;
+  }
+
+  /** An attribute, or without a name the text. */
+  addText(
+    source: MemberSource,
+    name: MarkupName | undefined,
+    scalar: Scalar,
+    data = false,
+    empty?: string,
+  ): TextMember {
+    const { section } = this;
+    const member = this.#register({ ...this.#basics(source), name, scalar, data, empty });
+    if (name) {
+      if (name.local === "xmlns") throw modelError(source.label, "xmlns is no attribute. Use @Namespace.");
+      const other = section.attributes.find((known) => isSameName(known.name!, name));
+      refuseSecond(source, other, `the attribute "${spell(name)}"`);
+      section.attributes.push(member);
+    } else {
+      refuseSecond(source, section.text, "the text");
+      refuseTextBesideElements(source, section.children[0]);
+      section.text = member;
+    }
+    return member;
+  }
+
+  addAnyAttribute(source: MemberSource): Member {
+    refuseSecond(source, this.section.anyAttribute, "all other attributes");
+    return (this.section.anyAttribute = this.#register(this.#basics(source)));
+  }
+
+  addElements(source: MemberSource, choices: readonly ChoiceSource[], traits: ElementTraits = {}): ElementMember {
+    const member = this.#newElementMember(source, traits);
+    for (const choice of choices) this.#index(newChoice(member, choice));
+    return member;
+  }
+
+  /** The value of a map's entry. If it has the name of the key, as two strings do, it is the second of that name. */
+  addEntryValue(source: MemberSource, value: ChoiceSource): void {
+    const key = this.section.children[0]?.choices[0];
+    const choice = newChoice(this.#newElementMember(source, {}), value);
+    if (key && isSameName(key.name!, value.name!)) key.following = choice;
+    else this.#index(choice);
+  }
+
+  /** The section of the step `name[position]`, which is added at its first use. */
+  step(label: string, name: MarkupName, position: number): SectionBuilder {
+    const known = this.section.choicesByLocal.get(name.local)?.find((choice) => isSameName(choice.name!, name));
+    let step = known?.kind === "path" ? known : undefined;
+    let previous: Choice | undefined;
+    for (let at = 1; at < position; at++) {
+      if (!step) {
+        throw modelError(label, `@Path has ${name.local}[${position}], but no earlier field has ${name.local}[${at}].`);
+      }
+      [previous, step] = [step, step.following];
+    }
+    if (!step) {
+      const builder = new SectionBuilder(this.#members);
+      const member = this.#newElementMember({ label, required: false }, {});
+      step = newChoice(member, { name, kind: "path", section: builder.section, rivalUris: known?.rivalUris });
+      if (previous) previous.following = step;
+      else this.#index(step);
+      this.#steps.set(step, builder);
+    }
+    return this.#steps.get(step)!;
+  }
+
+  #newElementMember(source: MemberSource, traits: ElementTraits): ElementMember {
+    const { section } = this;
+    const { collection, keyNamespace, isMap = false, isKeyedByName = false, isUnion = false, isMixed = false } = traits;
+    refuseTextBesideElements(source, section.text ?? section.mixed ?? (isMixed ? section.children[0] : undefined));
+    const member = {
+      ...this.#basics(source),
+      choices: [],
+      collection,
+      keyNamespace,
+      isMap,
+      isKeyedByName,
+      isUnion,
+      isMixed,
+    };
+    section.children.push(this.#register(member));
+    if (isMixed) section.mixed = member;
+    return member;
+  }
+
+  #index(choice: Choice): void {
+    const { section } = this;
+    const { name, member } = choice;
+    if (!name) {
+      refuseSecond(member, section.wildcard?.member, "all other elements");
+      section.wildcard = choice;
+      return;
+    }
+    const namesakes = section.choicesByLocal.get(name.local) ?? [];
+    refuseSecond(
+      member,
+      namesakes.find((other) => isSameName(other.name!, name))?.member,
+      `the element <${spell(name)}>`,
+    );
+    namesakes.push(choice);
+    section.choicesByLocal.set(name.local, namesakes);
+    const bare = namesakes.find((other) => other.name!.uri === undefined);
+    if (bare && namesakes.length > 1) bare.rivalUris = namesakes.flatMap((other) => other.name!.uri ?? []);
+  }
+
+  #basics({ label, required, key, private: access }: MemberSource): Member {
+    return { index: this.#members.length, label, required, key, private: access };
+  }
+
+  #register<T extends Member>(member: T): T {
+    this.#members.push(member);
+    return member;
+  }
+}
+
+/** Every choice has every property, in one order, so that the code that runs them sees one shape. */
+function newChoice(member: ElementMember, source: ChoiceSource): Choice {
+  const choice: Choice = {
+    member,
+    name: source.name,
+    kind: source.kind,
+    naming: "field",
+    nillable: source.nillable ?? false,
+    data: source.data ?? false,
+    scalar: source.scalar,
+    declared: source.declared,
+    format: source.format,
+    writeType: source.writeType ?? false,
+    declarations: source.declarations?.length ? source.declarations : undefined,
+    section: source.section,
+    isCounted: source.isCounted ?? false,
+    following: undefined,
+    rivalUris: source.rivalUris,
+  };
+  member.choices.push(choice);
+  return choice;
+}
+
+function refuseSecond({ label }: { label: string }, other: Member | undefined, what: string): void {
+  if (other) throw modelError(label, `${what} is taken by ${other.label} already. Rename one, or move it by @Path.`);
+}
+
+function refuseTextBesideElements({ label }: MemberSource, other: Member | undefined): void {
+  if (!other) return;
+  const cure = "For mixed content, put @Text() and @ElementListUnion on one field that takes all the children.";
+  throw modelError(label, `it and ${other.label} put text beside elements. ${cure}`);
+}

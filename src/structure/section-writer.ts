@@ -1,0 +1,198 @@
+import { XMLError, describe, locate } from "../base/xml-error.js";
+import { XSI_NIL, markupName } from "../engine/names.js";
+import type { WriteFrame } from "../engine/stepped-format.js";
+import type { WriteWalk } from "../engine/write-walk.js";
+import { writeUntypedAttributes } from "../formats/untyped-attributes.js";
+import type { Scalar } from "../scalars/scalar.js";
+import { MarkupName } from "../stream/markup-name.js";
+import type { Markup } from "../stream/markup.js";
+import { getMember } from "./member-access.js";
+import { LENGTH } from "./section-reader.js";
+import {
+  ENTRY_KEY,
+  ENTRY_VALUE,
+  type Choice,
+  type ElementMember,
+  type Member,
+  type Section,
+  type TextMember,
+} from "./structure.js";
+import { chooseByValue } from "./union-choice.js";
+
+/** Writes the members of one element: an object, the step of a path, a wrapper, or a map's entry. */
+export class SectionWriter implements WriteFrame {
+  protected readonly walk: WriteWalk;
+  protected readonly owner: unknown;
+  readonly #section: Section;
+  #nextChild = 0;
+  /** The items of the list that is being written, if any. */
+  #items: readonly unknown[] | undefined = undefined;
+  #nextItem = 0;
+
+  constructor(walk: WriteWalk, section: Section, owner: unknown) {
+    this.walk = walk;
+    this.#section = section;
+    this.owner = owner;
+  }
+
+  /** With the start tag open: writes the attributes from `first` on, and the text. */
+  begin(first = 0): this {
+    const { attributes, anyAttribute, text, mixed } = this.#section;
+    const { markup } = this.walk;
+    for (let index = first; index < attributes.length; index++) this.#writeText(attributes[index]);
+    if (anyAttribute) writeUntypedAttributes(markup, getMember(anyAttribute, this.owner) ?? new Map());
+    if (text) this.#writeText(text);
+    if (mixed) markup.keepSpace();
+    return this;
+  }
+
+  step(): boolean {
+    const { children } = this.#section;
+    for (;;) {
+      const items = this.#items;
+      if (items) {
+        const list = children[this.#nextChild - 1];
+        while (this.#nextItem < items.length) if (this.#openItem(list, items[this.#nextItem++])) return false;
+        this.#items = undefined;
+      }
+      if (this.#nextChild === children.length) return true;
+      const member = children[this.#nextChild++];
+      const value = getMember(member, this.owner);
+      if (value === undefined || value === null) {
+        this.#writeNoValue(member, value);
+      } else if (member.collection) {
+        this.#items = itemsOf(member, value);
+        this.#nextItem = 0;
+      } else if (this.#open(member.isUnion ? chooseByValue(member, value) : member.choices[0], value)) {
+        return false;
+      }
+    }
+  }
+
+  #writeText(member: TextMember): void {
+    const { markup } = this.walk;
+    const { name, scalar } = member;
+    const value = getMember(member, this.owner);
+    let text = member.empty;
+    if (value !== undefined && value !== null) {
+      text = format(markup, member, scalar, value, name && `@${name.local}`);
+    } else if (text === undefined) {
+      // An entry has no element for such a value, so the entry itself is nil.
+      if (member.key === ENTRY_VALUE) markup.attribute(XSI_NIL, "true");
+      else this.#refuseMissing(member, value, name && `@${name.local}`);
+      return;
+    }
+    const needsNoEscape = scalar.needsNoEscape && text !== member.empty;
+    if (name) markup.attribute(name, text, needsNoEscape);
+    else if (member.data) markup.cdata(text);
+    else markup.text(text, needsNoEscape);
+  }
+
+  #writeNoValue(member: ElementMember, value: null | undefined): void {
+    const choice = chooseByValue(member, value);
+    const isEntry = member.key === ENTRY_KEY || member.key === ENTRY_VALUE;
+    if (choice.nillable && !member.collection && (value === null || isEntry)) this.#writeNil(choice, choice.name!);
+    else this.#refuseMissing(member, value, choice.name?.local);
+  }
+
+  #refuseMissing({ required, label }: Member, value: unknown, step: string | undefined): void {
+    if (!required || this.walk.settings.observer?.toleratesMissing(this.owner, label)) return;
+    const message = `${label} is required, but is ${describe(value)}. Set it, or declare it with required: false.`;
+    throw new XMLError("missing", message, this.walk.markup.location(step));
+  }
+
+  #writeNil(choice: Choice, name: MarkupName): void {
+    this.walk.settings.observer?.next(null);
+    this.#start(choice, name);
+    this.walk.markup.attribute(XSI_NIL, "true");
+    this.walk.markup.end();
+  }
+
+  #openItem(list: ElementMember, item: unknown): boolean {
+    if (list.isMixed && typeof item === "string") {
+      this.walk.markup.text(item);
+      return false;
+    }
+    if (list.isMap && !Array.isArray(item)) throw wrongCollection(list, item, "pairs of a key and a value");
+    const value = list.isMap ? (item as unknown[])[1] : item;
+    let choice = list.isUnion ? chooseByValue(list, value) : list.choices[0];
+    if (choice.kind === "entry") return this.#open(choice, item);
+    if (list.isKeyedByName) choice = { ...choice, name: nameFromKey(list, (item as unknown[])[0]) };
+    if (value !== undefined && value !== null) return this.#open(choice, value);
+    if (!choice.name) throw wrongCollection(list, value, "XMLNodes");
+    this.#writeNil(choice, choice.name);
+    return false;
+  }
+
+  /** True if it pushed a frame for the child. */
+  #open(choice: Choice, value: unknown): boolean {
+    const { walk } = this;
+    const { markup } = walk;
+    if (choice.rivalUris?.includes(markup.resolvePrefix("")!)) {
+      // In the default namespace, this bare name would be read as its namesake.
+      choice = { ...choice, name: new MarkupName(choice.name!.local, "") };
+    }
+    const { kind, name, section } = choice;
+    if (kind === "object") return walk.open(value, choice);
+    if (kind !== "path") walk.settings.observer?.next(kind === "entry" ? (value as unknown[])[0] : value);
+    if (kind === "scalar") {
+      this.#writeScalar(choice, value);
+      return false;
+    }
+    this.#start(choice, name!);
+    if (kind === "wrapper") {
+      if (choice.isCounted) markup.attribute(LENGTH, String(itemsOf(section!.children[0], value).length));
+      if (walk.refer(value)) return false;
+    }
+    return walk.push(new SectionWriter(walk, section!, value).begin());
+  }
+
+  #writeScalar(choice: Choice, value: unknown): void {
+    const { markup } = this.walk;
+    const { member, data } = choice;
+    const name = choice.name!;
+    const scalar = choice.scalar!;
+    if (!data && !choice.declarations && !scalar.usesNamespaces) {
+      return markup.leaf(name, format(markup, member, scalar, value, name.local), scalar.needsNoEscape);
+    }
+    this.#start(choice, name);
+    const text = format(markup, member, scalar, value, undefined);
+    if (data) markup.cdata(text);
+    else markup.text(text);
+    markup.end();
+  }
+
+  #start({ declarations }: Choice, name: MarkupName): void {
+    const { markup } = this.walk;
+    markup.start(name);
+    if (declarations) for (const [prefix, uri] of declarations) markup.declare(prefix, uri);
+  }
+}
+
+function format(markup: Markup, member: Member, scalar: Scalar, value: unknown, step: string | undefined): string {
+  try {
+    return scalar.format(value, markup);
+  } catch (error) {
+    if (!(error instanceof XMLError) || error.path !== undefined) throw error;
+    const hint =
+      scalar.name === "string" && typeof value !== "string" ? " A field with no type option is a string." : "";
+    const cause = "cause" in error ? { cause: error.cause } : {};
+    throw locate(new XMLError(error.code, `${member.label}: ${error.message}${hint}`, cause), markup.location(step));
+  }
+}
+
+function itemsOf(list: ElementMember, collection: unknown): readonly unknown[] {
+  if (Array.isArray(collection)) return collection;
+  if (typeof collection === "object" && Symbol.iterator in collection!) return [...(collection as Iterable<unknown>)];
+  throw wrongCollection(list, collection, `its entries in an instance of ${list.collection!.name}`);
+}
+
+function nameFromKey(list: ElementMember, key: unknown): MarkupName {
+  const name = typeof key === "string" ? markupName(key) : undefined;
+  if (name?.local !== key || !name) throw wrongCollection(list, key, "keys that are XML names");
+  return list.keyNamespace ? new MarkupName(name.local, list.keyNamespace.uri, list.keyNamespace.prefix ?? "") : name;
+}
+
+function wrongCollection({ label }: Member, found: unknown, expected: string): XMLError {
+  return new XMLError("value", `Found ${describe(found)} in ${label}. Give it ${expected}.`);
+}

@@ -1,0 +1,108 @@
+import { describe } from "../base/xml-error.js";
+import * as xs from "../scalars/xs.js";
+import type { ClassDescription, FieldDescription, Name } from "./description.js";
+import { ElementBuilder } from "./element-builder.js";
+import { modelError } from "./model-error.js";
+import { NameScope } from "./model-names.js";
+import { applyOrder } from "./ordering.js";
+import { parsePath } from "./path.js";
+import { SectionBuilder } from "./section-builder.js";
+import type { Member, Structure, Version } from "./structure.js";
+
+/** Checks what the scanners found in a class, and turns it into a Structure. A contradiction is a `model` error. */
+export class StructureBuilder {
+  readonly #class: ClassDescription;
+  readonly #root = new SectionBuilder();
+  readonly #members = new Map<FieldDescription, Member>();
+  #version: Version | undefined;
+
+  constructor(description: ClassDescription) {
+    this.#class = description;
+  }
+
+  /** Fields are written in the order of adding, unless `@Order` says otherwise. */
+  add(field: FieldDescription): this {
+    const { namespace, namespaceList } = this.#class;
+    const known = [field.namespace, ...field.namespaceList, field.classNamespace, namespace, ...namespaceList];
+    const names = new NameScope(field.label, known);
+    const qualifying = field.classNamespace?.qualified ? field.classNamespace : undefined;
+    let section = this.#root;
+    for (const { name, position } of field.path === undefined ? [] : parsePath(field.label, field.path)) {
+      section = section.step(field.label, names.resolve(name, qualifying), position);
+    }
+    this.#members.set(field, this.#addMember(field, section, names));
+    return this;
+  }
+
+  build(): Structure {
+    const { type, strict, namespace, namespaceList, callbacks } = this.#class;
+    const { section } = this.#root;
+    applyOrder(section, this.#class, new NameScope(type.name, [namespace, ...namespaceList]));
+    const version = this.#version;
+    if (version)
+      section.attributes.unshift(...section.attributes.splice(section.attributes.indexOf(version.member), 1));
+    const construct = this.#constructorArguments();
+    return {
+      type,
+      section,
+      strict,
+      fields: this.#settableFields(construct ?? []),
+      construct,
+      version,
+      namespace: namespace && !namespace.qualified ? [namespace.prefix ?? "", namespace.uri] : undefined,
+      declarations: namespaceList.map(({ prefix = "", uri }) => [prefix, uri]),
+      callbacks,
+      hasCallbacks: Object.values(callbacks).some((methods) => methods.length > 0),
+    };
+  }
+
+  #addMember(field: FieldDescription, section: SectionBuilder, names: NameScope): Member {
+    const { mapping, label } = field;
+    if (mapping.role === "elements")
+      return new ElementBuilder(field, mapping, names).addTo(section, () => nameOf(field));
+    if (field.format)
+      throw modelError(label, "@Convert writes a whole element. Use @Element, or type: xs.custom({…}).");
+    if (mapping.role === "anyAttribute") return section.addAnyAttribute({ ...field, required: false });
+
+    const name = mapping.role === "text" ? undefined : names.resolve(mapping.name ?? nameOf(field), field.namespace);
+    if (mapping.role === "version") {
+      const { revision = 1, required = false } = mapping;
+      if (this.#version || section !== this.#root || !Number.isFinite(revision)) {
+        throw modelError(label, "a class has one @Version at most, with no @Path and with a number as its revision.");
+      }
+      this.#version = { member: section.addText({ ...field, required }, name, xs.double), revision };
+      return this.#version.member;
+    }
+    const { type, required = true, data, empty } = mapping;
+    if (type.scalar) return section.addText({ ...field, required }, name, type.scalar, data, empty);
+    throw modelError(
+      label,
+      `the class ${type.type!.name} is not text. Use @Element, or give an xs scalar as the type.`,
+    );
+  }
+
+  #constructorArguments(): Member[] | undefined {
+    const { type, construct } = this.#class;
+    return construct?.map((key) => {
+      const member = [...this.#members.values()].find((known) => known.key === key || known.key === `#${key}`);
+      if (member) return member;
+      throw modelError(type.name, `@Construct names ${describe(key)}, which is no mapped field. Decorate that field.`);
+    });
+  }
+
+  #settableFields(constructorArguments: readonly Member[]): Member[] {
+    return [...this.#members].flatMap(([field, member]) => {
+      if (constructorArguments.includes(member)) return [];
+      if (!field.isReadOnly) return [member];
+      throw modelError(
+        field.label,
+        "it has no setter, so it cannot be read. Add one, or name the field in @Construct.",
+      );
+    });
+  }
+}
+
+function nameOf({ key, label }: FieldDescription): Name {
+  if (typeof key === "string") return key.replace(/^#/, "");
+  throw modelError(label, "a symbol is no XML name. Give the option name.");
+}

@@ -1,0 +1,99 @@
+import type { Class } from "../base/classes.js";
+import type { ReadWalk } from "../engine/read-walk.js";
+import type { XMLReferenceResolver } from "../engine/reference-resolver.js";
+import { SteppedFormat, type ReadFrame, type WriteFrame } from "../engine/stepped-format.js";
+import type { WriteWalk } from "../engine/write-walk.js";
+import { runCallbacks } from "./member-access.js";
+import { ObjectReader } from "./object-reader.js";
+import { SectionWriter } from "./section-writer.js";
+import type { Structure } from "./structure.js";
+
+/** Writes an object whose class has callbacks, the last of which runs even if writing fails. */
+class CompletingWriter extends SectionWriter {
+  readonly #structure: Structure;
+  #isComplete = false;
+
+  constructor(walk: WriteWalk, structure: Structure, owner: unknown) {
+    super(walk, structure.section, owner);
+    this.#structure = structure;
+  }
+
+  override begin(first?: number): this {
+    runCallbacks(this.#structure, "Persist", this.owner, this.walk);
+    try {
+      return super.begin(first);
+    } catch (error) {
+      this.abort();
+      throw error;
+    }
+  }
+
+  override step(): boolean {
+    if (!super.step()) return false;
+    this.#complete();
+    return true;
+  }
+
+  abort(): void {
+    try {
+      this.#complete();
+    } catch {
+      // The error that stopped the writing is the one to report.
+    }
+  }
+
+  #complete(): void {
+    if (this.#isComplete) return;
+    this.#isComplete = true;
+    runCallbacks(this.#structure, "Complete", this.owner, this.walk);
+  }
+}
+
+/** The format of a decorated class. */
+export class StructureFormat extends SteppedFormat {
+  readonly structure: Structure;
+
+  constructor(structure: Structure) {
+    super(structure.type);
+    this.structure = structure;
+  }
+
+  beginRead(walk: ReadWalk, type: Class, instance?: unknown): ReadFrame {
+    const { structure } = this;
+    if (walk.settings.references) this.#refuseClash(walk.settings.references);
+    // A binding may give this format to another class, such as a subclass.
+    return new ObjectReader(walk, type === structure.type ? structure : { ...structure, type }, instance).begin();
+  }
+
+  beginWrite(walk: WriteWalk, value: unknown): WriteFrame {
+    const { structure } = this;
+    const { section, version, namespace, declarations } = structure;
+    const { markup } = walk;
+    if (walk.settings.references) this.#refuseClash(walk.settings.references);
+    if (namespace && walk.startedName?.uri !== namespace[1]) markup.declare(namespace[0], namespace[1]);
+    for (const [prefix, uri] of declarations) markup.declare(prefix, uri);
+    if (version && (version.revision !== 1 || version.member.required)) {
+      markup.attribute(version.member.name!, version.member.scalar.format(version.revision, markup));
+    }
+    const writer = structure.hasCallbacks
+      ? new CompletingWriter(walk, structure, value)
+      : new SectionWriter(walk, section, value);
+    return writer.begin(version ? 1 : 0);
+  }
+
+  override replace(walk: WriteWalk, value: unknown): unknown {
+    return this.structure.hasCallbacks ? runCallbacks(this.structure, "Replace", value, walk) : value;
+  }
+
+  override isBuiltLast(): boolean {
+    return this.structure.construct !== undefined;
+  }
+
+  override ownsAttribute(uri: string, local: string): boolean {
+    return this.structure.section.attributes.some(({ name }) => name!.local === local && (name!.uri ?? "") === uri);
+  }
+
+  #refuseClash(references: XMLReferenceResolver): void {
+    for (const { name, label } of this.structure.section.attributes) references.refuseClash(label, name!, 1);
+  }
+}

@@ -1,0 +1,113 @@
+// The checked model of a class, as tables that reading and writing can run without further thought.
+import type { Class } from "../base/classes.js";
+import type { Declarations, Placement } from "../engine/write-walk.js";
+import type { Scalar } from "../scalars/scalar.js";
+import type { MarkupName } from "../stream/markup-name.js";
+import type { Access, Callback, NamespaceDescription } from "./description.js";
+
+/** Something that has a value: a field of an object, the items of a wrapper, or the key or value of an entry. */
+export interface Member {
+  /** Its place among the values that a reader gathers. */
+  readonly index: number;
+  /** `Class.field`, for messages. */
+  readonly label: string;
+  readonly required: boolean;
+  /** Undefined where the member is the whole value of its element: a wrapper's items, or a path's step. */
+  readonly key: PropertyKey | undefined;
+  readonly private: Access["private"];
+}
+
+/** An attribute, or the text of an element. */
+export interface TextMember extends Member {
+  /** Undefined for text. */
+  readonly name: MarkupName | undefined;
+  readonly scalar: Scalar;
+  readonly data: boolean;
+  /** The text that stands for no value. */
+  readonly empty: string | undefined;
+}
+
+/** One child element, or with a `collection` any number of them. */
+export interface ElementMember extends Member {
+  /** Several for a union. */
+  readonly choices: Choice[];
+  readonly collection: Class | undefined;
+  readonly isMap: boolean;
+  /** Whether each child's local name is its key. */
+  readonly isKeyedByName: boolean;
+  /** The namespace in which those children are written. */
+  readonly keyNamespace: NamespaceDescription | undefined;
+  readonly isUnion: boolean;
+  /** Whether the text between the children is among the items. */
+  readonly isMixed: boolean;
+}
+
+/** One kind of child element. As a Placement, it tells the engine how to write an object. */
+export interface Choice extends Placement {
+  readonly member: ElementMember;
+  /** Undefined takes any name. */
+  readonly name: MarkupName | undefined;
+  readonly kind: "scalar" | "object" | "wrapper" | "entry" | "path";
+  readonly nillable: boolean;
+  readonly data: boolean;
+  /** For a scalar; for an entry, that of its value. So is `declared` for a class. */
+  readonly scalar: Scalar | undefined;
+  /** For a wrapper, an entry and a path. */
+  readonly section: Section | undefined;
+  /** Whether a wrapper states its `length`. */
+  readonly isCounted: boolean;
+  /** What the next element of this name is: the step `a[2]` after `a[1]`, or an entry's value after its key. */
+  following: Choice | undefined;
+  /** For a bare name: the namespaces in which a sibling has the same local name. */
+  rivalUris: string[] | undefined;
+}
+
+/** What one element holds. */
+export interface Section {
+  readonly attributes: TextMember[];
+  readonly children: ElementMember[];
+  readonly choicesByLocal: Map<string, Choice[]>;
+  /** All the members here and in the paths below, by index. Empty in a path, whose members are its owner's. */
+  readonly members: Member[];
+  text: TextMember | undefined;
+  mixed: ElementMember | undefined;
+  wildcard: Choice | undefined;
+  anyAttribute: Member | undefined;
+}
+
+export interface Version {
+  readonly member: TextMember;
+  readonly revision: number;
+}
+
+export interface Structure {
+  readonly type: Class;
+  readonly section: Section;
+  readonly strict: boolean;
+  /** The members that are set on an instance: not the steps of paths, and not the constructor's arguments. */
+  readonly fields: readonly Member[];
+  readonly construct: readonly Member[] | undefined;
+  readonly version: Version | undefined;
+  /** The class's own `@Namespace`, where its bare children rely on its being declared. */
+  readonly namespace: readonly [prefix: string, uri: string] | undefined;
+  readonly declarations: Declarations;
+  readonly callbacks: Readonly<Record<Callback, readonly Access[]>>;
+  readonly hasCallbacks: boolean;
+}
+
+/** The keys of the members of a map's entry, which is the pair `[key, value]`. */
+export const ENTRY_KEY = 0;
+export const ENTRY_VALUE = 1;
+
+export function newSection(): Section {
+  return {
+    attributes: [],
+    children: [],
+    choicesByLocal: new Map(),
+    members: [],
+    text: undefined,
+    mixed: undefined,
+    wildcard: undefined,
+    anyAttribute: undefined,
+  };
+}

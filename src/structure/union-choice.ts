@@ -1,0 +1,31 @@
+import { lineage } from "../base/classes.js";
+import { XMLError, describe } from "../base/xml-error.js";
+import { isOfKind } from "../scalars/class-scalars.js";
+import type { Scalar } from "../scalars/scalar.js";
+import type { Choice, ElementMember } from "./structure.js";
+
+export function enumValues({ origin }: Scalar): readonly unknown[] | undefined {
+  return origin.form === "enum" ? origin.values : undefined;
+}
+
+/** The member of a union that a value is written as: that of its nearest class, or else of its kind of scalar. */
+export function chooseByValue({ choices, label }: ElementMember, value: unknown): Choice {
+  if (value === null || value === undefined) {
+    return choices.find(({ nillable, name }) => nillable && name) ?? choices[0];
+  }
+  if (typeof value === "object") {
+    for (const choice of choices) if (choice.declared === value.constructor) return choice;
+    for (const type of lineage(Object.getPrototypeOf(value)?.constructor ?? Object)) {
+      for (const choice of choices) if (choice.declared === type) return choice;
+    }
+  }
+  const choice =
+    choices.find(({ scalar }) => scalar && (enumValues(scalar)?.includes(value) ?? isOfKind(value, scalar.kind))) ??
+    choices.find(({ scalar, declared }) => !scalar && (declared ?? Object) === Object);
+  if (choice) return choice;
+  const types = choices.map(({ scalar, declared }) => declared?.name ?? `xs:${scalar?.name}`).join(", ");
+  throw new XMLError(
+    "class",
+    `${label} holds ${describe(value)}, which its union does not list. Give one of ${types}.`,
+  );
+}
