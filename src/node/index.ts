@@ -1,0 +1,5 @@
+export type { FilePath } from "./file-path.js";
+export { load, loadEach } from "./load.js";
+export { save, saveEach } from "./save.js";
+export { fileInput } from "./file-input.js";
+export { fileOutput, type FileOutput } from "./file-output.js";

@@ -1,0 +1,101 @@
+import fs from "node:fs";
+import { dirname } from "node:path";
+import { promisify } from "node:util";
+import { XMLError } from "../base/xml-error.js";
+import { errorCode } from "./file-path.js";
+import type { Turn } from "./save-order.js";
+import { ignoringErrors, removeStaleFiles, temporaryPath } from "./temporary-files.js";
+
+/** How systems say that they cannot flush a folder, or that it may be written but not opened. */
+const CANNOT_FLUSH_FOLDER = new Set(["EACCES", "EBADF", "EINVAL", "EISDIR", "ENOTSUP", "EPERM"]);
+
+/** The next content of a file. It is written beside the file, flushed, and only then renamed into its place. */
+export class StagedFile {
+  readonly #target: string;
+  readonly #path: string;
+  /** The folders whose entries change: the file's own, and the parent of each that had to be made. */
+  readonly #folders: string[];
+  #descriptor: number | undefined;
+
+  /** `target` is a real path, so that a link to it stays a link. */
+  constructor(target: string) {
+    const folder = dirname(target);
+    const old = fs.statSync(target, { throwIfNoEntry: false });
+    if (old && !old.isFile() && !old.isDirectory()) {
+      throw new XMLError("value", `${target} is a device or a pipe, which a save would replace. Give a file's path.`);
+    }
+    const firstMade = old ? undefined : fs.mkdirSync(folder, { recursive: true });
+    this.#folders = [folder];
+    for (let made = folder; firstMade && made.length >= firstMade.length; made = dirname(made)) {
+      this.#folders.push(dirname(made));
+    }
+    removeStaleFiles(folder);
+    this.#target = target;
+    this.#path = temporaryPath(folder);
+    const descriptor = (this.#descriptor = fs.openSync(this.#path, "wx", old ? old.mode & 0o777 : 0o666));
+    if (!old) return;
+    // Only a privileged process may give a file away, and some file systems have no modes.
+    ignoringErrors(() => fs.fchownSync(descriptor, old.uid, old.gid));
+    ignoringErrors(() => fs.fchmodSync(descriptor, old.mode & 0o7777));
+  }
+
+  /** A disk that fills up first takes a part of the bytes, and reports the fault only when given the rest. */
+  async write(bytes: Uint8Array): Promise<void> {
+    const write = promisify(fs.write);
+    for (let done = 0; done < bytes.length;) done += (await write(this.#descriptor!, bytes, done)).bytesWritten;
+  }
+
+  writeSync(bytes: Uint8Array): void {
+    for (let done = 0; done < bytes.length;) done += fs.writeSync(this.#descriptor!, bytes, done);
+  }
+
+  async commit(turn: Turn, signal?: AbortSignal): Promise<void> {
+    const flush = promisify(fs.fsync);
+    await flush(this.#descriptor!);
+    signal?.throwIfAborted();
+    this.#rename(turn);
+    for (const folder of this.#folders) {
+      let descriptor: number | undefined;
+      try {
+        await flush((descriptor = fs.openSync(folder, "r")));
+      } catch (error) {
+        if (!CANNOT_FLUSH_FOLDER.has(errorCode(error)!)) throw error;
+      } finally {
+        if (descriptor !== undefined) fs.closeSync(descriptor);
+      }
+    }
+  }
+
+  commitSync(turn: Turn): void {
+    fs.fsyncSync(this.#descriptor!);
+    this.#rename(turn);
+    for (const folder of this.#folders) {
+      let descriptor: number | undefined;
+      try {
+        fs.fsyncSync((descriptor = fs.openSync(folder, "r")));
+      } catch (error) {
+        if (!CANNOT_FLUSH_FOLDER.has(errorCode(error)!)) throw error;
+      } finally {
+        if (descriptor !== undefined) fs.closeSync(descriptor);
+      }
+    }
+  }
+
+  /** Leaves nothing behind. After a commit there is nothing to leave. */
+  discard(): void {
+    ignoringErrors(() => this.#close());
+    ignoringErrors(() => fs.unlinkSync(this.#path));
+  }
+
+  /** Synchronous, so that no other save comes between the look at the order and the renaming. */
+  #rename(turn: Turn): void {
+    this.#close();
+    turn.unlessOvertaken(() => fs.renameSync(this.#path, this.#target));
+  }
+
+  #close(): void {
+    const descriptor = this.#descriptor;
+    this.#descriptor = undefined;
+    if (descriptor !== undefined) fs.closeSync(descriptor);
+  }
+}
