@@ -92,3 +92,8 @@ export function ownName(type: Class): Name | undefined {
 export function descendantsNamed(base: Class, local: string): Iterable<Class> {
   return namedDescendants.get(base)?.get(local) ?? [];
 }
+
+/** The class and those of its subclasses that have an alias or a root name. */
+export function namedDescendantsOf(base: Class): Set<Class> {
+  return new Set([...(namedDescendants.get(base)?.values() ?? [])].flatMap((classes) => [...classes]));
+}
