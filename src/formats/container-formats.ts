@@ -138,7 +138,7 @@ export class MapFormat<T extends MapLike = MapLike> extends SteppedFormat<T> {
     };
   }
 
-  protected *children(_walk: WriteWalk, map: T): Generator<Child> {
+  *children(_walk: WriteWalk, map: T): Generator<Child> {
     for (const [key, value] of map) {
       yield [key, KEY];
       yield [value, VALUE];

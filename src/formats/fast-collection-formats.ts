@@ -71,7 +71,7 @@ class FastMapFormat extends MapFormat<FastMap> {
     return frame;
   }
 
-  protected override *children(walk: WriteWalk, map: FastMap): Generator<Child> {
+  override *children(walk: WriteWalk, map: FastMap): Generator<Child> {
     if (map.isShared()) walk.markup.attribute(SHARED, "true");
     if (map.getKeyComparator() !== DEFAULT) yield [map.getKeyComparator(), named("KeyComparator")];
     if (map.getValueComparator() !== DEFAULT) yield [map.getValueComparator(), named("ValueComparator")];

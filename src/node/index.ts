@@ -3,3 +3,4 @@ export { load, loadEach } from "./load.js";
 export { save, saveEach } from "./save.js";
 export { fileInput } from "./file-input.js";
 export { fileOutput, type FileOutput } from "./file-output.js";
+export { PersistentContext, type PersistentReference } from "./persistent-context.js";

@@ -33,8 +33,8 @@ export async function saveMarkup(
   const file = absolutePath(path);
   const chunks: Uint8Array[] = [];
   const encode = createEncoder(options.encoding);
-  const sinking = { sink: (text: string) => void chunks.push(encode(text)), sinkLength: CHUNK_LENGTH };
-  const markup = new MarkupWriter({ ...markupOptions(forBytes(options)), ...sinking });
+  const sink = (text: string): void => void chunks.push(encode(text));
+  const markup = new MarkupWriter({ ...markupOptions(forBytes(options)), sink, sinkLength: CHUNK_LENGTH });
   write(markup);
   markup.flush();
   const turn = new Turn(file);

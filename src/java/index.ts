@@ -1,0 +1,1 @@
+export { JavaBinding } from "./java-binding.js";

@@ -1,0 +1,122 @@
+// A context as Javolution lays it out: <PersistentContext><References class="FastMap"><Key …/><Value …/>…
+import { isBlank } from "../base/characters.js";
+import type { Class } from "../base/classes.js";
+import { XMLError, describe } from "../base/xml-error.js";
+import { bindingOf, cursorOptions, readSettings, type XMLOptions } from "../binding/options.js";
+import type { XMLBinding } from "../binding/xml-binding.js";
+import { FastMap } from "../collections/fast-map.js";
+import { markupName } from "../engine/names.js";
+import { ReadWalk } from "../engine/read-walk.js";
+import { WriteWalk, type Placement } from "../engine/write-walk.js";
+import { XMLFormat } from "../engine/xml-format.js";
+import { XMLNode } from "../formats/xml-node.js";
+import { fromXML } from "../io/documents.js";
+import { EventCursor } from "../stream/event-cursor.js";
+import type { MarkupName } from "../stream/markup-name.js";
+import { StoredElements, UnreadValue } from "./stored-elements.js";
+
+const SHORT_NAME = "PersistentContext";
+const JAVA_NAME = "javolution.context.PersistentContext";
+
+/** A value that is written without its class, as the reader will know it. */
+export class DeclaredValue {
+  readonly value: unknown;
+  readonly type: Class;
+
+  constructor(value: unknown, type: Class) {
+    this.value = value;
+    this.type = type;
+  }
+}
+
+/** `type` is the class of contexts, which may have an alias. */
+export function rootNameOf(type: Class, binding: XMLBinding): MarkupName {
+  const isJava = binding.builtInName(FastMap)!.startsWith("javolution.");
+  return markupName(binding.nameOf(type) ?? (isJava ? JAVA_NAME : SHORT_NAME));
+}
+
+/** Stands for a context while its entries are read or written. */
+class Entries {
+  map: unknown;
+}
+
+const ENTRIES_FORMAT = XMLFormat.of(Entries, {
+  write: ({ map }, xml) => xml.add(map, "References"),
+  read: (xml, entries) => (entries.map = xml.get("References")),
+});
+
+export class ContextWalk extends WriteWalk {
+  writeContext(name: MarkupName, map: FastMap): void {
+    this.write(Object.assign(new Entries(), { map }), {
+      name,
+      naming: "attribute",
+      declared: Entries,
+      format: ENTRIES_FORMAT,
+    });
+  }
+
+  override open(value: unknown, placement: Placement): boolean {
+    if (value instanceof DeclaredValue) return super.open(value.value, { ...placement, declared: value.type });
+    if (!(value instanceof UnreadValue)) return super.open(value, placement);
+    value.elements.write(value.node, this);
+    return false;
+  }
+}
+
+/** If the document has a class that the binding does not know, the values are left unread. */
+export function readEntries(content: Uint8Array[], rootName: MarkupName, options: XMLOptions): FastMap {
+  try {
+    return readAll(content, rootName, options);
+  } catch (error) {
+    if (!(error instanceof XMLError) || error.code !== "class") throw error;
+  }
+  return readKeys(fromXML(XMLNode, content, options), options);
+}
+
+function readAll(content: Uint8Array[], rootName: MarkupName, options: XMLOptions): FastMap {
+  const cursor = new EventCursor(content, cursorOptions(options));
+  try {
+    cursor.next();
+    if (![rootName.local, SHORT_NAME, JAVA_NAME].includes(cursor.local)) {
+      const message = `Found the element <${cursor.local}>, but expected <${rootName.local}>.`;
+      throw new XMLError("unexpected", `${message} Open a file that a context saved.`, cursor.location());
+    }
+    const { map } = new ReadWalk(cursor, readSettings(options, true)).read(true, Entries, ENTRIES_FORMAT) as Entries;
+    cursor.next();
+    if (map instanceof FastMap || map instanceof Map) return new FastMap(map);
+    throw noReferences();
+  } finally {
+    cursor.close();
+  }
+}
+
+function readKeys(root: XMLNode, options: XMLOptions): FastMap {
+  const [references] = childrenNamed(root, ["References"], options);
+  if (!references) throw noReferences();
+  const elements = new StoredElements(root, options);
+  const entries = new FastMap();
+  let key: unknown = null;
+  for (const node of childrenNamed(references, ["Key", "Value", "KeyComparator", "ValueComparator"], options)) {
+    const { localName } = node.name;
+    // Javolution leaves out the element of a null key or value.
+    if (localName === "Key") entries.set((key = elements.read(node, bindingOf(options), String)), null);
+    else if (localName === "Value") {
+      entries.set(key, new UnreadValue(node, elements));
+      key = null;
+    }
+  }
+  return entries;
+}
+
+function childrenNamed(parent: XMLNode, names: readonly string[], options: XMLOptions): XMLNode[] {
+  return parent.children.filter((child): child is XMLNode => {
+    if (typeof child !== "string" && names.includes(child.name.localName)) return true;
+    if (options.unknown === "skip" || (typeof child === "string" && isBlank(child))) return false;
+    const found = typeof child === "string" ? `the text ${describe(child)}` : `<${child.name.localName}>`;
+    throw new XMLError("unexpected", `<${parent.name.localName}> has no place for ${found}. Remove it from the file.`);
+  });
+}
+
+function noReferences(): XMLError {
+  return new XMLError("missing", "The context has no <References> that holds a map. Open a file that a context saved.");
+}
