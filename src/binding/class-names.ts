@@ -6,8 +6,9 @@ import { XMLError, describe } from "../base/xml-error.js";
 import { descendantsNamed, ownName } from "../decorators/annotations.js";
 import { XSI_TYPE, toQName } from "../engine/names.js";
 import type { ReadWalk } from "../engine/read-walk.js";
-import type { Name } from "../structure/description.js";
+import type { Cursor } from "../stream/cursor.js";
 import type { MarkupName } from "../stream/markup-name.js";
+import type { Name } from "../structure/description.js";
 
 /** A class's name as a document gives it. With no `uri`, any namespace will do. */
 export interface WantedName {
@@ -29,6 +30,10 @@ export class AliasTable {
       const { localName } = toQName(name);
       this.#byLocal.set(localName, [...(this.#byLocal.get(localName) ?? []), [type, name]]);
     }
+  }
+
+  classes(): Set<Class> {
+    return new Set([...this.#byLocal.values()].flat().map(([type]) => type));
   }
 
   clear(): void {
@@ -79,6 +84,14 @@ function likeness(wanted: WantedName, name: Name): number {
   if (localName !== wanted.local) return 0;
   if (namespaceURI === (wanted.uri ?? "")) return 2;
   return isPlain || wanted.uri === undefined ? 1 : 0;
+}
+
+/** A quick look, which spares most elements `takeClassName`. */
+export function mayNameClass(cursor: Cursor, classAttribute: MarkupName | undefined): boolean {
+  return (
+    cursor.hasPrefixedAttribute ||
+    (classAttribute !== undefined && cursor.attributeIndex("", classAttribute.local) >= 0)
+  );
 }
 
 /** The name in `xsi:type`, or else in the class attribute, of the element at the cursor. */

@@ -21,7 +21,10 @@ import { XMLStreamReader } from "../stream/xml-stream-reader.js";
 import { XMLStreamWriter } from "../stream/xml-stream-writer.js";
 import type { Name } from "../structure/description.js";
 import { StructureFormat } from "../structure/structure-format.js";
-import { AliasTable, takeClassName, unknownClassError, type WantedName } from "./class-names.js";
+import { AliasTable, mayNameClass, takeClassName, unknownClassError, type WantedName } from "./class-names.js";
+
+/** It is only a Uint8Array with more methods. */
+const NODE_BUFFER = (globalThis as { Buffer?: unknown }).Buffer;
 
 /**
  * The names and formats of classes. A document can only name a class that its binding knows, a built-in one,
@@ -122,8 +125,7 @@ export class XMLBinding {
   classOfValue(value: unknown): Class {
     if (value === undefined || value === null) return Null;
     const type = classOf(value);
-    // Node's Buffer is only a Uint8Array with more methods.
-    return ArrayBuffer.isView(value) && type.name === "Buffer" ? Uint8Array : type;
+    return type === NODE_BUFFER ? Uint8Array : type;
   }
 
   /** @internal */
@@ -149,6 +151,11 @@ export class XMLBinding {
   /** @internal */
   nameOf(type: Class): Name | undefined {
     return this.#aliases.nameOf(type) ?? this.builtInName(type);
+  }
+
+  /** @internal The classes given to the constructor or to `setAlias`. */
+  knownClasses(): Iterable<Class> {
+    return this.#aliases.classes();
   }
 
   /** @internal */
@@ -229,7 +236,7 @@ export class XMLBinding {
 
   #readClass(walk: ReadWalk, useAttributes: boolean, declared: Class | undefined): Class {
     const { cursor } = walk;
-    if (declared && useAttributes && cursor.attributeCount === 0) return declared;
+    if (declared && useAttributes && !mayNameClass(cursor, this.classAttribute)) return declared;
     const wanted = useAttributes
       ? takeClassName(walk, this.classAttribute, (name) => this.#owns(declared, name))
       : cursor;

@@ -36,7 +36,7 @@ const NO_DOCUMENT: ParseContext & FormatContext = {
   qualify: String,
 };
 
-function unrestricted(scalar: Scalar): Scalar {
+export function unrestricted(scalar: Scalar): Scalar {
   return scalar.origin.form === "restriction" ? unrestricted(scalar.origin.base) : scalar;
 }
 
@@ -63,7 +63,7 @@ export function isSameValue(type: Scalar, a: unknown, b: unknown): boolean {
   return left.length === right.length && left.every((item, index) => isSameValue(origin.item, item, right[index]));
 }
 
-function facetValue(scalar: Scalar, facet: string, given: unknown): unknown {
+export function facetValue(scalar: Scalar, facet: string, given: unknown): unknown {
   try {
     if (typeof given === "string" && scalar.kind === QName) given = QName.valueOf(given);
     const isText = typeof given === "string" || (typeof given !== "object" && isNumeric(scalar));

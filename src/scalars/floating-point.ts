@@ -24,6 +24,24 @@ function readNumeral(text: string): number {
   return (text.charCodeAt(0) === 45 ? -units : units) / divisor;
 }
 
+const THREE_DIGITS = Array.from({ length: 1000 }, (_, value) => String(value).padStart(3, "0"));
+const LAST_DIGITS = THREE_DIGITS.map((digits) => digits.replace(/0+$/, ""));
+
+/** As `String`, which is slow for fractions, but with `-0`. */
+function writeNumeral(value: number): string {
+  const size = Math.abs(value);
+  const millionths = Math.round(size * 1e6);
+  // No two numerals of up to 15 digits give the same double, so one that gives `value` is its shortest.
+  if (size >= 1e9 || millionths / 1e6 !== size) return `${value}`;
+  const whole = size | 0;
+  const fraction = (millionths - whole * 1e6) | 0;
+  const head = value < 0 || Object.is(value, -0) ? `-${whole}` : `${whole}`;
+  if (fraction === 0) return head;
+  const high = (fraction / 1000) | 0;
+  const low = fraction % 1000;
+  return `${head}.${low === 0 ? LAST_DIGITS[high] : THREE_DIGITS[high] + LAST_DIGITS[low]}`;
+}
+
 /** `overflow` is the least magnitude that the type rounds to infinity. */
 function floatingPoint(name: string, overflow: number): Scalar<number> {
   const tooLarge = (found: unknown) => mismatch(found, `a number in the range of xs:${name}`, " Use xs.decimal.");
@@ -45,7 +63,7 @@ function floatingPoint(name: string, overflow: number): Scalar<number> {
     },
     format(value) {
       if (typeof value !== "number") throw mismatch(value, `a number for xs:${name}`);
-      if (Math.abs(value) < overflow) return Object.is(value, -0) ? "-0" : `${value}`;
+      if (Math.abs(value) < overflow) return writeNumeral(value);
       if (Number.isFinite(value)) throw tooLarge(value);
       return value > 0 ? "INF" : value < 0 ? "-INF" : "NaN";
     },

@@ -51,6 +51,7 @@ export interface Cursor {
 
   /** At a start tag: its attributes, without namespace declarations. The arrays are reused, and may be longer. */
   readonly attributeCount: number;
+  readonly hasPrefixedAttribute: boolean;
   readonly attributeLocals: readonly string[];
   readonly attributeUris: readonly string[];
   readonly attributeValues: readonly string[];

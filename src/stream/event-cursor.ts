@@ -23,6 +23,7 @@ export class EventCursor implements Cursor {
   uri = "";
   parentUri: string | undefined;
   attributeCount = 0;
+  hasPrefixedAttribute = false;
   readonly attributeLocals: string[] = [];
   readonly attributeUris: string[] = [];
   readonly attributeValues: string[] = [];
@@ -212,6 +213,7 @@ export class EventCursor implements Cursor {
     const element = (this.#element = new ElementScope(name, parent, token.line, token.column));
     this.parentUri = this.depth++ > 0 ? parent.uri : undefined;
     this.attributeCount = 0;
+    this.hasPrefixedAttribute = false;
     if (token.detail) this.#readAttributes(token.detail as (Name | string)[]);
     element.uri = name.prefix === "" ? element.defaultUri : this.#bound(name.prefix);
     this.#show(element);
@@ -219,7 +221,6 @@ export class EventCursor implements Cursor {
 
   #readAttributes(attributes: (Name | string)[]): void {
     let count = 0;
-    let prefixed = false;
     for (let index = 0; index < attributes.length; index += 2) {
       const name = attributes[index] as Name;
       const value = attributes[index + 1] as string;
@@ -227,14 +228,14 @@ export class EventCursor implements Cursor {
         this.#declare(name.declares, this.#names.uri(value));
         continue;
       }
-      if (name.prefix !== "") prefixed = true;
+      if (name.prefix !== "") this.hasPrefixedAttribute = true;
       this.#attributePrefixes[count] = name.prefix;
       this.attributeLocals[count] = name.local;
       this.attributeUris[count] = "";
       this.attributeValues[count++] = value;
     }
     this.attributeCount = count;
-    if (prefixed) this.#resolveAttributes();
+    if (this.hasPrefixedAttribute) this.#resolveAttributes();
   }
 
   #resolveAttributes(): void {

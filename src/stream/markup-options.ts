@@ -10,6 +10,8 @@ export interface MarkupOptions {
   severalRoots?: boolean;
   /** Gets the text whenever about 64 kB have gathered, and on `flush`. */
   sink?: (text: string) => void;
+  /** How many characters gather before `sink` gets them. Only what has not gone can still be patched. */
+  sinkLength?: number;
   newline?: string;
   /** Follows every added line break. */
   margin?: string;

@@ -26,6 +26,7 @@ export class MarkupWriter implements Markup {
   hasRoot = false;
   readonly #options: MarkupOptions;
   readonly #sink: MarkupOptions["sink"];
+  readonly #sinkLength: number;
   readonly #encoding: string;
   readonly #canEncode: CanEncode | undefined;
   readonly #quote: string;
@@ -56,6 +57,7 @@ export class MarkupWriter implements Markup {
     this.limits = options.limits;
     this.#options = options;
     this.#sink = options.sink;
+    this.#sinkLength = options.sinkLength ?? SINK_LENGTH;
     this.#encoding = encoding;
     this.#canEncode = highest ? (code) => code <= highest && canEncode?.(code) !== false : canEncode;
     this.#quote = options.quote ?? '"';
@@ -251,7 +253,7 @@ export class MarkupWriter implements Markup {
   }
 
   #drain(): void {
-    if (this.#sink && this.#buffer.end - this.#buffer.start >= SINK_LENGTH) this.flush();
+    if (this.#sink && this.#buffer.end - this.#buffer.start >= this.#sinkLength) this.flush();
   }
 
   /** Checks that an element may start, and readies its tags. False if its namespace has yet to be declared. */

@@ -15,13 +15,12 @@ export const IN_DECLARATION = 27;
 export const IN_START_TAG = 34;
 export const AFTER_SLASH = 35;
 export const BETWEEN_ATTRIBUTES = 36;
-export const BEFORE_VALUE = 39;
 export const IN_VALUE = 40;
 
 /** What `getCode` and its kin return when the chunk is used up. */
 export const END_OF_CHUNK = -1;
 
-/** The private members of saxes 6.0.0 that the Tokenizer uses or overrides. They are why its version is pinned. */
+/** The private members of saxes 6.0.0 that its subclasses use or override. They are why its version is pinned. */
 export interface SaxesInternals {
   chunk: string;
   chunkPosition: number;
@@ -34,6 +33,8 @@ export interface SaxesInternals {
   stateTable: (() => void)[];
   entityReturnState: number;
   forbiddenState: number;
+  /** The quote that will end the attribute value. */
+  q: number;
   text: string;
   name: string;
   entity: string;
@@ -63,7 +64,11 @@ export interface SaxesInternals {
   closeTag(): void;
   sOpenWaka(): void;
   sOpenTag(): void;
-  sAttribName(): void;
+  sText(): void;
+  sCData(): void;
+  sAttrib(): void;
+  sAttribValueQuoted(): void;
+  sAttribValueClosed(): void;
   sEntity(): void;
   sCommentEnded(): void;
   sPIRest(): void;

@@ -1,4 +1,5 @@
 import { describe, type XMLError } from "../base/xml-error.js";
+import { RunScanner } from "./run-scanner.js";
 import * as State from "./saxes-parser.js";
 import { HTML_HINT, explain, syntaxError } from "./syntax-errors.js";
 
@@ -11,7 +12,7 @@ type Resumption = [chunk: string, i: number, line: number, column: number, getCo
  * saxes, mended where it is too lenient or reports late, and able to read an entity's replacement text as if it stood
  * in the document. The first fault ends its life.
  */
-export class Scanner extends State.Saxes {
+export class Scanner extends RunScanner {
   /** Where the current token starts, and after a fault where that is. */
   startLine = 1;
   startColumn = 1;

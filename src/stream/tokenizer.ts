@@ -24,6 +24,7 @@ export interface Token {
 }
 
 const SPACE = 32;
+const QUOTE = 34;
 const SLASH = 47;
 const EQUALS = 61;
 const GREATER_THAN = 62;
@@ -224,14 +225,23 @@ export class Tokenizer extends Scanner {
     else this.fail("tag name");
   }
 
-  override sAttribName(): void {
+  override sAttrib(): void {
+    if (!this.#guessAttribute(0)) super.sAttrib();
+  }
+
+  override sAttribValueClosed(): void {
+    if (this.chunk.charCodeAt(this.i) !== SPACE || !this.#guessAttribute(1)) super.sAttribValueClosed();
+  }
+
+  /** Moves into the value, if `name="` stands `gap` characters on, with the name that came here last time. */
+  #guessAttribute(gap: number): boolean {
     const guess = this.#attribute.attribute;
-    if (this.name === "" && this.#match(guess, this.i) === EQUALS) {
-      this.#advance(guess!, 1);
-      this.state = State.BEFORE_VALUE;
-    } else {
-      super.sAttribName();
-    }
+    const from = this.i + gap;
+    if (this.#match(guess, from) !== EQUALS || !standsAt(this.chunk, from + guess!.raw.length + 1, '"')) return false;
+    this.#advance(guess!, gap + 2);
+    this.q = QUOTE;
+    this.state = State.IN_VALUE;
+    return true;
   }
 
   /** `raw` is empty where the guess was right. */

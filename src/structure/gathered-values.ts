@@ -22,15 +22,10 @@ export function addToCollection(member: ElementMember, collection: unknown, item
 
 /** Makes each list of the section what its field holds; one with no entries is empty. */
 export function closeCollections(section: Section, values: unknown[]): void {
-  for (const { collection, index, choices } of section.children) {
-    if (collection) {
-      values[index] ??= newCollection(collection);
-      if (collection !== Array && TYPED_ARRAY_ITEMS.has(collection)) {
-        values[index] = toTypedArray(collection, values[index] as unknown[]);
-      }
-    } else if (choices[0].kind === "path") {
-      closeCollections(choices[0].section!, values);
-    }
+  for (const { collection, index } of section.lists) {
+    const items = (values[index] ??= newCollection(collection!));
+    if (collection !== Array && TYPED_ARRAY_ITEMS.has(collection!))
+      values[index] = toTypedArray(collection!, items as unknown[]);
   }
 }
 

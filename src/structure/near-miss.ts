@@ -58,10 +58,12 @@ export function unknownError(cursor: Cursor, owner: string, section: Section | u
   const place = cursor.location(found.isAttribute ? found.local : undefined);
   let hint =
     alike.length > 0 ? ` It knows ${alike.slice(0, 12).map(spell).join(", ")}${alike.length > 12 ? ", …" : "."}` : "";
-  if (!section) hint = " It is mapped as plain text: map it to a class with @Text().";
   if (near) hint = ` Did you mean the ${show(near)}?${difference(found, near)}`;
   else if (/^\/html\b/i.test(place.path ?? "")) hint = ` ${HTML_HINT}`;
-  const cure = 'Add a field for it, or give the option unknown: "skip".';
+  const add = section
+    ? "Add a field for it"
+    : "That is mapped as plain text. Map it to a class that has a field for this, and @Text()";
+  const cure = `${add}, or give the option unknown: "skip".`;
   return new XMLError("unexpected", `Unknown ${show(found)} in ${owner}.${hint} ${cure}`, place);
 }
 

@@ -10,8 +10,8 @@ export class ObjectReader extends SectionReader {
   #isOtherVersion = false;
 
   constructor(walk: ReadWalk, structure: Structure, instance: unknown) {
-    const { section, type, strict } = structure;
-    super(walk, section, new Array<unknown>(section.members.length), type.name, !strict || walk.settings.skipsUnknown);
+    const { section, label, strict } = structure;
+    super(walk, section, new Array<unknown>(section.members.length), label, !strict || walk.settings.skipsUnknown);
     this.#structure = structure;
     this.instance = instance ?? (structure.construct ? undefined : instantiate(structure));
   }

@@ -2,7 +2,14 @@ import type { Scalar } from "../scalars/scalar.js";
 import type { MarkupName } from "../stream/markup-name.js";
 import { modelError } from "./model-error.js";
 import { isSameName, spell } from "./model-names.js";
-import { newSection, type Choice, type ElementMember, type Member, type TextMember } from "./structure.js";
+import {
+  newSection,
+  type Choice,
+  type ElementMember,
+  type Member,
+  type Section,
+  type TextMember,
+} from "./structure.js";
 
 export type MemberSource = Pick<Member, "label" | "required"> & Partial<Pick<Member, "key" | "private">>;
 
@@ -13,12 +20,12 @@ export type ElementTraits = Partial<Omit<ElementMember, keyof Member | "choices"
 /** Fills one Section, and refuses members that a reader could not tell apart. */
 export class SectionBuilder {
   readonly section = newSection();
-  readonly #members: Member[];
+  readonly #owner: Section;
   readonly #steps = new Map<Choice, SectionBuilder>();
 
-  /** A path's step shares the `members` of its owner. */
-  constructor(members?: Member[]) {
-    this.#members = members ?? this.section.members;
+  /** A path's step leaves its members to its `owner`. */
+  constructor(owner?: Section) {
+    this.#owner = owner ?? this.section;
   }
 
   /** An attribute, or without a name the text. */
@@ -75,7 +82,7 @@ export class SectionBuilder {
       [previous, step] = [step, step.following];
     }
     if (!step) {
-      const builder = new SectionBuilder(this.#members);
+      const builder = new SectionBuilder(this.#owner);
       const member = this.#newElementMember({ label, required: false }, {});
       step = newChoice(member, { name, kind: "path", section: builder.section, rivalUris: known?.rivalUris });
       if (previous) previous.following = step;
@@ -100,6 +107,7 @@ export class SectionBuilder {
       isMixed,
     };
     section.children.push(this.#register(member));
+    if (collection) this.#owner.lists.push(member);
     if (isMixed) section.mixed = member;
     return member;
   }
@@ -125,11 +133,12 @@ export class SectionBuilder {
   }
 
   #basics({ label, required, key, private: access }: MemberSource): Member {
-    return { index: this.#members.length, label, required, key, private: access };
+    return { index: this.#owner.members.length, label, required, key, private: access };
   }
 
   #register<T extends Member>(member: T): T {
-    this.#members.push(member);
+    this.#owner.members.push(member);
+    if (member.required) this.#owner.required.push(member.index);
     return member;
   }
 }

@@ -109,9 +109,10 @@ export class SectionReader implements ReadFrame {
   protected complete(toleratesMissing = false): void {
     const { section, values } = this;
     closeCollections(section, values);
-    for (const member of section.members) {
-      const value = values[member.index];
-      if ((value !== undefined && value !== ABSENT) || !member.required || toleratesMissing) continue;
+    if (toleratesMissing) return;
+    for (const index of section.required) {
+      if (values[index] !== undefined && values[index] !== ABSENT) continue;
+      const member = section.members[index];
       throw missingError(member, this.walk.cursor.location(), stepsTo(member, section)!, this.#skipped ?? []);
     }
   }
@@ -145,7 +146,6 @@ export class SectionReader implements ReadFrame {
   #openChild(choice: Choice): unknown {
     const { walk } = this;
     const { kind, section, member } = choice;
-    const hasAttributes = walk.cursor.attributeCount > 0;
     if (kind === "path") {
       return walk.push(
         new SectionReader(walk, section!, this.values, this.owner, this.skipsUnknown).begin(),
@@ -155,11 +155,11 @@ export class SectionReader implements ReadFrame {
     if (kind === "entry")
       return walk.push(new EntryReader(walk, section!, member.label, this.skipsUnknown).begin(), undefined);
     // An untyped element keeps its xsi:nil as a plain attribute.
-    if (hasAttributes && (choice.name || choice.declared !== XMLNode) && isNil(walk)) return this.#readNil(choice);
+    if ((choice.name || choice.declared !== XMLNode) && isNil(walk)) return this.#readNil(choice);
     if (kind === "object") return walk.open(true, choice.declared, choice.format);
 
     let id: string | undefined;
-    if (hasAttributes && walk.settings.references) {
+    if (walk.settings.references) {
       const shared = walk.follow();
       if (shared !== NO_REFERENCE) {
         if (isOfKind(shared, choice.scalar?.kind ?? section!.children[0].collection!)) return shared;
@@ -302,6 +302,7 @@ function findChoice(section: Section, cursor: Cursor): Choice | undefined {
 }
 
 function isNil(walk: ReadWalk): boolean {
+  if (!walk.cursor.hasPrefixedAttribute) return false;
   const text = walk.take(XSI_NIL);
   return text !== undefined && walk.parse(xs.boolean, text);
 }

@@ -75,7 +75,7 @@ export class SectionWriter implements WriteFrame {
     const value = getMember(member, this.owner);
     let text = member.empty;
     if (value !== undefined && value !== null) {
-      text = format(markup, member, scalar, value, name && `@${name.local}`);
+      text = format(markup, member, scalar, value, name, "@");
     } else if (text === undefined) {
       // An entry has no element for such a value, so the entry itself is nil.
       if (member.key === ENTRY_VALUE) markup.attribute(XSI_NIL, "true");
@@ -91,7 +91,7 @@ export class SectionWriter implements WriteFrame {
   #writeNoValue(member: ElementMember, value: null | undefined): void {
     const choice = chooseByValue(member, value);
     const isEntry = member.key === ENTRY_KEY || member.key === ENTRY_VALUE;
-    if (choice.nillable && !member.collection && (value === null || isEntry)) this.#writeNil(choice, choice.name!);
+    if (choice.nillable && !member.collection && (value === null || isEntry)) this.#writeNil(choice);
     else this.#refuseMissing(member, value, choice.name?.local);
   }
 
@@ -101,9 +101,10 @@ export class SectionWriter implements WriteFrame {
     throw new XMLError("missing", message, this.walk.markup.location(step));
   }
 
-  #writeNil(choice: Choice, name: MarkupName): void {
+  #writeNil(choice: Choice): void {
+    if (choice.rivalUris) choice = apartFromRivals(choice, this.walk.markup.resolvePrefix("")!);
     this.walk.settings.observer?.next(null);
-    this.#start(choice, name);
+    this.#start(choice);
     this.walk.markup.attribute(XSI_NIL, "true");
     this.walk.markup.end();
   }
@@ -120,7 +121,7 @@ export class SectionWriter implements WriteFrame {
     if (list.isKeyedByName) choice = { ...choice, name: nameFromKey(list, (item as unknown[])[0]) };
     if (value !== undefined && value !== null) return this.#open(choice, value);
     if (!choice.name) throw wrongCollection(list, value, "XMLNodes");
-    this.#writeNil(choice, choice.name);
+    this.#writeNil(choice);
     return false;
   }
 
@@ -128,18 +129,15 @@ export class SectionWriter implements WriteFrame {
   #open(choice: Choice, value: unknown): boolean {
     const { walk } = this;
     const { markup } = walk;
-    if (choice.rivalUris?.includes(markup.resolvePrefix("")!)) {
-      // In the default namespace, this bare name would be read as its namesake.
-      choice = { ...choice, name: new MarkupName(choice.name!.local, "") };
-    }
-    const { kind, name, section } = choice;
+    if (choice.rivalUris) choice = apartFromRivals(choice, markup.resolvePrefix("")!);
+    const { kind, section } = choice;
     if (kind === "object") return walk.open(value, choice);
     if (kind !== "path") walk.settings.observer?.next(kind === "entry" ? (value as unknown[])[0] : value);
     if (kind === "scalar") {
       this.#writeScalar(choice, value);
       return false;
     }
-    this.#start(choice, name!);
+    this.#start(choice);
     if (kind === "wrapper") {
       if (choice.isCounted) markup.attribute(LENGTH, String(itemsOf(section!.children[0], value).length));
       if (walk.refer(value)) return false;
@@ -153,23 +151,31 @@ export class SectionWriter implements WriteFrame {
     const name = choice.name!;
     const scalar = choice.scalar!;
     if (!data && !choice.declarations && !scalar.usesNamespaces) {
-      return markup.leaf(name, format(markup, member, scalar, value, name.local), scalar.needsNoEscape);
+      return markup.leaf(name, format(markup, member, scalar, value, name), scalar.needsNoEscape);
     }
-    this.#start(choice, name);
-    const text = format(markup, member, scalar, value, undefined);
+    this.#start(choice);
+    const text = format(markup, member, scalar, value);
     if (data) markup.cdata(text);
     else markup.text(text);
     markup.end();
   }
 
-  #start({ declarations }: Choice, name: MarkupName): void {
+  #start({ name, declarations }: Choice): void {
     const { markup } = this.walk;
-    markup.start(name);
+    markup.start(name!);
     if (declarations) for (const [prefix, uri] of declarations) markup.declare(prefix, uri);
   }
 }
 
-function format(markup: Markup, member: Member, scalar: Scalar, value: unknown, step: string | undefined): string {
+/** A bare name must not come into the default namespace in which it would be read as its namesake. */
+export function apartFromRivals(choice: Choice, defaultUri: string): Choice {
+  if (choice.rivalUris!.includes(defaultUri)) return { ...choice, name: new MarkupName(choice.name!.local, "") };
+  // The first declaration of a prefix in a tag wins, so the element cannot change its own default.
+  return { ...choice, declarations: [["", defaultUri], ...(choice.declarations ?? [])] };
+}
+
+/** `mark` and `name` are the last step of an error's path, which is not joined unless it is needed. */
+function format(markup: Markup, member: Member, scalar: Scalar, value: unknown, name?: MarkupName, mark = ""): string {
   try {
     return scalar.format(value, markup);
   } catch (error) {
@@ -177,7 +183,10 @@ function format(markup: Markup, member: Member, scalar: Scalar, value: unknown, 
     const hint =
       scalar.name === "string" && typeof value !== "string" ? " A field with no type option is a string." : "";
     const cause = "cause" in error ? { cause: error.cause } : {};
-    throw locate(new XMLError(error.code, `${member.label}: ${error.message}${hint}`, cause), markup.location(step));
+    throw locate(
+      new XMLError(error.code, `${member.label}: ${error.message}${hint}`, cause),
+      markup.location(name && mark + name.local),
+    );
   }
 }
 

@@ -44,6 +44,7 @@ export class StructureBuilder {
     const construct = this.#constructorArguments();
     return {
       type,
+      label: type.name,
       section,
       strict,
       fields: this.#settableFields(construct ?? []),

@@ -69,6 +69,10 @@ export interface Section {
   readonly choicesByLocal: Map<string, Choice[]>;
   /** All the members here and in the paths below, by index. Empty in a path, whose members are its owner's. */
   readonly members: Member[];
+  /** Those of `members` that have a collection. */
+  readonly lists: ElementMember[];
+  /** The indices of those that are required. */
+  readonly required: number[];
   text: TextMember | undefined;
   mixed: ElementMember | undefined;
   wildcard: Choice | undefined;
@@ -82,6 +86,8 @@ export interface Version {
 
 export interface Structure {
   readonly type: Class;
+  /** The class's name, for messages. */
+  readonly label: string;
   readonly section: Section;
   readonly strict: boolean;
   /** The members that are set on an instance: not the steps of paths, and not the constructor's arguments. */
@@ -105,6 +111,8 @@ export function newSection(): Section {
     children: [],
     choicesByLocal: new Map(),
     members: [],
+    lists: [],
+    required: [],
     text: undefined,
     mixed: undefined,
     wildcard: undefined,
