@@ -47,6 +47,13 @@ export type OptionOf<Member, Option extends string> = Member extends { readonly 
   ? T
   : undefined;
 
+/** Refuses a misspelt option in a union's members, which the compiler lets pass where it infers their type. */
+export type OnlyKnown<Members, Options> = NoInfer<{
+  readonly [Index in keyof Members]: {
+    readonly [Key in Exclude<keyof Members[Index], keyof Options>]: { "unknown option": Key };
+  };
+}>;
+
 /** The `collection` that any member of a union names. */
 export type CollectionOf<Member> = [NonNullable<OptionOf<Member, "collection">>] extends [never]
   ? undefined

@@ -5,6 +5,7 @@ import type {
   FieldDecorator,
   ListOf,
   MapOf,
+  OnlyKnown,
   OptionOf,
   Read,
   TextDecorator,
@@ -72,21 +73,21 @@ export function ElementMap<
 
 /** Maps a field to one of several elements. The value's class chooses. */
 export function ElementUnion<const Members extends readonly ElementOptions[]>(
-  members: Members,
+  members: Members & OnlyKnown<Members, ElementOptions>,
 ): FieldDecorator<Read<OptionOf<Members[number], "type">>> {
   return makeDecorator("ElementUnion", "field", members);
 }
 
 /** Maps a list to entries of several names, in order. Each item's class chooses. */
 export function ElementListUnion<const Members extends readonly ElementListOptions[]>(
-  members: Members,
+  members: Members & OnlyKnown<Members, ElementListOptions>,
 ): FieldDecorator<ListOf<CollectionOf<Members[number]>, Read<OptionOf<Members[number], "type">>>> {
   return makeDecorator("ElementListUnion", "field", members);
 }
 
 /** Maps a Map to entries of several names. Each value's class chooses. */
 export function ElementMapUnion<const Members extends readonly ElementMapOptions[]>(
-  members: Members,
+  members: Members & OnlyKnown<Members, ElementMapOptions>,
 ): FieldDecorator<
   MapOf<
     CollectionOf<Members[number]>,
