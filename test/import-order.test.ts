@@ -1,0 +1,98 @@
+import { readFileSync, readdirSync } from "node:fs";
+import { isBuiltin } from "node:module";
+import { posix } from "node:path";
+import ts from "typescript";
+import { describe, expect, it } from "vitest";
+
+const repository = new URL("../", import.meta.url);
+
+/** A folder imports only from the rows above its own. */
+const LAYERS = [
+  ["base"],
+  ["math", "collections"],
+  ["scalars"],
+  ["stream"],
+  ["engine"],
+  ["formats"],
+  ["structure"],
+  ["decorators"],
+  ["binding"],
+  ["io"],
+  ["edit"],
+  ["index.ts"],
+  ["java", "dom", "xsd", "node"],
+  ["cli"],
+];
+
+interface Import {
+  readonly file: string;
+  /** A path from the repository's root, or else the name of a package. */
+  readonly target: string;
+}
+
+function importsIn(folder: string): Import[] {
+  const names = readdirSync(new URL(folder, repository), { recursive: true, encoding: "utf8" });
+  const files = names.map((name) => posix.join(folder, name.replaceAll("\\", "/")));
+  return files
+    .filter((file) => /\.[cm]?[jt]s$/.test(file) && !file.includes("/node_modules/"))
+    .flatMap((file) =>
+      ts
+        .preProcessFile(readFileSync(new URL(file, repository), "utf8"), true, true)
+        .importedFiles.map(({ fileName }) => ({
+          file,
+          target: fileName.startsWith(".")
+            ? posix.join(posix.dirname(file), fileName).replace(/\.js$/, ".ts")
+            : fileName,
+        })),
+    );
+}
+
+const folderOf = (path: string) => path.split("/")[1];
+const layerOf = (path: string) => LAYERS.findIndex((layer) => layer.includes(folderOf(path)));
+const packageOf = (target: string) => target.split("/", target.startsWith("@") ? 2 : 1).join("/");
+
+describe("the library", () => {
+  const imports = importsIn("src");
+  const importersOf = (name: string) => [
+    ...new Set(imports.filter(({ target }) => packageOf(target) === name).map(({ file }) => file)),
+  ];
+
+  it("has a layer for each folder", () => {
+    expect(imports.length).toBeGreaterThan(100);
+    expect(imports.filter(({ file }) => layerOf(file) < 0)).toEqual([]);
+  });
+
+  it("imports only from earlier layers", () => {
+    const crossing = imports.filter(
+      ({ file, target }) => target.startsWith("src/") && folderOf(file) !== folderOf(target),
+    );
+    expect(crossing.filter(({ file, target }) => layerOf(target) >= layerOf(file))).toEqual([]);
+  });
+
+  it("imports saxes in one file", () => {
+    expect(importersOf("saxes")).toEqual(["src/stream/saxes-parser.ts"]);
+  });
+
+  it("imports xmlbuilder2 only in dom/", () => {
+    expect(importersOf("xmlbuilder2").filter((file) => folderOf(file) !== "dom")).toEqual([]);
+  });
+
+  it("imports Node's modules only in node/ and cli/", () => {
+    const outside = imports.filter(({ file }) => !["node", "cli"].includes(folderOf(file)));
+    expect(outside.filter(({ target }) => isBuiltin(target))).toEqual([]);
+  });
+
+  it("imports no package but its dependencies", () => {
+    const { dependencies } = JSON.parse(readFileSync(new URL("package.json", repository), "utf8"));
+    const packages = imports.filter(({ target }) => !target.startsWith("src/") && !isBuiltin(target));
+    expect(packages.filter(({ target }) => !Object.hasOwn(dependencies, packageOf(target)))).toEqual([]);
+  });
+});
+
+it("the examples reach the library only through its entry points", () => {
+  const { exports } = JSON.parse(readFileSync(new URL("package.json", repository), "utf8"));
+  const entryPoints = Object.keys(exports).map((path) => posix.join("xml-bindery", path));
+  const ours = importsIn("examples").filter(({ target }) => /^(xml-bindery|src|dist|test)(\/|$)/.test(target));
+  expect(ours.length).toBeGreaterThan(0);
+  expect(ours.filter(({ target }) => !entryPoints.includes(target))).toEqual([]);
+});

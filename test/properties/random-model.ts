@@ -1,0 +1,343 @@
+// Random decorated classes, with values for them. A seed decides both.
+import * as bindery from "xml-bindery";
+import { XMLBinding, XMLError, annotate, namespace, xs, type QName } from "xml-bindery";
+import { FastMap, FastTable } from "xml-bindery/collections";
+import { SCALARS, STRING, randomNode, randomText } from "./random-scalars.js";
+import type { Random } from "./random.js";
+
+export interface RandomModel {
+  readonly root: new () => object;
+  /** Every class, subclasses too. */
+  readonly classes: readonly (new () => object)[];
+  /** The decorators as text, for the message of a failure. */
+  readonly listing: string;
+  /** An instance of `root`. With `shares`, it may hold an object twice, or itself. */
+  value(shares?: boolean): object;
+}
+
+/** The state of making one value. */
+interface Making {
+  readonly depth: number;
+  readonly shared: object[] | undefined;
+}
+
+type Maker = (making: Making) => unknown;
+type Applied = [decorator: string, argument?: unknown];
+type Field = { decorators: Applied[]; make: Maker };
+type ValueChoice = { type: unknown; kind: unknown; make: Maker };
+
+interface ModelClass {
+  readonly type: new () => object;
+  readonly fields: [string, Maker][];
+  readonly subclasses: ModelClass[];
+}
+
+// Few names, namespaces and prefixes, so that they often clash.
+const LOCALS = ["a", "b", "c", "item", "entry", "value", "é", "名前", "a-b.c", "constructor", "__proto__"];
+const URIS = ["urn:a", "urn:b", "urn:c"];
+const PREFIXES = [undefined, "", "p", "q", "ns1"];
+const PATHS = ["w", "w", "w/x", "w[2]", "y"];
+const DEEPEST = 3;
+
+/** Draws models until the library accepts one: a model whose names collide is refused, and rightly. */
+export function randomModel(random: Random): RandomModel {
+  for (let tried = 1; ; tried++) {
+    const model = new ModelMaker(random).make();
+    try {
+      for (const type of model.classes) new XMLBinding().getFormat(type);
+      return model;
+    } catch (error) {
+      const collides = error instanceof XMLError && /is taken by|no earlier field/.test(error.message);
+      if (!collides || tried === 1000) throw new Error(model.listing, { cause: error });
+    }
+  }
+}
+
+class ModelMaker {
+  readonly #random: Random;
+  readonly #classes: ModelClass[] = [];
+  readonly #listing: [string, Applied[]][] = [];
+  readonly #usesNamespaces: boolean;
+
+  constructor(random: Random) {
+    this.#random = random;
+    this.#usesNamespaces = !random.oneIn(4);
+  }
+
+  make(): RandomModel {
+    for (let left = this.#random.below(4); left > 0; left--) {
+      const base = this.#addClass();
+      base.subclasses.push(...this.#random.some(2, () => this.#addClass(base)));
+    }
+    const root = this.#addClass();
+    const listing = this.#listing;
+    return {
+      root: root.type,
+      classes: this.#classes.map(({ type }) => type),
+      get listing() {
+        return listing.map(([place, decorators]) => `${place} ${decorators.map(show).join(" ")}`).join("\n");
+      },
+      value: (shares = false) => this.#instance(root, { depth: 0, shared: shares ? [] : undefined }),
+    };
+  }
+
+  #addClass(base?: ModelClass): ModelClass {
+    const random = this.#random;
+    const name = `C${this.#classes.length}`;
+    const type = Object.defineProperty(class extends (base?.type ?? class {}) {}, "name", { value: name });
+    const made: ModelClass = { type, fields: [...(base?.fields ?? [])], subclasses: [] };
+
+    const qualifiedAlias = namespace(random.pick(URIS), random.pick(PREFIXES))(name);
+    const own: Applied[] = [["Alias", this.#usesNamespaces && random.oneIn(2) ? qualifiedAlias : name]];
+    if (random.oneIn(2)) own.push(["Root", { name: this.#name() }]);
+    if (this.#usesNamespaces && random.oneIn(2)) own.push(["Namespace", this.#namespace(random.oneIn(2))]);
+    if (this.#usesNamespaces && random.oneIn(5)) own.push(["NamespaceList", [this.#namespace()]]);
+
+    // A subclass adds only attributes, which suit any content of its base.
+    const content = base ? [] : this.#content(made);
+    const fields = [...random.some(2, () => this.#attribute()), ...content].map((field, index) => {
+      const key = `${name.toLowerCase()}f${index}`;
+      made.fields.push([key, field.make]);
+      return [key, field.decorators] as const;
+    });
+    this.#listing.push([base ? `${name} extends ${base.type.name}` : name, own]);
+    for (const [key, decorators] of fields) this.#listing.push([`  ${key}`, decorators]);
+    annotate(type, {
+      class: own.map(call),
+      fields: Object.fromEntries(fields.map(([key, decorators]) => [key, decorators.map(call)])),
+    });
+    this.#classes.push(made);
+    return made;
+  }
+
+  #content(owner: ModelClass): Field[] {
+    const random = this.#random;
+    if (random.oneIn(8)) return [this.#text()];
+    if (random.oneIn(8)) return [this.#mixed()];
+    const kinds = [
+      () => this.#element(),
+      () => this.#element(),
+      () => this.#recursion(owner),
+      () => this.#union(),
+      () => this.#list(),
+      () => this.#array(),
+      () => this.#listUnion(),
+      () => this.#map(),
+      () => this.#mapByName(),
+      () => this.#mapUnion(),
+      () => this.#withPath(random.oneIn(2) ? this.#attribute() : this.#element()),
+      () => this.#withPath(this.#list()),
+    ];
+    const fields = random.some(5, () => this.#refined(random.pick(kinds)()));
+    if (random.oneIn(8))
+      fields.push({ decorators: [["AnyElement"]], make: () => random.some(2, () => randomNode(random)) });
+    if (random.oneIn(8)) {
+      const make = () => new Map(random.some(2, (index) => [["extra", "{urn:other}a"][index], randomText(random)]));
+      fields.push({ decorators: [["AnyAttribute"]], make });
+    }
+    return fields;
+  }
+
+  #attribute(): Field {
+    const { type, make } = this.#scalar();
+    const required = this.#random.oneIn(2);
+    return { decorators: [["Attribute", { name: this.#name(), type, required }]], make: this.#unless(required, make) };
+  }
+
+  #text(): Field {
+    const { type, make } = this.#scalar();
+    return { decorators: [["Text", { type, data: this.#random.oneIn(3) }]], make };
+  }
+
+  #element(): Field {
+    const random = this.#random;
+    const { type, make } = this.#value();
+    const [required, nillable, data, writeType] = [2, 3, 4, 5].map((odds) => random.oneIn(odds));
+    const options = { name: this.#name(), type, required, nillable, data, writeType };
+    return { decorators: [["Element", options]], make: this.#unless(required, nillable ? this.#orNull(make) : make) };
+  }
+
+  #recursion(owner: ModelClass): Field {
+    const make: Maker = (making) => (making.depth < DEEPEST ? this.#anyInstance(owner, making) : undefined);
+    const options = { name: this.#name(), type: () => owner.type, required: false };
+    return { decorators: [["Element", options]], make: this.#unless(false, make) };
+  }
+
+  #union(): Field {
+    const required = this.#random.oneIn(2);
+    const { choices, make } = this.#alternatives();
+    const members = choices.map(({ type }) => ({ name: this.#name(), type, required }));
+    return { decorators: [["ElementUnion", members]], make: this.#unless(required, make) };
+  }
+
+  #list(): Field {
+    const random = this.#random;
+    const { type, make } = this.#value();
+    const [inline, required, data] = [2, 2, 4].map((odds) => random.oneIn(odds));
+    const collection = random.pick([Array, Array, Set, FastTable]);
+    const entry = random.oneIn(4) ? undefined : this.#name();
+    const options = { name: this.#name(), entry, type, inline, required, data, collection };
+    const makeList: Maker = (making) => {
+      const items = this.#items(making, this.#orNull(make));
+      return collection === Array ? items : new (collection as SetConstructor)(items);
+    };
+    return { decorators: [["ElementList", options]], make: this.#unless(required || inline, makeList) };
+  }
+
+  #array(): Field {
+    const random = this.#random;
+    const options = { name: this.#name(), entry: this.#name() };
+    if (random.oneIn(3)) {
+      const make = () => Int32Array.from(random.some(3, () => random.below(100) - 50));
+      return { decorators: [["ElementArray", { ...options, type: xs.int, collection: Int32Array }]], make };
+    }
+    const { type, make } = this.#value();
+    return {
+      decorators: [["ElementArray", { ...options, type }]],
+      make: (making) => this.#items(making, this.#orNull(make)),
+    };
+  }
+
+  #listUnion(): Field {
+    const { choices, make } = this.#alternatives();
+    const shared = this.#random.oneIn(2) ? { inline: true } : { name: this.#name() };
+    const members = choices.map(({ type }) => ({ ...shared, entry: this.#name(), type }));
+    return { decorators: [["ElementListUnion", members]], make: (making) => this.#items(making, this.#orNull(make)) };
+  }
+
+  #mixed(): Field {
+    const { choices, make } = this.#alternatives("string");
+    const members = choices.map(({ type }) => ({ entry: this.#name(), type, inline: true }));
+    // Adjacent strings would be read as one, and an empty one not at all.
+    const makeContent: Maker = (making) =>
+      [
+        ...this.#items(making, make).flatMap((item) => [randomText(this.#random), item]),
+        randomText(this.#random),
+      ].filter((item) => item !== "");
+    return { decorators: [["Text"], ["ElementListUnion", members]], make: makeContent };
+  }
+
+  #map(): Field {
+    const random = this.#random;
+    const [attribute, inline, data] = [2, 2, 4].map((odds) => random.oneIn(odds));
+    const [keys, values] = [attribute ? this.#scalar() : this.#value(), this.#value()];
+    const [entry, key, value] = [3, 3, 2].map((odds) => (random.oneIn(odds) ? undefined : this.#name()));
+    const collection = keys.type === xs.string && random.oneIn(2) ? FastMap : Map;
+    const types = { keyType: keys.type, valueType: values.type, collection };
+    return {
+      decorators: [["ElementMap", { name: this.#name(), entry, key, value, attribute, inline, data, ...types }]],
+      make: (making) => new (collection as MapConstructor)(this.#pairs(making, keys.make, this.#orNull(values.make))),
+    };
+  }
+
+  #mapByName(): Field {
+    const { type, make } = this.#value();
+    return {
+      decorators: [["ElementMap", { name: this.#name(), valueType: type, keyFromName: true }]],
+      make: (making) => new Map(this.#pairs(making, () => this.#random.pick(LOCALS), this.#orNull(make))),
+    };
+  }
+
+  #mapUnion(): Field {
+    const { choices, make } = this.#alternatives();
+    const shared = { key: "key", attribute: true, inline: true };
+    return {
+      decorators: [
+        ["ElementMapUnion", choices.map(({ type }) => ({ ...shared, entry: this.#name(), valueType: type }))],
+      ],
+      make: (making) => new Map(this.#pairs(making, () => STRING.make(this.#random), make)),
+    };
+  }
+
+  #withPath({ decorators, make }: Field): Field {
+    return { decorators: [["Path", this.#random.pick(PATHS)], ...decorators], make };
+  }
+
+  #refined(field: Field): Field {
+    if (!this.#usesNamespaces) return field;
+    if (this.#random.oneIn(6)) field.decorators.push(["Namespace", this.#namespace(this.#random.oneIn(3))]);
+    if (this.#random.oneIn(12)) field.decorators.push(["NamespaceList", [this.#namespace()]]);
+    return field;
+  }
+
+  #scalar(): ValueChoice {
+    const scalar = this.#random.pick(SCALARS);
+    return { ...scalar, make: () => scalar.make(this.#random) };
+  }
+
+  /** A scalar, or a class that is complete already. */
+  #value(): ValueChoice {
+    if (this.#classes.length === 0 || this.#random.oneIn(2)) return this.#scalar();
+    const chosen = this.#random.pick(this.#classes);
+    return { type: chosen.type, kind: chosen.type, make: (making) => this.#anyInstance(chosen, making) };
+  }
+
+  /** The members of a union, and a maker of values for any of them. */
+  #alternatives(excludedKind?: string): { choices: ValueChoice[]; make: Maker } {
+    const byKind = new Map<unknown, ValueChoice>();
+    while (byKind.size < 2 || (byKind.size < 4 && this.#random.oneIn(3))) {
+      const choice = this.#value();
+      if (choice.kind !== excludedKind) byKind.set(choice.kind, choice);
+    }
+    const choices = [...byKind.values()];
+    return { choices, make: (making) => this.#random.pick(choices).make(making) };
+  }
+
+  #anyInstance(declared: ModelClass, making: Making): object {
+    const earlier = making.shared?.filter((object) => object instanceof declared.type) ?? [];
+    if (earlier.length > 0 && this.#random.oneIn(2)) return this.#random.pick(earlier);
+    return this.#instance(this.#random.pick([declared, ...declared.subclasses]), making);
+  }
+
+  #instance({ type, fields }: ModelClass, { depth, shared }: Making): object {
+    const instance = new type();
+    shared?.push(instance);
+    for (const [key, make] of fields) instance[key] = make({ depth: depth + 1, shared });
+    return instance;
+  }
+
+  #items(making: Making, make: Maker): unknown[] {
+    return this.#random.some(making.depth < DEEPEST ? 3 : 1, () => make(making));
+  }
+
+  #pairs(making: Making, makeKey: Maker, makeValue: Maker): [unknown, unknown][] {
+    return this.#items(making, () => [makeKey(making), makeValue(making)]) as [unknown, unknown][];
+  }
+
+  #unless(required: boolean, make: Maker): Maker {
+    return (making) => (required || !this.#random.oneIn(3) ? make(making) : undefined);
+  }
+
+  #orNull(make: Maker): Maker {
+    return (making) => (this.#random.oneIn(5) ? null : make(making));
+  }
+
+  #name(): string | QName {
+    const local = this.#random.pick(LOCALS);
+    return this.#usesNamespaces && this.#random.oneIn(3) ? this.#qualified(local) : local;
+  }
+
+  #qualified(local: string): QName {
+    const { uri, prefix } = this.#namespace();
+    return namespace(uri, prefix)(local);
+  }
+
+  #namespace(qualified?: boolean): { uri: string; prefix?: string; qualified?: boolean } {
+    if (this.#random.oneIn(8)) return { uri: "", qualified };
+    return { uri: this.#random.pick(URIS), prefix: this.#random.pick(PREFIXES), qualified };
+  }
+}
+
+function call([decorator, argument]: Applied): Function {
+  return (bindery as Record<string, any>)[decorator](argument);
+}
+
+function show([decorator, argument]: Applied): string {
+  const text = JSON.stringify(argument, function (this: object, key, value) {
+    const own = this[key];
+    if (own instanceof bindery.QName) return `${own.prefix ?? "?"}:${own.toString()}`;
+    if (typeof own === "function") return own.prototype ? own.name : own().name;
+    return /type$/i.test(key) && typeof own === "object" ? `xs.${own.name}` : value;
+  });
+  return `@${decorator}(${text ?? ""})`;
+}
