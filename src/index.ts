@@ -47,3 +47,4 @@ export { fromXML, toXML } from "./io/documents.js";
 export type { Progress } from "./io/progress.js";
 export { readEach, type ReadEachOptions } from "./io/read-each.js";
 export { writeEach, type WriteEachOptions } from "./io/write-each.js";
+export { editXML, type EditedXML } from "./edit/edit-xml.js";

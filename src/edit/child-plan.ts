@@ -1,0 +1,123 @@
+import { ABSENT } from "../structure/gathered-values.js";
+import { isKeyedContainer } from "./baseline.js";
+import { longestRise, matchChildren, standsForSame } from "./child-matching.js";
+import { SKIPPED, type SourceElement } from "./source-tree.js";
+import { sameTree, type Field, type WrittenElement } from "./written-tree.js";
+
+/** A child that the edited document will have. */
+export interface Step {
+  readonly after: WrittenElement;
+  readonly before: WrittenElement | undefined;
+  /** The element of the source that it continues or fills. */
+  source: SourceElement | undefined;
+  /** Whether `source` keeps its place. */
+  stays: boolean;
+}
+
+export interface ChildPlan {
+  /** In the model's order. A child that the source lacks and does not need has none. */
+  readonly steps: readonly Step[];
+  /** Those that move included. */
+  readonly removed: ReadonlySet<SourceElement>;
+}
+
+export interface PlanSettings {
+  /** Whether the children must end up in just the order of writing, whatever their fields. */
+  readonly isOrdered: boolean;
+  readonly lastCounts: boolean;
+  /** Whether an element must be in the document, changed or not. */
+  readonly isNeeded: (element: WrittenElement) => boolean;
+}
+
+/** Decides which children of the source stay, move and go, and which are new. */
+export function planChildren(before: WrittenElement, after: WrittenElement, settings: PlanSettings): ChildPlan {
+  const { partners, stays } = matchChildren(before.children, after.children);
+  const all = after.children.map((child, at): Step => {
+    const partner: WrittenElement | undefined = partners[at] < 0 ? undefined : before.children[partners[at]];
+    return { after: child, before: partner, source: partner?.source, stays: !!partner?.source && stays[at] === 1 };
+  });
+  const isIntact = (step: Step, at: number): boolean =>
+    stays[at] === 1 && (step.source ? standsForSame(step.before!, step.after) : isUnchanged(step, settings));
+  const intact = new Set(all.filter(isIntact).map((step) => step.before));
+  if (intact.size === all.length && intact.size === before.children.length) {
+    return { steps: all.filter((step) => step.source), removed: new Set() };
+  }
+
+  const steps = withoutDefaults(all, before, intact);
+  fillVacancies(steps, before, settings.lastCounts);
+  const dropsShadows = isKeyedContainer(before) && before.shadowed !== undefined;
+  if (settings.isOrdered || dropsShadows) {
+    const rising = longestRise(steps.map((step) => (step.stays ? step.source!.index : -1)));
+    for (const [at, step] of steps.entries()) step.stays = rising[at] === 1;
+  }
+
+  const removed = new Set<SourceElement>();
+  for (const { source } of before.children) if (source) removed.add(source);
+  for (const shadow of surfacingShadows(before, steps, intact, dropsShadows)) removed.add(shadow);
+  for (const step of steps) if (step.stays) removed.delete(step.source!);
+  return { steps, removed };
+}
+
+function isUnchanged({ before, after }: Step, { isNeeded }: PlanSettings): boolean {
+  return sameTree(before!, after) && !isNeeded(after);
+}
+
+/** Leaves out what the source lacks and still holds its initial value, unless its neighbours need it. */
+function withoutDefaults(all: Step[], before: WrittenElement, intact: ReadonlySet<unknown>): Step[] {
+  const present = new Set<Field>();
+  const touched = new Set<Field>();
+  for (const child of before.children) {
+    if (child.source) present.add(child.field);
+    if (!intact.has(child)) touched.add(child.field);
+  }
+  const lastChange = new Map<Field, number>();
+  for (const [at, step] of all.entries()) if (!intact.has(step.before)) lastChange.set(step.after.field, at);
+  return all.filter(({ source, before: old, after: { field, choice } }, at) => {
+    if (source || !intact.has(old)) return true;
+    // Namesakes such as a[1] and a[2] are told apart by counting.
+    if (choice?.following) return at < (lastChange.get(field) ?? -1);
+    // One entry in the document would replace all the initial ones.
+    return !present.has(field) && (touched.has(field) || lastChange.has(field));
+  });
+}
+
+/** A field whose element was empty or nil gets that element, not a second one. */
+function fillVacancies(steps: readonly Step[], { shadowed }: WrittenElement, lastCounts: boolean): void {
+  if (!shadowed) return;
+  const filled = new Set<SourceElement>();
+  for (const step of steps) {
+    const { field, choice } = step.after;
+    if (step.source || choice?.member.collection) continue;
+    const vacant = shadowed.get(field)?.filter((element) => isVacant(element, choice) && !filled.has(element));
+    step.source = vacant?.at(lastCounts && !choice?.following ? -1 : 0);
+    if (step.source) filled.add(step.source);
+    step.stays = step.source !== undefined;
+  }
+}
+
+function isVacant({ value }: SourceElement, choice: WrittenElement["choice"]): boolean {
+  return choice ? value === ABSENT : value === null;
+}
+
+/** The shadowed elements that a reader would take, once those that hid them have changed. */
+function* surfacingShadows(
+  before: WrittenElement,
+  steps: readonly Step[],
+  intact: ReadonlySet<unknown>,
+  dropsAll: boolean,
+): Generator<SourceElement> {
+  if (!before.shadowed) return;
+  const remaining = new Set(steps.map(({ after }) => after.field));
+  const lost = new Map<Field, Set<unknown>>();
+  for (const child of before.children) {
+    if (!intact.has(child)) lost.set(child.field, (lost.get(child.field) ?? new Set()).add(child.source?.value));
+  }
+  for (const [field, shadows] of before.shadowed) {
+    const values = lost.get(field);
+    const isList = typeof field !== "string" && "collection" in field && field.collection !== undefined;
+    for (const shadow of shadows) {
+      const isEmptied = values !== undefined && !remaining.has(field);
+      if (isEmptied || (isList && values?.has(shadow.value)) || (dropsAll && shadow.value !== SKIPPED)) yield shadow;
+    }
+  }
+}
