@@ -30,6 +30,8 @@ interface ModelClass {
   readonly type: new () => object;
   readonly fields: [string, Maker][];
   readonly subclasses: ModelClass[];
+  /** If so, a subclass can add no element. */
+  hasText: boolean;
 }
 
 // Few names, namespaces and prefixes, so that they often clash.
@@ -85,7 +87,12 @@ class ModelMaker {
     const random = this.#random;
     const name = `C${this.#classes.length}`;
     const type = Object.defineProperty(class extends (base?.type ?? class {}) {}, "name", { value: name });
-    const made: ModelClass = { type, fields: [...(base?.fields ?? [])], subclasses: [] };
+    const made: ModelClass = {
+      type,
+      fields: [...(base?.fields ?? [])],
+      subclasses: [],
+      hasText: base?.hasText ?? false,
+    };
 
     const qualifiedAlias = namespace(random.pick(URIS), random.pick(PREFIXES))(name);
     const own: Applied[] = [["Alias", this.#usesNamespaces && random.oneIn(2) ? qualifiedAlias : name]];
@@ -93,8 +100,8 @@ class ModelMaker {
     if (this.#usesNamespaces && random.oneIn(2)) own.push(["Namespace", this.#namespace(random.oneIn(2))]);
     if (this.#usesNamespaces && random.oneIn(5)) own.push(["NamespaceList", [this.#namespace()]]);
 
-    // A subclass adds only attributes, which suit any content of its base.
-    const content = base ? [] : this.#content(made);
+    const content = base?.hasText ? [] : base ? random.some(1, () => this.#element()) : this.#content(made);
+    made.hasText ||= content.some(({ decorators }) => decorators[0][0] === "Text");
     const fields = [...random.some(2, () => this.#attribute()), ...content].map((field, index) => {
       const key = `${name.toLowerCase()}f${index}`;
       made.fields.push([key, field.make]);

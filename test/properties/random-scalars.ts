@@ -32,7 +32,7 @@ export interface ScalarChoice {
 }
 
 const signed = (random: Random, bits: number) => random.below(2 ** bits) - 2 ** (bits - 1);
-const bytes = (random: Random) => Uint8Array.of(0, ...random.some(5, () => random.below(256)));
+const bytes = (random: Random) => Uint8Array.from(random.some(5, () => random.below(256)));
 const DOUBLES = [0, -0, NaN, Infinity, -Infinity, Number.MAX_VALUE, Number.MIN_VALUE, 1e21, 1e-7];
 
 export const STRING: ScalarChoice = { type: xs.string, kind: "string", make: randomText };
@@ -57,7 +57,12 @@ export const SCALARS: readonly ScalarChoice[] = [
   { type: xs.dateTime, kind: "date", make: (random) => new Date(signed(random, 32) * 9973) },
   { type: xs.date, kind: "string", make: (random) => random.pick(["2031-01-01", "1999-12-31Z", "2024-02-29+05:30"]) },
   { type: xs.base64Binary, kind: "bytes", make: bytes },
+  {
+    type: xs.QName,
+    kind: "name",
+    make: (random) => namespace(random.pick(["urn:a", "urn:d"]), random.pick([undefined, "", "p", "q"]))("n"),
+  },
   { type: xs.hexBinary, kind: "bytes", make: bytes },
   { type: xs.enum(["on", "off"]), kind: "string", make: (random) => random.pick(["on", "off"]) },
-  { type: xs.list(xs.short), kind: "array", make: (random) => [1, ...random.some(3, () => signed(random, 16))] },
+  { type: xs.list(xs.short), kind: "array", make: (random) => random.some(3, () => signed(random, 16)) },
 ];
