@@ -1,4 +1,4 @@
-import { readlinkSync, realpathSync } from "node:fs";
+import { existsSync, readlinkSync, realpathSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, sep } from "node:path";
 import { fileURLToPath } from "node:url";
 import { XMLError, describe } from "../base/xml-error.js";
@@ -8,13 +8,16 @@ export type FilePath = string | { readonly href: string; readonly protocol: stri
 
 /** Fixes the file that a path means now, whatever the working directory becomes. */
 export function absolutePath(path: FilePath): string {
-  if (typeof path === "string" && path !== "") {
+  if (typeof path === "string" && path !== "" && !path.endsWith("/") && !path.endsWith(sep)) {
     if (path.startsWith("file://")) return fileURLToPath(path);
     // `resolve` would drop `link/..`, which the system reads as the parent of the link's target.
     return isAbsolute(path) ? path : process.cwd() + sep + path;
   }
   if (typeof path === "object" && path?.protocol === "file:") return fileURLToPath(path.href);
-  throw new XMLError("value", `Expected a file, but found ${describe(path)}. Give a path or a file: URL first.`);
+  throw new XMLError(
+    "value",
+    `Expected a file, but found ${describe(path)}. Give a path or a file: URL, with a name, first.`,
+  );
 }
 
 export function hasGzipName(path: string): boolean {
@@ -32,6 +35,8 @@ export function realPath(path: string): string {
   } catch (error) {
     if (errorCode(error) !== "ENOENT" || dirname(path) === path) throw error;
   }
+  // Such as /dev/stdout for a pipe, which has no path of its own.
+  if (existsSync(path)) return path;
   const folder = realPath(dirname(path));
   const file = join(folder, basename(path));
   let link: string;

@@ -11,6 +11,23 @@ interface Saves {
 /** By real path, for as long as a save is under way. */
 const underWay = new Map<string, Saves>();
 
+/** Thousands of files may be saved at once, but a process may open only so many. */
+const MOST_OPEN = 32;
+const waiting: (() => void)[] = [];
+let open = 0;
+
+async function whenFewAreOpen(write: () => Promise<void>): Promise<void> {
+  if (open < MOST_OPEN) open++;
+  else await new Promise<void>((resolve) => waiting.push(resolve));
+  try {
+    await write();
+  } finally {
+    const next = waiting.shift();
+    if (next) next();
+    else open--;
+  }
+}
+
 /**
  * The place of one save among those to the same file. A stream of records may take for ever, or read the very file,
  * so nothing waits for one. Instead, a save that finishes after a later one is dropped.
@@ -31,7 +48,7 @@ export class Turn {
 
   /** For a save whose bytes are all at hand. It runs after the earlier ones of its kind, whether or not they fail. */
   enqueue(write: () => Promise<void>): Promise<void> {
-    const written = this.#saves.queue.then(write);
+    const written = this.#saves.queue.then(() => whenFewAreOpen(write));
     this.#saves.queue = written.catch(() => {});
     return written;
   }

@@ -1,0 +1,5 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<search step="4611686018427387904">
+  <best>515377520732011331036461129765621272702107522001</best>
+  <weights>mpmZmZmZuT8AAAAAAAAAgAAAAAAAAPh/AAAAAAAA8H8BAAAAAAAAAA==</weights>
+</search>
