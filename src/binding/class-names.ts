@@ -1,9 +1,9 @@
 import { trimSpace } from "../base/characters.js";
-import { extendsClass, type Class } from "../base/classes.js";
+import { extendsClass, lineage, type Class } from "../base/classes.js";
 import { XSI_NAMESPACE } from "../base/namespaces.js";
 import { QName, expandedName } from "../base/qname.js";
 import { XMLError, describe } from "../base/xml-error.js";
-import { descendantsNamed, ownName } from "../decorators/annotations.js";
+import { descendantsNamed, ownName, ownRootName } from "../decorators/annotations.js";
 import { XSI_TYPE, toQName } from "../engine/names.js";
 import type { ReadWalk } from "../engine/read-walk.js";
 import type { Cursor } from "../stream/cursor.js";
@@ -48,7 +48,8 @@ export class AliasTable {
   /** Looks among the binding's classes, then among the subclasses of `declared`, then among earlier names. */
   find(wanted: WantedName, declared: Class | undefined): Class | undefined {
     const known = this.#byLocal.get(wanted.local) ?? [];
-    const bound = declared ? known.filter(([type]) => extendsClass(type, declared)) : known;
+    const fits = (type: Class): boolean => !declared || (extendsClass(type, declared) && !standsIn(type, declared));
+    const bound = known.filter(([type]) => fits(type));
     const current = (type: Class): [Class, Name] => [type, this.nameOf(type)!];
     return (
       (bound.length > 0
@@ -57,10 +58,15 @@ export class AliasTable {
             bound.map(([type]) => current(type)),
           )
         : undefined) ??
-      (declared && onlyMatch(wanted, [...descendantsNamed(declared, wanted.local)].map(current))) ??
+      (declared && onlyMatch(wanted, namedSubclasses(declared, wanted.local).map(current))) ??
       onlyMatch(wanted, bound)
     );
   }
+}
+
+function namedSubclasses(declared: Class, local: string): Class[] {
+  const all = [...descendantsNamed(declared, local)];
+  return all.length > 1 ? all.filter((type) => !standsIn(type, declared)) : all;
 }
 
 function onlyMatch(wanted: WantedName, candidates: readonly [Class, Name][]): Class | undefined {
@@ -75,6 +81,17 @@ function onlyMatch(wanted: WantedName, candidates: readonly [Class, Name][]): Cl
   if (!rival) return found;
   const message = `${rival.name} and ${found!.name} both have the name ${describe(wanted.local)}.`;
   throw new XMLError("model", `${message} Give one of them another, by @Alias or setAlias.`);
+}
+
+/**
+ * A class for one element of a type has a root name of its own, and repeats the name of its base. It and its
+ * subclasses answer to their names only where it is itself declared.
+ */
+function standsIn(type: Class, declared: Class): boolean {
+  return lineage(type).some((link, index, chain) => {
+    const baseName = ownRootName(link) !== undefined && chain[index + 1] && ownName(chain[index + 1]);
+    return baseName instanceof QName && baseName.equals(ownName(link)) && !extendsClass(declared, link);
+  });
 }
 
 /** 2 for the same name, 1 where one side has no namespace to compare, and 0 for another name. */

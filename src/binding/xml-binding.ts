@@ -180,6 +180,12 @@ export class XMLBinding {
     return name;
   }
 
+  /** @internal A qualified alias is the name of a type, and no element has it. */
+  rootClassOf(type: Class): Class {
+    const isSchemaType = this.nameOf(type) instanceof QName && this.findFormat(type) instanceof StructureFormat;
+    return (isSchemaType ? lineage(type).find((link) => ownRootName(link) !== undefined) : undefined) ?? type;
+  }
+
   /** @internal */
   classOfElement(walk: ReadWalk, useAttributes: boolean, declared: Class | undefined): Class {
     if (this.readClass === XMLBinding.prototype.readClass) return this.#readClass(walk, useAttributes, declared);

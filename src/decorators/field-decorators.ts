@@ -98,9 +98,12 @@ export function ElementMapUnion<const Members extends readonly ElementMapOptions
   return makeDecorator("ElementMapUnion", "field", members);
 }
 
-/** Takes the child elements that no other field takes. */
-export function AnyElement(): FieldDecorator<XMLNode[]> {
-  return makeDecorator("AnyElement", "field");
+/**
+ * Takes the child elements that no other field takes. With `inOrder`, as the last field, it also takes those that come
+ * after their own field has been filled or passed, as a wildcard at the end of a schema's sequence does.
+ */
+export function AnyElement(options?: { readonly inOrder?: boolean }): FieldDecorator<XMLNode[]> {
+  return makeDecorator("AnyElement", "field", options);
 }
 
 /** Takes the attributes that no other field takes, keyed `local` or `{uri}local`. */

@@ -172,7 +172,7 @@ function toMapping(
     case "AnyAttribute":
       return { role: "anyAttribute" };
     case "AnyElement": {
-      const members = [{ type: describeType(label, XMLNode), inline: true, required: false }];
+      const members = [{ type: describeType(label, XMLNode), inline: true, required: false, inOrder: options.inOrder }];
       return { role: "elements", shape: "list", members, isUnion: false, isMixed };
     }
   }

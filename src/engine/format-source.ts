@@ -24,6 +24,8 @@ export interface FormatSource {
   isBuiltIn(type: Class): boolean;
   hasName(type: Class): boolean;
   rootNameOf(type: Class): MarkupName;
+  /** The class whose root name `type` is written under: itself, or a base, and then `xsi:type` names it. */
+  rootClassOf(type: Class): Class;
   /** The class that the element at the cursor names, else `declared`. It claims the attributes that it uses. */
   classOfElement(walk: ReadWalk, useAttributes: boolean, declared: Class | undefined): Class;
   /** Starts the element, or adds the attribute to the open one. */

@@ -195,12 +195,14 @@ export class WriteWalk {
     const { naming, declared, declarations } = placement;
     let name = placement.name ?? (format instanceof SteppedFormat ? format.nameOf(value) : undefined);
     const namesClass = placement.name && !placement.format && (type !== declared || placement.writeType);
-    if (!name && naming === "root") name = source.rootNameOf(type);
+    const root = !name && naming === "root" ? source.rootClassOf(type) : undefined;
+    if (root) name = source.rootNameOf(root);
     this.startedName = name;
     if (name) markup.start(name);
     else source.nameClass(this, type, "element");
     if (declarations) for (const [prefix, uri] of declarations) markup.declare(prefix, uri);
     if (namesClass) source.nameClass(this, type, naming as Naming);
+    else if (root && root !== type) source.nameClass(this, type, "field");
   }
 
   #enter(value: unknown, format: XMLFormat): void {

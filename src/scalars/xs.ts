@@ -7,6 +7,7 @@ export { enumeration as enum } from "./enum.js";
 export * from "./floating-point.js";
 export * from "./integers.js";
 export * from "./list.js";
+export { orEmpty } from "./or-empty.js";
 export { restrict } from "./restrict.js";
 export * from "./strings.js";
 export { union } from "./union.js";

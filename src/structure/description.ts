@@ -51,6 +51,7 @@ export interface ElementMapping {
   readonly value?: Name;
   readonly attribute?: boolean;
   readonly keyFromName?: boolean;
+  readonly inOrder?: boolean;
 }
 
 export type Shape = "single" | "list" | "array" | "map";

@@ -45,7 +45,16 @@ export class ElementBuilder {
     const isInline = isMixed || (shape !== "array" && this.#agreed("inline", false));
     const isKeyedByName = isMap && this.#agreed("keyFromName", false);
     const keyNamespace = (isInline ? field.namespace : undefined) ?? this.#qualifying();
-    const traits = { collection: this.#collection(isMap), keyNamespace, isMap, isKeyedByName, isUnion, isMixed };
+    const isInOrder = members[0].inOrder;
+    const traits = {
+      collection: this.#collection(isMap),
+      keyNamespace,
+      isMap,
+      isKeyedByName,
+      isUnion,
+      isMixed,
+      isInOrder,
+    };
     const entries = members.map((member) => this.#entryChoice(member, isInline));
     if (isInline)
       return section.addElements(

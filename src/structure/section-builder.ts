@@ -105,6 +105,7 @@ export class SectionBuilder {
       isKeyedByName,
       isUnion,
       isMixed,
+      isInOrder: traits.isInOrder ?? false,
     };
     section.children.push(this.#register(member));
     if (collection) this.#owner.lists.push(member);

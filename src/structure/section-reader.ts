@@ -3,7 +3,7 @@ import { XML_NAMESPACE, XSI_NAMESPACE } from "../base/namespaces.js";
 import { XMLError, locate } from "../base/xml-error.js";
 import { XSI_NIL, markupName } from "../engine/names.js";
 import { NO_REFERENCE, wrongReference, type ReadWalk } from "../engine/read-walk.js";
-import { PENDING, type ReadFrame } from "../engine/stepped-format.js";
+import { PENDING, SteppedFormat, type ReadFrame } from "../engine/stepped-format.js";
 import { appendText } from "../formats/xml-node-format.js";
 import { readUntypedAttribute } from "../formats/untyped-attributes.js";
 import { XMLNode } from "../formats/xml-node.js";
@@ -66,8 +66,11 @@ export class SectionReader implements ReadFrame {
   }
 
   child(): boolean {
-    const { walk, values } = this;
-    let choice = findChoice(this.section, walk.cursor);
+    return this.readChild(findChoice(this.section, this.walk.cursor));
+  }
+
+  protected readChild(choice: Choice | undefined): boolean {
+    const { values } = this;
     if (!choice) {
       this.#passElement(this.section, this.owner);
       return false;
@@ -155,7 +158,8 @@ export class SectionReader implements ReadFrame {
     if (kind === "entry")
       return walk.push(new EntryReader(walk, section!, member.label, this.skipsUnknown).begin(), undefined);
     // An untyped element keeps its xsi:nil as a plain attribute.
-    if ((choice.name || choice.declared !== XMLNode) && isNil(walk)) return this.#readNil(choice);
+    if ((choice.name || choice.declared !== XMLNode) && isNil(walk) && !keepsNil(walk, choice))
+      return this.#readNil(choice);
     if (kind === "object") return walk.open(true, choice.declared, choice.format);
 
     let id: string | undefined;
@@ -289,7 +293,7 @@ function findAttribute(
   return undefined;
 }
 
-function findChoice(section: Section, cursor: Cursor): Choice | undefined {
+export function findChoice(section: Section, cursor: Cursor): Choice | undefined {
   const namesakes = section.choicesByLocal.get(cursor.local);
   if (!namesakes) return section.wildcard;
   const { uri } = cursor;
@@ -301,12 +305,19 @@ function findChoice(section: Section, cursor: Cursor): Choice | undefined {
   return bare && (cursor.prefix === "" || uri === cursor.parentUri) ? bare : section.wildcard;
 }
 
-function isNil(walk: ReadWalk): boolean {
+export function isNil(walk: ReadWalk): boolean {
   if (!walk.cursor.hasPrefixedAttribute) return false;
   const text = walk.take(XSI_NIL);
   return text !== undefined && walk.parse(xs.boolean, text);
 }
 
-function nilWithContent(): XMLError {
+/** Whether a nil element is read as an object: its class maps xsi:nil, and null would lose attributes or a name. */
+function keepsNil({ cursor, settings }: ReadWalk, { kind, declared, member }: Choice): boolean {
+  const format = kind === "object" && declared && settings.source.findFormat(declared);
+  const mapsNil = format instanceof SteppedFormat && format.ownsAttribute(XSI_NAMESPACE, "nil");
+  return mapsNil && ((member.isUnion && declared !== XMLNode) || cursor.attributeCount > 1);
+}
+
+export function nilWithContent(): XMLError {
   return new XMLError("value", "An element with xsi:nil must be empty. Remove the attribute, or the content.");
 }

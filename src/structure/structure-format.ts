@@ -3,8 +3,11 @@ import type { ReadWalk } from "../engine/read-walk.js";
 import type { XMLReferenceResolver } from "../engine/reference-resolver.js";
 import { SteppedFormat, type ReadFrame, type WriteFrame } from "../engine/stepped-format.js";
 import type { WriteWalk } from "../engine/write-walk.js";
-import { runCallbacks } from "./member-access.js";
+import { InOrderReader } from "./in-order-reader.js";
+import { getMember, runCallbacks } from "./member-access.js";
+import { NilObjectReader, nilFormOf, type NilForm } from "./nil-objects.js";
 import { ObjectReader } from "./object-reader.js";
+import { isNil } from "./section-reader.js";
 import { SectionWriter } from "./section-writer.js";
 import type { Structure } from "./structure.js";
 
@@ -52,21 +55,27 @@ class CompletingWriter extends SectionWriter {
 /** The format of a decorated class. */
 export class StructureFormat extends SteppedFormat {
   readonly structure: Structure;
+  readonly #nil: NilForm | undefined;
+  readonly #Reader: typeof ObjectReader;
 
   constructor(structure: Structure) {
     super(structure.type);
     this.structure = structure;
+    this.#nil = nilFormOf(structure);
+    this.#Reader = structure.section.wildcard?.member.isInOrder ? InOrderReader : ObjectReader;
   }
 
   beginRead(walk: ReadWalk, type: Class, instance?: unknown): ReadFrame {
     const { structure } = this;
     if (walk.settings.references) this.#refuseClash(walk.settings.references);
+    if (this.#nil && isNil(walk)) return new NilObjectReader(walk, { ...this.#nil.structure, type }, instance).begin();
     // A binding may give this format to another class, such as a subclass.
-    return new ObjectReader(walk, type === structure.type ? structure : { ...structure, type }, instance).begin();
+    return new this.#Reader(walk, type === structure.type ? structure : { ...structure, type }, instance).begin();
   }
 
   beginWrite(walk: WriteWalk, value: unknown): WriteFrame {
-    const { structure } = this;
+    const nil = this.#nil;
+    const structure = nil && getMember(nil.flag, value) === true ? nil.structure : this.structure;
     const { section, version, namespace, declarations } = structure;
     const { markup } = walk;
     if (walk.settings.references) this.#refuseClash(walk.settings.references);

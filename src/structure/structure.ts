@@ -40,6 +40,8 @@ export interface ElementMember extends Member {
   readonly isUnion: boolean;
   /** Whether the text between the children is among the items. */
   readonly isMixed: boolean;
+  /** Whether this wildcard also takes the elements of members that have been filled or passed. */
+  readonly isInOrder: boolean;
 }
 
 /** One kind of child element. As a Placement, it tells the engine how to write an object. */
