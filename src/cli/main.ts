@@ -1,0 +1,27 @@
+#!/usr/bin/env node
+import { readFileSync } from "node:fs";
+import { Command } from "commander";
+import { addGenerateCommand } from "./generate-command.js";
+import { addSchemaCommand } from "./schema-command.js";
+
+const { version } = JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8")) as {
+  version: string;
+};
+
+function oneLine(message: string): string {
+  return `${message.trim().replace(/\s*[\n\r]\s*/g, " ")}\n`;
+}
+
+const program = new Command("xml-bindery")
+  .description("Turns XML Schemas into TypeScript classes, and classes into schemas.")
+  .version(version)
+  .configureOutput({ outputError: (message, write) => write(oneLine(message)) });
+addGenerateCommand(program);
+addSchemaCommand(program);
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  process.stderr.write(oneLine(`error: ${error instanceof Error ? error.message : String(error)}`));
+  process.exitCode = 1;
+}

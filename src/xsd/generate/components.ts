@@ -1,0 +1,127 @@
+// What a set of schemas says, with references resolved and groups expanded.
+import { expandedName } from "../../base/qname.js";
+import type { Source } from "./parse/schema-node.js";
+
+export interface Name {
+  /** `""` for no namespace. */
+  readonly uri: string;
+  readonly local: string;
+}
+
+export function keyOfName({ uri, local }: Name): string {
+  return expandedName(uri, local);
+}
+
+interface TypeBasics {
+  /** The name by which `xsi:type` may choose it. */
+  readonly name: Name | undefined;
+  /** Its own name, or else that of the element or attribute that it is defined in, then those further out. */
+  readonly context: readonly string[];
+  readonly documentation: readonly string[];
+  readonly source: Source;
+}
+
+export interface Facet {
+  readonly kind: string;
+  /** A QName is `{uri}local`. */
+  readonly value: string;
+  readonly documentation: readonly string[];
+  readonly source: Source;
+}
+
+export type SimpleDerivation =
+  | { readonly form: "builtin"; readonly builtin: string }
+  | { readonly form: "restriction"; readonly base: SimpleType; readonly facets: readonly Facet[] }
+  | { readonly form: "list"; readonly item: SimpleType }
+  | { readonly form: "union"; readonly members: readonly SimpleType[] };
+
+export type SimpleType = TypeBasics & SimpleDerivation & { readonly kind: "simple" };
+
+/** Content and attributes are complete: they include what the base gives. */
+export interface ComplexType extends TypeBasics {
+  readonly kind: "complex";
+  readonly isAbstract: boolean;
+  /** Never `xs:anyType`. */
+  base: ComplexType | undefined;
+  isRestriction: boolean;
+  isMixed: boolean;
+  particle: Particle | undefined;
+  /** For simple content. */
+  text: SimpleType | undefined;
+  attributes: AttributeUse[];
+  anyAttribute: Wildcard | undefined;
+}
+
+export type SchemaType = SimpleType | ComplexType;
+
+export interface ValueConstraint {
+  readonly isFixed: boolean;
+  readonly value: string;
+}
+
+interface Declaration {
+  readonly name: Name;
+  readonly constraint: ValueConstraint | undefined;
+  readonly documentation: readonly string[];
+  readonly source: Source;
+}
+
+export interface AttributeUse extends Declaration {
+  readonly type: SimpleType;
+  readonly isRequired: boolean;
+}
+
+export interface ElementDeclaration extends Declaration {
+  readonly type: SchemaType;
+  readonly isNillable: boolean;
+  readonly isAbstract: boolean;
+  /** The elements that name this one as their `substitutionGroup`. */
+  readonly substitutes: ElementDeclaration[];
+}
+
+/** Whether a wildcard admits the names of a namespace. */
+export type Wildcard = (uri: string) => boolean;
+
+export type Particle = { readonly min: number; readonly max: number; readonly documentation: readonly string[] } & (
+  | { readonly kind: "element"; readonly element: ElementDeclaration }
+  | { readonly kind: "any"; readonly admits: Wildcard }
+  | { readonly kind: "sequence" | "choice" | "all"; readonly particles: readonly Particle[] }
+);
+
+export interface Schema {
+  /** The named ones. */
+  readonly simpleTypes: readonly SimpleType[];
+  /** Named and anonymous, each after its base. */
+  readonly complexTypes: readonly ComplexType[];
+  readonly globalElements: readonly ElementDeclaration[];
+  readonly allElements: readonly ElementDeclaration[];
+  /** The prefix that the schemas use for a namespace. */
+  readonly prefixes: ReadonlyMap<string, string>;
+}
+
+/** `xs:anyType`: any attributes, text and elements. */
+export const ANY_TYPE: ComplexType = {
+  kind: "complex",
+  name: undefined,
+  context: ["any"],
+  documentation: [],
+  source: { file: "" },
+  isAbstract: false,
+  base: undefined,
+  isRestriction: false,
+  isMixed: true,
+  particle: { kind: "any", admits: () => true, min: 0, max: Infinity, documentation: [] },
+  text: undefined,
+  attributes: [],
+  anyAttribute: () => true,
+};
+
+/** The built-in type that a simple type restricts; undefined for a list or a union. */
+export function builtinOf(type: SimpleType): string | undefined {
+  return type.form === "restriction" ? builtinOf(type.base) : type.form === "builtin" ? type.builtin : undefined;
+}
+
+/** A type and its bases, the type first. */
+export function basesOf(type: ComplexType): ComplexType[] {
+  return type.base ? [type, ...basesOf(type.base)] : [type];
+}

@@ -1,0 +1,43 @@
+/** The words of an XML name: `xmlHTTP-request2` has `xml`, `HTTP` and `request2`. */
+function wordsOf(name: string): string[] {
+  return name
+    .replace(/([\p{Ll}\d])(\p{Lu})/gu, "$1 $2")
+    .replace(/(\p{Lu})(\p{Lu}\p{Ll})/gu, "$1 $2")
+    .split(NOT_IN_WORD)
+    .filter(Boolean);
+}
+
+// Only characters that every compiler takes in an identifier, whichever version of Unicode it knows.
+const NOT_IN_WORD = /[^\p{ID_Continue}]|[_\u00b7\p{Cf}\u30fb\uff65\u{10000}-\u{10ffff}]/u;
+
+function capitalized(word: string): string {
+  return word[0].toUpperCase() + word.slice(1);
+}
+
+function identifier(text: string, fallback: string): string {
+  return /^\p{ID_Start}/u.test(text) ? text : fallback + text;
+}
+
+/** `SHIP_TO` is read as `ship_to`, but `ID` stays. */
+function calmWords(name: string): string[] {
+  return wordsOf(/^[^\p{Ll}]+[-_][^\p{Ll}]+$/u.test(name) ? name.toLowerCase() : name);
+}
+
+export function pascalCase(name: string): string {
+  return identifier(calmWords(name).map(capitalized).join(""), "Type");
+}
+
+export function camelCase(name: string): string {
+  const [first = "", ...others] = calmWords(name);
+  return identifier(first.toLowerCase() + others.map(capitalized).join(""), "field");
+}
+
+/** Takes the first candidate that is free, or else the first with a number. */
+export function claim(taken: Set<string>, candidates: readonly string[]): string {
+  let name = candidates.find((candidate) => !taken.has(candidate));
+  for (let number = 2; name === undefined; number++) {
+    if (!taken.has(candidates[0] + number)) name = candidates[0] + number;
+  }
+  taken.add(name);
+  return name;
+}

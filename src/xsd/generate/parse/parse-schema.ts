@@ -1,0 +1,219 @@
+import {
+  ANY_TYPE,
+  keyOfName,
+  type AttributeUse,
+  type ComplexType,
+  type ElementDeclaration,
+  type Particle,
+  type Schema,
+  type SchemaType,
+  type SimpleType,
+} from "../components.js";
+import { declaredName, parseAttributes, parseConstraint, parseWildcard } from "./attributes.js";
+import {
+  XSD_NAMESPACE,
+  attributeOf,
+  childOf,
+  flagOf,
+  requiredAttribute,
+  schemaError,
+  type SchemaNode,
+} from "./schema-node.js";
+import { resolveName, type SchemaSet } from "./schema-set.js";
+import { STRING, SimpleTypeParser, circularError, nameOf } from "./simple-types.js";
+
+/** Resolves the references of a set of schemas, and completes each type from its base. */
+export function parseSchema(schemas: SchemaSet): Schema {
+  return new SchemaParser(schemas).parse();
+}
+
+class SchemaParser {
+  readonly #schemas: SchemaSet;
+  readonly #simpleTypes: SimpleTypeParser;
+  /** A type is made empty and filled later, since its content may lead back to it. */
+  readonly #complexTypes = new Map<SchemaNode, ComplexType>();
+  readonly #filled = new Set<ComplexType>();
+  readonly #elements = new Map<SchemaNode, ElementDeclaration>();
+  /** The definitions that are being worked on, which nothing in them may need. */
+  readonly #open = new Set<SchemaNode>();
+
+  constructor(schemas: SchemaSet) {
+    this.#schemas = schemas;
+    this.#simpleTypes = new SimpleTypeParser(schemas);
+  }
+
+  parse(): Schema {
+    const schemas = this.#schemas;
+    const simpleTypes = schemas.definitions("simpleType").map((node) => this.#simpleTypes.parse(node));
+    const globalElements = schemas.definitions("element").map((node) => this.#element(node, []));
+    for (const node of schemas.definitions("complexType")) this.#complexType(node, []);
+    // The loop also meets the anonymous types that filling adds.
+    for (const type of this.#complexTypes.values()) this.#fill(type);
+
+    const prefixes = new Map<string, string>();
+    for (const [prefix, uri] of schemas.documents.flatMap((root) => [...root.prefixes]))
+      if (prefix && !prefixes.has(uri)) prefixes.set(uri, prefix);
+    const allElements = [...this.#elements.values()];
+    return { simpleTypes, complexTypes: [...this.#filled], globalElements, allElements, prefixes };
+  }
+
+  #within<T>(node: SchemaNode, work: () => T): T {
+    if (this.#open.has(node)) throw circularError(node);
+    this.#open.add(node);
+    const result = work();
+    this.#open.delete(node);
+    return result;
+  }
+
+  #findType(node: SchemaNode, text: string): SchemaType {
+    const { uri, local } = resolveName(node, text);
+    if (uri === XSD_NAMESPACE && local === "anyType") return ANY_TYPE;
+    const isBuiltin = uri === XSD_NAMESPACE && node.document.targetNamespace !== uri;
+    const definition = isBuiltin ? undefined : this.#schemas.find("type", node, text);
+    return definition?.kind === "complexType" ? this.#complexType(definition, []) : this.#simpleTypes.find(node, text);
+  }
+
+  #element(node: SchemaNode, outer: readonly string[]): ElementDeclaration {
+    const known = this.#elements.get(node);
+    if (known) return known;
+    const name = declaredName(node, this.#schemas.isGlobal(node));
+    const headName = attributeOf(node, "substitutionGroup");
+    const head = headName
+      ? this.#within(node, () => this.#element(this.#schemas.find("element", node, headName), []))
+      : undefined;
+    const type = this.#ownType(node, [name.local, ...outer]) ?? head?.type ?? ANY_TYPE;
+    const element: ElementDeclaration = {
+      name,
+      type,
+      isNillable: flagOf(node, "nillable"),
+      isAbstract: flagOf(node, "abstract"),
+      constraint: parseConstraint(node, type.kind === "simple" ? type : undefined),
+      substitutes: [],
+      documentation: node.documentation,
+      source: node,
+    };
+    head?.substitutes.push(element);
+    this.#elements.set(node, element);
+    return element;
+  }
+
+  #ownType(element: SchemaNode, context: readonly string[]): SchemaType | undefined {
+    const inner = childOf(element, "simpleType", "complexType");
+    if (inner?.kind === "simpleType") return this.#simpleTypes.parse(inner, context);
+    if (inner) return this.#complexType(inner, context);
+    const text = attributeOf(element, "type");
+    return text === undefined ? undefined : this.#findType(element, text);
+  }
+
+  #complexType(node: SchemaNode, outer: readonly string[]): ComplexType {
+    const known = this.#complexTypes.get(node);
+    if (known) return known;
+    const name = this.#schemas.isGlobal(node) ? nameOf(node) : undefined;
+    // A type that has a name but is not global has been redefined.
+    const context = name ? [name.local] : node.attributes.has("name") ? [`original-${nameOf(node).local}`] : outer;
+    const type: ComplexType = {
+      kind: "complex",
+      name,
+      context,
+      documentation: node.documentation,
+      source: node,
+      isAbstract: flagOf(node, "abstract"),
+      base: undefined,
+      isRestriction: false,
+      isMixed: flagOf(node, "mixed"),
+      particle: undefined,
+      text: undefined,
+      attributes: [],
+      anyAttribute: undefined,
+    };
+    this.#complexTypes.set(node, type);
+    return type;
+  }
+
+  #fill(type: ComplexType): void {
+    if (this.#filled.has(type) || type === ANY_TYPE) return;
+    const node = type.source as SchemaNode;
+    const content = childOf(node, "simpleContent", "complexContent");
+    const body = content ? content.children[0] : node;
+    if (!body) throw schemaError(node, `xs:${content!.kind} is empty. Add an extension or a restriction.`);
+    const base = content ? this.#findType(body, requiredAttribute(body, "base")) : ANY_TYPE;
+    const isExtension = body.kind === "extension";
+    if (base.kind === "complex") {
+      this.#within(node, () => this.#fill(base));
+      if (base !== ANY_TYPE) type.base = base;
+    }
+    type.isRestriction = !isExtension;
+
+    if (content?.kind === "simpleContent") {
+      type.text = this.#simpleContent(type, body, base);
+      type.isMixed = false;
+    } else if (base.kind === "simple") {
+      throw schemaError(body, "The base is a simple type, but the content is complex. Use xs:simpleContent.");
+    } else {
+      if (content?.attributes.has("mixed")) type.isMixed = flagOf(content, "mixed");
+      this.#complexContent(type, body, isExtension ? base : undefined);
+    }
+    this.#attributes(type, body, base.kind === "complex" ? base : undefined);
+    this.#filled.add(type);
+  }
+
+  #simpleContent(type: ComplexType, body: SchemaNode, base: SchemaType): SimpleType {
+    const context = [`${type.context[0]}-value`, ...type.context.slice(1)];
+    const inner = childOf(body, "simpleType");
+    const inherited = base.kind === "simple" ? base : (base.text ?? (base.isMixed ? STRING : undefined));
+    const text = inner ? this.#simpleTypes.parse(inner, context) : inherited;
+    if (!text) throw schemaError(body, "The base has no simple content. Use xs:complexContent.");
+    const facets = this.#simpleTypes.facets(body, text);
+    if (facets.length === 0) return text;
+    const basics = { name: undefined, context, documentation: [], source: body };
+    return { kind: "simple", form: "restriction", base: text, facets, ...basics };
+  }
+
+  #complexContent(type: ComplexType, body: SchemaNode, extended: ComplexType | undefined): void {
+    const model = childOf(body, "sequence", "choice", "all", "group");
+    const own = model && this.#particle(model, type.context);
+    if (extended?.text && own && model.children.length + Number(model.kind === "group") > 0)
+      throw schemaError(model, "Elements cannot extend a type with simple content. Make the base mixed.");
+    type.text = extended?.text;
+    type.isMixed = !type.text && (type.isMixed || (extended?.isMixed ?? false));
+    const inherited = extended?.particle;
+    type.particle =
+      own && inherited
+        ? { kind: "sequence", particles: [inherited, own], min: 1, max: 1, documentation: [] }
+        : (own ?? inherited);
+  }
+
+  #attributes(type: ComplexType, body: SchemaNode, base: ComplexType | undefined): void {
+    const { uses, wildcard } = parseAttributes(body, type.context, this.#schemas, this.#simpleTypes);
+    const all = new Map<string, AttributeUse>(base?.attributes.map((use) => [keyOfName(use.name), use]));
+    for (const [key, use] of uses) {
+      if (use) all.set(key, use);
+      else if (type.isRestriction) all.delete(key);
+    }
+    type.attributes = [...all.values()];
+    const inherited = type.isRestriction ? undefined : base?.anyAttribute;
+    type.anyAttribute = wildcard && inherited ? (uri) => wildcard(uri) || inherited(uri) : (wildcard ?? inherited);
+  }
+
+  #particle(node: SchemaNode, context: readonly string[]): Particle {
+    const maxOccurs = attributeOf(node, "maxOccurs") ?? "1";
+    const max = maxOccurs === "unbounded" ? Infinity : Number(maxOccurs);
+    if (max === 0) return { kind: "sequence", particles: [], min: 0, max: 0, documentation: [] };
+    const min = Number(attributeOf(node, "minOccurs") ?? "1");
+    if (min > max) throw schemaError(node, `minOccurs is ${min}, but maxOccurs is ${max}. Raise maxOccurs.`);
+    const basics = { min, max, documentation: node.documentation };
+
+    if (node.kind === "any") return { ...basics, kind: "any", admits: parseWildcard(node) };
+    if (node.kind === "element") {
+      const ref = attributeOf(node, "ref");
+      const element = ref ? this.#element(this.#schemas.find("element", node, ref), []) : this.#element(node, context);
+      return { ...basics, kind: "element", element };
+    }
+    const partsOf = (parent: SchemaNode, inner: readonly string[]): Particle[] =>
+      parent.children.map((child) => this.#particle(child, inner));
+    if (node.kind !== "group")
+      return { ...basics, kind: node.kind as "sequence" | "choice" | "all", particles: partsOf(node, context) };
+    const group = this.#schemas.find("group", node, requiredAttribute(node, "ref"));
+    return { ...basics, kind: "sequence", particles: this.#within(group, () => partsOf(group, [nameOf(group).local])) };
+  }
+}

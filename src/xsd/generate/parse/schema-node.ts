@@ -1,0 +1,150 @@
+import { XMLError, describe } from "../../../base/xml-error.js";
+import { XMLStreamReader } from "../../../stream/xml-stream-reader.js";
+
+export const XSD_NAMESPACE = "http://www.w3.org/2001/XMLSchema";
+
+/** Where something stands in a schema. */
+export interface Source {
+  readonly file: string;
+  readonly line?: number;
+  readonly column?: number;
+}
+
+/** An element of a schema document. Annotations are folded into their parent. */
+export interface SchemaNode extends Source {
+  /** Its local name, such as `complexType`. */
+  readonly kind: string;
+  /** Those in no namespace. */
+  readonly attributes: ReadonlyMap<string, string>;
+  readonly prefixes: ReadonlyMap<string, string>;
+  readonly children: SchemaNode[];
+  readonly documentation: string[];
+  readonly document: SchemaDocument;
+}
+
+/** What a schema document's root says about all that is in it. */
+export interface SchemaDocument {
+  targetNamespace: string;
+  /** It has no namespace of its own, and takes that of the schema that includes it. */
+  isChameleon: boolean;
+  qualifiesElements: boolean;
+  qualifiesAttributes: boolean;
+}
+
+/** A `model` error that starts with `file:line:`, as editors expect. */
+export function schemaError({ file, line, column }: Source, message: string, cause?: unknown): XMLError {
+  const text = `${file}${line === undefined ? "" : `:${line}`}: ${message}`;
+  return Object.assign(new XMLError("model", text, cause === undefined ? {} : { cause }), { line, column });
+}
+
+export function childOf(node: SchemaNode, ...kinds: string[]): SchemaNode | undefined {
+  return node.children.find(({ kind }) => kinds.includes(kind));
+}
+
+export function attributeOf(node: SchemaNode, name: string): string | undefined {
+  return node.attributes.get(name)?.trim();
+}
+
+export function requiredAttribute(node: SchemaNode, name: string): string {
+  const value = attributeOf(node, name);
+  if (value === undefined) throw schemaError(node, `xs:${node.kind} needs the attribute "${name}" here. Add it.`);
+  return value;
+}
+
+export function flagOf(node: SchemaNode, name: string): boolean {
+  return /^(true|1)$/.test(attributeOf(node, name) ?? "");
+}
+
+export function wordsOf(text: string | undefined): string[] {
+  return text?.match(/\S+/g) ?? [];
+}
+
+/** Parses one schema document. `includingNamespace` is that of the schema that includes it, if any. */
+export function readSchemaNode(file: string, input: string | Uint8Array, includingNamespace = ""): SchemaNode {
+  const document = { targetNamespace: "", isChameleon: false, qualifiesElements: false, qualifiesAttributes: false };
+  let root: SchemaNode;
+  try {
+    const reader = new XMLStreamReader(input);
+    reader.nextTag();
+    if (reader.getNamespaceURI() !== XSD_NAMESPACE || reader.getLocalName() !== "schema") {
+      const message = `Found <${reader.getName().toString()}>, but expected xs:schema. Give an XML Schema.`;
+      throw schemaError({ file, ...reader.getLocation() }, message);
+    }
+    root = readNode(reader, file, document, new Map());
+    while (reader.hasNext()) reader.next();
+  } catch (error) {
+    if (!(error instanceof XMLError) || error.code === "model") throw error;
+    throw Object.assign(schemaError({ file, line: error.line, column: error.column }, error.message, error), {
+      code: error.code,
+    });
+  }
+  const own = attributeOf(root, "targetNamespace");
+  document.targetNamespace = own || includingNamespace;
+  document.isChameleon = !own && includingNamespace !== "";
+  document.qualifiesElements = attributeOf(root, "elementFormDefault") === "qualified";
+  document.qualifiesAttributes = attributeOf(root, "attributeFormDefault") === "qualified";
+  return root;
+}
+
+function readNode(
+  reader: XMLStreamReader,
+  file: string,
+  document: SchemaDocument,
+  inherited: ReadonlyMap<string, string>,
+): SchemaNode {
+  const { line, column } = reader.getLocation();
+  if (reader.getNamespaceURI() !== XSD_NAMESPACE) {
+    const name = describe(reader.getName().toString());
+    throw schemaError({ file, line, column }, `The element ${name} is not XML Schema. Move it into xs:appinfo.`);
+  }
+  let prefixes = inherited;
+  for (let index = 0; index < reader.getNamespaceCount(); index++) {
+    prefixes = new Map(prefixes).set(reader.getNamespacePrefix(index), reader.getNamespaceURI(index));
+  }
+  const attributes = new Map<string, string>();
+  for (let index = 0; index < reader.getAttributeCount(); index++) {
+    if (reader.getAttributeNamespace(index) === "")
+      attributes.set(reader.getAttributeLocalName(index), reader.getAttributeValue(index));
+  }
+  const kind = reader.getLocalName();
+  const node: SchemaNode = {
+    file,
+    line,
+    column,
+    kind,
+    attributes,
+    prefixes,
+    children: [],
+    documentation: [],
+    document,
+  };
+  while (reader.nextTag() === XMLStreamReader.START_ELEMENT) {
+    if (reader.getLocalName() === "annotation") node.documentation.push(...readAnnotation(reader));
+    else node.children.push(readNode(reader, file, document, prefixes));
+  }
+  return node;
+}
+
+function readAnnotation(reader: XMLStreamReader): string[] {
+  const texts: string[] = [];
+  const depth = reader.getDepth();
+  while (reader.next() !== XMLStreamReader.END_ELEMENT || reader.getDepth() > depth) {
+    if (reader.isStartElement() && reader.getDepth() === depth + 1 && reader.getLocalName() === "documentation")
+      texts.push(readDocumentation(reader));
+  }
+  return texts.filter((text) => text.trim() !== "");
+}
+
+/** Of the structured documentation of UBL and UN/CEFACT, only the definition is prose. */
+function readDocumentation(reader: XMLStreamReader): string {
+  const depth = reader.getDepth();
+  let text = "";
+  let start = 0;
+  let definition: string | undefined;
+  while (reader.next() !== XMLStreamReader.END_ELEMENT || reader.getDepth() > depth) {
+    if (reader.isCharacters()) text += reader.getText();
+    else if (reader.isStartElement()) start = text.length;
+    else if (reader.isEndElement() && reader.getLocalName() === "Definition") definition ??= text.slice(start);
+  }
+  return definition ?? text;
+}

@@ -1,0 +1,212 @@
+import {
+  ANY_TYPE,
+  basesOf,
+  keyOfName,
+  type ComplexType,
+  type ElementDeclaration,
+  type Schema,
+  type SchemaType,
+} from "../components.js";
+import type { ClassModel, FieldModel, ModuleModel } from "../model.js";
+import { ScalarChooser, readsEmptyText } from "./choose-scalars.js";
+import { nilField, planFields, textField, type ClassSource } from "./plan-fields.js";
+
+/**
+ * Makes a class for each complex type, and one for each element whose name a value must tell: a global element, or
+ * one of several in a field. Each class gets all its members, of which `inheritFields` then finds its own.
+ */
+export function buildClasses(schema: Schema, keepsFacets: boolean): ModuleModel {
+  return new ClassBuilder(schema, new ScalarChooser(keepsFacets)).build();
+}
+
+class ClassBuilder implements ClassSource {
+  readonly #schema: Schema;
+  readonly #scalars: ScalarChooser;
+  readonly #classes: ClassModel[] = [];
+  readonly #ofType = new Map<ComplexType, ClassModel>();
+  /** By type, then by what else tells two declarations apart. */
+  readonly #ofElement = new Map<SchemaType, Map<string, ClassModel>>();
+  /** The global element that a type's own class stands for. */
+  readonly #owners = new Map<SchemaType, ElementDeclaration>();
+  /** The types that `xsi:type` may choose in place of each. */
+  readonly #subtypes = new Map<ComplexType, ComplexType[]>();
+  /** The classes that have the members of a type whose own class is another. */
+  readonly #copies = new Map<ClassModel, ComplexType>();
+  /** The topmost bases of the types that need a field for `xsi:nil`, and of those whose text may be empty. */
+  readonly #withNil = new Set<ComplexType>();
+  readonly #withDefault = new Set<ComplexType>();
+  readonly #typeNames = new Set<string>();
+
+  constructor(schema: Schema, scalars: ScalarChooser) {
+    this.#schema = schema;
+    this.#scalars = scalars;
+  }
+
+  build(): ModuleModel {
+    const { simpleTypes, complexTypes, globalElements, allElements } = this.#schema;
+    for (const type of simpleTypes) this.#scalars.of(type);
+    for (const type of complexTypes) this.#addType(type);
+    for (const { type, isNillable, constraint } of allElements) {
+      if (type.kind === "simple" || type === ANY_TYPE) continue;
+      if (constraint) this.#withDefault.add(topOf(type));
+      const losesAsNull = type.attributes.length > 0 || type.anyAttribute || this.#subtypes.get(type)!.length > 0;
+      if (isNillable && losesAsNull) this.#withNil.add(topOf(type));
+    }
+
+    const concrete = globalElements.filter(({ isAbstract }) => !isAbstract);
+    this.#chooseOwners(concrete);
+    const roots = concrete.map((element) => this.#rootClass(element));
+    for (const [type, model] of this.#ofType) model.members = this.#plan(type);
+    for (const [type, model] of this.#ofType) if (this.#withNil.has(topOf(type))) model.members.push(nilField());
+    for (const [model, type] of this.#copies) model.members = this.ofType(type).members;
+    return { scalars: this.#scalars.exported, classes: this.#classes, roots };
+  }
+
+  ofType(type: ComplexType): ClassModel {
+    return this.#ofType.get(type)!;
+  }
+
+  ofAlternatives(elements: readonly ElementDeclaration[], owner: ComplexType): ClassModel[] {
+    const uses = new Map<SchemaType, number>();
+    for (const { type } of elements) uses.set(type, (uses.get(type) ?? 0) + 1);
+    return elements.map((element) => {
+      const { type } = element;
+      if (type.kind === "simple" || type === ANY_TYPE) return this.#elementClass(element, owner);
+      if (element.isNillable) this.#withNil.add(topOf(type));
+      const typeOwner = this.#owners.get(type);
+      const isAlone = typeOwner === element || (uses.get(type) === 1 && !this.#knownClass(element));
+      // With xsi:type, an element of a base type may hold this type's class too.
+      const isReachable = type.name && basesOf(type).some((base) => base !== type && uses.has(base));
+      return isAlone && !isReachable ? this.ofType(type) : this.#elementClass(element, owner);
+    });
+  }
+
+  #add(model: Pick<ClassModel, "wishes" | "rank" | "uri" | "documentation"> & Partial<ClassModel>): ClassModel {
+    const defaults = { base: undefined, alias: undefined, root: undefined, isAbstract: false, isRestriction: false };
+    this.#classes.push({ kind: "class", identifier: "", members: [], fields: [], ...defaults, ...model });
+    return this.#classes.at(-1)!;
+  }
+
+  #addType(type: ComplexType): void {
+    const { name, context, documentation, isAbstract, isRestriction } = type;
+    const [own, outer] = context;
+    const wishes = outer === undefined ? [own, `${own}-type`] : [own, `${outer}-${own}`];
+    const base = type.base && this.ofType(type.base);
+    const basics = { wishes, rank: name ? 1 : 2, uri: name?.uri ?? "", documentation };
+    this.#ofType.set(type, this.#add({ ...basics, base, alias: name, isAbstract, isRestriction }));
+    this.#subtypes.set(type, []);
+    if (name) this.#typeNames.add(keyOfName(name));
+    if (name) for (const ancestor of basesOf(type).slice(1)) this.#subtypes.get(ancestor)!.push(type);
+  }
+
+  /** A type and a global element share one class if the type is made for that element. */
+  #chooseOwners(elements: readonly ElementDeclaration[]): void {
+    const byType = new Map<SchemaType, ElementDeclaration[]>();
+    for (const element of elements) byType.set(element.type, [...(byType.get(element.type) ?? []), element]);
+    const namesakeOf = (type: ComplexType): ElementDeclaration | undefined =>
+      byType.get(type)?.find(({ name }) => isNamedAfter(type.context[0], name.local));
+    for (const type of this.#schema.complexTypes) {
+      const users = byType.get(type) ?? [];
+      const namesake = namesakeOf(type);
+      const subtypes = this.#subtypes.get(type)!;
+      // Its subclasses then serve for a root with xsi:type.
+      const headsHierarchy = users.length === 1 && subtypes.length > 0 && !subtypes.some(namesakeOf);
+      const owner = namesake ?? (headsHierarchy ? users[0] : undefined);
+      // A root that was read as a base, with xsi:type, would be written under this element's name.
+      if (!owner || (type.name && basesOf(type).some((base) => this.#owners.has(base)))) continue;
+      this.#owners.set(type, owner);
+      const model = this.ofType(type);
+      if (namesake) Object.assign(model, { wishes: [owner.name.local, ...model.wishes], rank: 0, uri: owner.name.uri });
+      model.documentation = [...new Set([...owner.documentation, ...model.documentation])];
+    }
+  }
+
+  #rootClass(element: ElementDeclaration): ClassModel {
+    const { type } = element;
+    if (type.kind === "complex" && type !== ANY_TYPE && element.isNillable) this.#withNil.add(topOf(type));
+    const model = this.#owners.get(type) === element ? this.ofType(type as ComplexType) : this.#elementClass(element);
+    model.root = element.name;
+    // Without an alias, it would answer to xsi:type by its root name.
+    if (model.base && !model.alias && this.#typeNames.has(keyOfName(element.name)))
+      model.alias = { ...element.name, local: `${element.name.local}.element` };
+    return model;
+  }
+
+  #knownClass(element: ElementDeclaration): ClassModel | undefined {
+    return this.#ofElement.get(element.type)?.get(variantOf(element));
+  }
+
+  /** A class that stands for nothing but this element. A global element has no `owner`. */
+  #elementClass(element: ElementDeclaration, owner?: ComplexType): ClassModel {
+    const known = this.#knownClass(element);
+    if (known) return known;
+    const { name, type, documentation } = element;
+    const wishes = [name.local, `${name.local}-element`, ...(owner ? [`${owner.context[0]}-${name.local}`] : [])];
+    // Of an element and a type of one name, it is the element that takes a suffix.
+    const basics = { wishes, rank: owner ? 2 : 1.5, uri: name.uri, documentation };
+    let model: ClassModel;
+    if (type.kind === "simple" || type === ANY_TYPE) {
+      const members = type.kind === "simple" ? [this.#valueField(element)] : this.#plan(type);
+      model = this.#add({ ...basics, members: element.isNillable ? [...members, nilField()] : members });
+    } else {
+      // With a root name, it may repeat the name of its type, and so is valid wherever that type is.
+      model = this.#add({
+        ...basics,
+        base: this.ofType(type),
+        alias: type.name,
+        root: name,
+        isAbstract: type.isAbstract,
+      });
+      this.#copies.set(model, type);
+      this.#copySubtypes(element, type, model);
+    }
+    this.#ofElement.set(
+      type,
+      (this.#ofElement.get(type) ?? new Map<string, ClassModel>()).set(variantOf(element), model),
+    );
+    return model;
+  }
+
+  /** `xsi:type` chooses among the subclasses of the element's class, so these must mirror the subtypes. */
+  #copySubtypes({ name }: ElementDeclaration, type: ComplexType, model: ClassModel): void {
+    const mirrors = new Map([[type, model]]);
+    for (const subtype of this.#subtypes.get(type)!) {
+      const { isAbstract, isRestriction, base, documentation } = subtype;
+      const mirror = this.#add({
+        wishes: [`${name.local}-as-${subtype.context[0]}`],
+        rank: 3,
+        uri: name.uri,
+        documentation,
+        base: basesOf(subtype).flatMap((ancestor) => mirrors.get(ancestor) ?? [])[0],
+        alias: subtype.name,
+        isAbstract,
+        isRestriction: isRestriction && mirrors.has(base!),
+      });
+      mirrors.set(subtype, mirror);
+      this.#copies.set(mirror, subtype);
+    }
+  }
+
+  #valueField({ type, constraint, source }: ElementDeclaration): FieldModel {
+    const value = this.#scalars.constrained(type as Exclude<SchemaType, ComplexType>, constraint, source);
+    return { ...textField(value, !constraint || readsEmptyText(value)), constraint };
+  }
+
+  #plan(type: ComplexType): FieldModel[] {
+    return planFields(type, this.#withDefault.has(topOf(type)), this.#scalars, this);
+  }
+}
+
+function topOf(type: ComplexType): ComplexType {
+  return basesOf(type).at(-1)!;
+}
+
+function variantOf({ name, isNillable, constraint }: ElementDeclaration): string {
+  return JSON.stringify([keyOfName(name), isNillable, constraint]);
+}
+
+/** As `PurchaseOrderType` is after `purchase-order`. */
+function isNamedAfter(typeName: string, elementName: string): boolean {
+  const [type, element] = [typeName, elementName].map((name) => name.replace(/[-_.]/g, "").toLowerCase());
+  return type === element || type === `${element}type`;
+}

@@ -1,0 +1,169 @@
+import { DEFAULT_LIMITS } from "../../../base/limits.js";
+import { XMLError } from "../../../base/xml-error.js";
+import { compilePattern } from "../../../scalars/pattern.js";
+import type { Scalar } from "../../../scalars/scalar.js";
+import * as xs from "../../../scalars/xs.js";
+import { builtinOf, type Facet, type SimpleType, type ValueConstraint } from "../components.js";
+import type { EnumValue, FacetValues, ScalarForm, ScalarModel } from "../model.js";
+import { schemaError, type Source } from "../parse/schema-node.js";
+
+/** The types whose values are equal only if their texts are, so that an enumeration is a union of strings. */
+const TEXTUAL = /^(anySimpleType|string|normalizedString|token|language|Name|NCName|NMTOKEN|ID|IDREF|ENTITY|anyURI)$/;
+const COUNTS = /^(length|minLength|maxLength|totalDigits|fractionDigits)$/;
+const NO_DOCUMENT = { limits: DEFAULT_LIMITS, resolvePrefix: () => undefined };
+
+/** Finds the `xs` expression for each simple type. */
+export class ScalarChooser {
+  /** The named types and the enumerations, each after those that it uses. */
+  readonly exported: ScalarModel[] = [];
+  readonly #chosen = new Map<SimpleType, ScalarModel>();
+  readonly #keepsFacets: boolean;
+
+  constructor(keepsFacets: boolean) {
+    this.#keepsFacets = keepsFacets;
+  }
+
+  /** `isPart` keeps an anonymous enumeration from being exported, as no field has it for its type. */
+  of(type: SimpleType, isPart = false): ScalarModel {
+    const known = this.#chosen.get(type);
+    if (known) return known;
+    let model = checked(type.source, () => this.#choose(type));
+    if (type.name || (model.form === "enum" && !model.export && !isPart)) {
+      if (model.export) model = make({ form: "alias", base: model });
+      const { name, context, documentation } = type;
+      const wishes = [context[0], name || !context[1] ? `${context[0]}-type` : `${context[1]}-${context[0]}`];
+      model = { ...model, export: { wishes, rank: name ? 1 : 3, uri: name?.uri ?? "", identifier: "", documentation } };
+      this.exported.push(model);
+    }
+    this.#chosen.set(type, model);
+    return model;
+  }
+
+  /** The type, narrowed to its fixed value if it has one. */
+  constrained(type: SimpleType, constraint: ValueConstraint | undefined, source: Source): ScalarModel {
+    const base = this.of(type);
+    if (!constraint?.isFixed || !this.#keepsFacets) return base;
+    const facet = { kind: "enumeration", value: constraint.value, documentation: [], source };
+    // A union keeps its text, which cannot be compared by value.
+    return builtinOf(type) === undefined ? base : checked(source, () => this.#restrict(type, [facet]));
+  }
+
+  #choose(type: SimpleType): ScalarModel {
+    switch (type.form) {
+      case "builtin":
+        // A Date would lose the zone and some digits.
+        return builtinScalar(type.builtin === "dateTime" ? "dateTimeText" : type.builtin);
+      case "list":
+        return make({ form: "list", base: this.of(type.item) });
+      case "restriction":
+        return this.#restrict(type.base, type.facets);
+      case "union": {
+        const members = type.members.map((member) => this.of(member, true));
+        const values = members.map(enumValuesOf);
+        if (values.includes(undefined)) return make({ form: "union", members });
+        return make({ form: "enum", values: distinct(values.flatMap((some) => some!)) });
+      }
+    }
+  }
+
+  #restrict(baseType: SimpleType, facets: readonly Facet[]): ScalarModel {
+    const base = this.of(baseType, true);
+    const members = facets.filter(({ kind }) => kind === "enumeration");
+    const isTextual = TEXTUAL.test(builtinOf(baseType) ?? "") || enumValuesOf(base) !== undefined;
+    if (members.length === 0 || !isTextual) return this.#withFacets(base, facets);
+
+    const { scalar } = this.#withFacets(
+      base,
+      facets.filter((facet) => !members.includes(facet)),
+    );
+    // A member that breaks another facet is no value of the type.
+    const values = members.flatMap(({ value, documentation }) => {
+      const parsed = tryParse(scalar, value);
+      return parsed === undefined ? [] : [{ value: parsed as string, documentation }];
+    });
+    if (values.length === 0) throw schemaError(members[0].source, "No value here fits the type. Mend the values.");
+    return make({ form: "enum", values: distinct(values) });
+  }
+
+  #withFacets(base: ScalarModel, facets: readonly Facet[]): ScalarModel {
+    if (!this.#keepsFacets) return base;
+    const values: FacetValues = {};
+    for (const { kind, value, source } of facets) {
+      if (kind === "pattern") checked(source, () => compilePattern(value));
+      // Other types collapse their white space anyway.
+      if (kind === "whiteSpace" && base.scalar.kind !== "string") continue;
+      if (kind === "pattern" || kind === "enumeration") ((values[kind] ??= []) as string[]).push(value);
+      else values[kind] = COUNTS.test(kind) || isPlainNumber(base, value) ? Number(value) : value;
+    }
+    if (Array.isArray(values.pattern) && values.pattern.length === 1) values.pattern = values.pattern[0];
+    return Object.keys(values).length === 0 ? base : make({ form: "restrict", base, facets: values });
+  }
+}
+
+export function builtinScalar(builtin: string): ScalarModel {
+  return make({ form: "builtin", builtin });
+}
+
+export function readsEmptyText({ scalar }: ScalarModel): boolean {
+  return tryParse(scalar, "") !== undefined;
+}
+
+/** For an element with a default, which may be empty whatever its type is. */
+export function orEmpty(base: ScalarModel): ScalarModel {
+  return readsEmptyText(base) ? base : make({ form: "orEmpty", base });
+}
+
+function make(form: ScalarForm): ScalarModel {
+  return { ...form, kind: "scalar", scalar: evaluate(form) };
+}
+
+function evaluate(model: ScalarForm): Scalar {
+  switch (model.form) {
+    case "builtin":
+      return xs[model.builtin as "string"];
+    case "alias":
+      return model.base.scalar;
+    case "enum":
+      return xs.enum(model.values.map(({ value }) => value));
+    case "list":
+      return xs.list(model.base.scalar);
+    case "orEmpty":
+      return xs.orEmpty(model.base.scalar);
+    case "restrict":
+      return xs.restrict(model.base.scalar, model.facets);
+    case "union":
+      return xs.union(model.members.map(({ scalar }) => scalar));
+  }
+}
+
+function checked<T>(source: Source, action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    const isLocated = error instanceof XMLError && error.line !== undefined;
+    if (isLocated || !(error instanceof XMLError || error instanceof SyntaxError)) throw error;
+    const cure = "Mend it, or leave facets out with --no-facets.";
+    throw schemaError(source, `This type cannot be expressed: ${error.message} ${cure}`, error);
+  }
+}
+
+function tryParse(scalar: Scalar, text: string): unknown {
+  try {
+    return scalar.parse(text, NO_DOCUMENT);
+  } catch (error) {
+    if (error instanceof XMLError && error.code === "value") return undefined;
+    throw error;
+  }
+}
+
+function isPlainNumber({ scalar }: ScalarModel, text: string): boolean {
+  return scalar.kind !== "string" && /^-?\d{1,15}$/.test(text);
+}
+
+function enumValuesOf(model: ScalarModel): readonly EnumValue[] | undefined {
+  return model.form === "alias" ? enumValuesOf(model.base) : model.form === "enum" ? model.values : undefined;
+}
+
+function distinct(values: readonly EnumValue[]): EnumValue[] {
+  return [...new Map(values.map((member) => [member.value, member])).values()];
+}

@@ -1,0 +1,119 @@
+import { keyOfName } from "../components.js";
+import {
+  isUnion,
+  lineageOf,
+  type Alternative,
+  type ClassModel,
+  type FieldModel,
+  type ModuleModel,
+  type ScalarModel,
+  type ValueModel,
+} from "../model.js";
+
+/** Compares each class's members with its base's, and leaves in its body what it adds, maps again or drops. */
+export function inheritFields({ classes }: ModuleModel): void {
+  for (const model of classes) inherit(model);
+}
+
+function inherit(model: ClassModel): void {
+  const inherited = model.base?.members ?? [];
+  const unmatched = new Set(inherited);
+  const members: FieldModel[] = [];
+  const fields: FieldModel[] = [];
+  const isRestriction = lineageOf(model).some((type) => type.isRestriction);
+  // Inherited elements are written first, in the base's order. One that must come later needs a new field.
+  let reached = -1;
+
+  for (const wanted of model.members) {
+    const isOrdered = wanted.role === "elements";
+    const match = inherited.find(
+      (field, index) => unmatched.has(field) && (!isOrdered || index > reached) && isCounterpart(wanted, field),
+    );
+    const adapted = match && adapt(wanted, match, isRestriction);
+    if (isOrdered) reached = adapted ? inherited.indexOf(match) : Infinity;
+    if (adapted) unmatched.delete(match);
+    const field = adapted ?? { ...wanted };
+    members.push(field);
+    if (field !== match) fields.push(field);
+  }
+  for (const field of unmatched) fields.push({ ...field, role: "dropped", documentation: [], overrides: field });
+  model.members = members;
+  model.fields = fields;
+}
+
+function keyOf({ name }: Alternative): string {
+  return name ? keyOfName(name) : "*";
+}
+
+function isCounterpart(wanted: FieldModel, field: FieldModel): boolean {
+  if (wanted.role !== field.role || isUnion(wanted) !== isUnion(field)) return false;
+  if (wanted.role === "anyAttribute" || (wanted.isMixed && field.isMixed)) return true;
+  const keys = new Set(field.alternatives.map(keyOf));
+  return wanted.alternatives.some((alternative) => keys.has(keyOf(alternative)));
+}
+
+/** The base's field if it serves as it is; else an override whose TypeScript type fits it; else undefined. */
+function adapt(wanted: FieldModel, field: FieldModel, isRestriction: boolean): FieldModel | undefined {
+  const loosens = field.isRequired && !wanted.isRequired && !field.isList;
+  if ((wanted.isList && !field.isList) || loosens || (wanted.isMixed && !field.isMixed)) return undefined;
+  let { alternatives } = wanted;
+  if (!isUnion(field) && alternatives.length > 0 && !fits(withoutEmpty(alternatives[0]), field.alternatives[0])) {
+    if (!isRestriction) return undefined;
+    // An xs:int that restricts an xs:decimal must stay a BigDecimal.
+    alternatives = field.alternatives;
+  }
+
+  const isSame =
+    (field.isList || wanted.isRequired === field.isRequired) &&
+    wanted.isMixed === field.isMixed &&
+    wanted.isInOrder === field.isInOrder &&
+    alternatives.length === field.alternatives.length &&
+    alternatives.every((alternative, index) => isSameAlternative(alternative, field.alternatives[index]));
+  if (isSame) return field;
+  for (let base: FieldModel | undefined = field; base; base = base.overrides) {
+    const known = base.alternatives;
+    base.widenedBy = [
+      ...(base.widenedBy ?? []),
+      ...alternatives.filter((own) => !known.some((other) => fits(own, other))),
+    ];
+  }
+  return { ...wanted, alternatives, isList: field.isList, overrides: field };
+}
+
+/** A restriction may add a default, and with it `""`, for which the base's field is widened. */
+function withoutEmpty(alternative: Alternative): Alternative {
+  const { value } = alternative;
+  return value.kind === "scalar" && value.form === "orEmpty" ? { ...alternative, value: value.base } : alternative;
+}
+
+function isSameAlternative(a: Alternative, b: Alternative): boolean {
+  return keyOf(a) === keyOf(b) && a.isNillable === b.isNillable && isSameValue(a.value, b.value);
+}
+
+function isSameValue(a: ValueModel, b: ValueModel): boolean {
+  if (a === b) return true;
+  if (a.kind !== "scalar" || b.kind !== "scalar" || a.export || b.export) return false;
+  if (a.form === "builtin" && b.form === "builtin") return a.builtin === b.builtin;
+  if (a.form === "enum" && b.form === "enum") return JSON.stringify(a.values) === JSON.stringify(b.values);
+  if (a.form === "restrict" && b.form === "restrict")
+    return isSameValue(a.base, b.base) && JSON.stringify(a.facets) === JSON.stringify(b.facets);
+  return a.form === "orEmpty" && b.form === "orEmpty" && isSameValue(a.base, b.base);
+}
+
+/** Whether the TypeScript type of one can be assigned to that of the other. */
+function fits({ value, isNillable }: Alternative, base: Alternative): boolean {
+  if (isNillable && !base.isNillable) return false;
+  if (value.kind === "scalar" && base.value.kind === "scalar") return scalarFits(value, base.value);
+  return value.kind === "class" ? lineageOf(value).some((type) => type === base.value) : value === base.value;
+}
+
+function scalarFits(own: ScalarModel, base: ScalarModel): boolean {
+  if (own.form === "alias" || own.form === "restrict") return scalarFits(own.base, base);
+  if (base.form === "alias" || base.form === "restrict") return scalarFits(own, base.base);
+  if (base.form === "orEmpty") return scalarFits(own.form === "orEmpty" ? own.base : own, base.base);
+  if (base.form === "list") return own.form === "list" && scalarFits(own.base, base.base);
+  if (base.form === "enum")
+    return own.form === "enum" && own.values.every(({ value }) => base.values.some((other) => other.value === value));
+  if (own.form === "orEmpty") return base.scalar.kind === "string" && scalarFits(own.base, base);
+  return own.form !== "list" && own.scalar.kind === base.scalar.kind;
+}

@@ -1,0 +1,105 @@
+import { XSI_NAMESPACE } from "../../../base/namespaces.js";
+import {
+  ANY_TYPE,
+  type AttributeUse,
+  type ComplexType,
+  type ElementDeclaration,
+  type SchemaType,
+} from "../components.js";
+import { UNTYPED, type Alternative, type ClassModel, type FieldModel, type ScalarModel } from "../model.js";
+import { builtinScalar, orEmpty, type ScalarChooser } from "./choose-scalars.js";
+import { groupContent, type ContentGroup } from "./group-content.js";
+
+/** Where the planner gets the classes that fields hold. */
+export interface ClassSource {
+  ofType(type: ComplexType): ClassModel;
+  /** A different class for each element, so that a value tells its element's name. */
+  ofAlternatives(elements: readonly ElementDeclaration[], owner: ComplexType): ClassModel[];
+}
+
+/** The most names that are joined into that of a field, as in `lineOrArc`. */
+const MOST_JOINED = 3;
+
+function optionalAttribute(wish: string, uri: string, local: string, builtin: string, note: string): FieldModel {
+  const alternatives = [{ name: { uri, local }, value: builtinScalar(builtin) }];
+  return { role: "attribute", wish, alternatives, isRequired: false, documentation: [note] };
+}
+
+/** For a nil element that `null` would lose something of: its attributes, its type or its name. */
+export function nilField(): FieldModel {
+  return optionalAttribute("nil", XSI_NAMESPACE, "nil", "boolean", "`xsi:nil`: if true, the element has no content.");
+}
+
+export function textField(value: ScalarModel, isRequired: boolean): FieldModel {
+  return { role: "text", wish: "value", alternatives: [{ name: undefined, value }], isRequired, documentation: [] };
+}
+
+/** Lays out all the attributes and content of a type as fields, whatever its base has. */
+export function planFields(
+  type: ComplexType,
+  mayBeEmpty: boolean,
+  scalars: ScalarChooser,
+  classes: ClassSource,
+): FieldModel[] {
+  function attributeField({ name, type, constraint, source, isRequired, documentation }: AttributeUse): FieldModel {
+    const alternatives = [{ name, value: scalars.constrained(type, constraint, source) }];
+    documentation = [...documentation, ...inlineNotes(type)];
+    return { role: "attribute", wish: name.local, alternatives, isRequired, constraint, documentation };
+  }
+
+  function soleAlternative({ name, type, constraint, source, isNillable }: ElementDeclaration): Alternative {
+    if (type.kind === "complex") return { name, isNillable, value: type === ANY_TYPE ? UNTYPED : classes.ofType(type) };
+    const value = scalars.constrained(type, constraint, source);
+    return { name, isNillable, value: constraint ? orEmpty(value) : value };
+  }
+
+  function elementsField(group: ContentGroup): FieldModel {
+    const { elements, hasWildcard } = group;
+    const { isMixed } = type;
+    const isSole = elements.length === 1 && !hasWildcard && !isMixed;
+    const alternatives: Alternative[] = isSole
+      ? [soleAlternative(elements[0])]
+      : classes.ofAlternatives(elements, type).map((value, index) => ({ name: elements[index].name, value }));
+    if (hasWildcard) alternatives.push({ name: undefined, value: UNTYPED });
+    return {
+      role: "elements",
+      wish: isMixed ? "content" : wishOf(group),
+      alternatives,
+      isRequired: group.min > 0,
+      isList: group.max > 1 || hasWildcard || isMixed,
+      isMixed,
+      isInOrder: group.overlaps,
+      constraint: isSole ? elements[0].constraint : undefined,
+      documentation: [...group.documentation, ...(isSole ? inlineNotes(elements[0].type) : [])],
+    };
+  }
+
+  const content = groupContent(type.particle, type.isMixed).map(elementsField);
+  if (type.text) content.push(textField(scalars.of(type.text), !mayBeEmpty));
+  else if (type.isMixed && content.length === 0) content.push(textField(builtinScalar("string"), false));
+  return [...type.attributes.map(attributeField), ...wildcardAttributes(type), ...content];
+}
+
+/** An anonymous simple type may have no export to carry its documentation. */
+function inlineNotes(type: SchemaType): readonly string[] {
+  return type.kind === "simple" && !type.name ? type.documentation : [];
+}
+
+function wildcardAttributes(type: ComplexType): FieldModel[] {
+  if (!type.anyAttribute) return [];
+  const fields: FieldModel[] = [];
+  // Unless a field maps them, the reader takes these two for the name of a class.
+  if (type.anyAttribute("") && !type.attributes.some(({ name }) => name.uri === "" && name.local === "class"))
+    fields.push(optionalAttribute("class", "", "class", "string", "One of the other attributes."));
+  if (type === ANY_TYPE) fields.push(optionalAttribute("xsi-type", XSI_NAMESPACE, "type", "QName", "`xsi:type`."));
+  return [
+    ...fields,
+    { role: "anyAttribute", wish: "other-attributes", alternatives: [], isRequired: false, documentation: [] },
+  ];
+}
+
+function wishOf({ head, elements, hasWildcard }: ContentGroup): string {
+  if (head) return (elements.length === 1 ? elements[0] : head).name.local;
+  if (elements.length === 0) return "any";
+  return elements.length > MOST_JOINED || hasWildcard ? "content" : elements.map(({ name }) => name.local).join("-or-");
+}

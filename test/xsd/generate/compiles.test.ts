@@ -1,0 +1,55 @@
+import { fileURLToPath } from "node:url";
+import ts from "typescript";
+import { expect, it } from "vitest";
+import { hasShared, readShared } from "../../support/shared.js";
+import { generateClasses } from "../../../src/xsd/index.js";
+import { CONSTRUCTS } from "./constructs.js";
+import { generate } from "./round-trip.js";
+
+const inRepository = (path: string) =>
+  fileURLToPath(new URL(`../../../${path}`, import.meta.url)).replaceAll("\\", "/");
+const CORPUS = [
+  "maven-4.0.0",
+  "gpx-1.1",
+  "junit-10",
+  "sitemap-0.9",
+  "camt.053.001.02",
+  "ubl-2.1/maindoc/UBL-Invoice-2.1",
+];
+
+const modules = new Map(
+  [
+    ...Object.entries(CONSTRUCTS).map(([title, { schemas }]) => [title, generate(schemas)]),
+    ...(hasShared ? CORPUS : []).map((name) => [
+      name,
+      generateClasses(`corpus/xsd/${name}.xsd`, readShared).get("index.ts")!,
+    ]),
+  ].map(([title, code]) => [inRepository(`test/${title.replace(/\W+/g, "-")}.ts`), code]),
+);
+
+it.each<[string, ts.CompilerOptions]>([
+  ["standard decorators", { exactOptionalPropertyTypes: true }],
+  ["legacy decorators", { experimentalDecorators: true, emitDecoratorMetadata: true, useDefineForClassFields: false }],
+])("generated modules pass the strictest compiler with %s", (_style, styleOptions) => {
+  const options: ts.CompilerOptions = {
+    target: ts.ScriptTarget.ES2022,
+    lib: ["lib.es2023.d.ts", "lib.esnext.decorators.d.ts"],
+    module: ts.ModuleKind.NodeNext,
+    types: [],
+    strict: true,
+    noImplicitOverride: true,
+    noUnusedLocals: true,
+    isolatedModules: true,
+    verbatimModuleSyntax: true,
+    paths: { "xml-bindery": [inRepository("src/index.ts")], "xml-bindery/math": [inRepository("src/math/index.ts")] },
+    ...styleOptions,
+  };
+  const host = ts.createCompilerHost(options);
+  host.readFile = (path) => modules.get(path) ?? ts.sys.readFile(path);
+  const program = ts.createProgram([...modules.keys()], options, host);
+  const diagnostics = [...modules.keys()].flatMap((path) => {
+    const file = program.getSourceFile(path)!;
+    return [...program.getSyntacticDiagnostics(file), ...program.getSemanticDiagnostics(file)];
+  });
+  expect(ts.formatDiagnostics(diagnostics, host)).toBe("");
+});
