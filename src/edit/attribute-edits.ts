@@ -5,7 +5,7 @@ import { comparable, sameAttributes, type WrittenAttribute, type WrittenElement 
 /** By the attribute's key in the source: what it is to hold, or undefined to remove it. */
 export type AttributeEdits = Map<string, WrittenAttribute | undefined>;
 
-export function isNil({ attributes }: SourceElement): boolean {
+function isNil({ attributes }: SourceElement): boolean {
   return /^\s*(true|1)\s*$/.test(attributes?.get(XSI_NIL.expanded) ?? "");
 }
 
@@ -34,10 +34,16 @@ export function attributeEdits(
   const id = needsId ? after.attributes[after.idIndex] : undefined;
   if (id && !isInSource(id.name.expanded)) edits.set(id.name.expanded, id);
 
-  const gainsContent = isNil(source) && (after.children.some(({ value }) => value !== null) || after.hasText);
   const staysNil = (): boolean => after.attributes.some(({ name }) => name.expanded === XSI_NIL.expanded);
-  if ((gainsContent || (isNil(source) && !before.source)) && !staysNil()) edits.set(XSI_NIL.expanded, undefined);
+  if (isNil(source) && (!before.source || contentOf(after) > contentOf(before)) && !staysNil()) {
+    edits.set(XSI_NIL.expanded, undefined);
+  }
   return edits;
+}
+
+/** A nil entry of a map still holds its key, so only a gain in content ends its being nil. */
+function contentOf({ children, hasText }: WrittenElement): number {
+  return children.filter(({ value }) => value !== null).length + Number(hasText);
 }
 
 /** An id that nothing points to, or the length of an array: a source that does without them still can. */

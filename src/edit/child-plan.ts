@@ -46,16 +46,38 @@ export function planChildren(before: WrittenElement, after: WrittenElement, sett
   const steps = withoutDefaults(all, before, intact);
   fillVacancies(steps, before, settings.lastCounts);
   const dropsShadows = isKeyedContainer(before) && before.shadowed !== undefined;
-  if (settings.isOrdered || dropsShadows) {
-    const rising = longestRise(steps.map((step) => (step.stays ? step.source!.index : -1)));
-    for (const [at, step] of steps.entries()) step.stays = rising[at] === 1;
-  }
+  if (settings.isOrdered || dropsShadows) keepSourceOrder(steps);
+  const reordered = reorderedWithDuplicates(before, steps, intact);
+  for (const field of reordered) keepSourceOrder(steps.filter(({ after }) => after.field === field));
+  for (const child of before.children) if (reordered.has(child.field)) intact.delete(child);
 
   const removed = new Set<SourceElement>();
   for (const { source } of before.children) if (source) removed.add(source);
   for (const shadow of surfacingShadows(before, steps, intact, dropsShadows)) removed.add(shadow);
   for (const step of steps) if (step.stays) removed.delete(step.source!);
   return { steps, removed };
+}
+
+/** Moves what the source has in another order than the steps. */
+function keepSourceOrder(steps: readonly Step[]): void {
+  const rising = longestRise(steps.map((step) => (step.stays ? step.source!.index : -1)));
+  for (const [at, step] of steps.entries()) step.stays = rising[at] === 1;
+}
+
+/** The sets and maps that changed before their end, and whose order their duplicates in the source would upset. */
+function reorderedWithDuplicates(before: WrittenElement, steps: Step[], intact: ReadonlySet<unknown>): Set<Field> {
+  const reordered = new Set<Field>();
+  for (const [at, { before: old, after }] of before.shadowed ? steps.entries() : []) {
+    const { field, choice } = after;
+    if (intact.has(old) || !choice?.member.collection || !before.shadowed!.has(field)) continue;
+    const next = steps.at(at + 1);
+    if (old || (next?.before && next.after.field === field)) reordered.add(field);
+  }
+  for (const field of reordered) {
+    const values = new Set(before.shadowed!.get(field)!.map(({ value }) => value));
+    if (!before.children.some((child) => child.field === field && values.has(child.value))) reordered.delete(field);
+  }
+  return reordered;
 }
 
 function isUnchanged({ before, after }: Step, { isNeeded }: PlanSettings): boolean {

@@ -8,6 +8,7 @@ import type { Place } from "./places.js";
 import { shiftGaps, shiftUnmodelled } from "./reindent.js";
 import type { SourceElement } from "./source-tree.js";
 import type { Splices } from "./splices.js";
+import type { Task } from "./tasks.js";
 import { NEW_ELEMENT, TextStretch } from "./text-edit.js";
 import { sameText, type WrittenElement } from "./written-tree.js";
 
@@ -23,7 +24,7 @@ export interface Content {
 }
 
 /** Edits the children by lines where white space is only layout, and character by character where it is content. */
-export function editContent(patcher: Patcher, out: Splices, content: Content): void {
+export function editContent(patcher: Patcher, out: Splices, content: Content): Task {
   const { before, after, place } = content;
   const holdsText = before.hasText || after.hasText || after.keepsSpace;
   const plan = planChildren(before, after, patcher.planSettings(holdsText));
@@ -31,7 +32,7 @@ export function editContent(patcher: Patcher, out: Splices, content: Content): v
   const isUntouched = !isRearranged && sameText(before, after);
   if (!holdsText) return editLines(patcher, out, content, plan);
 
-  const isLaidOut = !place.keepsSpace && after.value instanceof XMLNode && isIndented(before, after);
+  const isLaidOut = after.value instanceof XMLNode && isIndented(before, after);
   const followsLayout = isUntouched || (after.hasText ? isRearranged : after.children.length > 0);
   if (isLaidOut && followsLayout) {
     // Inside a model, a node must read back as it was, even if its owner has moved.
@@ -40,18 +41,17 @@ export function editContent(patcher: Patcher, out: Splices, content: Content): v
   }
   const isProse = !(after.value instanceof XMLNode) || !content.runs.every(isBlank);
   const inner = { ...content, place: { ...place, keepsSpace: place.keepsSpace || isProse, shift: undefined } };
-  if (isUntouched) editLines(patcher, out, inner, plan);
-  else editText(patcher, out, inner, plan);
+  return (isUntouched ? editLines : editText)(patcher, out, inner, plan);
 }
 
 /** Whether a node's strings are only the line breaks around its children. */
 function isIndented(before: WrittenElement, after: WrittenElement): boolean {
   if (before.children.length + after.children.length === 0) return false;
   const runs = before.runs();
-  return runs.every(isBlank) && runs[0].includes("\n") && after.runs().every(isBlank);
+  return runs.every(isBlank) && (runs[0] + runs.at(-1)!).includes("\n") && after.runs().every(isBlank);
 }
 
-function editLines(patcher: Patcher, out: Splices, content: Content, { steps, removed }: ChildPlan): void {
+function* editLines(patcher: Patcher, out: Splices, content: Content, { steps, removed }: ChildPlan): Task {
   const { source } = patcher;
   const { element, place } = content;
   const layout = new ChildLayout(source, content);
@@ -64,16 +64,17 @@ function editLines(patcher: Patcher, out: Splices, content: Content, { steps, re
   // In the order of the result, since the first use of a shared object gets its content.
   for (let gap = 0; gap <= element.children.length; gap++) {
     for (const { step, at, prefix, suffix, margin } of insertions.get(gap) ?? []) {
-      out.insert(at, prefix + patcher.render(step.after, step.before, layout.slotFor(step.after, margin)) + suffix);
+      const text = yield* patcher.render(step.after, step.before, layout.slotFor(step.after, margin));
+      out.insert(at, prefix + text + suffix);
     }
     const child = element.children.at(gap);
     const step = child && staying.get(child);
-    if (step) patcher.update(out, step, layout);
+    if (step) yield* patcher.update(out, step, layout);
     else if (child && place.shift && !removed.has(child)) shiftUnmodelled(source, out, child, place.shift);
   }
 }
 
-function editText(patcher: Patcher, out: Splices, content: Content, { steps, removed }: ChildPlan): void {
+function* editText(patcher: Patcher, out: Splices, content: Content, { steps, removed }: ChildPlan): Task {
   const { element, before, after, runs } = content;
   for (const run of runs) if (/[\uFFFE\uFFFF]/.test(run)) checkLiteral(run);
   const layout = new ChildLayout(patcher.source, content);
@@ -87,14 +88,14 @@ function editText(patcher: Patcher, out: Splices, content: Content, { steps, rem
     const step = stepOf.get(after.children[at]);
     if (step && !step.stays) {
       wanted += NEW_ELEMENT;
-      elements.push(patcher.render(step.after, step.before, layout.slotFor(step.after, undefined)));
+      elements.push(yield* patcher.render(step.after, step.before, layout.slotFor(step.after, undefined)));
     } else if (step || at === after.children.length) {
       const last = step?.source!.index ?? element.children.length;
       const stretch = new TextStretch(patcher.source, element, first, last, removed);
       if (ignoresPadding(before, after)) wanted = stretch.padded(wanted);
       const isLayout = first > 0 && wanted === "" && !after.keepsSpace && !before.keepsSpace && isBlank(stretch.text);
       if (!isLayout) stretch.rewrite(out, wanted, elements, prefersCdata);
-      if (step) patcher.update(out, step, layout);
+      if (step) yield* patcher.update(out, step, layout);
       first = last + 1;
       wanted = "";
       elements = [];

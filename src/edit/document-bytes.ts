@@ -1,8 +1,9 @@
 import { XMLError } from "../base/xml-error.js";
 import { decodeDocument } from "../stream/decoding.js";
-import { detectEncoding, singleByteTable } from "../stream/encodings.js";
+import { detectEncoding } from "../stream/encodings.js";
 import { unicode, type CanEncode } from "../stream/escaping.js";
 import { encodeText } from "../stream/output-encoding.js";
+import { byteTableOf, type ByteTable } from "./byte-table.js";
 
 /** The text of an input, and the way back from text to bytes of the same encoding. */
 export class DocumentBytes {
@@ -11,54 +12,70 @@ export class DocumentBytes {
   readonly canEncode: CanEncode | undefined;
   readonly #original: Uint8Array | undefined;
   readonly #encoding: string;
-  readonly #bytesByCode: Map<number, number> | undefined;
+  readonly #isUnicode: boolean;
+  #table: ByteTable | undefined;
 
   constructor(input: string | Uint8Array, override: string | undefined) {
     if (typeof input === "string") {
+      const label = /^\uFEFF?<\?xml\s[^>]*?\sencoding\s*=\s*["']([\w.-]+)/.exec(input)?.[1] ?? "utf-8";
+      const known = canonicalName(label);
       this.text = input;
-      this.#encoding = declaredEncoding(input);
+      this.#encoding = known ?? label;
+      if (!known) this.#table = new Map();
     } else {
       this.#original = new Uint8Array(input);
       ({ text: this.text, encoding: this.#encoding } = decodeDocument(input, override));
     }
-    const table = singleByteTable(this.#encoding);
-    if (!table) return;
-    const bytes = (this.#bytesByCode = new Map(
-      table.split("").map((character, byte) => [character.charCodeAt(0), byte]),
-    ));
-    bytes.delete(0xfffd);
-    this.canEncode = (code) => bytes.has(code);
+    this.#isUnicode = /^utf-(8|16[lb]e)$/.test(this.#encoding);
+    if (!this.#isUnicode) this.canEncode = (code) => code < 128 || this.#byteTable().has(code);
   }
 
   encode(text: string): Uint8Array {
-    const encoding = this.#encoding;
-    if (this.#original && text === this.text) return this.#original.slice();
-    if (encoding.startsWith("utf-")) {
-      const needsMark = !this.#original && encoding !== "utf-8" && text[0] !== "\uFEFF";
-      return encodeText(needsMark ? `\uFEFF${text}` : text, encoding);
+    const original = this.#original;
+    if (original && text === this.text) return original.slice();
+    if (this.#isUnicode) {
+      const needsMark = !original && this.#encoding !== "utf-8" && text[0] !== "\uFEFF";
+      return encodeText(needsMark ? `\uFEFF${text}` : text, this.#encoding);
     }
-    // No other encoding has a byte order mark.
-    const plain = text.replace(/^\uFEFF/, "");
-    const bytes = new Uint8Array(plain.length);
-    for (let at = 0; at < plain.length; at++) {
-      const code = plain.codePointAt(at)!;
-      const byte = code < 128 ? code : this.#bytesByCode?.get(code);
-      if (byte === undefined) {
-        const message = `Cannot write ${unicode(code)} in ${encoding}, the encoding of this document.`;
-        throw new XMLError("encoding", `${message} Take toString(), declare UTF-8 in it, and save that.`);
+    if (original && this.#encodeLegacy(this.text).some((byte, at) => byte !== original[at])) {
+      throw this.#refusal("the unedited text with the same bytes");
+    }
+    // No legacy encoding has a byte order mark.
+    return this.#encodeLegacy(text.replace(/^\uFEFF/, ""));
+  }
+
+  #byteTable(): ByteTable {
+    return (this.#table ??= byteTableOf(this.#encoding, this.#original));
+  }
+
+  #encodeLegacy(text: string): Uint8Array {
+    const bytes = new Uint8Array(text.length + 3 * text.replace(/[\0-\x7F]+/g, "").length);
+    let length = 0;
+    for (let at = 0; at < text.length; at++) {
+      const code = text.codePointAt(at)!;
+      if (code < 128) {
+        bytes[length++] = code;
+        continue;
       }
-      bytes[at] = byte;
+      const sequence = this.#byteTable().get(code);
+      if (!sequence) throw this.#refusal(unicode(code));
+      for (const byte of sequence) bytes[length++] = byte;
+      if (code > 0xffff) at++;
     }
-    return bytes;
+    return bytes.slice(0, length);
+  }
+
+  #refusal(what: string): XMLError {
+    const message = `Cannot write ${what} in ${this.#encoding}, the encoding of this document.`;
+    return new XMLError("encoding", `${message} Take toString(), declare UTF-8 in it, and save that.`);
   }
 }
 
-/** The canonical name of the encoding that a text declares; or its own spelling, if it is unknown. */
-function declaredEncoding(text: string): string {
-  const label = /^\uFEFF?<\?xml\s[^>]*?\sencoding\s*=\s*["']([\w.-]+)/.exec(text)?.[1] ?? "utf-8";
+function canonicalName(label: string): string | undefined {
   try {
     return detectEncoding(new Uint8Array(0), label);
   } catch {
-    return label.toUpperCase();
+    // A string is read whatever it declares.
+    return undefined;
   }
 }

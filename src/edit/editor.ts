@@ -6,7 +6,7 @@ import { AS_ROOT, WriteWalk, type WriteObserver } from "../engine/write-walk.js"
 import { fromXML, readDocument, toXML } from "../io/documents.js";
 import { RootClasses, type RootType } from "../io/root-classes.js";
 import { END_DOCUMENT } from "../stream/cursor.js";
-import type { CanEncode } from "../stream/escaping.js";
+import { tooLong, type CanEncode } from "../stream/escaping.js";
 import { EventCursor } from "../stream/event-cursor.js";
 import { Baseline } from "./baseline.js";
 import { Patcher, type PatchSettings } from "./patcher.js";
@@ -78,9 +78,7 @@ export class Editor {
     try {
       text = new Patcher(this.#source, baseline, elements, this.#settings).run();
     } catch (cause) {
-      if (!(cause instanceof Error) || !/call stack size|too much recursion|string length/i.test(cause.message))
-        throw cause;
-      throw new XMLError("limit", "The document is too deep or too long to edit. Write it anew with toXML.", { cause });
+      throw cause instanceof RangeError ? tooLong() : cause;
     }
     if (text === this.#text) return text;
     // Limits hold for the whole result, the parts that the model does not name included.

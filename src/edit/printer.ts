@@ -7,13 +7,19 @@ import type { SourceDocument } from "./source-document.js";
 import { qualifiedName, type SourceElement } from "./source-tree.js";
 import { StartTag } from "./start-tag.js";
 import { TagScope } from "./tag-scope.js";
+import type { Task } from "./tasks.js";
 import { attributeKey, type WrittenElement, type WrittenPiece } from "./written-tree.js";
 
 /**
  * The text of an element that the source lacks, in the style of its slot.
  * For the step of a path, `defaults` has the initial values, which are left out.
  */
-export function printElement(patcher: Patcher, element: WrittenElement, slot: Slot, defaults?: WrittenElement): string {
+export function* printElement(
+  patcher: Patcher,
+  element: WrittenElement,
+  slot: Slot,
+  defaults?: WrittenElement,
+): Task<string> {
   const { source } = patcher;
   const { spelling } = source;
   const { like, margin } = slot;
@@ -38,7 +44,7 @@ export function printElement(patcher: Patcher, element: WrittenElement, slot: Sl
     if (gap === steps.length) break;
     const { after, before } = steps[gap];
     const childSlot = { place, margin: inner, indent, like: likes.get(after.name.local), barePrefix };
-    content += lineBreak + patcher.render(after, before, childSlot);
+    content += lineBreak + (yield* patcher.render(after, before, childSlot));
   }
   return `${opening}>${content}${breaksLines && content ? spelling.newline + margin : ""}</${name}>`;
 }
@@ -102,11 +108,8 @@ function printStart(source: SourceDocument, element: WrittenElement, slot: Slot,
 /** Makes the declarations that the model asks for, unless the document has a prefix of its own for that namespace. */
 function declareWanted(scope: TagScope, element: WrittenElement, { place }: Slot): void {
   for (const [prefix, uri] of element.declarations ?? []) {
-    const isMentioned = [...element.attributes, ...element.pieces].some(
-      ({ text, names }) => !names && text.includes(`${prefix}:`),
-    );
     const decidesName = prefix === "" && element.name.uri === undefined && uri !== place.parentUri;
-    const isNeeded = decidesName || element.value instanceof XMLNode || (prefix !== "" && isMentioned);
+    const isNeeded = decidesName || element.value instanceof XMLNode || element.mentions(prefix);
     if (isNeeded || scope.find(uri, prefix, true) === undefined) scope.declare(prefix, uri);
   }
 }

@@ -69,10 +69,17 @@ export class WrittenElement {
     return this.pieces.some(({ kind, text }) => kind !== "markup" && text !== "");
   }
 
-  /** The text before each child and after the last, in a form that can be compared. */
-  runs(): string[] {
-    const runs = new Array<string>(this.children.length + 1).fill("");
-    for (const piece of this.pieces) if (piece.kind !== "markup") runs[piece.gap] += comparable(piece);
+  /** Whether untyped text, such as `k:Cat`, may rely on a prefix. */
+  mentions(prefix: string): boolean {
+    const uses = ({ text, names }: WrittenText): boolean => !names && text.includes(`${prefix}:`);
+    return prefix !== "" && (this.attributes.some(uses) || this.pieces.some(uses));
+  }
+
+  /** The text before each child and after the last: by default, in a form that can be compared. */
+  runs(spell: (piece: WrittenText) => string = comparable): string[] {
+    const runs = this.children.map(() => "");
+    runs.push("");
+    for (const piece of this.pieces) if (piece.kind !== "markup") runs[piece.gap] += spell(piece);
     return runs;
   }
 

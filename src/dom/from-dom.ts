@@ -1,0 +1,50 @@
+import { XMLError, describe } from "../base/xml-error.js";
+import type { XMLOptions } from "../binding/options.js";
+import { fromXML } from "../io/documents.js";
+import type { RootType, RootValue } from "../io/root-classes.js";
+import { DOCUMENT, ELEMENT, FRAGMENT, markupOf } from "./dom-markup.js";
+import { fromStored } from "./stored-text.js";
+
+/** A node of any W3C DOM: a browser's, xmlbuilder2's, or another library's. */
+export interface DOMNode {
+  readonly nodeType: number;
+  readonly nodeName: string;
+}
+
+/**
+ * Reads an xmlbuilder2 builder, or the document or element of a W3C DOM, as an instance of a class.
+ * An element inherits the namespaces of its ancestors.
+ *
+ * @example
+ * fromDOM(Order, new DOMParser().parseFromString(text, "application/xml"));
+ */
+export function fromDOM<const Type extends RootType>(
+  type: Type,
+  input: DOMNode | { readonly node: DOMNode },
+  options: XMLOptions = {},
+): RootValue<Type> {
+  const element = elementOf(input);
+  const isBuilt = "_xmlBuilderOptions" in (element.ownerDocument ?? {});
+  try {
+    return fromXML(type, markupOf(element, isBuilt ? fromStored : String), options);
+  } catch (error) {
+    if (!(error instanceof XMLError) || error.line === undefined) throw error;
+    // A tree has no lines.
+    const message = error.message.replace(/ \(at [^()]*line \d+, column \d+\)$/, "");
+    throw new XMLError(error.code, message, { path: error.path, ...("cause" in error && { cause: error.cause }) });
+  }
+}
+
+function elementOf(input: unknown): Element {
+  const given = input as Partial<Node & { node: Node }> | null | undefined;
+  const node = given?.nodeType === undefined ? given?.node : (given as Node);
+  if (node?.nodeType === ELEMENT) return node as Element;
+  if (node?.nodeType !== DOCUMENT && node?.nodeType !== FRAGMENT) {
+    const cure = "Give an xmlbuilder2 builder, a document or an element; or for text, use fromXML.";
+    throw new XMLError("value", `Cannot read ${describe(node ?? input)}. ${cure}`);
+  }
+  const roots: Node[] = [];
+  for (let child = node.firstChild; child; child = child.nextSibling) if (child.nodeType === ELEMENT) roots.push(child);
+  if (roots.length === 1) return roots[0] as Element;
+  throw new XMLError("syntax", `Found ${roots.length} root elements, but expected one. Give the element to read.`);
+}

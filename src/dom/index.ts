@@ -1,0 +1,2 @@
+export { fromDOM, type DOMNode } from "./from-dom.js";
+export { toDOM } from "./to-dom.js";

@@ -1,0 +1,50 @@
+import { create } from "xmlbuilder2";
+import { XMLNS_NAMESPACE } from "../base/namespaces.js";
+import { cursorOptions, type XMLOptions } from "../binding/options.js";
+import { toXML } from "../io/documents.js";
+import * as Type from "../stream/cursor.js";
+import { EventCursor } from "../stream/event-cursor.js";
+import { toStored } from "./stored-text.js";
+
+/**
+ * Writes a value as an xmlbuilder2 document. Layout is left to its `end()`, so `indent` and `declaration` are ignored.
+ *
+ * @example
+ * toDOM(order).root().att("checked", "true").end({ prettyPrint: true });
+ */
+export function toDOM(value: unknown, options: XMLOptions = {}): ReturnType<typeof create> {
+  const text = toXML(value, { ...options, indent: undefined, declaration: false, encoding: undefined });
+  const cursor = new EventCursor(text, { ...cursorOptions(options), everyEvent: true });
+  const builder = create();
+  const document = builder.node as unknown as Document;
+  // An element joins its parent once it is complete, as each insertion costs as much as the parent is deep.
+  const open: Node[] = [document];
+  while (cursor.next() !== Type.END_DOCUMENT) {
+    if (cursor.type === Type.START_ELEMENT) open.push(createElement(document, cursor));
+    else {
+      const node = cursor.type === Type.END_ELEMENT ? open.pop()! : createLeaf(document, cursor);
+      open[open.length - 1].appendChild(node);
+    }
+  }
+  return builder;
+}
+
+function createElement(document: Document, cursor: EventCursor): Element {
+  const named = (prefix: string, local: string): string => (prefix ? `${prefix}:${local}` : local);
+  const element = document.createElementNS(toStored(cursor.uri) || null, named(cursor.prefix, cursor.local));
+  for (const [prefix, uri] of cursor.declarations()) {
+    element.setAttributeNS(XMLNS_NAMESPACE, prefix ? `xmlns:${prefix}` : "xmlns", toStored(uri));
+  }
+  for (let at = 0; at < cursor.attributeCount; at++) {
+    const name = named(cursor.attributePrefix(at), cursor.attributeLocals[at]);
+    element.setAttributeNS(toStored(cursor.attributeUris[at]) || null, name, toStored(cursor.attributeValues[at]));
+  }
+  return element;
+}
+
+function createLeaf(document: Document, { type, text, local }: EventCursor): Node {
+  if (type === Type.CDATA) return document.createCDATASection(text);
+  if (type === Type.COMMENT) return document.createComment(text);
+  if (type === Type.PROCESSING_INSTRUCTION) return document.createProcessingInstruction(local, text);
+  return document.createTextNode(toStored(text));
+}
