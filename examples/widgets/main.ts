@@ -1,0 +1,24 @@
+import { create, fromXML, toXML } from "xml-bindery";
+import { HtmlButton, HtmlCell, HtmlDesktop, HtmlPanel, HtmlRow, HtmlTable, htmlBinding } from "./html-widgets.js";
+import { TerminalBinding } from "./terminal-binding.js";
+import { Screen } from "./terminal-widgets.js";
+
+export function sampleDesktop(): HtmlDesktop {
+  const row = (...texts: string[]) => create(HtmlRow, { cells: texts.map((text) => create(HtmlCell, { text })) });
+  const table = create(HtmlTable, { rows: [row("Pump", "Flow"), row("North", "12 l/s"), row("South", "< 1 l/s")] });
+  const panel = create(HtmlPanel, { title: "Pumps", children: [table, create(HtmlButton, { label: "Stop all" })] });
+  return create(HtmlDesktop, { title: "Waterworks", children: [panel, create(HtmlButton, { label: "Log out" })] });
+}
+
+export function main(): void {
+  const terminalBinding = new TerminalBinding();
+
+  const xml = toXML(sampleDesktop(), { binding: htmlBinding, indent: "  " });
+  console.log(`Written by the HTML family:\n${xml}\n`);
+
+  const screen = fromXML(Screen, xml, { binding: terminalBinding });
+  console.log(`Read and rendered by the terminal family:\n${screen.lines().join("\n")}\n`);
+
+  const desktop = fromXML(HtmlDesktop, toXML(screen, { binding: terminalBinding }), { binding: htmlBinding });
+  console.log(`Written by the terminal family, then read and rendered by the HTML family:\n${desktop.toHTML()}`);
+}

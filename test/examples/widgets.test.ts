@@ -1,0 +1,71 @@
+import { execFileSync } from "node:child_process";
+import { fileURLToPath } from "node:url";
+import { buildSync } from "esbuild";
+import { describe, expect, it } from "vitest";
+import { create, fromXML, toXML } from "xml-bindery";
+import { HtmlButton, HtmlDesktop, htmlBinding } from "../../examples/widgets/html-widgets.js";
+import { sampleDesktop } from "../../examples/widgets/main.js";
+import { TerminalBinding } from "../../examples/widgets/terminal-binding.js";
+import { Screen } from "../../examples/widgets/terminal-widgets.js";
+import { failure } from "../support/failure.js";
+import { runExample } from "./run-example.js";
+
+const [html, terminal] = [{ binding: htmlBinding }, { binding: new TerminalBinding() }];
+
+describe("the widgets example", () => {
+  const xml = toXML(sampleDesktop(), html);
+
+  it("renders in the terminal what the HTML family wrote", () => {
+    expect(
+      fromXML(Screen, xml, terminal)
+        .lines()
+        .map((line) => line.trimEnd()),
+    ).toEqual([
+      "Waterworks",
+      "==========",
+      "+ Pumps ---------+",
+      "| Pump   Flow    |",
+      "| North  12 l/s  |",
+      "| South  < 1 l/s |",
+      "| [ Stop all ]   |",
+      "+----------------+",
+      "[ Log out ]",
+    ]);
+  });
+
+  it("writes the same document from either family", () => {
+    const written = toXML(fromXML(Screen, xml, terminal), terminal);
+    expect(written).toBe(xml);
+    expect(fromXML(HtmlDesktop, written, html)).toStrictEqual(sampleDesktop());
+  });
+
+  it("has formats for the terminal family only through the subclass of the binding", () => {
+    expect(failure(() => toXML(new Screen())).code).toBe("class");
+  });
+
+  it.each(["Slider", "Map"])("refuses %s as a widget in both families", (name) => {
+    const odd = `<Desktop title=""><widget class="${name}"/></Desktop>`;
+    expect(failure(() => fromXML(Screen, odd, terminal)).code).toBe("class");
+    expect(failure(() => fromXML(HtmlDesktop, odd, html)).code).toBe("class");
+  });
+
+  it("keeps a label as text in HTML", () => {
+    expect(create(HtmlButton, { label: "<b>&" }).toHTML()).toBe("<button>&#60;b&#62;&#38;</button>");
+  });
+
+  it("prints the same after minifying", () => {
+    const { outputFiles } = buildSync({
+      stdin: {
+        contents: 'import { main } from "./widgets/main.js"; main();',
+        resolveDir: fileURLToPath(new URL("../../examples", import.meta.url)),
+      },
+      bundle: true,
+      minify: true,
+      target: "es2022",
+      write: false,
+    });
+    const [{ text }] = outputFiles;
+    expect(text).not.toMatch(/TerminalBinding|GridLine/);
+    expect(execFileSync(process.execPath, { input: text, encoding: "utf8" })).toBe(runExample(["widgets"]).stdout);
+  });
+});
