@@ -1,0 +1,97 @@
+// Builds content models that obey Unique Particle Attribution: a child's name alone tells which particle it is.
+import { distinct, groupBy, keyOfName, leavesOf, mergeUses, signature } from "./content.js";
+import type { ElementParticle, Leaf, Particle } from "./content.js";
+
+type Sequence = readonly Particle[];
+
+/** One particle for each name, which allows all that its namesakes do. */
+export function mergeNamesakes(leaves: readonly Leaf[]): Map<string, ElementParticle> {
+  const elements = leaves.filter((leaf) => leaf.kind === "element");
+  const merged = new Map<string, ElementParticle>();
+  for (const [key, namesakes] of groupBy(elements, ({ name }) => keyOfName(name))) {
+    merged.set(key, { kind: "element", name: namesakes[0].name, use: mergeUses(namesakes.map(({ use }) => use)) });
+  }
+  return merged;
+}
+
+/** Any one of these. A wildcard stands in for the elements that it covers. */
+export function choiceOf(leaves: readonly Leaf[]): Particle {
+  const wildcards = leaves.filter((leaf) => leaf.kind === "any");
+  const uris = wildcards.every(({ uris }) => uris) ? distinct(wildcards.flatMap(({ uris }) => uris!)) : undefined;
+  const items: Leaf[] = [...mergeNamesakes(leaves).values()].filter(({ name }) => uris && !uris.includes(name.uri));
+  if (wildcards.length > 0) items.push({ kind: "any", uris });
+  return items.length === 1 ? items[0] : { kind: "choice", items };
+}
+
+/** A sequence that allows each of these: exactly if it can, and else with a tail whose order and counts are free. */
+export function modelFor(alternatives: readonly Sequence[]): Sequence {
+  // Element Declarations Consistent: within one model, elements of one name have one type.
+  const namesakes = mergeNamesakes(leavesOf(alternatives.flat()));
+  const consistent = (particle: Particle): Particle => {
+    if ("items" in particle) return { ...particle, items: particle.items.map(consistent) };
+    return particle.kind === "any"
+      ? { ...particle }
+      : { ...particle, use: namesakes.get(keyOfName(particle.name))!.use };
+  };
+  const sequences = distinct(alternatives.map((sequence) => sequence.map(consistent)));
+  let model = factor(sequences);
+  for (let kept = sharedLength(sequences); !isDeterministic(model); kept--) {
+    const tail = leavesOf(sequences.flatMap((sequence) => sequence.slice(kept)));
+    if (tail.length > 0)
+      model = [...sequences[0].slice(0, kept), { ...choiceOf(tail), optional: true, repeated: true }];
+  }
+  return model;
+}
+
+function sharedLength([first = [], ...others]: readonly Sequence[]): number {
+  const differs = (particle: Particle, at: number) =>
+    others.some((other) => signature(other[at]) !== signature(particle));
+  const at = first.findIndex(differs);
+  return at < 0 ? first.length : at;
+}
+
+/** What all the sequences start with, and then a choice of how they go on. */
+function factor(sequences: readonly Sequence[]): Sequence {
+  if (sequences.length < 2) return sequences[0] ?? [];
+  const shared = sharedLength(sequences);
+  const tails = sequences.map((sequence) => sequence.slice(shared)).filter((tail) => tail.length > 0);
+  const branches = [...groupBy(tails, ([first]) => signature(first)).values()].map(factor);
+  const items = branches.map((items): Particle => (items.length === 1 ? items[0] : { kind: "sequence", items }));
+  return [...sequences[0].slice(0, shared), { kind: "choice", items, optional: tails.length < sequences.length }];
+}
+
+export function isDeterministic(items: Sequence): boolean {
+  const model: Particle = { kind: "sequence", items };
+  return !haveRivals(firstLeaves(model)) && hasNoRivalsAfterAnyLeaf(model, []);
+}
+
+function hasNoRivalsAfterAnyLeaf(particle: Particle, after: readonly Leaf[]): boolean {
+  let next = particle.repeated ? [...firstLeaves(particle), ...after] : after;
+  if (!("items" in particle)) return !haveRivals(next);
+  return particle.items.toReversed().every((item) => {
+    const isClear = hasNoRivalsAfterAnyLeaf(item, next);
+    if (particle.kind === "sequence") next = [...firstLeaves(item), ...(mayBeEmpty(item) ? next : [])];
+    return isClear;
+  });
+}
+
+function mayBeEmpty(particle: Particle): boolean {
+  if (particle.optional || !("items" in particle)) return particle.optional ?? false;
+  return particle.kind === "choice" ? particle.items.some(mayBeEmpty) : particle.items.every(mayBeEmpty);
+}
+
+function firstLeaves(particle: Particle): Leaf[] {
+  if (!("items" in particle)) return [particle];
+  const required = particle.kind === "choice" ? -1 : particle.items.findIndex((item) => !mayBeEmpty(item));
+  return (required < 0 ? particle.items : particle.items.slice(0, required + 1)).flatMap(firstLeaves);
+}
+
+/** Whether one element could match two of these. */
+function haveRivals(candidates: readonly Leaf[]): boolean {
+  const leaves = [...new Set(candidates)];
+  const names = leaves.flatMap((leaf) => (leaf.kind === "element" ? keyOfName(leaf.name) : []));
+  if (new Set(names).size < names.length) return true;
+  const urisOf = (leaf: Leaf) => (leaf.kind === "any" ? leaf.uris : [leaf.name.uri]);
+  const overlap = (a: Leaf, b: Leaf) => urisOf(a)?.some((uri) => urisOf(b)?.includes(uri) ?? true) ?? true;
+  return leaves.some((leaf) => leaf.kind === "any" && leaves.some((other) => other !== leaf && overlap(leaf, other)));
+}

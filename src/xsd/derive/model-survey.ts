@@ -1,0 +1,241 @@
+// Follows SectionWriter and WriteWalk through the checked model, to list all that they can write.
+import { isNCName } from "../../base/characters.js";
+import type { Class } from "../../base/classes.js";
+import { XSI_NAMESPACE } from "../../base/namespaces.js";
+import type { XMLBinding } from "../../binding/xml-binding.js";
+import type { XMLReferenceResolver } from "../../engine/reference-resolver.js";
+import type { Declarations, Placement } from "../../engine/write-walk.js";
+import * as xs from "../../scalars/xs.js";
+import { MarkupName } from "../../stream/markup-name.js";
+import { apartFromRivals } from "../../structure/section-writer.js";
+import { StructureFormat } from "../../structure/structure-format.js";
+import { ENTRY_VALUE, type Choice, type ElementMember, type Section } from "../../structure/structure.js";
+import type { TextMember } from "../../structure/structure.js";
+import { candidatesFor, type Candidate } from "./class-naming.js";
+import { choiceOf } from "./content-model.js";
+import { Content, EMPTY, OPEN, distinct, plainUse, signature } from "./content.js";
+import type { AttributeUse, ElementParticle, ElementUse, Layout, Leaf, Particle, TextForms } from "./content.js";
+import { afterDeclaring, afterQualifying, startTags, type StartTag } from "./start-tags.js";
+
+export interface SurveySettings {
+  readonly binding: XMLBinding;
+  readonly references: XMLReferenceResolver | undefined;
+  readonly nullItems: boolean;
+}
+
+const LENGTH: AttributeUse = { name: { uri: "", local: "length" }, forms: [xs.nonNegativeInteger], required: true };
+
+export class ModelSurvey {
+  /** The namespaces that the model gives a prefix, with the first that it prefers. */
+  readonly prefixes = new Map<string, string | undefined>();
+  readonly #settings: SurveySettings;
+  readonly #classes: Set<Class>;
+  /** Whether values, such as qualified names and untyped nodes, can give any namespace a prefix. */
+  #valuesBindPrefixes = false;
+  readonly #contents = new Map<string, Content>();
+  readonly #pending: (() => void)[] = [];
+
+  constructor(settings: SurveySettings) {
+    this.#settings = settings;
+    this.#classes = new Set(settings.binding.knownClasses());
+  }
+
+  /** The root elements of these classes, and through them the whole model. */
+  survey(roots: readonly Class[]): ElementParticle[] {
+    // A class or a prefix that is met late bears on what was met before it.
+    const learned = (): number => this.#classes.size + this.prefixes.size + Number(this.#valuesBindPrefixes);
+    for (;;) {
+      const before = learned();
+      this.#contents.clear();
+      const elements = roots.flatMap((type) => this.#rootElements(type));
+      while (this.#pending.length > 0) this.#pending.pop()!();
+      if (learned() === before) return elements;
+    }
+  }
+
+  /** A subclass whose alias is the name of a type is written under its base's root name, with `xsi:type`. */
+  #rootElements(type: Class): ElementParticle[] {
+    const { binding } = this.#settings;
+    this.#classes.add(type);
+    const declared = binding.rootClassOf(type);
+    const name = binding.rootNameOf(declared);
+    const placement = { name, naming: "field", declared } as const;
+    this.#notePrefix(name.prefix, name.uri);
+    const typed = this.#candidates(placement).filter(
+      (each) => each.type !== declared && binding.rootClassOf(each.type) === declared,
+    );
+    const format = declared === type ? binding.formatOf(type) : binding.findFormat(declared);
+    const candidates = format ? [{ type: declared, format }, ...typed] : typed;
+    return candidates.flatMap((candidate) =>
+      this.#objectElements(name, startTags(name, "", false), candidate, placement),
+    );
+  }
+
+  #layout(section: Section, inner: string): Layout {
+    const { attributes, anyAttribute, text, mixed, children } = section;
+    for (const { name } of attributes) this.#notePrefix(name!.prefix || undefined, name!.uri);
+    if (anyAttribute) this.#valuesBindPrefixes = true;
+    return {
+      attributes: attributes.map((member) => attributeUse(member.name!, this.#formsOf(member), member.required)),
+      anyAttribute: anyAttribute !== undefined,
+      text: text && [...this.#formsOf(text), ...(text.required || text.empty !== undefined ? [] : [""])],
+      mixed: mixed !== undefined,
+      particles: children.map((member) => this.#particle(member, section, inner)),
+    };
+  }
+
+  #formsOf({ scalar, empty }: Pick<TextMember, "scalar" | "empty">): TextForms {
+    this.#valuesBindPrefixes ||= scalar.usesNamespaces;
+    return empty === undefined ? [scalar] : [scalar, empty];
+  }
+
+  #particle(member: ElementMember, owner: Section, outer: string): Particle {
+    const repeated = member.collection !== undefined;
+    const [first] = member.choices;
+    const optional = first.kind === "path" ? isDispensable(first, owner) : repeated || !member.required;
+    const leaves = member.choices.flatMap((choice) => this.#leaves(choice, outer));
+    return { ...choiceOf(leaves), optional, repeated };
+  }
+
+  #leaves(given: Choice, outer: string): Leaf[] {
+    const choice = given.rivalUris ? apartFromRivals(given, outer) : given;
+    const { name, member, kind, declarations = [] } = choice;
+    if (!name) {
+      this.#valuesBindPrefixes = true;
+      if (!member.isKeyedByName || kind === "object") return [{ kind: "any", uris: undefined }];
+      const { uri, prefix = "" } = member.keyNamespace ?? {};
+      const tags = this.#start(new MarkupName("key", uri, prefix), outer, declarations);
+      return [{ kind: "any", uris: distinct(tags.map((tag) => tag.uri)) }];
+    }
+    const tags = this.#start(name, outer, declarations);
+    const { references, nullItems } = this.#settings;
+    const elements =
+      kind === "object"
+        ? this.#candidates(choice).flatMap((candidate) => this.#objectElements(name, tags, candidate, choice))
+        : tags.flatMap((tag) => this.#innerElements(name, tag, choice));
+    // A nil element has no class of its own to move it to another namespace.
+    if (choice.nillable) {
+      const missing = tags.filter((tag) => !elements.some((other) => other.name.uri === tag.uri));
+      elements.push(...missing.map((tag) => element(name, tag, plainUse([]))));
+    }
+    const isItem = member.collection !== undefined || typeof member.key === "number";
+    const omitsContent = references !== undefined && (kind === "object" || kind === "wrapper");
+    const omitsAttributes = omitsContent || (kind === "object" && choice.nillable && (nullItems || !isItem));
+    const nillable = choice.nillable || (kind === "entry" && hasValueAsText(choice.section!));
+    return elements.map((each) => ({ ...each, use: { ...each.use, nillable, omitsAttributes, omitsContent } }));
+  }
+
+  #start(name: MarkupName, outer: string, declarations: Declarations): StartTag[] {
+    this.#notePrefix(name.prefix, name.uri);
+    const tags = startTags(name, outer, this.#valuesBindPrefixes || this.prefixes.has(name.uri!));
+    return tags.map((tag) => this.#declare(tag, declarations));
+  }
+
+  #declare(tag: StartTag, declarations: Declarations): StartTag {
+    for (const [prefix, uri] of declarations) this.#notePrefix(prefix, uri);
+    return afterDeclaring(tag, declarations);
+  }
+
+  #notePrefix(prefix: string | undefined, uri: string | undefined): void {
+    if (uri && prefix !== "") this.prefixes.set(uri, this.prefixes.get(uri) ?? prefix);
+  }
+
+  #candidates(placement: Placement): Candidate[] {
+    return candidatesFor(placement, this.#settings.binding, this.#classes);
+  }
+
+  /** For a scalar, a wrapper, a map's entry or a path's step. */
+  #innerElements(name: MarkupName, start: StartTag, { kind, section, scalar, isCounted }: Choice): ElementParticle[] {
+    const added = [...(isCounted ? [LENGTH] : []), ...(kind === "wrapper" ? this.#referenceAttributes() : [])];
+    return afterAttributes(start, section).map((tag) => {
+      const own = section
+        ? this.#layout(section, tag.inner)
+        : { ...EMPTY, text: this.#formsOf({ scalar: scalar!, empty: undefined }) };
+      const layout = { ...own, attributes: [...own.attributes, ...added] };
+      return element(name, tag, plainUse([this.#content([name.local, layout], () => new Content(name.local, layout))]));
+    });
+  }
+
+  #objectElements(name: MarkupName, starts: StartTag[], candidate: Candidate, field: Placement): ElementParticle[] {
+    const { type, format, xsiType, classAttribute } = candidate;
+    if (format && !this.#settings.binding.isBuiltIn(type)) this.#classes.add(type);
+    this.#notePrefix(xsiType?.prefix, xsiType?.uri);
+    this.#notePrefix(undefined, classAttribute?.name.uri);
+    let tags = starts.flatMap((tag) => (xsiType?.uri === undefined ? tag : afterQualifying(tag, xsiType.uri)));
+    if (format instanceof StructureFormat) {
+      const { namespace, declarations, section } = format.structure;
+      const all = namespace && name.uri !== namespace[1] ? [namespace, ...declarations] : declarations;
+      const full = tags.flatMap((tag) => afterAttributes(this.#declare(tag, all), section));
+      // A reference ends before its class declares anything.
+      tags = this.#settings.references ? distinct([...full, ...tags]) : full;
+    } else this.#valuesBindPrefixes = true;
+
+    return tags.map((tag) => {
+      const content = this.#objectContent(candidate, tag.inner);
+      if (!xsiType || !isNCName(xsiType.local)) return element(name, tag, plainUse([content]));
+      const typed = [{ name: { uri: xsiType.uri ?? tag.inner, local: xsiType.local }, type, content }];
+      return element(name, tag, { ...plainUse([]), typed, declared: [field.declared ?? Object] });
+    });
+  }
+
+  #objectContent({ type, format, classAttribute, anyAttribute = false }: Candidate, inner: string): Content {
+    if (!(format instanceof StructureFormat)) return OPEN;
+    return this.#content([format, inner, classAttribute, anyAttribute], () => {
+      const content = new Content(type.name, EMPTY);
+      // Put off, as classes refer to each other in cycles and in long chains.
+      this.#pending.push(() => {
+        const own = this.#layout(format.structure.section, inner);
+        const attributes = [
+          ...own.attributes,
+          ...(classAttribute ? [classAttribute] : []),
+          ...this.#referenceAttributes(),
+        ];
+        content.layout = { ...own, attributes, anyAttribute: own.anyAttribute || anyAttribute };
+      });
+      return content;
+    });
+  }
+
+  #referenceAttributes(): AttributeUse[] {
+    const { references } = this.#settings;
+    const names = references ? [references.identifier, references.referenceNames[0]] : [];
+    for (const { prefix, uri } of names) this.#notePrefix(prefix || undefined, uri);
+    return names.map((name) => attributeUse(name, [xs.string], false));
+  }
+
+  #content(identity: unknown, make: () => Content): Content {
+    const key = signature(identity);
+    if (!this.#contents.has(key)) this.#contents.set(key, make());
+    return this.#contents.get(key)!;
+  }
+}
+
+function element({ local }: MarkupName, { uri }: StartTag, use: ElementUse): ElementParticle {
+  return { kind: "element", name: { uri, local }, use };
+}
+
+function attributeUse({ uri = "", local }: MarkupName, forms: TextForms, required: boolean): AttributeUse {
+  return { name: { uri, local }, forms, required: required && uri !== XSI_NAMESPACE };
+}
+
+/** A qualified name in no namespace, as a value, ends the default namespace. */
+function afterAttributes(tag: StartTag, section: Section | undefined): StartTag[] {
+  return section?.attributes.some(({ scalar }) => scalar.usesNamespaces) ? [tag, ...afterQualifying(tag, "")] : [tag];
+}
+
+function hasValueAsText({ attributes, text }: Section): boolean {
+  return [...attributes, text].some((member) => member?.key === ENTRY_VALUE);
+}
+
+/** A path's step is always written, but a document may lack one that holds nothing required, if that is unambiguous. */
+function isDispensable(step: Choice, owner: Section): boolean {
+  const isIndexed = owner.choicesByLocal.get(step.name!.local)!.some(({ following }) => following);
+  return !isIndexed && !owner.wildcard && !requiresAnything(step.section!);
+}
+
+function requiresAnything({ attributes, text, children }: Section): boolean {
+  if ([...attributes, text].some((member) => member?.required)) return true;
+  return children.some(({ required, collection, choices: [{ kind, section }] }) =>
+    kind === "path" ? requiresAnything(section!) : required && !collection,
+  );
+}
