@@ -12,6 +12,7 @@ import {
   type TypeDescription,
 } from "../structure/description.js";
 import { modelError } from "../structure/model-error.js";
+import { nearest } from "../structure/near-miss.js";
 import { argumentOf, ownClassAnnotations, ownMembers, type Annotation, type MemberAnnotations } from "./annotations.js";
 import { ClassScanner, checkedNamespace, descriptorOf } from "./class-scanner.js";
 import { askField, defaultMapping, describeType, sampleOf } from "./field-types.js";
@@ -25,6 +26,21 @@ const SHAPES = new Map<string, Shape>([
 
 /** Decorators that refine a mapping without being one. */
 const MODIFIERS = ["Path", "Namespace", "NamespaceList", "Convert"];
+
+const OPTIONS = (
+  "name type required empty data nillable writeType entry inline collection keyType valueType key value attribute " +
+  "keyFromName revision inOrder"
+)
+  .split(" ")
+  .map((local) => ({ local }));
+
+/** No compiler does this for plain JavaScript. */
+function refuseMisspelling(label: string, options: object): void {
+  for (const option of Object.keys(options ?? {})) {
+    const near = nearest(option, OPTIONS)?.local;
+    if (near && near !== option) throw modelError(label, `there is no option ${option}. Did you mean ${near}?`);
+  }
+}
 
 function isMapping({ kind }: Annotation): boolean {
   return !MODIFIERS.includes(kind);
@@ -160,6 +176,7 @@ function toMapping(
   if (mappings.length === 0 && !isConverted)
     throw modelError(label, "nothing maps it. Add @Element, @Attribute or their kin.");
   const { kind, argument: options } = mappings[0] ?? { kind: "Element", argument: {} };
+  for (const each of [options].flat() as object[]) refuseMisspelling(label, each);
 
   switch (kind) {
     case "Transient":

@@ -79,9 +79,11 @@ export class InputElement {
     return this.#lookAhead();
   }
 
-  /** The next child, of the class that its name stands for. */
-  getNext<T = unknown>(): T {
-    if (this.hasNext()) return this.#walk.read(false) as T;
+  /** The next child, of the class that its name stands for; or, whatever its name, of the given type. */
+  getNext<T = unknown>(): T;
+  getNext<Type extends ValueType>(type: Type): ValueOf<Type>;
+  getNext(type?: ValueType): unknown {
+    if (this.hasNext()) return type ? this.#readAs(type) : this.#walk.read(false);
     const message = "There is no further element to read. Add it to the document, or ask hasNext() first.";
     throw new XMLError("missing", message, this.#walk.cursor.location());
   }
@@ -92,7 +94,10 @@ export class InputElement {
   get<Type extends ValueType>(name: string, uri: string, type: Type): ValueOf<Type> | undefined;
   get(name: string | QName, second?: string | ValueType, third?: ValueType): unknown {
     const [uri, type] = splitUriAndType(second, third);
-    if (!this.hasNext() || !this.#isAt(toQName(name, uri))) return undefined;
+    return this.hasNext() && this.#isAt(toQName(name, uri)) ? this.#readAs(type) : undefined;
+  }
+
+  #readAs(type: ValueType | undefined): unknown {
     if (type instanceof Scalar) return this.#walk.read(true, Object, new ScalarFormat(type));
     return this.#walk.read(true, type === Object ? undefined : type);
   }

@@ -36,7 +36,7 @@ export class RootClasses {
     let bare: Class | undefined;
     for (const type of this.#classes) {
       if (type === Object || type === XMLNode) continue;
-      const { uri, local } = binding.rootNameOf(type);
+      const { uri, local } = binding.rootNameOf(binding.rootClassOf(type));
       if (local !== cursor.local) continue;
       if (uri === cursor.uri) return type;
       // A root has no parent whose namespace it could share, so its prefix says nothing.

@@ -45,7 +45,8 @@ export function isSameName(a: MarkupName, b: MarkupName): boolean {
 
 /** As messages show it. */
 export function spell({ uri, local }: { readonly uri?: string; readonly local: string }): string {
-  return expandedName(uri, local);
+  const name = expandedName(uri, local);
+  return name.length > 200 ? `${name.slice(0, 200)}…` : name;
 }
 
 /** `WayPoint` gives `wayPoint`, but `GPSTrack` stays. */

@@ -62,7 +62,7 @@ export function unknownError(cursor: Cursor, owner: string, section: Section | u
   else if (/^\/html\b/i.test(place.path ?? "")) hint = ` ${HTML_HINT}`;
   const add = section
     ? "Add a field for it"
-    : "That is mapped as plain text. Map it to a class that has a field for this, and @Text()";
+    : "That is mapped as plain text, as is a field whose type is undefined. Map it to a class that has a field for this, and @Text()";
   const cure = `${add}, or give the option unknown: "skip".`;
   return new XMLError("unexpected", `Unknown ${show(found)} in ${owner}.${hint} ${cure}`, place);
 }

@@ -2,7 +2,9 @@ import type { ReadWalk } from "../engine/read-walk.js";
 import { ABSENT, UNSET } from "./gathered-values.js";
 import { getMember, instantiate, runCallbacks, setMember } from "./member-access.js";
 import { SectionReader } from "./section-reader.js";
-import type { Structure } from "./structure.js";
+import type { Structure, Version } from "./structure.js";
+
+const ALREADY_SET = Symbol("already set");
 
 /** Reads the element of a decorated class into an instance. */
 export class ObjectReader extends SectionReader {
@@ -18,15 +20,30 @@ export class ObjectReader extends SectionReader {
 
   override begin(): this {
     const { version } = this.#structure;
-    if (!version) return super.begin();
-    // The version decides how the other attributes are treated, wherever it stands among them.
+    if (version) this.#beginVersioned(version);
+    else super.begin();
+    if (this.walk.settings.references && this.instance !== undefined) this.#setAttributesEarly();
+    return this;
+  }
+
+  /** The version decides how the other attributes are treated, wherever it stands among them. */
+  #beginVersioned(version: Version): void {
     const wouldSkip = this.skipsUnknown;
     this.skipsUnknown = true;
     super.begin();
     if (!version.member.required) this.values[version.member.index] ??= 1;
     this.#isOtherVersion = (this.values[version.member.index] ?? version.revision) !== version.revision;
     this.skipsUnknown = wouldSkip || this.#isOtherVersion;
-    return this.skipsUnknown ? this : super.begin();
+    if (!this.skipsUnknown) super.begin();
+  }
+
+  /** A child that points back may need them in its callbacks, or as a key. */
+  #setAttributesEarly(): void {
+    for (const member of this.section.attributes) {
+      if (given(this.values[member.index]) === undefined) continue;
+      setMember(member, this.instance, this.values[member.index]);
+      this.values[member.index] = ALREADY_SET;
+    }
   }
 
   override end(): unknown {
@@ -42,7 +59,7 @@ export class ObjectReader extends SectionReader {
       );
     for (const field of structure.fields) {
       const value = values[field.index];
-      if (value === undefined || value === ABSENT) continue;
+      if (value === undefined || value === ABSENT || value === ALREADY_SET) continue;
       if (value !== UNSET) setMember(field, instance, value);
       else if (getMember(field, instance) !== null) setMember(field, instance, undefined);
     }

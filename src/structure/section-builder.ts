@@ -65,9 +65,9 @@ export class SectionBuilder {
   /** The value of a map's entry. If it has the name of the key, as two strings do, it is the second of that name. */
   addEntryValue(source: MemberSource, value: ChoiceSource): void {
     const key = this.section.children[0]?.choices[0];
-    const choice = newChoice(this.#newElementMember(source, {}), value);
-    if (key && isSameName(key.name!, value.name!)) key.following = choice;
-    else this.#index(choice);
+    const member = this.#newElementMember(source, {});
+    if (key && isSameName(key.name!, value.name!)) key.following = newChoice(member, { ...value, name: key.name });
+    else this.#index(newChoice(member, value));
   }
 
   /** The section of the step `name[position]`, which is added at its first use. */

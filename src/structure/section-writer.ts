@@ -193,7 +193,7 @@ function format(markup: Markup, member: Member, scalar: Scalar, value: unknown, 
 function itemsOf(list: ElementMember, collection: unknown): readonly unknown[] {
   if (Array.isArray(collection)) return collection;
   if (typeof collection === "object" && Symbol.iterator in collection!) return [...(collection as Iterable<unknown>)];
-  throw wrongCollection(list, collection, `its entries in an instance of ${list.collection!.name}`);
+  throw wrongCollection(list, collection, `an instance of ${list.collection!.name}`);
 }
 
 function nameFromKey(list: ElementMember, key: unknown): MarkupName {
@@ -203,5 +203,5 @@ function nameFromKey(list: ElementMember, key: unknown): MarkupName {
 }
 
 function wrongCollection({ label }: Member, found: unknown, expected: string): XMLError {
-  return new XMLError("value", `Found ${describe(found)} in ${label}. Give it ${expected}.`);
+  return new XMLError("value", `Found ${describe(found)} in ${label}, which must hold ${expected}.`);
 }

@@ -10,7 +10,9 @@ import {
   create,
   fromXML,
   namespace,
+  readEach,
   toXML,
+  writeEach,
 } from "xml-bindery";
 import { failure } from "../support/failure.js";
 
@@ -105,6 +107,13 @@ describe("the name of a class", () => {
 });
 
 describe("the root element", () => {
+  test("of a class with a qualified alias is its base's, and still finds it in a stream", async () => {
+    expect(toXML(new Cat())).toMatch(/^<pet xsi:type="z:Cat"/);
+    const cats = [];
+    for await (const cat of readEach(Cat, writeEach([new Cat()], { root: "all" }))) cats.push(cat);
+    expect(cats).toStrictEqual([new Cat()]);
+  });
+
   test("chooses among a list of classes, or a subclass", () => {
     expect(fromXML([Home, Fish], "<fish/>")).toBeInstanceOf(Fish);
     expect(fromXML(Pet, "<fish/>")).toBeInstanceOf(Fish);

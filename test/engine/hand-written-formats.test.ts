@@ -137,6 +137,14 @@ describe("a hand-written format", () => {
     expect(fromXML(Box, text, { unknown: "skip" })).toBeInstanceOf(Box);
   });
 
+  test("reads the next child under any name as a given type", () => {
+    const Box = box(
+      () => {},
+      (xml) => [xml.getNext(Point), xml.getNext(xs.int)],
+    );
+    expect(fromXML(Box, '<box><any x="1"/><other value="2"/></box>').content).toStrictEqual([point(1, 0), 2]);
+  });
+
   test("is told when there is no next child", () => {
     const Box = box(
       () => {},

@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import {
   Attribute,
+  Commit,
   Construct,
   Element,
   ElementList,
@@ -56,6 +57,20 @@ describe("with references", () => {
         expect(link.next).toBe(link);
       }
     }
+  });
+
+  test("a child's callback sees the attributes of the parent that it points back to", () => {
+    class Folder {
+      @Attribute() name = "";
+      @Element({ type: () => Folder, required: false }) parent?: Folder;
+      @Element({ type: () => Folder, required: false }) child?: Folder;
+      seen?: string;
+      @Commit() look() {
+        this.seen = this.parent?.name;
+      }
+    }
+    const text = '<folder id="0" name="top"><child name="sub"><parent reference="0"/></child></folder>';
+    expect(fromXML(Folder, text, { references }).child.seen).toBe("top");
   });
 
   test("a wrapped list is shared", () => {

@@ -47,6 +47,7 @@ describe.each(STYLES)("with %s decorators", (style) => {
     ["@Attribute() @Convert(XMLFormat.of(null, { write() {} })) f;", "xs.custom"],
     ["@Convert({}) f;", "XMLFormat"],
     ["@Namespace({}) @Element() f = '';", "needs a uri"],
+    ["@Element({ requierd: false }) f = '';", "Did you mean required?"],
     ["@Commit() f;", "belongs on a method"],
     ["@Element({ type: S }) f() {}", "is a method"],
   ])("%s is a model error", (body, problem) => {
