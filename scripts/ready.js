@@ -1,44 +1,66 @@
 // Installs and compiles whatever is missing or stale, so that each npm command works in a fresh clone.
 // It prints to standard error only: standard output belongs to the command that follows.
 import { spawnSync } from "node:child_process";
-import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync } from "node:fs";
+import { renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { holdLock } from "./lock.js";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
+const { bin, dependencies, devDependencies } = JSON.parse(readFileSync("package.json", "utf8"));
+
 function run(command, args, options) {
-  const { status } = spawnSync(command, args, { stdio: ["ignore", 2, 2], ...options });
+  const { status, error } = spawnSync(command, args, { stdio: ["ignore", 2, 2], ...options });
+  if (error) console.error(`Cannot run ${command}: ${error.message}`);
   if (status !== 0) process.exit(status ?? 1);
 }
 
 function install() {
-  const { dependencies, devDependencies } = JSON.parse(readFileSync("package.json", "utf8"));
-  const names = Object.keys({ ...dependencies, ...devDependencies });
-  if (names.every((name) => existsSync(join("node_modules", name, "package.json")))) return;
-  // `--no-dry-run`: npm hands its own flags down, and `npm pack --dry-run` still needs a compiler.
-  const flags = ["--include=dev", "--ignore-scripts", "--no-audit", "--no-fund", "--no-dry-run"];
+  const unfinished = "build/.installing";
+  const isInstalled = (name) => existsSync(join("node_modules", name, "package.json"));
+  if (!existsSync(unfinished) && Object.keys({ ...dependencies, ...devDependencies }).every(isInstalled)) return;
+  writeFileSync(unfinished, "");
+  // npm hands its own flags down, and `npm pack --dry-run` or `npm install --global` still needs a compiler here.
+  const flags = ["--include=dev", "--ignore-scripts", "--no-audit", "--no-fund", "--no-dry-run", "--no-global"];
   run("npm", ["ci", ...flags], { shell: process.platform === "win32" });
+  rmSync(unfinished);
 }
 
 function lastChange(path) {
-  const stats = statSync(path);
-  const inside = stats.isDirectory() ? readdirSync(path).map((name) => lastChange(join(path, name))) : [];
-  return Math.max(stats.mtimeMs, ...inside);
+  const stats = statSync(path, { throwIfNoEntry: false });
+  const inside = stats?.isDirectory() ? readdirSync(path).map((name) => lastChange(join(path, name))) : [];
+  return Math.max(stats?.mtimeMs ?? 0, ...inside);
 }
 
-function compile(project, output, fromScratch) {
-  const stamp = join("node_modules", `.compiled-${project}`);
-  const compiledAt = existsSync(output) && existsSync(stamp) ? Number(readFileSync(stamp, "utf8")) : 0;
-  const changedAt = Math.max(lastChange(project), lastChange("tsconfig.json"));
-  if (fromScratch) rmSync(output, { recursive: true, force: true });
-  else if (compiledAt === changedAt) return;
+/** Moves one whole file at a time, so that a program running from `to` never meets a missing or half-written one. */
+function replaceFolder(from, to) {
+  mkdirSync(to, { recursive: true });
+  const leftOver = new Set(readdirSync(to));
+  for (const entry of readdirSync(from, { withFileTypes: true })) {
+    leftOver.delete(entry.name);
+    (entry.isDirectory() ? replaceFolder : renameSync)(join(from, entry.name), join(to, entry.name));
+  }
+  for (const name of leftOver) rmSync(join(to, name), { recursive: true });
+}
+
+function compile(project, output, always) {
+  const stamp = `build/.compiled-${project}`;
+  const changedAt = String(Math.max(...[project, "tsconfig.json", "package-lock.json"].map(lastChange)));
+  if (!always && existsSync(output) && existsSync(stamp) && readFileSync(stamp, "utf8") === changedAt) return;
+  const staging = "build/.staging";
+  for (const path of [stamp, staging]) rmSync(path, { recursive: true, force: true });
   // Checking is the job of `npm run typecheck`.
-  run(process.execPath, ["node_modules/typescript/bin/tsc", "--project", project, "--noCheck"]);
-  writeFileSync(stamp, String(changedAt));
+  run(process.execPath, ["node_modules/typescript/bin/tsc", "--project", project, "--noCheck", "--outDir", staging]);
+  replaceFolder(staging, output);
+  rmSync(staging, { recursive: true });
+  writeFileSync(stamp, changedAt);
 }
 
 const libraryOnly = process.argv.includes("--build");
+await holdLock("build/.lock");
 install();
 compile("src", "dist", libraryOnly);
+for (const command of Object.values(bin ?? {})) chmodSync(command, 0o755);
 if (!libraryOnly) compile("examples", "build/examples", false);
