@@ -27,6 +27,8 @@ export default defineConfig({
   },
   test: {
     include: ["test/**/*.test.ts"],
+    // These need a registry and a browser, and have their own commands.
+    exclude: ["test/package/**", "test/browser/**"],
     testTimeout: 120_000,
     hookTimeout: 120_000,
     coverage: { include: ["src/**/*.ts"] },
