@@ -97,28 +97,27 @@ function withoutDefaults(all: Step[], before: WrittenElement, intact: ReadonlySe
   return all.filter(({ source, before: old, after: { field, choice } }, at) => {
     if (source || !intact.has(old)) return true;
     // Namesakes such as a[1] and a[2] are told apart by counting.
-    if (choice?.following) return at < (lastChange.get(field) ?? -1);
+    const precedesChange = at < (lastChange.get(field) ?? -1);
+    if (choice?.following || (!choice && precedesChange)) return precedesChange;
     // One entry in the document would replace all the initial ones.
     return !present.has(field) && (touched.has(field) || lastChange.has(field));
   });
 }
 
-/** A field whose element was empty or nil gets that element, not a second one. */
-function fillVacancies(steps: readonly Step[], { shadowed }: WrittenElement, lastCounts: boolean): void {
+/** A field whose element was empty, nil, or held a value that is not written, gets that element and no second one. */
+function fillVacancies(steps: readonly Step[], { shadowed, children }: WrittenElement, lastCounts: boolean): void {
   if (!shadowed) return;
-  const filled = new Set<SourceElement>();
+  const present = new Set(children.filter(({ source }) => source).map(({ field }) => field));
+  const vacancies = new Map<Field, SourceElement[]>();
+  for (const [field, shadows] of shadowed) {
+    const vacant = shadows.filter(({ value }) => (present.has(field) ? value === ABSENT : value !== SKIPPED));
+    vacancies.set(field, lastCounts && typeof field !== "string" ? vacant : vacant.reverse());
+  }
   for (const step of steps) {
-    const { field, choice } = step.after;
-    if (step.source || choice?.member.collection) continue;
-    const vacant = shadowed.get(field)?.filter((element) => isVacant(element, choice) && !filled.has(element));
-    step.source = vacant?.at(lastCounts && !choice?.following ? -1 : 0);
-    if (step.source) filled.add(step.source);
+    if (step.source || step.after.choice?.member.collection) continue;
+    step.source = vacancies.get(step.after.field)?.pop();
     step.stays = step.source !== undefined;
   }
-}
-
-function isVacant({ value }: SourceElement, choice: WrittenElement["choice"]): boolean {
-  return choice ? value === ABSENT : value === null;
 }
 
 /** The shadowed elements that a reader would take, once those that hid them have changed. */

@@ -11,7 +11,7 @@ import {
   XMLFormat,
   XMLNode,
 } from "../../src/index.js";
-import { editXML, fromXML, xs, type XMLOptions } from "../../src/index.js";
+import { editXML, fromXML, namespace, toXML, xs, type QName, type XMLOptions } from "../../src/index.js";
 import { failure } from "../support/failure.js";
 import { Config, Special, XSI, edited, item } from "./models.js";
 
@@ -129,6 +129,27 @@ describe("an edit", () => {
     const input = `<a ${XSI}><name>x</name><e xsi:nil="true"><k>1</k></e></a>`;
     expect(edited(Table, input, (table) => (table.name = "y"))).toBe(input.replace(">x<", ">y<"));
     expect(edited(Table, input, ({ map }) => map.set("1", "2"))).toContain("<e><k>1</k><v>2</v></e>");
+  });
+
+  it("fills the element of a value that its format leaves out", () => {
+    class Counter {
+      count = 0;
+      static readonly XML: XMLFormat<Counter> = XMLFormat.of(Counter, {
+        write: ({ count }, xml) => void xml.add(count || undefined, "count", xs.int),
+        read: (xml, counter) => void (counter.count = xml.get("count", xs.int) ?? 0),
+      });
+    }
+    const input = toXML(Object.assign(new Counter(), { count: 7 })).replace("7", "0");
+    expect(edited(Counter, input, (counter) => counter.count++)).toBe(input.replace("0", "1"));
+  });
+
+  it("uses the document's prefixes, in names and in qualified values", () => {
+    const b = namespace("urn:b", "model");
+    class Typed {
+      @Element({ name: b("type"), type: xs.QName, required: false }) type?: QName;
+    }
+    const output = edited(Typed, '<a xmlns:own="urn:b"/>', (typed) => (typed.type = b("t")));
+    expect(output).toBe('<a xmlns:own="urn:b"><own:type>own:t</own:type></a>');
   });
 
   it("serves hand-written formats and built-in containers", () => {
