@@ -30,6 +30,17 @@ export interface ReadSettings {
 /** What `follow` gives for an element that is not a reference. */
 export const NO_REFERENCE: unique symbol = Symbol("no reference");
 
+/** Handed back and not run on the spot, so that each level of hand-written formats takes less of the call stack. */
+class HandWrittenJob {
+  constructor(
+    readonly format: XMLFormat,
+    readonly type: Class,
+    readonly id: string | undefined,
+    /** The error to throw unless the format turns out to own the class attribute. */
+    readonly doubt: unknown,
+  ) {}
+}
+
 /** Turns the elements at a cursor into values. */
 export class ReadWalk {
   readonly cursor: Cursor;
@@ -57,7 +68,8 @@ export class ReadWalk {
   /** Reads the element at the cursor, through its end tag. The arguments are those of `open`. */
   read(useAttributes: boolean, declared?: Class, format?: XMLFormat): unknown {
     try {
-      const value = this.open(useAttributes, declared, format);
+      const value = this.#start(useAttributes, declared, format);
+      if (value instanceof HandWrittenJob) return this.#readByHand(value);
       return value === PENDING ? this.#drain() : value;
     } catch (error) {
       throw locate(error, this.cursor.location());
@@ -76,6 +88,11 @@ export class ReadWalk {
    * With a `fieldFormat`, no class is looked for.
    */
   open(useAttributes: boolean, declared?: Class, fieldFormat?: XMLFormat): unknown {
+    const value = this.#start(useAttributes, declared, fieldFormat);
+    return value !== PENDING && value instanceof HandWrittenJob ? this.#readByHand(value) : value;
+  }
+
+  #start(useAttributes: boolean, declared: Class | undefined, fieldFormat: XMLFormat | undefined): unknown {
     const { source, references } = this.settings;
     let type = declared;
     let doubt: unknown;
@@ -101,7 +118,7 @@ export class ReadWalk {
 
     if (doubt && (!format || format instanceof SteppedFormat)) throw doubt;
     if (format instanceof SteppedFormat) return this.push(format.beginRead(this, type!), id);
-    return this.#readByHand(format ?? source.formatOf(type!), type!, id, doubt);
+    return new HandWrittenJob(format ?? source.formatOf(type!), type!, id, doubt);
   }
 
   push(frame: ReadFrame, id: string | undefined): typeof PENDING {
@@ -139,7 +156,7 @@ export class ReadWalk {
     }
   }
 
-  #readByHand(format: XMLFormat, type: Class, id: string | undefined, doubt: unknown): unknown {
+  #readByHand({ format, type, id, doubt }: HandWrittenJob): unknown {
     if (this.#handWrittenDepth === HAND_WRITTEN_DEPTH) throw new XMLError("limit", TOO_DEEP_BY_HAND);
     const xml = new InputElement(this);
     let value: unknown;

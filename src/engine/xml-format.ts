@@ -25,13 +25,12 @@ export abstract class XMLFormat<T = unknown> {
 
   /** A format without a subclass. With `null` for the class, it is bound to none. */
   static of<T>(boundClass: Class<T> | null, members: XMLFormatMembers<T>): XMLFormat<T> {
+    if (typeof members?.write !== "function") throw new XMLError("model", "XMLFormat.of needs a write function. Give it one.");
     return new (class extends XMLFormat<T> {
-      write(value: T, xml: OutputElement): void {
-        members.write(value, xml);
-      }
-      read(xml: InputElement, value: T): void {
-        members.read?.(xml, value);
-      }
+      // Binding adds no frame to the call stack, of which nested formats are short.
+      write = members.write.bind(members);
+      read = members.read?.bind(members) ?? ((): void => {});
+
       override newInstance(type: Class<T>, xml: InputElement): T {
         return members.newInstance ? members.newInstance(type, xml) : super.newInstance(type, xml);
       }
