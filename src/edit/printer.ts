@@ -31,7 +31,8 @@ export function* printElement(
 
   const isOneLine = like?.children.length && like.children.every((child) => source.marginOf(child) === undefined);
   const indent = (like?.children[0] && source.stepOf(like.children[0])) ?? slot.indent;
-  const breaksLines = margin !== undefined && indent !== undefined && !place.keepsSpace && !isOneLine;
+  const isTextOnly = steps.length === 0 && pieces.every(({ kind }) => kind !== "markup");
+  const breaksLines = margin !== undefined && indent !== undefined && !place.keepsSpace && !isOneLine && !isTextOnly;
   const inner = breaksLines ? margin + indent : undefined;
   const lineBreak = breaksLines ? spelling.newline + inner : "";
   const likes = new Map(like?.children.map((child) => [child.local, child]));
