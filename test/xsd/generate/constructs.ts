@@ -67,7 +67,9 @@ const BUILTINS = Object.entries({
 });
 const ODD_NAMES =
   `class constructor __proto__ toString Element Date Object Map Text roots xs name Name NAME a-b a.b a_b _
-  _1 größe 名前 Later SchemaLocations undefined prototype`.split(/\s+/);
+  _1 größe 名前 Later SchemaLocations undefined prototype static get set declare override accessor readonly async new`.split(
+    /\s+/,
+  );
 
 export const CONSTRUCTS: Record<string, Construct> = {
   "built-in types": plain(
@@ -238,6 +240,23 @@ export const CONSTRUCTS: Record<string, Construct> = {
     `<r ${XSI} xsi:type="D"><s id="1"/><free>1</free><sub>2</sub></r>`,
     `<r ${XSI}><s xsi:type="Dot"/><free/><head>2.0</head></r>`,
     "<d><s/><free>1</free><sub>2</sub></d>",
+  ),
+  "elements of any simple type": plain(
+    root(seq(el("v", "xs:anySimpleType", `${MANY} ${NIL}`), el("w", "xs:anySimpleType", NIL))),
+    `<r ${XSI} xmlns:s="http://www.w3.org/2001/XMLSchema"><v xsi:type="s:int">1</v><v>x</v><v xsi:nil="true"/><w xsi:nil="true"/></r>`,
+  ),
+  "empty values": plain(
+    simple("Blank", "xs:string", facet("length", "0")) +
+      '<xs:simpleType name="MaybeInt"><xs:union memberTypes="xs:int Blank"/></xs:simpleType>' +
+      root(
+        seq(
+          ...["base64Binary", "hexBinary", "anyURI", "token"].map((name) => el(name, `xs:${name}`, OPTIONAL)),
+          el("m", "MaybeInt", OPTIONAL),
+          el("e", "Empty", OPTIONAL),
+        ),
+      ) +
+      type("Empty", ""),
+    "<r><base64Binary/><hexBinary/><anyURI/><token/><m/><e/></r>",
   ),
   "nothing but simple types": plain(simple("S", "xs:int", "")),
   "restrictions of a choice, of xs:all and of a wildcard": plain(

@@ -9,7 +9,7 @@ import {
 } from "../components.js";
 import type { ClassModel, FieldModel, ModuleModel } from "../model.js";
 import { ScalarChooser, readsEmptyText } from "./choose-scalars.js";
-import { nilField, planFields, textField, type ClassSource } from "./plan-fields.js";
+import { isAnySimpleType, nilField, planFields, textField, typeField, type ClassSource } from "./plan-fields.js";
 
 /**
  * Makes a class for each complex type, and one for each element whose name a value must tell: a global element, or
@@ -147,6 +147,7 @@ class ClassBuilder implements ClassSource {
     let model: ClassModel;
     if (type.kind === "simple" || type === ANY_TYPE) {
       const members = type.kind === "simple" ? [this.#valueField(element)] : this.#plan(type);
+      if (isAnySimpleType(type)) members.push(typeField());
       model = this.#add({ ...basics, members: element.isNillable ? [...members, nilField()] : members });
     } else {
       // With a root name, it may repeat the name of its type, and so is valid wherever that type is.

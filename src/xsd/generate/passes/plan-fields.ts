@@ -30,6 +30,15 @@ export function nilField(): FieldModel {
   return optionalAttribute("nil", XSI_NAMESPACE, "nil", "boolean", "`xsi:nil`: if true, the element has no content.");
 }
 
+/** For an element that may have any type, which only the document tells. */
+export function typeField(): FieldModel {
+  return optionalAttribute("xsi-type", XSI_NAMESPACE, "type", "QName", "`xsi:type`: the type of the content.");
+}
+
+export function isAnySimpleType(type: SchemaType): boolean {
+  return type.kind === "simple" && type.form === "builtin" && type.builtin === "anySimpleType";
+}
+
 export function textField(value: ScalarModel, isRequired: boolean): FieldModel {
   return { role: "text", wish: "value", alternatives: [{ name: undefined, value }], isRequired, documentation: [] };
 }
@@ -47,7 +56,9 @@ export function planFields(
     return { role: "attribute", wish: name.local, alternatives, isRequired, constraint, documentation };
   }
 
-  function soleAlternative({ name, type, constraint, source, isNillable }: ElementDeclaration): Alternative {
+  function soleAlternative(element: ElementDeclaration, owner: ComplexType): Alternative {
+    const { name, type, constraint, source, isNillable } = element;
+    if (isAnySimpleType(type)) return { name, isNillable, value: classes.ofAlternatives([element], owner)[0] };
     if (type.kind === "complex") return { name, isNillable, value: type === ANY_TYPE ? UNTYPED : classes.ofType(type) };
     const value = scalars.constrained(type, constraint, source);
     return { name, isNillable, value: constraint ? orEmpty(value) : value };
@@ -58,7 +69,7 @@ export function planFields(
     const { isMixed } = type;
     const isSole = elements.length === 1 && !hasWildcard && !isMixed;
     const alternatives: Alternative[] = isSole
-      ? [soleAlternative(elements[0])]
+      ? [soleAlternative(elements[0], type)]
       : classes.ofAlternatives(elements, type).map((value, index) => ({ name: elements[index].name, value }));
     if (hasWildcard) alternatives.push({ name: undefined, value: UNTYPED });
     return {
@@ -91,7 +102,7 @@ function wildcardAttributes(type: ComplexType): FieldModel[] {
   // Unless a field maps them, the reader takes these two for the name of a class.
   if (type.anyAttribute("") && !type.attributes.some(({ name }) => name.uri === "" && name.local === "class"))
     fields.push(optionalAttribute("class", "", "class", "string", "One of the other attributes."));
-  if (type === ANY_TYPE) fields.push(optionalAttribute("xsi-type", XSI_NAMESPACE, "type", "QName", "`xsi:type`."));
+  if (type === ANY_TYPE) fields.push(typeField());
   return [
     ...fields,
     { role: "anyAttribute", wish: "other-attributes", alternatives: [], isRequired: false, documentation: [] },
