@@ -1,4 +1,4 @@
-import { extendsClass, type Class } from "../../base/classes.js";
+import { lineage, type Class } from "../../base/classes.js";
 import { XSI_NAMESPACE } from "../../base/namespaces.js";
 import { QName } from "../../base/qname.js";
 import { XMLBinding } from "../../binding/xml-binding.js";
@@ -28,22 +28,42 @@ export function qualifiedAlias(binding: XMLBinding, type: Class): (ExpandedName 
   return { uri: namespaceURI, local: localName, prefix: prefix || undefined };
 }
 
-/** `known` are the classes that the model and the binding mention. */
-export function candidatesFor(placement: Placement, binding: XMLBinding, known: Iterable<Class>): Candidate[] {
-  const { declared = Object, format, writeType } = placement;
-  if (format) return [{ type: declared, format }];
-  const isAny = declared === Object;
-  const others = isAny ? [...known, ...BUILT_IN_BY_CLASS.keys()] : [declared, ...known];
-  const fitting = others.filter((type) => extendsClass(type, declared));
-  const types = new Set([...fitting, ...fitting.flatMap((type) => [...namedDescendantsOf(type)])]);
-  const candidates = [...types].flatMap((type): Candidate[] => {
-    const own = binding.findFormat(type);
-    if (!own) return [];
-    return type === declared && !writeType ? [{ type, format: own }] : named(type, own, binding);
-  });
-  if (!isAny && candidates.length > 0) return candidates;
-  // Nothing is known of the value. Only `xsi:type` must still name a type.
-  return [{ type: declared, format: undefined }, ...candidates.filter(({ xsiType }) => xsiType)];
+/** The classes that the model and the binding mention, and their named subclasses. */
+export class KnownClasses {
+  readonly #binding: XMLBinding;
+  /** For each class, the known ones that are it or extend it. `Object` has them all. */
+  readonly #byBase = new Map<Class, Set<Class>>([[Object, new Set()]]);
+
+  constructor(binding: XMLBinding) {
+    this.#binding = binding;
+    for (const type of [...binding.knownClasses(), ...BUILT_IN_BY_CLASS.keys()]) this.add(type);
+  }
+
+  get size(): number {
+    return this.#byBase.get(Object)!.size;
+  }
+
+  add(type: Class): void {
+    if (this.#byBase.get(Object)!.has(type)) return;
+    for (const base of [...lineage(type), Object])
+      this.#byBase.set(base, (this.#byBase.get(base) ?? new Set<Class>()).add(type));
+    for (const descendant of namedDescendantsOf(type)) this.add(descendant);
+  }
+
+  candidatesFor({ declared = Object, format, writeType }: Placement): Candidate[] {
+    if (format) return [{ type: declared, format }];
+    const isAny = declared === Object;
+    if (!isAny) this.add(declared);
+    const types = new Set([...(isAny ? [] : [declared]), ...this.#byBase.get(declared)!]);
+    const candidates = [...types].flatMap((type): Candidate[] => {
+      const own = this.#binding.findFormat(type);
+      if (!own) return [];
+      return type === declared && !writeType ? [{ type, format: own }] : named(type, own, this.#binding);
+    });
+    if (!isAny && candidates.length > 0) return candidates;
+    // Nothing is known of the value. Only `xsi:type` must still name a type.
+    return [{ type: declared, format: undefined }, ...candidates.filter(({ xsiType }) => xsiType)];
+  }
 }
 
 function named(type: Class, format: XMLFormat, binding: XMLBinding): Candidate[] {

@@ -103,9 +103,9 @@ export function plainUse(contents: readonly Content[]): ElementUse {
 export function mergeUses(uses: readonly ElementUse[]): ElementUse {
   if (uses.length === 1) return uses[0];
   return {
-    contents: distinct(uses.flatMap((use) => use.contents)),
+    contents: [...new Set(uses.flatMap((use) => use.contents))],
     typed: distinct(uses.flatMap((use) => use.typed)),
-    declared: distinct(uses.flatMap((use) => use.declared)),
+    declared: [...new Set(uses.flatMap((use) => use.declared))],
     nillable: uses.some((use) => use.nillable),
     omitsAttributes: uses.some((use) => use.omitsAttributes),
     omitsContent: uses.some((use) => use.omitsContent),

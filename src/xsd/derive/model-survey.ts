@@ -11,7 +11,7 @@ import { apartFromRivals } from "../../structure/section-writer.js";
 import { StructureFormat } from "../../structure/structure-format.js";
 import { ENTRY_VALUE, type Choice, type ElementMember, type Section } from "../../structure/structure.js";
 import type { TextMember } from "../../structure/structure.js";
-import { candidatesFor, type Candidate } from "./class-naming.js";
+import { KnownClasses, type Candidate } from "./class-naming.js";
 import { choiceOf } from "./content-model.js";
 import { Content, EMPTY, OPEN, distinct, plainUse, signature } from "./content.js";
 import type { AttributeUse, ElementParticle, ElementUse, Layout, Leaf, Particle, TextForms } from "./content.js";
@@ -29,21 +29,24 @@ export class ModelSurvey {
   /** The namespaces that the model gives a prefix, with the first that it prefers. */
   readonly prefixes = new Map<string, string | undefined>();
   readonly #settings: SurveySettings;
-  readonly #classes: Set<Class>;
+  readonly #classes: KnownClasses;
   /** Whether values, such as qualified names and untyped nodes, can give any namespace a prefix. */
   #valuesBindPrefixes = false;
+  /** Without bare names, a class is written alike under every default namespace. */
+  #hasBareNames = false;
   readonly #contents = new Map<string, Content>();
   readonly #pending: (() => void)[] = [];
 
   constructor(settings: SurveySettings) {
     this.#settings = settings;
-    this.#classes = new Set(settings.binding.knownClasses());
+    this.#classes = new KnownClasses(settings.binding);
   }
 
   /** The root elements of these classes, and through them the whole model. */
   survey(roots: readonly Class[]): ElementParticle[] {
     // A class or a prefix that is met late bears on what was met before it.
-    const learned = (): number => this.#classes.size + this.prefixes.size + Number(this.#valuesBindPrefixes);
+    const learned = (): number =>
+      this.#classes.size + this.prefixes.size + Number(this.#valuesBindPrefixes) + Number(this.#hasBareNames);
     for (;;) {
       const before = learned();
       this.#contents.clear();
@@ -61,9 +64,9 @@ export class ModelSurvey {
     const name = binding.rootNameOf(declared);
     const placement = { name, naming: "field", declared } as const;
     this.#notePrefix(name.prefix, name.uri);
-    const typed = this.#candidates(placement).filter(
-      (each) => each.type !== declared && binding.rootClassOf(each.type) === declared,
-    );
+    const typed = this.#classes
+      .candidatesFor(placement)
+      .filter((each) => each.type !== declared && binding.rootClassOf(each.type) === declared);
     const format = declared === type ? binding.formatOf(type) : binding.findFormat(declared);
     const candidates = format ? [{ type: declared, format }, ...typed] : typed;
     return candidates.flatMap((candidate) =>
@@ -111,7 +114,9 @@ export class ModelSurvey {
     const { references, nullItems } = this.#settings;
     const elements =
       kind === "object"
-        ? this.#candidates(choice).flatMap((candidate) => this.#objectElements(name, tags, candidate, choice))
+        ? this.#classes
+            .candidatesFor(choice)
+            .flatMap((candidate) => this.#objectElements(name, tags, candidate, choice))
         : tags.flatMap((tag) => this.#innerElements(name, tag, choice));
     // A nil element has no class of its own to move it to another namespace.
     if (choice.nillable) {
@@ -127,6 +132,7 @@ export class ModelSurvey {
 
   #start(name: MarkupName, outer: string, declarations: Declarations): StartTag[] {
     this.#notePrefix(name.prefix, name.uri);
+    this.#hasBareNames ||= name.uri === undefined;
     const tags = startTags(name, outer, this.#valuesBindPrefixes || this.prefixes.has(name.uri!));
     return tags.map((tag) => this.#declare(tag, declarations));
   }
@@ -138,10 +144,6 @@ export class ModelSurvey {
 
   #notePrefix(prefix: string | undefined, uri: string | undefined): void {
     if (uri && prefix !== "") this.prefixes.set(uri, this.prefixes.get(uri) ?? prefix);
-  }
-
-  #candidates(placement: Placement): Candidate[] {
-    return candidatesFor(placement, this.#settings.binding, this.#classes);
   }
 
   /** For a scalar, a wrapper, a map's entry or a path's step. */
@@ -158,7 +160,7 @@ export class ModelSurvey {
 
   #objectElements(name: MarkupName, starts: StartTag[], candidate: Candidate, field: Placement): ElementParticle[] {
     const { type, format, xsiType, classAttribute } = candidate;
-    if (format && !this.#settings.binding.isBuiltIn(type)) this.#classes.add(type);
+    this.#hasBareNames ||= xsiType !== undefined && xsiType.uri === undefined;
     this.#notePrefix(xsiType?.prefix, xsiType?.uri);
     this.#notePrefix(undefined, classAttribute?.name.uri);
     let tags = starts.flatMap((tag) => (xsiType?.uri === undefined ? tag : afterQualifying(tag, xsiType.uri)));
@@ -180,7 +182,7 @@ export class ModelSurvey {
 
   #objectContent({ type, format, classAttribute, anyAttribute = false }: Candidate, inner: string): Content {
     if (!(format instanceof StructureFormat)) return OPEN;
-    return this.#content([format, inner, classAttribute, anyAttribute], () => {
+    return this.#content([format, this.#hasBareNames && inner, classAttribute, anyAttribute], () => {
       const content = new Content(type.name, EMPTY);
       // Put off, as classes refer to each other in cycles and in long chains.
       this.#pending.push(() => {
