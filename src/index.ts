@@ -48,3 +48,15 @@ export type { Progress } from "./io/progress.js";
 export { readEach, type ReadEachOptions } from "./io/read-each.js";
 export { writeEach, type WriteEachOptions } from "./io/write-each.js";
 export { editXML, type EditedXML } from "./edit/edit-xml.js";
+
+// A user's exported constant can have one of these as its inferred type, which the compiler must then be able to name.
+export type {} from "./math/index.js";
+export type {} from "./collections/index.js";
+export type { XMLLocation } from "./base/xml-error.js";
+export type {
+  CallbackDecorator,
+  FieldDecorator,
+  TextDecorator,
+  TypeDecorator,
+  TypedDecorator,
+} from "./decorators/decorator-types.js";

@@ -1,5 +1,6 @@
 import { callbackError } from "../base/xml-error.js";
 import type { XMLOptions } from "../binding/options.js";
+import type { Signal } from "./sources.js";
 
 /** How far a stream has come. Text counts as its bytes in UTF-8. */
 export interface Progress {
@@ -9,8 +10,8 @@ export interface Progress {
 
 /** The options of every function that streams records. */
 export interface StreamOptions extends XMLOptions {
-  /** Stops the stream, which then throws the signal's reason. */
-  readonly signal?: AbortSignal;
+  /** An `AbortSignal`. It stops the stream, which then throws the signal's reason. */
+  readonly signal?: Signal;
   /** Called after each chunk, and at the end. */
   readonly onProgress?: (progress: Progress) => void;
 }

@@ -14,15 +14,24 @@ export type Source<T> = Iterable<T> | AsyncIterable<T> | WebStream<T>;
 
 type Step<T> = { readonly done?: boolean; readonly value?: T };
 
+/** As much of an `AbortSignal` as is used, so that the declarations need neither the DOM's types nor Node's. */
+export interface Signal {
+  readonly aborted: boolean;
+  readonly reason: unknown;
+  throwIfAborted(): void;
+  addEventListener(type: "abort", listener: () => void): void;
+  removeEventListener(type: "abort", listener: () => void): void;
+}
+
 /** Takes from any source, on demand, and gives up waiting when a signal aborts. */
 export class Puller<T> {
   readonly isAsync: boolean;
   readonly #next: () => Step<T> | Promise<Step<T>>;
   readonly #stop: () => unknown;
-  readonly #signal: AbortSignal | undefined;
+  readonly #signal: Signal | undefined;
   #isWaiting = false;
 
-  constructor(source: Source<T>, signal: AbortSignal | undefined, expected: string) {
+  constructor(source: Source<T>, signal: Signal | undefined, expected: string) {
     const given = Object(source) as Partial<Iterable<T> & AsyncIterable<T> & WebStream<T> & { destroy(): void }>;
     this.#signal = signal;
     this.isAsync = Boolean(given.getReader ?? given[Symbol.asyncIterator]);

@@ -1,6 +1,6 @@
 import { forBytes, markupOptions, writeSettings, type XMLOptions } from "../binding/options.js";
 import { AS_ROOT, WriteWalk } from "../engine/write-walk.js";
-import type { Source } from "../io/sources.js";
+import type { Signal, Source } from "../io/sources.js";
 import { writeEach, type WriteEachOptions } from "../io/write-each.js";
 import { MarkupWriter } from "../stream/markup-writer.js";
 import { createEncoder } from "../stream/output-encoding.js";
@@ -70,7 +70,7 @@ async function replaceFile(
   turn: Turn,
   blocks: Iterable<Uint8Array> | AsyncIterable<Uint8Array>,
   compresses: boolean,
-  signal?: AbortSignal,
+  signal?: Signal,
 ): Promise<void> {
   const gzip = compresses ? new GzipWriter() : undefined;
   let staged: StagedFile | undefined;

@@ -2,6 +2,7 @@ import fs from "node:fs";
 import { dirname } from "node:path";
 import { promisify } from "node:util";
 import { XMLError } from "../base/xml-error.js";
+import type { Signal } from "../io/sources.js";
 import { errorCode } from "./file-path.js";
 import type { Turn } from "./save-order.js";
 import { ignoringErrors, removeStaleFiles, temporaryPath } from "./temporary-files.js";
@@ -49,7 +50,7 @@ export class StagedFile {
     for (let done = 0; done < bytes.length;) done += fs.writeSync(this.#descriptor!, bytes, done);
   }
 
-  async commit(turn: Turn, signal?: AbortSignal): Promise<void> {
+  async commit(turn: Turn, signal?: Signal): Promise<void> {
     const flush = promisify(fs.fsync);
     await flush(this.#descriptor!);
     signal?.throwIfAborted();
