@@ -1,0 +1,13 @@
+// The program whose bundle is weighed.
+import { Attribute, Element, ElementList, Root, annotate, fromXML, toXML, xs } from "xml-bindery";
+
+class Line {}
+annotate(Line, { fields: { sku: [Attribute()], quantity: [Attribute({ type: xs.int })] } });
+
+class Order {}
+annotate(Order, {
+  class: [Root({ name: "order" })],
+  fields: { note: [Element()], lines: [ElementList({ type: Line, entry: "line", inline: true })] },
+});
+
+console.log(toXML(fromXML(Order, '<order><note>rush</note><line sku="007" quantity="2"/></order>')));
