@@ -46,7 +46,7 @@ export function difference(a: Omit<FoundName, "isAttribute">, b: Omit<FoundName,
 function namesOf(member: Member): FoundName[] {
   const { name } = member as TextMember;
   if (name) return [{ uri: name.uri, local: name.local, isAttribute: true }];
-  const { choices = [] } = member as ElementMember;
+  const { choices = [] } = member as Partial<ElementMember>;
   return choices.flatMap(({ name }) => (name ? [{ uri: name.uri, local: name.local, isAttribute: false }] : []));
 }
 

@@ -13,6 +13,7 @@ export class ObjectReader extends SectionReader {
 
   constructor(walk: ReadWalk, structure: Structure, instance: unknown) {
     const { section, label, strict } = structure;
+    // oxlint-disable-next-line unicorn/no-new-array -- Array.from is many times slower.
     super(walk, section, new Array<unknown>(section.members.length), label, !strict || walk.settings.skipsUnknown);
     this.#structure = structure;
     this.instance = instance ?? (structure.construct ? undefined : instantiate(structure));

@@ -136,7 +136,10 @@ export class SectionReader implements ReadFrame {
       choice = choice.following;
       if (values[choice.member.index] === undefined) return choice;
     }
-    if (walk.settings.repeated === "first") return void walk.skip();
+    if (walk.settings.repeated === "first") {
+      walk.skip();
+      return undefined;
+    }
     if (walk.settings.repeated !== "last") {
       const cure = 'Make the field a list, or give the option repeated: "first" or "last".';
       const message = `The element <${walk.cursor.local}> is repeated, but ${choice.member.label} holds one value.`;
