@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { fromXML, readEach, toXML, writeEach } from "xml-bindery";
+import { XMLNode, fromXML, readEach, toXML, writeEach } from "xml-bindery";
 import { joined } from "./contenders.mjs";
 import { MODELS, RECORDS } from "./models.mjs";
 import { printTable, race } from "./timing.mjs";
@@ -15,6 +15,7 @@ export async function run() {
       for (let start = 0; start < bytes.length; start += CHUNK_BYTES) yield bytes.subarray(start, start + CHUNK_BYTES);
     }
     const whole = fromXML(MODELS[name], bytes);
+    const root = fromXML(XMLNode, bytes).name;
     const records = [];
     for await (const record of readEach(Record, chunks())) records.push(record);
     assert.deepEqual(records, whole.orders ?? whole.entries ?? whole.track.points);
@@ -26,7 +27,7 @@ export async function run() {
       },
       toXML: () => joined(toXML(whole)),
       async writeEach() {
-        for await (const piece of writeEach(records, { root: "records" })) joined(piece);
+        for await (const piece of writeEach(records, { root })) joined(piece);
       },
     });
     rows.push([name, times.fromXML / times.readEach, times.toXML / times.writeEach]);

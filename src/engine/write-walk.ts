@@ -168,6 +168,7 @@ export class WriteWalk {
   }
 
   #classOf(value: unknown, { declared, naming, name }: Placement): Class {
+    if (naming === "field" && declared && (value as object).constructor === declared) return declared;
     const { source } = this.settings;
     const type = source.classOfValue(value);
     if (type === declared || !declared) return type;

@@ -25,7 +25,8 @@ export abstract class XMLFormat<T = unknown> {
 
   /** A format without a subclass. With `null` for the class, it is bound to none. */
   static of<T>(boundClass: Class<T> | null, members: XMLFormatMembers<T>): XMLFormat<T> {
-    if (typeof members?.write !== "function") throw new XMLError("model", "XMLFormat.of needs a write function. Give it one.");
+    if (typeof members?.write !== "function")
+      throw new XMLError("model", "XMLFormat.of needs a write function. Give it one.");
     return new (class extends XMLFormat<T> {
       // Binding adds no frame to the call stack, of which nested formats are short.
       write = members.write.bind(members);

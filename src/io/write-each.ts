@@ -13,7 +13,7 @@ export interface WriteEachOptions extends StreamOptions {
   readonly root: string | QName;
 }
 
-const BATCH_LENGTH = 1 << 14;
+const PIECE_LENGTH = 1 << 14;
 
 /**
  * Yields a document in pieces: the root element, and in it each value under its root name.
@@ -34,25 +34,23 @@ export async function* writeEach(
     const markup = new MarkupWriter(markupOptions(options));
     const walk = new WriteWalk(markup, writeSettings(options));
     markup.start(toMarkupName(toQName(options.root), ""));
-    let batch = "";
-    for (;;) {
+    for (let done = false; !done;) {
       const pending = records.next();
       const step = records.isAsync ? await pending : (pending as IteratorResult<unknown>);
-      if (step.done) break;
-      walk.forgetObjects();
-      walk.write(step.value, AS_ROOT);
-      progress.records++;
-      batch += markup.take();
-      // The next value of an asynchronous source may be long in coming, so nothing waits for it.
-      if (batch.length < BATCH_LENGTH && !records.isAsync) continue;
-      progress.pass(batch);
-      yield batch;
-      batch = "";
+      done = step.done === true;
+      if (done) {
+        markup.end();
+      } else {
+        walk.forgetObjects();
+        walk.write(step.value, AS_ROOT);
+        progress.records++;
+        // The next value of an asynchronous source may be long in coming, so nothing waits for it.
+        if (markup.untaken < PIECE_LENGTH && !records.isAsync) continue;
+      }
+      const piece = markup.take();
+      progress.pass(piece);
+      yield piece;
     }
-    markup.end();
-    batch += markup.take();
-    progress.pass(batch);
-    yield batch;
   } finally {
     await records.close();
   }

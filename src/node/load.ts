@@ -35,7 +35,7 @@ export function loadEach<const Type extends RootType>(
   path: FilePath,
   type: Type,
   options: ReadEachOptions = {},
-): AsyncGenerator<RootValue<Type>, void, undefined> {
+): AsyncIterableIterator<RootValue<Type>> {
   return readEach(type, contentOf(absolutePath(path), STREAMED_CHUNK_LENGTH), options);
 }
 

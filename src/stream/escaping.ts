@@ -15,6 +15,7 @@ const IN_ATTRIBUTE = /[^ !#-%(-;=?-\ud7ff]/g;
 const IN_NARROW_TEXT = /[^\t\n !#-%(-;=?-~]/g;
 const IN_NARROW_ATTRIBUTE = /[^ !#-%(-;=?-~]/g;
 const IN_CDATA = /[^\t\n -\ud7ff]|]](?=>)/g;
+const IN_SIMPLE_CDATA = /[^\t\n -\ud7ff]/g;
 const IN_NARROW_CDATA = /[^\t\n -~]|]](?=>)/g;
 
 export function escapeText(text: string, canEncode?: CanEncode): string {
@@ -28,7 +29,8 @@ export function escapeAttribute(value: string, canEncode?: CanEncode): string {
 
 /** CDATA sections, with references between them for what a section cannot hold. */
 export function cdataSections(text: string, canEncode?: CanEncode): string {
-  return escape(text, canEncode ? IN_NARROW_CDATA : IN_CDATA, canEncode, section) || "<![CDATA[]]>";
+  const special = canEncode ? IN_NARROW_CDATA : text.includes("]]>") ? IN_CDATA : IN_SIMPLE_CDATA;
+  return escape(text, special, canEncode, section) || "<![CDATA[]]>";
 }
 
 /** For names, comments and instructions, in which a reference cannot stand for a character. */

@@ -8,7 +8,8 @@ import { NameTable, type Name } from "./name-table.js";
 import { ElementScope, pathOf } from "./element-scope.js";
 import { brief, syntaxError } from "./syntax-errors.js";
 import { TextSource, inputError } from "./text-source.js";
-import { Tokenizer, type Token } from "./tokenizer.js";
+import type { Token } from "./token.js";
+import { Tokenizer } from "./tokenizer.js";
 
 const BEGINNING: Token = { type: START_DOCUMENT, content: "", detail: undefined, line: 1, column: 1, start: 0, end: 0 };
 
@@ -315,6 +316,14 @@ export class EventCursor implements Cursor {
 
   readText(): string {
     let text = "";
+    // Most elements hold one text, which needs no event of its own.
+    if (
+      this.type === START_ELEMENT &&
+      this.#index < this.#tokens.length &&
+      this.#tokens[this.#index].type === CHARACTERS
+    ) {
+      text = this.#tokens[this.#index++].content as string;
+    }
     for (let type; (type = this.next()) > END_ELEMENT && type !== END_DOCUMENT;) {
       if (type === CHARACTERS || type === CDATA) text += this.text;
     }

@@ -71,6 +71,11 @@ export class MarkupWriter implements Markup {
     return this.#element.depth - (this.#empty ? 1 : 0);
   }
 
+  /** The characters that have gathered since the last `take`. */
+  get untaken(): number {
+    return this.#buffer.end - this.#buffer.start;
+  }
+
   setIndent(indent: string | undefined): void {
     this.#lineBreak = indent === undefined ? indent : lineBreaks(indent, this.#options.newline, this.#options.margin);
   }
@@ -253,7 +258,7 @@ export class MarkupWriter implements Markup {
   }
 
   #drain(): void {
-    if (this.#sink && this.#buffer.end - this.#buffer.start >= this.#sinkLength) this.flush();
+    if (this.#sink && this.untaken >= this.#sinkLength) this.flush();
   }
 
   /** Checks that an element may start, and readies its tags. False if its namespace has yet to be declared. */

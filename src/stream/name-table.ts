@@ -3,11 +3,15 @@ import { describe } from "../base/xml-error.js";
 import type { ElementScope } from "./element-scope.js";
 import { syntaxError } from "./syntax-errors.js";
 
+const LONGEST_GUESS = 64;
+
 /** The name of an element or attribute as the document spells it, checked and split once. */
 export class Name {
   readonly raw: string;
   readonly prefix: string;
   readonly local: string;
+  /** The code units of `raw`, which are quicker to compare from an array. None if it is too long to guess. */
+  readonly codes: readonly number[] | undefined;
   /** In code points. */
   readonly width: number;
   /** As an attribute: the prefix that it declares, if it is a namespace declaration. */
@@ -31,6 +35,7 @@ export class Name {
     this.raw = internalize(raw);
     this.prefix = colon < 0 ? "" : internalize(raw.slice(0, colon));
     this.local = colon < 0 ? this.raw : internalize(raw.slice(colon + 1));
+    if (raw.length <= LONGEST_GUESS) this.codes = raw.split("").map((unit) => unit.charCodeAt(0));
     this.width = countCodePoints(raw);
     this.declares = this.prefix === "xmlns" ? this.local : raw === "xmlns" ? "" : undefined;
     if (colon === 0 || (colon > 0 && !isNCName(this.local))) {

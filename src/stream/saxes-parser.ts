@@ -16,6 +16,7 @@ export const IN_START_TAG = 34;
 export const AFTER_SLASH = 35;
 export const BETWEEN_ATTRIBUTES = 36;
 export const IN_VALUE = 40;
+export const AFTER_VALUE = 41;
 
 /** What `getCode` and its kin return when the chunk is used up. */
 export const END_OF_CHUNK = -1;

@@ -9,19 +9,7 @@ import { countCodePoints, type Name, type NameTable } from "./name-table.js";
 import * as State from "./saxes-parser.js";
 import { Scanner, unbalancedEntity } from "./scanner.js";
 import { BARE_AMPERSAND, brief, construct, syntaxError } from "./syntax-errors.js";
-
-export interface Token {
-  readonly type: number;
-  /** An element's Name, or the text. */
-  readonly content: Name | string;
-  /** A start tag's names and values in turn, or an instruction's target. */
-  readonly detail: (Name | string)[] | string | undefined;
-  readonly line: number;
-  readonly column: number;
-  readonly start: number;
-  /** -1 in a run of text with an entity that holds markup. `start` is then that of the run. */
-  readonly end: number;
-}
+import type { Token } from "./token.js";
 
 const SPACE = 32;
 const QUOTE = 34;
@@ -78,10 +66,10 @@ export class Tokenizer extends Scanner {
 
   /** Queues a batch of tokens. */
   run(): void {
-    const { stateTable, tokens } = this;
+    const { tokens } = this;
     const enough = tokens.length + BATCH;
     while (tokens.length < enough) {
-      if (this.i < this.chunk.length) stateTable[this.state].call(this);
+      if (this.i < this.chunk.length) this.#step();
       else if (this.resumptions.length > 0) this.leaveEntity();
       else break;
     }
@@ -98,6 +86,16 @@ export class Tokenizer extends Scanner {
       this.#held += text.slice(0, -1);
       this.text = text.slice(-1);
     }
+  }
+
+  /** Calls by name for the commonest states can be inlined, unlike those through saxes' table. */
+  #step(): void {
+    const { state } = this;
+    if (state === State.IN_TEXT) this.sText();
+    else if (state === State.AFTER_LESS_THAN) this.sOpenWaka();
+    else if (state === State.IN_VALUE) this.sAttribValueQuoted();
+    else if (state === State.AFTER_VALUE) this.sAttribValueClosed();
+    else this.stateTable[state].call(this);
   }
 
   finish(): void {
@@ -118,7 +116,8 @@ export class Tokenizer extends Scanner {
 
   #emit(type: number, content: Token["content"], detail: Token["detail"], back: number): void {
     const end = this.#fromEntity ? -1 : this.chunkPosition + this.i - back;
-    this.tokens.push({
+    const { tokens } = this;
+    tokens[tokens.length] = {
       type,
       content,
       detail,
@@ -126,7 +125,7 @@ export class Tokenizer extends Scanner {
       column: this.startColumn,
       start: this.start,
       end,
-    });
+    };
     this.markHere(back);
   }
 
@@ -140,7 +139,7 @@ export class Tokenizer extends Scanner {
   }
 
   #whole(tail: string, what: string): string {
-    const text = this.#held + tail;
+    const text = this.#held === "" ? tail : this.#held + tail;
     this.#held = "";
     this.#checkLength(text.length, what);
     return text;
@@ -154,18 +153,19 @@ export class Tokenizer extends Scanner {
 
   /** If `name` stands at `from`, the character that ends it. Otherwise 0. */
   #match(name: Name | undefined, from: number): number {
-    if (name === undefined || name.dropped) return 0;
+    if (name?.codes === undefined || name.dropped) return 0;
     const { chunk } = this;
-    const { raw } = name;
-    const end = from + raw.length;
+    const { codes } = name;
+    const end = from + codes.length;
     if (end >= chunk.length) return 0;
     const code = chunk.charCodeAt(end);
     if (code !== GREATER_THAN && code !== SPACE && code !== EQUALS && code !== SLASH) return 0;
-    return standsAt(chunk, from, raw) ? code : 0;
+    for (let index = 0; index < codes.length; index++) if (chunk.charCodeAt(from + index) !== codes[index]) return 0;
+    return code;
   }
 
   #advance(name: Name, extra: number): void {
-    this.i += name.raw.length + extra;
+    this.i += name.codes!.length + extra;
     this.column += name.width + extra;
   }
 
@@ -254,7 +254,9 @@ export class Tokenizer extends Scanner {
 
   #addAttribute(name: Name, value: string): void {
     name.tag = this.#names.clock;
-    if ((this.#attributes ??= []).push(name, value) > 2 * this.#limits.attributes) {
+    if (this.#attributes) this.#attributes.push(name, value);
+    else this.#attributes = [name, value];
+    if (this.#attributes.length > 2 * this.#limits.attributes) {
       throw limitError(this.#limits, "attributes", `The number of attributes of <${brief(this.#element.raw)}>`);
     }
   }

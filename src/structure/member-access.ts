@@ -1,4 +1,4 @@
-import { callbackError } from "../base/xml-error.js";
+import { XMLError, callbackError } from "../base/xml-error.js";
 import type { Callback } from "./description.js";
 import type { Member, Structure } from "./structure.js";
 
@@ -50,7 +50,10 @@ export function runCallbacks(
       result = ((access ? access.get(owner) : holder[key]) as (session: unknown) => unknown).call(owner, walk.session);
       if (result instanceof Promise) throw new Error("it is async, but reading and writing cannot wait for it");
     } catch (error) {
-      throw callbackError(`@${kind} ${type.name}.${String(key)}()`, error);
+      const who = `@${kind} ${type.name}.${String(key)}()`;
+      // An XMLError that has a place already is about some other document.
+      if (!(error instanceof XMLError) || (error.path ?? error.line) === undefined) throw callbackError(who, error);
+      throw new XMLError("callback", `${who} threw: ${error.message}`, { cause: error });
     }
     if (substitutes) return result ?? owner;
   }

@@ -37,7 +37,7 @@ export class SectionBuilder {
     empty?: string,
   ): TextMember {
     const { section } = this;
-    const member = this.#register({ ...this.#basics(source), name, scalar, data, empty });
+    const member = this.#register(Object.assign(this.#basics(source), { name, scalar, data, empty }));
     if (name) {
       if (name.local === "xmlns") throw modelError(source.label, "xmlns is no attribute. Use @Namespace.");
       const other = section.attributes.find((known) => isSameName(known.name!, name));
@@ -96,8 +96,7 @@ export class SectionBuilder {
     const { section } = this;
     const { collection, keyNamespace, isMap = false, isKeyedByName = false, isUnion = false, isMixed = false } = traits;
     refuseTextBesideElements(source, section.text ?? section.mixed ?? (isMixed ? section.children[0] : undefined));
-    const member = {
-      ...this.#basics(source),
+    const member = Object.assign(this.#basics(source), {
       choices: [],
       collection,
       keyNamespace,
@@ -106,7 +105,7 @@ export class SectionBuilder {
       isUnion,
       isMixed,
       isInOrder: traits.isInOrder ?? false,
-    };
+    });
     section.children.push(this.#register(member));
     if (collection) this.#owner.lists.push(member);
     if (isMixed) section.mixed = member;
@@ -133,6 +132,7 @@ export class SectionBuilder {
     if (bare && namesakes.length > 1) bare.rivalUris = namesakes.flatMap((other) => other.name!.uri ?? []);
   }
 
+  /** Extend it by `Object.assign`: a spread would give each member a shape of its own, which slows all that reads them. */
   #basics({ label, required, key, private: access }: MemberSource): Member {
     return { index: this.#owner.members.length, label, required, key, private: access };
   }

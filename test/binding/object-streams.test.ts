@@ -17,7 +17,7 @@ describe("the object writer and reader", () => {
     expect(output.text).toBe('<Array id="0">\n <Number value="1"/>\n</Array>\n<Again ref="0"/>');
     expect(output.close).toHaveBeenCalledOnce();
 
-    const reader = XMLObjectReader.newInstance([...output.text]).setReferenceResolver(resolver);
+    const reader = XMLObjectReader.newInstance(output.text.split("")).setReferenceResolver(resolver);
     const first = reader.read();
     expect(reader.read("Gone")).toBeUndefined();
     expect(reader.read("Again", Array)).toBe(first);

@@ -87,6 +87,13 @@ describe("readEach", () => {
     expect(error).toMatchObject({ code: "syntax", line: 3, path: "/all/row[2]" });
   });
 
+  test("keeps the order for calls that do not wait for each other, and ends after an error", async () => {
+    const records = readEach(Row, Readable.from(["<all>", '<row n="1"/><row n="2"/>', '<row n="3"/><row n="x"/>']));
+    const steps = await Promise.allSettled(Array.from({ length: 5 }, () => records.next()));
+    const outcomes = steps.map((step) => (step.status === "rejected" ? step.reason.code : step.value.value?.n));
+    expect(outcomes).toEqual([1, 2, 3, "value", undefined]);
+  });
+
   test("takes no more than it needs, and closes the source on break", async () => {
     const { state, source } = endless();
     for await (const record of readEach(Row, source)) if (record.n === 5) break;

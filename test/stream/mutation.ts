@@ -41,7 +41,7 @@ const ONLY_WE_REFUSE: [reason: string, message: RegExp][] = [
   ["libxml2 takes bytes that Shift_JIS lacks", /not valid SHIFT_JIS/],
   ["libxml2 takes misplaced colons in the DTD", /not a qualified name|Found ":.* in the DOCTYPE/],
   ["libxml2 takes parameter entities in the values of the internal subset", /value cannot hold "%"/],
-  ["libxml2 takes NDATA with no name", /Found ">.*Expected a name.*line [78], column 4\d/],
+  ["libxml2 takes NDATA with no name", /Found ">.*Expected a name.*line ([78], column 4\d|9, column 1\))/],
   ['libxml2 takes version="1."', /declaration is malformed.*line 1, column 18/],
 ];
 const ONLY_LIBXML2_REFUSES: [reason: string, message: RegExp][] = [

@@ -152,6 +152,15 @@ describe.each(STYLES)("with %s decorators", (style) => {
     });
   });
 
+  test("an error about another document is the cause of a callback error", () => {
+    const A = model("@Commit() parse() { fromXML(XMLNode, '<cut'); }");
+    expect(failure(() => fromXML(A, "<a/>"))).toMatchObject({
+      code: "callback",
+      path: "/a",
+      cause: { code: "syntax" },
+    });
+  });
+
   test("errors on writing give the field and its path", () => {
     const A = model(
       "@ElementList({ type: L, inline: true }) l = [new L(), new L()];",

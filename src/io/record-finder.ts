@@ -1,0 +1,66 @@
+import type { Class } from "../base/classes.js";
+import { XMLError } from "../base/xml-error.js";
+import { bindingOf, cursorOptions, readSettings, type XMLOptions } from "../binding/options.js";
+import { ReadWalk } from "../engine/read-walk.js";
+import { END_DOCUMENT, END_ELEMENT, START_ELEMENT } from "../stream/cursor.js";
+import { EventCursor } from "../stream/event-cursor.js";
+import { RootClasses, type RootType } from "./root-classes.js";
+
+/** Finds the records among the events that have arrived. */
+export class RecordFinder {
+  readonly cursor: EventCursor;
+  readonly #walk: ReadWalk;
+  readonly #roots: RootClasses;
+  readonly #steps: readonly string[] | undefined;
+  /** How many of the open elements are on the path. */
+  #matched = 0;
+  /** The class of the record at whose start tag the cursor waits. */
+  #found: Class | undefined;
+
+  constructor(type: RootType, path: string | undefined, options: XMLOptions) {
+    this.#roots = new RootClasses(type, bindingOf(options));
+    this.#steps = path
+      ?.split("/")
+      .filter(Boolean)
+      .map((step) => step.slice(step.indexOf(":") + 1));
+    if (this.#steps ? this.#steps.length === 0 : !this.#roots.haveNames()) {
+      throw new XMLError(
+        "model",
+        'Nothing says which elements are the records. Give the option path, as "feed/entry".',
+      );
+    }
+    this.cursor = new EventCursor(undefined, cursorOptions(options));
+    this.#walk = new ReadWalk(this.cursor, readSettings(options, true));
+  }
+
+  /** Whether a whole record is there to `read`. */
+  advance(): boolean {
+    const { cursor } = this;
+    while (!this.#found) {
+      if (!cursor.canAdvance()) return false;
+      const event = cursor.next();
+      if (event === END_DOCUMENT) return false;
+      if (event === START_ELEMENT) this.#found = this.#classAtCursor();
+      else if (event === END_ELEMENT && this.#matched === cursor.depth) this.#matched--;
+    }
+    return cursor.holdsElement();
+  }
+
+  read(): unknown {
+    const type = this.#found!;
+    this.#found = undefined;
+    this.#walk.settings.references?.forgetRead();
+    return this.#roots.read(this.#walk, type);
+  }
+
+  #classAtCursor(): Class | undefined {
+    const { cursor } = this;
+    const steps = this.#steps;
+    if (!steps) return this.#roots.named(cursor);
+    const step = steps[this.#matched];
+    if (cursor.depth !== this.#matched + 1 || (step !== cursor.local && step !== "*")) return undefined;
+    if (cursor.depth === steps.length) return this.#roots.choose(cursor, true);
+    this.#matched++;
+    return undefined;
+  }
+}
