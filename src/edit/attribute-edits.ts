@@ -1,12 +1,21 @@
 import { XSI_NIL } from "../engine/names.js";
+import { XMLNode } from "../formats/xml-node.js";
 import type { SourceElement } from "./source-tree.js";
 import { comparable, sameAttributes, type WrittenAttribute, type WrittenElement } from "./written-tree.js";
 
 /** By the attribute's key in the source: what it is to hold, or undefined to remove it. */
 export type AttributeEdits = Map<string, WrittenAttribute | undefined>;
 
+const TRUE = /^\s*(true|1)\s*$/;
+
 function isNil({ attributes }: SourceElement): boolean {
-  return /^\s*(true|1)\s*$/.test(attributes?.get(XSI_NIL.expanded) ?? "");
+  return TRUE.test(attributes?.get(XSI_NIL.expanded) ?? "");
+}
+
+/** Whether an element is now nil, and so may hold nothing. On a node, `xsi:nil` is a plain attribute. */
+export function becomesNil(source: SourceElement, after: WrittenElement): boolean {
+  if (isNil(source) || after.value instanceof XMLNode || after.children.length > 0 || after.hasText) return false;
+  return after.attributes.some(({ name, text }) => name.expanded === XSI_NIL.expanded && TRUE.test(text));
 }
 
 /** `referenceKey` is the name under which the source has a reference. `needsId` tells that one now points here. */

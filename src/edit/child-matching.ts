@@ -1,4 +1,5 @@
 import { XMLNode } from "../formats/xml-node.js";
+import { likelyCopies, traitsOf } from "./likeness.js";
 import { append, type Field, type WrittenElement } from "./written-tree.js";
 
 /** For each new child: the index of the old one that it continues, or -1; and whether that one keeps its place. */
@@ -14,7 +15,7 @@ export function standsForSame(a: WrittenElement, b: WrittenElement): boolean {
   return Object.is(a.value, b.value) && groupOf(a) === groupOf(b);
 }
 
-/** Pairs children by their values, moves as few as it can, and pairs the rest by field and order. */
+/** Pairs children by their values, then copies by their content, moves as few as it can, and pairs the rest by field and order. */
 export function matchChildren(before: readonly WrittenElement[], after: readonly WrittenElement[]): Matching {
   const partners = new Int32Array(after.length).fill(-1);
   const taken = new Uint8Array(before.length);
@@ -44,6 +45,19 @@ export function matchChildren(before: readonly WrittenElement[], after: readonly
     if (old !== undefined) pair(old, now);
   }
 
+  const oldObjects = unpairedObjects(before, (old) => !taken[old]);
+  const newObjects = unpairedObjects(after, (now) => partners[now] < 0);
+  // A list whose entries were all replaced, one for one, has been mapped: they need have nothing in common.
+  const mappedLists = new Set<Field>();
+  for (const [field, nows] of newObjects) if (oldObjects.get(field)?.length === nows.length) mappedLists.add(field);
+  for (const [now, { field }] of after.entries()) if (partners[now] >= 0) mappedLists.delete(field);
+  for (const [field, nows] of newObjects) {
+    const olds = oldObjects.get(field) ?? [];
+    const gone = olds.map((old) => before[old]);
+    const come = nows.map((now) => after[now]);
+    for (const { old, now } of likelyCopies(gone, come)) pair(olds[old], nows[now]);
+  }
+
   const stays = longestRise(partners);
   // Only between the same two neighbours: what is pushed onto a list does not continue what was shifted off it.
   for (let now = 0, old = 0; now < after.length; now++) {
@@ -57,6 +71,7 @@ export function matchChildren(before: readonly WrittenElement[], after: readonly
         const candidates = partners[at] < 0 ? byField.get(after[at].field) : undefined;
         while (candidates?.length && candidates.at(-1)! < old) candidates.pop();
         if (!candidates?.length) continue;
+        if (!mappedLists.has(after[at].field) && areUnrelatedEntries(before[candidates.at(-1)!], after[at])) continue;
         pair((old = candidates.pop()!), at);
         stays[at] = 1;
       }
@@ -64,6 +79,23 @@ export function matchChildren(before: readonly WrittenElement[], after: readonly
     old = end + 1;
   }
   return { partners, stays };
+}
+
+function unpairedObjects(children: readonly WrittenElement[], isFree: (at: number) => boolean): Map<Field, number[]> {
+  const objects = new Map<Field, number[]>();
+  for (const [at, child] of children.entries()) if (isFree(at) && isObject(child)) append(objects, child.field, at);
+  return objects;
+}
+
+function isObject({ hasIdentity, isReference, choice }: WrittenElement): boolean {
+  return hasIdentity && !isReference && choice?.kind !== "path";
+}
+
+/** An entry that is added where another was removed must not inherit what the model does not name in that one. */
+function areUnrelatedEntries(before: WrittenElement, after: WrittenElement): boolean {
+  if (!isObject(before) || !isObject(after) || !after.section || !after.choice?.member.collection) return false;
+  const known = traitsOf(before);
+  return ![...traitsOf(after)].some((trait) => known.has(trait));
 }
 
 /** Marks a longest increasing subsequence of the numbers that are not negative. */

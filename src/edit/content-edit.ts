@@ -6,6 +6,7 @@ import { ChildLayout } from "./child-layout.js";
 import type { Patcher } from "./patcher.js";
 import type { Place } from "./places.js";
 import { shiftGaps, shiftUnmodelled } from "./reindent.js";
+import type { SourceDocument } from "./source-document.js";
 import type { SourceElement } from "./source-tree.js";
 import type { Splices } from "./splices.js";
 import type { Task } from "./tasks.js";
@@ -42,6 +43,12 @@ export function editContent(patcher: Patcher, out: Splices, content: Content): T
   const isProse = !(after.value instanceof XMLNode) || !content.runs.every(isBlank);
   const inner = { ...content, place: { ...place, keepsSpace: place.keepsSpace || isProse, shift: undefined } };
   return (isUntouched ? editLines : editText)(patcher, out, inner, plan);
+}
+
+/** Removes all text and children, those that the model does not name too. Comments stay. */
+export function clearContent(source: SourceDocument, out: Splices, element: SourceElement): void {
+  const { children } = element;
+  new TextStretch(source, element, 0, children.length, new Set(children)).rewrite(out, "", [], false);
 }
 
 /** Whether a node's strings are only the line breaks around its children. */

@@ -1,11 +1,11 @@
 import { XMLError, locate } from "../base/xml-error.js";
 import { XMLNode } from "../formats/xml-node.js";
 import { ABSENT } from "../structure/gathered-values.js";
-import { attributeEdits } from "./attribute-edits.js";
+import { attributeEdits, becomesNil } from "./attribute-edits.js";
 import type { Baseline } from "./baseline.js";
 import type { ChildLayout } from "./child-layout.js";
 import type { PlanSettings, Step } from "./child-plan.js";
-import { editContent } from "./content-edit.js";
+import { clearContent, editContent } from "./content-edit.js";
 import { blankStart } from "./lines.js";
 import { shifted, type Place, type Slot } from "./places.js";
 import { printElement } from "./printer.js";
@@ -160,6 +160,7 @@ export class Patcher {
     try {
       const edits = attributeEdits(element, before, after, this.#referenceKeyOf(before), this.#gainsReferences(after));
       const content = editTags(source, out, revision, edits);
+      if (becomesNil(element, after)) return clearContent(source, out, element);
       if (element.contentStart < element.end) return yield* editContent(this, out, content);
       const inner = new Splices(source);
       yield* editContent(this, inner, content);
