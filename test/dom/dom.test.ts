@@ -96,6 +96,12 @@ describe("fromDOM", () => {
     expect(error.message).toMatch(/\. \(at \/note\/extra\)$/);
   });
 
+  it("refuses a node whose name is no XML name", () => {
+    const element = { nodeType: 1, nodeName: "a b", localName: "a b", attributes: [] };
+    const error = failure(() => fromDOM(XMLNode, element));
+    expect([error.code, error.message]).toEqual(["syntax", '"a b" is not an XML name. Rename that node.']);
+  });
+
   it("refuses what is not one element", () => {
     expect(failure(() => fromDOM(Note, "<note/>" as never)).message).toContain("use fromXML");
     expect(failure(() => fromDOM(Note, build())).message).toContain("0 root elements");

@@ -104,3 +104,7 @@ test("a decorated class keeps its own layout, and setFormat wins over Java's for
   const asText = XMLFormat.of<any>(null, { write: (value, xml) => xml.addText(value) });
   expect(write(5, listed.setFormat(Number, asText))).toBe("<java.lang.Integer>5</java.lang.Integer>");
 });
+
+test("a Java class without its name is refused", () => {
+  expect(failure(() => read("<java.lang.Class/>")).code).toBe("missing");
+});
