@@ -2,7 +2,6 @@
 export const SUM = 0;
 export const PRODUCT = 1;
 export const POWER = 2;
-export const TOWER = 3;
 
 export const SYMBOLS = ["+", "*", "^", "^^"];
 
