@@ -1,7 +1,7 @@
 import { resolveLimits, type Limits } from "../base/limits.js";
-import { XMLError, describe } from "../base/xml-error.js";
 import type { ReadSettings } from "../engine/read-walk.js";
 import { XMLReferenceResolver } from "../engine/reference-resolver.js";
+import { argumentError } from "../engine/user-code.js";
 import type { WriteSettings } from "../engine/write-walk.js";
 import type { CursorOptions } from "../stream/cursor.js";
 import type { MarkupOptions } from "../stream/markup-options.js";
@@ -30,12 +30,19 @@ const DEFAULT_BINDING = new XMLBinding();
 
 function checked<T extends string>(option: string, value: T | undefined, allowed: readonly T[]): T {
   if (value === undefined || allowed.includes(value)) return value ?? allowed[0];
-  throw new XMLError("value", `The option ${option} cannot be ${describe(value)}. Give "${allowed.join('" or "')}".`);
+  throw argumentError(`The option ${option}`, value, `"${allowed.join('" or "')}"`);
 }
 
-export function bindingOf({ binding = DEFAULT_BINDING }: XMLOptions): XMLBinding {
+/** A number passes, as `values.map(toXML)` gives its index for the options. */
+export function checkedOptions<Options extends XMLOptions>(options: Options): Options {
+  if (options !== null && typeof options !== "string" && typeof options !== "boolean") return options;
+  throw argumentError("The options", options, "an object, or leave them out");
+}
+
+export function bindingOf(options: XMLOptions): XMLBinding {
+  const { binding = DEFAULT_BINDING } = checkedOptions(options);
   if (binding instanceof XMLBinding) return binding;
-  throw new XMLError("value", `The option binding cannot be ${describe(binding)}. Give an XMLBinding.`);
+  throw argumentError("The binding", binding, "an XMLBinding");
 }
 
 /** For one document: its ids start afresh. */
@@ -59,16 +66,19 @@ export function writeSettings(options: XMLOptions): WriteSettings {
   };
 }
 
-export function cursorOptions({ limits, encoding }: XMLOptions): CursorOptions {
+export function cursorOptions(options: XMLOptions): CursorOptions {
+  const { limits, encoding } = checkedOptions(options);
   return { limits: resolveLimits(limits), encoding };
 }
 
-export function markupOptions({ limits, encoding, indent, declaration }: XMLOptions): MarkupOptions {
+export function markupOptions(options: XMLOptions): MarkupOptions {
+  const { limits, encoding, indent, declaration } = checkedOptions(options);
   return { limits: resolveLimits(limits), encoding, indent, declaration };
 }
 
 /** Bytes have a declaration unless it is turned off; in ISO-8859-1 they could not be read without one. */
 export function forBytes<Options extends XMLOptions>(options: Options): Options {
-  const needsOne = options.encoding !== undefined && !/^utf|ascii/i.test(options.encoding);
-  return { ...options, declaration: needsOne || (options.declaration ?? true) };
+  const { encoding, declaration } = checkedOptions(options);
+  const needsOne = encoding !== undefined && !/^utf|ascii/i.test(encoding);
+  return { ...options, declaration: needsOne || (declaration ?? true) };
 }

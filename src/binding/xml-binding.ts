@@ -9,6 +9,7 @@ import type { Naming } from "../engine/format-source.js";
 import { XSI_TYPE, markupName, toQName } from "../engine/names.js";
 import type { ReadWalk } from "../engine/read-walk.js";
 import { SteppedFormat } from "../engine/stepped-format.js";
+import { argumentError, isClass } from "../engine/user-code.js";
 import type { WriteWalk } from "../engine/write-walk.js";
 import { XMLFormat } from "../engine/xml-format.js";
 import { BUILT_IN_BY_CLASS, BUILT_IN_BY_NAME, Null } from "../formats/built-ins.js";
@@ -44,12 +45,15 @@ export class XMLBinding {
 
   /** Each of `classes` can be read by the name in its `@Alias` or `@Root`. */
   constructor(classes: Iterable<Class> = []) {
-    for (const type of classes) this.#aliases.add(type);
+    for (const type of Symbol.iterator in Object(classes) ? classes : [undefined]) {
+      if (!isClass(type)) throw argumentError("The classes of a binding", type ?? classes, "a list of classes");
+      this.#aliases.add(type);
+    }
   }
 
   /** Names a class in documents. A name that it had before is still read. */
   setAlias(type: Class, name: string | QName): this {
-    if (typeof type !== "function" || !toQName(name).localName) {
+    if (!isClass(type) || !toQName(name).localName) {
       throw new XMLError("model", `setAlias takes a class and a name, not ${describe(type)} and ${describe(name)}.`);
     }
     this.#aliases.add(type, name);
@@ -65,8 +69,10 @@ export class XMLBinding {
 
   /** Gives a format to a class and to its subclasses, in place of their own. */
   setFormat<T>(type: Class<T>, format: XMLFormat<T>): this {
-    if (!(format instanceof XMLFormat))
-      throw new XMLError("model", `setFormat takes an XMLFormat, not ${describe(format)}.`);
+    if (!isClass(type) || !(format instanceof XMLFormat)) {
+      const found = `${describe(type)} and ${describe(format)}`;
+      throw new XMLError("model", `setFormat takes a class and an XMLFormat, not ${found}.`);
+    }
     this.#givenFormats.set(type, format);
     this.#forget();
     return this;
@@ -89,12 +95,14 @@ export class XMLBinding {
   }
 
   /** The class of the element at which `reader` stands: from its attributes, or else from its name. */
+  readClass(reader: XMLStreamReader, useAttributes: boolean): Class;
   readClass(_reader: XMLStreamReader, useAttributes: boolean): Class {
     if (!this.#reading) throw outsideCall("readClass");
     return this.#readClass(this.#reading[0], useAttributes, this.#reading[1]);
   }
 
   /** Names a class: in an attribute of the open element, or else by starting an element. */
+  writeClass(type: Class, writer: XMLStreamWriter, useAttributes: boolean): void;
   writeClass(type: Class, _writer: XMLStreamWriter, useAttributes: boolean): void {
     if (!this.#writing) throw outsideCall("writeClass");
     const [walk, naming] = this.#writing;
@@ -252,7 +260,12 @@ export class XMLBinding {
     }
     const type = this.classNamed(wanted, declared);
     if (type) return type;
-    throw unknownClassError(wanted, declared);
+    // For a class with @AnyAttribute, a class attribute that names no class is data like any other.
+    const format = useAttributes && declared && this.findFormat(declared);
+    const keepsOthers = format instanceof StructureFormat && format.structure.section.anyAttribute;
+    if (!keepsOthers || cursor.attributeIndex(XSI_NAMESPACE, "type") >= 0) throw unknownClassError(wanted, declared);
+    walk.releaseLastClaim();
+    return declared!;
   }
 
   #writeClass({ markup }: WriteWalk, type: Class, naming: Naming): void {

@@ -8,7 +8,7 @@ import type { XMLInput } from "../stream/cursor.js";
 import { EventCursor } from "../stream/event-cursor.js";
 import { inputError } from "../stream/text-source.js";
 import type { XMLStreamReader } from "../stream/xml-stream-reader.js";
-import { cursorOptions, readSettings, type XMLOptions } from "./options.js";
+import { bindingOf, checkedOptions, cursorOptions, readSettings, type XMLOptions } from "./options.js";
 import type { XMLBinding } from "./xml-binding.js";
 
 /** Reads objects one after another from a stream, which may have several roots. */
@@ -20,7 +20,7 @@ export class XMLObjectReader {
   #failure: { error: unknown } | undefined;
 
   constructor(options: XMLOptions = {}) {
-    this.#options = options;
+    this.#options = checkedOptions(options);
     this.reset();
   }
 
@@ -40,12 +40,12 @@ export class XMLObjectReader {
   }
 
   setBinding(binding: XMLBinding): this {
-    return this.#change({ source: binding });
+    return this.#change({ source: bindingOf({ binding }) });
   }
 
   /** References then reach across the objects of the stream. */
   setReferenceResolver(resolver: XMLReferenceResolver | null): this {
-    return this.#change({ references: resolver ?? undefined });
+    return this.#change({ references: XMLReferenceResolver.checked(resolver) });
   }
 
   /** Whether there is another object. */

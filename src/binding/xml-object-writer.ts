@@ -7,7 +7,7 @@ import { WriteWalk, type WriteSettings } from "../engine/write-walk.js";
 import { MarkupWriter } from "../stream/markup-writer.js";
 import { createEncoder } from "../stream/output-encoding.js";
 import { XMLStreamWriter } from "../stream/xml-stream-writer.js";
-import { forBytes, markupOptions, writeSettings, type XMLOptions } from "./options.js";
+import { bindingOf, checkedOptions, forBytes, markupOptions, writeSettings, type XMLOptions } from "./options.js";
 import type { XMLBinding } from "./xml-binding.js";
 
 /** Where an {@link XMLObjectWriter} writes: a Node stream, `fileOutput(path)`, or any object with `write`. */
@@ -31,7 +31,7 @@ export class XMLObjectWriter {
   #failure: { error: unknown } | undefined;
 
   constructor(options: XMLOptions = {}) {
-    this.#options = options;
+    this.#options = checkedOptions(options);
     this.reset();
   }
 
@@ -63,7 +63,7 @@ export class XMLObjectWriter {
   }
 
   setBinding(binding: XMLBinding): this {
-    return this.#change({ source: binding });
+    return this.#change({ source: bindingOf({ binding }) });
   }
 
   /** The text of one level, or `null` for no line breaks. */
@@ -75,7 +75,7 @@ export class XMLObjectWriter {
 
   /** References then reach across the objects of the stream. */
   setReferenceResolver(resolver: XMLReferenceResolver | null): this {
-    return this.#change({ references: resolver ?? undefined });
+    return this.#change({ references: XMLReferenceResolver.checked(resolver) });
   }
 
   /** Writes an object, as `OutputElement.add` does. */

@@ -34,6 +34,7 @@ export class ClassScanner {
       namespace: this.namespace(),
       namespaceList: this.#namespaceList(),
       order: this.#nearest("Order"),
+      isOrderOutdated: this.#remapsBelow("Order"),
       construct: this.#nearest("Construct"),
       callbacks: Object.fromEntries(CALLBACKS.map((kind) => [kind, this.#methods(kind)])) as Record<Callback, Access[]>,
     };
@@ -60,6 +61,14 @@ export class ClassScanner {
 
   #nearest<T>(kind: string): T | undefined {
     return argumentOf<T>(this.#lineage.toReversed().flatMap(ownClassAnnotations), kind);
+  }
+
+  /** Whether a subclass of the nearest class with this decorator maps a field of a base anew. */
+  #remapsBelow(kind: string): boolean {
+    const at = this.#lineage.findIndex((type) => argumentOf(ownClassAnnotations(type), kind));
+    const inherited = this.#lineage.slice(at).flatMap(ownMembers);
+    const added = this.#lineage.slice(0, at).flatMap(ownMembers);
+    return added.some(({ key }) => inherited.some((member) => member.key === key));
   }
 
   #namespaceList(): NamespaceDescription[] {

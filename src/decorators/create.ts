@@ -1,3 +1,5 @@
+import { argumentError, isClass } from "../engine/user-code.js";
+
 /** The keys of `T` that hold data. */
 type DataKey<T> = {
   [Key in keyof T]-?: 0 extends 1 & T[Key] ? Key : NonNullable<T[Key]> extends Function ? never : Key;
@@ -10,8 +12,9 @@ type DataKey<T> = {
  * create(Line, { sku: "A-1", quantity: 2 });
  */
 export function create<T extends object>(type: new () => T, fields: NoInfer<Partial<Pick<T, DataKey<T>>>>): T {
+  if (!isClass(type)) throw argumentError("The type to create", type, "a class");
   const instance = new type();
-  for (const [key, value] of Object.entries(fields)) {
+  for (const [key, value] of Object.entries(fields ?? {})) {
     // JSON.parse makes "__proto__" an own key, and assigning it would change the instance's class.
     if (key !== "__proto__") (instance as Record<string, unknown>)[key] = value;
   }

@@ -1,4 +1,5 @@
 import { lineage, type Class } from "../base/classes.js";
+import { isClass } from "../engine/user-code.js";
 import { XMLFormat } from "../engine/xml-format.js";
 import { TYPED_ARRAY_ITEMS } from "../formats/typed-arrays.js";
 import { XMLNode } from "../formats/xml-node.js";
@@ -36,7 +37,7 @@ const OPTIONS = (
 
 /** No compiler does this for plain JavaScript. */
 function refuseMisspelling(label: string, options: object): void {
-  for (const option of Object.keys(options ?? {})) {
+  for (const option of Object.keys(options)) {
     const near = nearest(option, OPTIONS)?.local;
     if (near && near !== option) throw modelError(label, `there is no option ${option}. Did you mean ${near}?`);
   }
@@ -149,7 +150,7 @@ export class FieldScanner {
 }
 
 function convertedType(option: unknown, format: XMLFormat): { type?: Class } {
-  const type = typeof option === "function" && option.prototype ? option : option ? undefined : format.getBoundClass();
+  const type = isClass(option) ? option : option ? undefined : format.getBoundClass();
   return type ? { type } : {};
 }
 

@@ -1,6 +1,7 @@
 // Finds the type of a field: from its `type` option, from the compiler's metadata, or from its initial value.
 import { classOf, type Class } from "../base/classes.js";
 import { describe } from "../base/xml-error.js";
+import { isClass } from "../engine/user-code.js";
 import { BUILT_IN_BY_CLASS } from "../formats/built-ins.js";
 import { CollectionFormat, MapFormat } from "../formats/container-formats.js";
 import { TYPED_ARRAY_ITEMS } from "../formats/typed-arrays.js";
@@ -15,14 +16,13 @@ import { SETUP_HINT } from "./make-decorator.js";
 export function describeType(label: string, option: unknown = String): TypeDescription {
   let type = option;
   try {
-    // Of all functions, only arrows and methods have no prototype.
-    if (typeof option === "function" && !option.prototype) type = (option as () => unknown)();
+    if (typeof option === "function" && !isClass(option)) type = (option as () => unknown)();
   } catch (error) {
     throw modelError(label, `its type cannot be had yet: ${String(error)}. Use the class after its module has loaded.`);
   }
   const scalar = type instanceof Scalar ? type : scalarOfClass(type as Class);
   if (scalar) return { scalar, entry: scalar.entry };
-  if (typeof type !== "function" || !type.prototype) {
+  if (!isClass(type)) {
     throw modelError(
       label,
       `its type is ${describe(type)}. Give a class, () => Class, or a scalar such as xs.enum(…).`,

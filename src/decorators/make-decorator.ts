@@ -1,4 +1,6 @@
 import type { Class } from "../base/classes.js";
+import { describe } from "../base/xml-error.js";
+import { isClass } from "../engine/user-code.js";
 import { modelError } from "../structure/model-error.js";
 import { annotationState, recordOnClass, recordOnMember, type Annotation } from "./annotations.js";
 
@@ -14,14 +16,21 @@ function checkPlace(label: string, { kind }: Annotation, place: Place, onClass: 
     throw modelError(label, `@${kind} belongs on a ${place}. Move it.`);
 }
 
+function checkArgument(kind: string, argument: unknown): void {
+  const label = `@${kind}`;
+  if (typeof argument === "function")
+    throw modelError(label, `it was given a class or a function. Call it, as in ${label}(), with its options if any.`);
+  if (["Alias", "Path", "Construct"].includes(kind)) return;
+  if (kind === "NamespaceList" && !Array.isArray(argument)) throw modelError(label, "it takes a list. Put it in [].");
+  for (const options of [argument].flat()) {
+    if (typeof options !== "object" || options === null)
+      throw modelError(label, `it was given ${describe(options)}. Give an object, such as { name: … }.`);
+  }
+}
+
 /** A decorator that works in both styles. It takes the type that the public function declares. */
 export function makeDecorator(kind: string, place: Place, argument: unknown = {}): any {
-  if (typeof argument === "function") {
-    throw modelError(
-      `@${kind}`,
-      `it was given a class or a function. Call it, as in @${kind}(), with its options if any.`,
-    );
-  }
+  checkArgument(kind, argument);
   const annotation = { kind, argument, serial: serial++ };
 
   function decorator(target: any, context?: string | symbol | DecoratorContext): void {
@@ -72,6 +81,8 @@ export function annotate<C extends Class>(type: C, annotations: ClassAnnotations
     });
   }
 
+  if (!isClass(type) || !annotations || Object.keys(annotations).some((key) => key !== "class" && key !== "fields"))
+    throw modelError("annotate", "it takes a class, and then { class: […], fields: { … } }.");
   annotationState.revision++;
   for (const annotation of annotationsOf(type.name, annotations.class ?? [], true)) recordOnClass(type, annotation);
   for (const [key, decorators] of Object.entries<readonly Function[]>(annotations.fields ?? {})) {

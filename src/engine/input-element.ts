@@ -4,11 +4,10 @@ import { XMLError, describe, locate } from "../base/xml-error.js";
 import { Scalar } from "../scalars/scalar.js";
 import { CHARACTERS, END_DOCUMENT, END_ELEMENT, START_ELEMENT } from "../stream/cursor.js";
 import { XMLStreamReader } from "../stream/xml-stream-reader.js";
-import { markupName, namespaceOf, splitUriAndType, toQName } from "./names.js";
+import { markupName, namespaceOf, toQName } from "./names.js";
 import type { ReadWalk } from "./read-walk.js";
-import { ScalarFormat } from "./scalar-format.js";
 import type { ReadFrame } from "./stepped-format.js";
-import type { ValueOf, ValueType } from "./value-type.js";
+import { declarationOf, splitUriAndType, type ValueOf, type ValueType } from "./value-type.js";
 
 /** The element that a format reads from. Its children come in order, and all must be read. */
 export class InputElement {
@@ -98,8 +97,8 @@ export class InputElement {
   }
 
   #readAs(type: ValueType | undefined): unknown {
-    if (type instanceof Scalar) return this.#walk.read(true, Object, new ScalarFormat(type));
-    return this.#walk.read(true, type === Object ? undefined : type);
+    const { declared, format } = declarationOf(type);
+    return this.#walk.read(true, declared, format);
   }
 
   /** For what the other methods cannot read. Do not move it past the element's end tag. */

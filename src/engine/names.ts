@@ -46,8 +46,3 @@ const rememberedName = remembering((name: string | QName) => toMarkupName(toQNam
 export function markupName(name: string | QName, uri?: string | null): MarkupName {
   return typeof uri === "string" ? toMarkupName(toQName(name, uri)) : rememberedName(name);
 }
-
-/** Splits the arguments after the value in the forms `(name)`, `(name, uri)`, `(name, type)`, `(name, uri, type)`. */
-export function splitUriAndType<T>(second: string | T | undefined, third: T | undefined): [string | undefined, T?] {
-  return typeof second === "string" ? [second, third] : [undefined, second ?? third];
-}

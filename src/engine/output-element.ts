@@ -1,12 +1,10 @@
-import type { Class } from "../base/classes.js";
 import type { QName } from "../base/qname.js";
 import { XMLError, describe, locate } from "../base/xml-error.js";
-import { Scalar } from "../scalars/scalar.js";
+import type { Scalar } from "../scalars/scalar.js";
 import { XMLStreamWriter } from "../stream/xml-stream-writer.js";
-import { markupName, splitUriAndType } from "./names.js";
-import { ScalarFormat } from "./scalar-format.js";
+import { markupName } from "./names.js";
 import type { WriteFrame } from "./stepped-format.js";
-import type { ValueType } from "./value-type.js";
+import { declarationOf, splitUriAndType, type ValueType } from "./value-type.js";
 import { UNNAMED, type Placement, type WriteWalk } from "./write-walk.js";
 
 /** The element that a format writes to. Set its attributes first, and then add its content. */
@@ -78,7 +76,6 @@ export class OutputElement {
 
 function namedPlacement(name: string | QName, second?: string | ValueType, third?: ValueType): Placement {
   const [uri, type] = splitUriAndType(second, third);
-  const placement = { name: markupName(name, uri), naming: "attribute" } as const;
-  if (type instanceof Scalar) return { ...placement, declared: Object, format: new ScalarFormat(type) };
-  return { ...placement, declared: type === Object ? undefined : (type as Class | undefined) };
+  const { declared, format } = declarationOf(type);
+  return { name: markupName(name, uri), naming: "attribute", declared, format };
 }

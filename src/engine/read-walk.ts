@@ -8,6 +8,7 @@ import { HAND_WRITTEN_DEPTH, TOO_DEEP_BY_HAND, type FormatSource } from "./forma
 import { InputElement } from "./input-element.js";
 import type { XMLReferenceResolver } from "./reference-resolver.js";
 import { PENDING, SteppedFormat, type ReadFrame } from "./stepped-format.js";
+import { refusePromise } from "./user-code.js";
 import type { XMLFormat } from "./xml-format.js";
 
 /** Tells an editor what became of each element. Both calls come with the cursor on that element's end tag. */
@@ -109,9 +110,8 @@ export class ReadWalk {
     if (references && (!format || format.readsReferences())) {
       const shared = this.follow(format);
       if (shared !== NO_REFERENCE) {
-        const fits = !declared || fieldFormat || Object(shared) instanceof declared;
-        if (!fits) throw wrongReference(shared, declared.name);
-        return shared;
+        if (fieldFormat ? fieldFormat.accepts(shared) : !declared || Object(shared) instanceof declared) return shared;
+        throw wrongReference(shared, fieldFormat ? "a scalar of another type" : declared!.name);
       }
       id = this.reserveId();
     }
@@ -162,9 +162,9 @@ export class ReadWalk {
     let value: unknown;
     this.#handWrittenDepth++;
     try {
-      value = format.newInstance(type, xml);
+      value = refusePromise(format.newInstance(type, xml));
       if (id !== undefined) this.settings.references!.define(id, value);
-      format.read(xml, value);
+      refusePromise(format.read(xml, value));
     } catch (error) {
       throw callbackError(`The format of ${type.name}`, error);
     } finally {
@@ -216,6 +216,10 @@ export class ReadWalk {
     if (this.#claimedAt !== this.cursor.serial) this.#claimed = [];
     this.#claimedAt = this.cursor.serial;
     this.#claimed.push(index);
+  }
+
+  releaseLastClaim(): void {
+    this.#claimed.pop();
   }
 
   isClaimed(index: number): boolean {

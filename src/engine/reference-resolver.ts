@@ -3,6 +3,7 @@ import { XMLError, describe } from "../base/xml-error.js";
 import type { Cursor } from "../stream/cursor.js";
 import type { MarkupName } from "../stream/markup-name.js";
 import { markupName } from "./names.js";
+import { argumentError } from "./user-code.js";
 
 const UNFINISHED = Symbol("unfinished");
 
@@ -60,9 +61,15 @@ export class XMLReferenceResolver {
   static forOption(option: boolean | XMLReferenceResolver | undefined): XMLReferenceResolver | undefined {
     if (!option) return undefined;
     const fresh = new XMLReferenceResolver();
-    if (option instanceof XMLReferenceResolver) return Object.assign(fresh, option);
+    if (option !== true) return Object.assign(fresh, XMLReferenceResolver.checked(option));
     fresh.referenceNames = [...fresh.referenceNames].reverse();
     return fresh;
+  }
+
+  /** @internal */
+  static checked(resolver: XMLReferenceResolver | null): XMLReferenceResolver | undefined {
+    if (!resolver || resolver instanceof XMLReferenceResolver) return resolver || undefined;
+    throw argumentError("The resolver of references", resolver, "an XMLReferenceResolver, or references: true");
   }
 
   /** @internal */

@@ -1,5 +1,6 @@
 import type { Class } from "../base/classes.js";
 import { XMLError } from "../base/xml-error.js";
+import { isOfKind } from "../scalars/class-scalars.js";
 import type { Scalar } from "../scalars/scalar.js";
 import type { InputElement } from "./input-element.js";
 import type { OutputElement } from "./output-element.js";
@@ -34,5 +35,10 @@ export class ScalarFormat<T> extends XMLFormat<T> {
   /** @internal */
   override readsReferences(): boolean {
     return true;
+  }
+
+  /** @internal */
+  override accepts(value: unknown): boolean {
+    return isOfKind(value, this.#scalar.kind);
   }
 }

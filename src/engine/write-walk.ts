@@ -6,6 +6,7 @@ import { HAND_WRITTEN_DEPTH, TOO_DEEP_BY_HAND, type FormatSource, type Naming } 
 import { OutputElement } from "./output-element.js";
 import type { XMLReferenceResolver } from "./reference-resolver.js";
 import { SteppedFormat, type WriteFrame } from "./stepped-format.js";
+import { refusePromise } from "./user-code.js";
 import type { XMLFormat } from "./xml-format.js";
 
 /** Tells an editor which value each element is written for. */
@@ -247,7 +248,7 @@ export class WriteWalk {
     const { depth } = this.markup;
     this.#handWrittenDepth++;
     try {
-      format.write(value, new OutputElement(this, format.isReferenceable() ? type.name : undefined));
+      refusePromise(format.write(value, new OutputElement(this, format.isReferenceable() ? type.name : undefined)));
     } catch (error) {
       throw callbackError(`The format of ${type.name}`, error);
     } finally {

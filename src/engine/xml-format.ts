@@ -48,6 +48,7 @@ export abstract class XMLFormat<T = unknown> {
   abstract read(xml: InputElement, value: T): void;
 
   /** Calls the constructor with no arguments. Override it for immutable values: it may read the element. */
+  newInstance(type: Class<T>, xml: InputElement): T;
   newInstance(type: Class<T>, _xml: InputElement): T {
     if ((type as Class) === Object) {
       throw new XMLError("model", "A format with no class cannot make a value. Give it a class, or a newInstance.");
@@ -67,5 +68,10 @@ export abstract class XMLFormat<T = unknown> {
   /** @internal Whether ids and references in a document count for this format, even if it writes none. */
   readsReferences(): boolean {
     return this.isReferenceable();
+  }
+
+  /** @internal Whether a reference to `value` may stand where this format was asked for by name. */
+  accepts(_value: unknown): boolean {
+    return true;
   }
 }

@@ -1,5 +1,6 @@
 import type { QName } from "../base/qname.js";
 import { toQName } from "../engine/names.js";
+import { argumentError } from "../engine/user-code.js";
 
 /** An element with no model: what `@AnyElement` holds, and what `fromXML(XMLNode, input)` makes of any document. */
 export class XMLNode {
@@ -15,6 +16,8 @@ export class XMLNode {
     attributes: Iterable<readonly [string, string]> | Readonly<Record<string, string>> = [],
     children: Iterable<XMLNode | string> = [],
   ) {
+    if (typeof attributes !== "object" || !attributes) throw argumentError("Attributes", attributes, "an object");
+    if (!children?.[Symbol.iterator]) throw argumentError("Children", children, "an array");
     this.name = toQName(name);
     this.attributes = new Map(Symbol.iterator in attributes ? attributes : Object.entries(attributes));
     this.children = typeof children === "string" ? [children] : [...children];

@@ -1,4 +1,5 @@
 import { locate } from "../base/xml-error.js";
+import { checkedOptions } from "../binding/options.js";
 import { flattenAsync } from "./flatten-async.js";
 import { ProgressMeter, type StreamOptions } from "./progress.js";
 import { RecordFinder } from "./record-finder.js";
@@ -42,7 +43,7 @@ async function* recordsByChunk(
   source: string | Uint8Array | Source<string | Uint8Array>,
   options: ReadEachOptions,
 ): AsyncGenerator<Iterator<unknown>, void> {
-  const { signal } = options;
+  const { signal } = checkedOptions(options);
   const isWhole = typeof source === "string" || ArrayBuffer.isView(source);
   const chunks = new Puller(isWhole ? inPieces(source) : source, signal, "text or bytes");
   const progress = new ProgressMeter(options);

@@ -1,10 +1,23 @@
+import { isNCName } from "../base/characters.js";
 import type { Class } from "../base/classes.js";
 import { XMLError } from "../base/xml-error.js";
 import { bindingOf, cursorOptions, readSettings, type XMLOptions } from "../binding/options.js";
 import { ReadWalk } from "../engine/read-walk.js";
+import { argumentError } from "../engine/user-code.js";
 import { END_DOCUMENT, END_ELEMENT, START_ELEMENT } from "../stream/cursor.js";
 import { EventCursor } from "../stream/event-cursor.js";
 import { RootClasses, type RootType } from "./root-classes.js";
+
+/** Refuses what only XPath would understand, as it would silently match nothing. */
+function stepsOf(path: string): string[] {
+  const steps = String(path)
+    .split("/")
+    .filter(Boolean)
+    .map((step) => step.slice(step.indexOf(":") + 1));
+  if (typeof path === "string" && !path.includes("//") && steps.every((step) => step === "*" || isNCName(step)))
+    return steps;
+  throw argumentError("The option path", path, 'local names from the root down, as "feed/entry"');
+}
 
 /** Finds the records among the events that have arrived. */
 export class RecordFinder {
@@ -19,10 +32,7 @@ export class RecordFinder {
 
   constructor(type: RootType, path: string | undefined, options: XMLOptions) {
     this.#roots = new RootClasses(type, bindingOf(options));
-    this.#steps = path
-      ?.split("/")
-      .filter(Boolean)
-      .map((step) => step.slice(step.indexOf(":") + 1));
+    this.#steps = path === undefined ? undefined : stepsOf(path);
     if (this.#steps ? this.#steps.length === 0 : !this.#roots.haveNames()) {
       throw new XMLError(
         "model",

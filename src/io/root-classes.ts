@@ -3,6 +3,7 @@ import { XMLError, describe } from "../base/xml-error.js";
 import type { XMLBinding } from "../binding/xml-binding.js";
 import { ownRootName } from "../decorators/annotations.js";
 import type { ReadWalk } from "../engine/read-walk.js";
+import { isClass } from "../engine/user-code.js";
 import type { ValueOf } from "../engine/value-type.js";
 import { XMLNode } from "../formats/xml-node.js";
 import type { Cursor } from "../stream/cursor.js";
@@ -25,7 +26,7 @@ export class RootClasses {
     this.#binding = binding;
     this.#classes = Array.isArray(type) ? type : [type as Class];
     for (const given of this.#classes.length > 0 ? this.#classes : [undefined]) {
-      if (typeof given === "function" && given.prototype) continue;
+      if (isClass(given)) continue;
       throw new XMLError("class", `Cannot read ${describe(given)}. Give a class, or a list of classes.`);
     }
   }
@@ -33,17 +34,18 @@ export class RootClasses {
   /** The class whose root name, or failing that whose alias, the element at the cursor has. */
   named(cursor: Cursor): Class | undefined {
     const binding = this.#binding;
+    let exact: Class | undefined;
     let bare: Class | undefined;
     for (const type of this.#classes) {
       if (type === Object || type === XMLNode) continue;
       const { uri, local } = binding.rootNameOf(binding.rootClassOf(type));
       if (local !== cursor.local) continue;
-      if (uri === cursor.uri) return type;
+      if (uri === cursor.uri) exact = this.#only(exact, type);
       // A root has no parent whose namespace it could share, so its prefix says nothing.
       const sharesNamespace = cursor.prefix === "" || cursor.uri === (cursor.parentUri ?? cursor.uri);
-      if (uri === undefined && sharesNamespace) bare ??= type;
+      if (uri === undefined && sharesNamespace) bare = this.#only(bare, type);
     }
-    if (bare) return bare;
+    if (exact ?? bare) return exact ?? bare;
     for (const type of this.#classes) {
       const aliased = binding.classNamed(cursor, type === Object ? undefined : type);
       if (aliased && this.#isNamedAt(aliased, cursor)) return aliased;
@@ -69,6 +71,12 @@ export class RootClasses {
   /** Reads the element at the cursor as `type`, which `named` or `choose` gave. */
   read(walk: ReadWalk, type: Class): unknown {
     return type === Object ? walk.read(false) : walk.read(true, type);
+  }
+
+  /** Classes may share a root name only where `xsi:type` tells them apart. */
+  #only(first: Class | undefined, next: Class): Class {
+    if (!first || this.#binding.rootClassOf(first) === this.#binding.rootClassOf(next)) return first ?? next;
+    throw new XMLError("model", `${first.name} and ${next.name} have the same root name. Give only one of them.`);
   }
 
   /** A root name finds its class by the local part alone, so its namespace is still to be checked. */

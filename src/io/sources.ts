@@ -1,4 +1,5 @@
 import { XMLError, describe } from "../base/xml-error.js";
+import { argumentError } from "../engine/user-code.js";
 
 /** A web ReadableStream, named by its shape so that the DOM's types are not needed. */
 export interface WebStream<T> {
@@ -33,6 +34,7 @@ export class Puller<T> {
 
   constructor(source: Source<T>, signal: Signal | undefined, expected: string) {
     const given = Object(source) as Partial<Iterable<T> & AsyncIterable<T> & WebStream<T> & { destroy(): void }>;
+    if (signal && !signal.throwIfAborted) throw argumentError("The option signal", signal, "a controller's signal");
     this.#signal = signal;
     this.isAsync = Boolean(given.getReader ?? given[Symbol.asyncIterator]);
     if (given.getReader) {

@@ -93,6 +93,8 @@ export interface ClassDescription {
   /** The lists of the class and of its bases. */
   readonly namespaceList: readonly NamespaceDescription[];
   readonly order?: { readonly elements?: readonly Name[]; readonly attributes?: readonly Name[] };
+  /** Whether `order` is a base's, and fields have been mapped anew since: its names may then have gone. */
+  readonly isOrderOutdated: boolean;
   readonly construct?: readonly string[];
   /** Those of bases first. */
   readonly callbacks: Readonly<Record<Callback, readonly Access[]>>;

@@ -2,7 +2,7 @@
 import type { Class } from "../base/classes.js";
 import { addItem, type CollectionLike, type MapLike } from "../formats/container-formats.js";
 import { TYPED_ARRAY_ITEMS, toTypedArray } from "../formats/typed-arrays.js";
-import type { ElementMember, Member, Section } from "./structure.js";
+import type { Choice, ElementMember, Member, Section } from "./structure.js";
 
 /** The element was there, but nil or empty. `undefined` in the array means that it has not come. */
 export const ABSENT: unique symbol = Symbol("absent");
@@ -39,14 +39,16 @@ export function forgetSection(section: Section, values: unknown[]): void {
   }
 }
 
-/** The steps of the path to a member, as `/a/b`; undefined if it is not below the section. */
+/** The steps of the path to a member, as `/a/b[2]`; undefined if it is not below the section. */
 export function stepsTo(member: Member, section: Section): string | undefined {
   if (section.text === member || ([...section.attributes, ...section.children] as Member[]).includes(member)) return "";
-  for (const {
-    choices: [choice],
-  } of section.children) {
-    const rest = choice.kind === "path" ? stepsTo(member, choice.section!) : undefined;
-    if (rest !== undefined) return `/${choice.name!.local}${rest}`;
+  for (const namesakes of section.choicesByLocal.values()) {
+    for (const first of namesakes) {
+      for (let step: Choice | undefined = first, at = 1; step?.kind === "path"; step = step.following, at++) {
+        const rest = stepsTo(member, step.section!);
+        if (rest !== undefined) return `/${step.name!.local}${at > 1 ? `[${at}]` : ""}${rest}`;
+      }
+    }
   }
   return undefined;
 }

@@ -1,4 +1,5 @@
 import { XMLError, callbackError } from "../base/xml-error.js";
+import { refusePromise } from "../engine/user-code.js";
 import type { Callback } from "./description.js";
 import type { Member, Structure } from "./structure.js";
 
@@ -48,7 +49,7 @@ export function runCallbacks(
       // A plain object that is written as this class has no methods of its own.
       const holder = (owner instanceof type ? owner : type.prototype) as Fields;
       result = ((access ? access.get(owner) : holder[key]) as (session: unknown) => unknown).call(owner, walk.session);
-      if (result instanceof Promise) throw new Error("it is async, but reading and writing cannot wait for it");
+      refusePromise(result);
     } catch (error) {
       const who = `@${kind} ${type.name}.${String(key)}()`;
       // An XMLError that has a place already is about some other document.

@@ -7,16 +7,15 @@ import { parsePath, type PathStep } from "./path.js";
 import type { Choice, Member, Section } from "./structure.js";
 
 /** Puts first what `@Order` lists. The rest follows in the order of declaration. */
-export function applyOrder(root: Section, { type, order }: ClassDescription, names: NameScope): void {
+export function applyOrder(root: Section, { type, order, isOrderOutdated }: ClassDescription, names: NameScope): void {
   if (!order) return;
   const ranks = new Map<Member, number>();
   const sections = new Set([root]);
 
-  function rank<T extends Member>(member: T | undefined, entry: Name): T {
-    if (!member)
+  function rank(member: Member | undefined, entry: Name): void {
+    if (!member && !isOrderOutdated)
       throw modelError(type.name, `@Order names ${describe(String(entry))}, which no field maps to. Use XML names.`);
-    if (!ranks.has(member)) ranks.set(member, ranks.size);
-    return member;
+    if (member && !ranks.has(member)) ranks.set(member, ranks.size);
   }
 
   function findChoice(section: Section | undefined, { name, position }: PathStep): Choice | undefined {
@@ -36,7 +35,7 @@ export function applyOrder(root: Section, { type, order }: ClassDescription, nam
     for (const step of stepsOf(entry)) {
       const choice = findChoice(section, step);
       rank(choice?.member, entry);
-      section = choice!.kind === "path" ? choice!.section : undefined;
+      section = choice?.kind === "path" ? choice.section : undefined;
       if (section) sections.add(section);
     }
   }
@@ -45,7 +44,7 @@ export function applyOrder(root: Section, { type, order }: ClassDescription, nam
     const last = steps.pop();
     const section = steps.reduce<Section | undefined>((outer, step) => findChoice(outer, step)?.section, root);
     rank(last && pick(section?.attributes ?? [], names.resolve(last.name)), entry);
-    sections.add(section!);
+    if (section) sections.add(section);
   }
 
   const byRank = (a: Member, b: Member): number => (ranks.get(a) ?? ranks.size) - (ranks.get(b) ?? ranks.size);

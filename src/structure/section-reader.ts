@@ -7,7 +7,6 @@ import { PENDING, SteppedFormat, type ReadFrame } from "../engine/stepped-format
 import { appendText } from "../formats/xml-node-format.js";
 import { readUntypedAttribute } from "../formats/untyped-attributes.js";
 import { XMLNode } from "../formats/xml-node.js";
-import { isOfKind } from "../scalars/class-scalars.js";
 import * as xs from "../scalars/xs.js";
 import { START_ELEMENT, type Cursor } from "../stream/cursor.js";
 import {
@@ -20,6 +19,7 @@ import {
   stepsTo,
 } from "./gathered-values.js";
 import { missingError, unknownError, type FoundName } from "./near-miss.js";
+import { canShare } from "./shared-values.js";
 import type { Choice, Section, TextMember } from "./structure.js";
 
 export const LENGTH = markupName("length");
@@ -169,7 +169,7 @@ export class SectionReader implements ReadFrame {
     if (walk.settings.references) {
       const shared = walk.follow();
       if (shared !== NO_REFERENCE) {
-        if (isOfKind(shared, choice.scalar?.kind ?? section!.children[0].collection!)) return shared;
+        if (canShare(choice, shared)) return shared;
         throw wrongReference(shared, `the value of ${member.label}`);
       }
       id = walk.reserveId();

@@ -1,4 +1,4 @@
-import { XMLError, describe, locate } from "../base/xml-error.js";
+import { XMLError, callbackError, describe, locate } from "../base/xml-error.js";
 import { XSI_NIL, markupName } from "../engine/names.js";
 import type { WriteFrame } from "../engine/stepped-format.js";
 import type { WriteWalk } from "../engine/write-walk.js";
@@ -118,7 +118,7 @@ export class SectionWriter implements WriteFrame {
     const value = list.isMap ? (item as unknown[])[1] : item;
     let choice = list.isUnion ? chooseByValue(list, value) : list.choices[0];
     if (choice.kind === "entry") return this.#open(choice, item);
-    if (list.isKeyedByName) choice = { ...choice, name: nameFromKey(list, (item as unknown[])[0]) };
+    if (list.isKeyedByName) choice = { ...choice, name: nameFromKey(list, (item as unknown[])[0], this.#section) };
     if (value !== undefined && value !== null) return this.#open(choice, value);
     if (!choice.name) throw wrongCollection(list, value, "XMLNodes");
     this.#writeNil(choice);
@@ -139,8 +139,11 @@ export class SectionWriter implements WriteFrame {
     }
     this.#start(choice);
     if (kind === "wrapper") {
-      if (choice.isCounted) markup.attribute(LENGTH, String(itemsOf(section!.children[0], value).length));
+      // An iterator gives its items only once.
+      const items = choice.isCounted ? itemsOf(section!.children[0], value) : undefined;
+      if (items) markup.attribute(LENGTH, String(items.length));
       if (walk.refer(value)) return false;
+      value = items ?? value;
     }
     return walk.push(new SectionWriter(walk, section!, value).begin());
   }
@@ -192,14 +195,22 @@ function format(markup: Markup, member: Member, scalar: Scalar, value: unknown, 
 
 function itemsOf(list: ElementMember, collection: unknown): readonly unknown[] {
   if (Array.isArray(collection)) return collection;
-  if (typeof collection === "object" && Symbol.iterator in collection!) return [...(collection as Iterable<unknown>)];
+  try {
+    if (typeof collection === "object" && Symbol.iterator in collection!) return [...(collection as Iterable<unknown>)];
+  } catch (error) {
+    throw callbackError(`The iterator of ${list.label}`, error);
+  }
   throw wrongCollection(list, collection, `an instance of ${list.collection!.name}`);
 }
 
-function nameFromKey(list: ElementMember, key: unknown): MarkupName {
+function nameFromKey(list: ElementMember, key: unknown, { choicesByLocal }: Section): MarkupName {
   const name = typeof key === "string" ? markupName(key) : undefined;
   if (name?.local !== key || !name) throw wrongCollection(list, key, "keys that are XML names");
-  return list.keyNamespace ? new MarkupName(name.local, list.keyNamespace.uri, list.keyNamespace.prefix ?? "") : name;
+  const { uri, prefix = "" } = list.keyNamespace ?? {};
+  // The entry of an inline map would be read back as that field.
+  const taken = choicesByLocal.get(name.local)?.find((choice) => choice.name!.uri === uri);
+  if (taken) throw wrongCollection(list, key, `no key that names the element of ${taken.member.label}`);
+  return uri === undefined ? name : new MarkupName(name.local, uri, prefix);
 }
 
 function wrongCollection({ label }: Member, found: unknown, expected: string): XMLError {
