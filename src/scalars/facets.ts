@@ -2,7 +2,7 @@ import { DEFAULT_LIMITS } from "../base/limits.js";
 import { QName } from "../base/qname.js";
 import { TEXT_ORDERS } from "./dates.js";
 import { NUMERAL } from "./digits.js";
-import { badArgument, choiceMismatch, mismatch } from "./mismatch.js";
+import { badArgument, choiceMismatch, isValueError, mismatch } from "./mismatch.js";
 import type { FormatContext, ParseContext, Scalar } from "./scalar.js";
 import { significantDigits } from "./spellings.js";
 
@@ -30,7 +30,8 @@ export type FacetCheck = (value: unknown, text: string) => void;
 
 type Order = (a: never, b: never) => number;
 
-const NO_DOCUMENT: ParseContext & FormatContext = {
+/** For values that stand in no document, such as those of facets. */
+export const NO_DOCUMENT: ParseContext & FormatContext = {
   limits: { ...DEFAULT_LIMITS, digits: Infinity },
   resolvePrefix: () => undefined,
   qualify: String,
@@ -44,12 +45,27 @@ function isNumeric({ kind, name, origin }: Scalar): boolean {
   return origin.form === "builtin" && (kind === "number" || kind === "bigint" || /^(decimal|integer)$/.test(name));
 }
 
+// One may be a number and the other a bigint.
+const compare = (a: number, b: number) => (a < b ? -1 : a > b ? 1 : a <= b ? 0 : NaN);
+
 function orderOf(scalar: Scalar): Order | undefined {
   if (scalar.kind === Date) return (a: Date, b: Date) => +a - +b;
   if (!isNumeric(scalar)) return TEXT_ORDERS.get(scalar);
   if (typeof scalar.kind === "function") return (a: { compareTo(b: unknown): number }, b) => a.compareTo(b);
-  // One may be a number and the other a bigint.
-  return (a: number, b: number) => (a < b ? -1 : a > b ? 1 : a <= b ? 0 : NaN);
+  if (scalar.name === "float") return (a: number, b: number) => compare(Math.fround(a), Math.fround(b));
+  return compare;
+}
+
+/** The first member of a union that reads `text`, and its value. */
+function memberValue(members: readonly Scalar[], text: string): [Scalar?, unknown?] {
+  for (const member of members) {
+    try {
+      return [member, member.parse(text, NO_DOCUMENT)];
+    } catch (error) {
+      if (!isValueError(error)) throw error;
+    }
+  }
+  return [];
 }
 
 /** Whether XML Schema holds two values to be equal, as it does 1.0 and 1.00. */
@@ -58,16 +74,29 @@ export function isSameValue(type: Scalar, a: unknown, b: unknown): boolean {
   const { origin } = scalar;
   const order = orderOf(scalar);
   if (order) return Object.is(a, b) || order(a as never, b as never) === 0;
+  if (origin.form === "union" && scalar.kind === "string") {
+    if (a === b) return true;
+    const [member, left] = memberValue(origin.members, a as string);
+    const [other, right] = memberValue(origin.members, b as string);
+    return member !== undefined && member === other && isSameValue(member, left, right);
+  }
   if (origin.form !== "list") return scalar.format(a, NO_DOCUMENT) === scalar.format(b, NO_DOCUMENT);
   const [left, right] = [a, b] as unknown[][];
   return left.length === right.length && left.every((item, index) => isSameValue(origin.item, item, right[index]));
 }
 
+/** The value of a scalar of qualified names, from text in which they are `{uri}local`. */
+export function namesIn(scalar: Scalar, text: string): unknown {
+  const { kind, origin } = unrestricted(scalar);
+  if (origin.form === "list") return text ? text.split(" ").map((item) => namesIn(origin.item, item)) : [];
+  return kind === "string" ? text : text && QName.valueOf(text);
+}
+
 export function facetValue(scalar: Scalar, facet: string, given: unknown): unknown {
   try {
-    if (typeof given === "string" && scalar.kind === QName) given = QName.valueOf(given);
     const isText = typeof given === "string" || (typeof given !== "object" && isNumeric(scalar));
-    if (isText) return scalar.parse(String(given), NO_DOCUMENT);
+    if (isText && !scalar.usesNamespaces) return scalar.parse(String(given), NO_DOCUMENT);
+    if (isText) given = namesIn(scalar, given as string);
     scalar.format(given, NO_DOCUMENT);
     return given;
   } catch (cause) {

@@ -42,7 +42,7 @@ export function restrict<S extends ScalarType>(type: S, facets: Facets<ScalarVal
 
   function parse(raw: string, context: ParseContext): ScalarValue<S> {
     const value = base.parse(normalize(raw), context);
-    const text = base.kind === "string" ? (value as string) : collapse(raw);
+    const text = base.kind === "string" && !base.usesNamespaces ? (value as string) : collapse(raw);
     for (const check of checks) check(value, text);
     if (matches && !matches(text)) throw patternMismatch(text);
     return value;

@@ -8,8 +8,8 @@ export function significantDigits(numeral: string): [sign: string, whole: string
   return [sign, whole, fraction ?? ""];
 }
 
-/** The most zeros that are tried on either side of a number. */
-const MOST_ZEROS = 20;
+/** The numbers of zeros that are tried on either side of a number. */
+const ZEROS = Array.from({ length: 21 }, (_, count) => count);
 
 /** Other texts that may stand for the same value as `text`, for a pattern that refuses it. */
 export function* otherSpellings(text: string, value: unknown): Generator<string> {
@@ -23,11 +23,27 @@ export function* otherSpellings(text: string, value: unknown): Generator<string>
     }
   } else if (typeof value !== "string" && NUMERAL.test(text)) {
     const [sign, whole, fraction] = significantDigits(text);
-    for (let after = 0; after <= MOST_ZEROS; after++) {
+    // A decimal keeps its scale if it can, and a fraction its leading zero.
+    const ownZeros = Math.max(0, (/\.(\d*)$/.exec(text)?.[1].length ?? 0) - fraction.length);
+    for (const after of [ownZeros, ...ZEROS]) {
       const tail = fraction || after ? `.${fraction}${"0".repeat(after)}` : "";
-      for (let before = whole ? 0 : 1; before <= MOST_ZEROS; before++) {
+      for (const before of whole ? ZEROS : [1, ...ZEROS]) {
         const digits = "0".repeat(before) + whole + tail;
         yield* sign === "-" ? [sign + digits] : [digits, `+${digits}`];
+      }
+    }
+    if (typeof value === "number") yield* scientificSpellings(value);
+  }
+}
+
+function* scientificSpellings(value: number): Generator<string> {
+  const [, first, rest, sign, power] = /^(-?\d)\.?(\d*)e(.)(\d+)/.exec(value.toExponential())!;
+  for (const after of ZEROS) {
+    const mantissa = rest || after ? `${first}.${rest}${"0".repeat(after)}` : first;
+    for (const mark of [`E${sign}`.replace("+", ""), `E${sign}`]) {
+      for (let width = 1; width <= 3; width++) {
+        const text = mantissa + mark + power.padStart(width, "0");
+        yield* [text, text.toLowerCase()];
       }
     }
   }

@@ -60,6 +60,28 @@ describe("xs.union", () => {
     expect(read(xs.union([xs.int, String]), " a ")).toBe(" a ");
   });
 
+  it("holds a qualified name as {uri}local, and writes it with a prefix", () => {
+    const scalar = xs.union([xs.int, xs.list(xs.union([xs.boolean, xs.QName]))]);
+    const values = ["1", "{urn:p}a", "{urn:default}a 0 {urn:p}b", ""];
+    expect(["1", "p:a", "a 0 p:b", ""].map((text) => read(scalar, text))).toEqual(values);
+    expect(values.map((value) => write(scalar, value))).toEqual(["1", "q:a", "q:a 0 q:b", ""]);
+    expect(writeError(scalar, "p:a").code).toBe("value");
+    expect(write(xs.union([String, xs.QName]), "{urn:p}a")).toBe("{urn:p}a");
+  });
+
+  it("refuses Java's spellings, which it would write back as they are", () => {
+    for (const [member, text] of [
+      [xs.double, "Infinity"],
+      [xs.list(xs.float), "1 +INF"],
+      [xs.restrict(xs.decimal, { minInclusive: 0 }), "1E-8"],
+    ] as const) {
+      expect(readError(xs.union([member]), text).code).toBe("value");
+      expect(writeError(xs.union([member]), text).code).toBe("value");
+    }
+    expect(write(xs.union([xs.decimal, xs.double]), "1E-8")).toBe("1E-8");
+    expect(write(xs.union([xs.double]), "-INF")).toBe("-INF");
+  });
+
   it("refuses text that fits no member, with each one's reason", () => {
     expect(readError(size, "Auto").message).toMatch(/xs:int.*Letter case/);
     for (const value of ["big", " 7", 7]) expect(writeError(size, value).code).toBe("value");

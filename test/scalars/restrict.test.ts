@@ -84,7 +84,7 @@ describe("a pattern", () => {
     expect(["aB", "aB", "ax", "a\nx"].map((text) => accepts(scalar, text))).toEqual([true, true, false, false]);
   });
 
-  it.each(["[a", "[]", "a)(b", "\\", "\\b", "\\p{IsNowhere}", "[z-a]", "[a-\\d]", "(?=a)"])(
+  it.each(["[a", "[]", "a)(b", "\\", "\\b", "\\p{IsNowhere}", "[z-a]", "[a-[b]c]", "[a-\\d]", "(?=a)"])(
     "%s is a model error at first use",
     (pattern) => {
       const scalar = xs.restrict(String, { pattern });
@@ -99,6 +99,10 @@ describe("a pattern", () => {
     [xs.double, "\\d+\\.\\d{2}", 1.5, "1.50"],
     [xs.double, "[\\d.]+", 1e-7, "0.0000001"],
     [xs.decimal, "-?\\d+\\.\\d", BigDecimal.valueOf("-0.500"), "-0.5"],
+    [xs.double, "\\d\\.\\dE\\d", 1500, "1.5E3"],
+    [xs.float, "-?\\d\\.\\d{3}e[+-]\\d\\d", -0.02, "-2.000e-02"],
+    [xs.decimal, "\\.\\d+", BigDecimal.valueOf("0.5"), ".5"],
+    [xs.decimal, "\\d\\d\\.\\d+", BigDecimal.valueOf("1.50"), "01.50"],
     [xs.hexBinary, "[0-9a-f]*", Uint8Array.of(171), "ab"],
     [xs.dateTime, ".*:\\d\\dZ", new Date(0), "1970-01-01T00:00:00Z"],
     [xs.dateTime, ".*\\.\\d{6}\\+.*", new Date(120), "1970-01-01T00:00:00.120000+00:00"],
@@ -124,6 +128,25 @@ it("facets hold on writing, and a message names the facet", () => {
   expect(writeError(xs.restrict(String, { whiteSpace: "replace" }), "a\n").code).toBe("value");
 });
 
+it("floats are compared in 32 bits", () => {
+  const scalar = xs.restrict(xs.float, { maxInclusive: 0.1 });
+  expect(["0.10000000001", "0.1000001"].map((text) => accepts(scalar, text))).toEqual([true, false]);
+});
+
+it("an enumeration of a union compares the values of its members", () => {
+  const scalar = xs.restrict(xs.union([xs.int, xs.NCName]), { enumeration: ["1", "x"] });
+  expect(["01", "x", "2", "y"].map((text) => accepts(scalar, text))).toEqual([true, true, false, false]);
+  const names = xs.restrict(xs.union([xs.int, xs.QName]), { enumeration: ["{urn:p}a"] });
+  expect(["p:a", "a"].map((text) => accepts(names, text))).toEqual([true, false]);
+});
+
+it("an enumeration of a list compares its items by value", () => {
+  const numbers = xs.restrict(xs.list(xs.decimal), { enumeration: ["1.0 2"] });
+  expect(["1 2.00", "1", "1 3"].map((text) => accepts(numbers, text))).toEqual([true, false, false]);
+  const names = xs.restrict(xs.list(xs.QName), { enumeration: ["{urn:p}a {urn:default}b"] });
+  expect(["p:a b", "a b"].map((text) => accepts(names, text))).toEqual([true, false]);
+});
+
 it("a restriction keeps the facets of its base", () => {
   const scalar = xs.restrict(xs.restrict(xs.int, { maxExclusive: 10 }), { minInclusive: 5, maxExclusive: 10 });
   expect(["4", "5", "10"].map((text) => accepts(scalar, text))).toEqual([false, true, false]);
@@ -137,6 +160,7 @@ it.each<[Scalar, object]>([
   [xs.string, { pattern: 1 }],
   [xs.string, { whiteSpace: "trim" }],
   [xs.string, { enumeration: "a" }],
+  [xs.int, null!],
   [xs.int, { maxLength: 1 }],
   [xs.int, { minInclusive: "x" }],
   [xs.date, { minInclusive: new Date(0) }],

@@ -1,8 +1,7 @@
 // `xs.restrict` takes facets that XML Schema would refuse: on any type, in any mix, and looser than its base's.
 // They are reduced here to a legal set, and one that cannot be said is left out.
-import { DEFAULT_LIMITS } from "../../base/limits.js";
 import { XMLError } from "../../base/xml-error.js";
-import { facetCheck, facetValue, unrestricted, type Facets } from "../../scalars/facets.js";
+import { NO_DOCUMENT, facetCheck, facetValue, unrestricted, type Facets } from "../../scalars/facets.js";
 import type { FormatContext, Scalar } from "../../scalars/scalar.js";
 
 export type Facet = readonly [name: string, value: string];
@@ -17,7 +16,7 @@ export function enumeratedTexts(scalar: Scalar, qualify: FormatContext["qualify"
   const listed = layersOf(scalar).findLast(({ enumeration }) => enumeration)?.enumeration;
   const own = root.origin.form === "enum" ? root.origin.values : undefined;
   const values = listed?.map((given) => facetValue(root, "enumeration", given)) ?? own;
-  const context = { limits: DEFAULT_LIMITS, qualify };
+  const context = { ...NO_DOCUMENT, qualify };
   const texts = values?.flatMap((value) => unlessRefused(() => scalar.format(value, context)) ?? []);
   return texts?.length ? [...new Set(texts)] : undefined;
 }
@@ -56,7 +55,6 @@ function digits({ name }: Scalar, layers: readonly Facets[]): Facet[] {
 
 /** The tightest lower bound and the tightest upper one. */
 function bounds(root: Scalar, layers: readonly Facets[]): Facet[] {
-  const context = { limits: DEFAULT_LIMITS, qualify: String };
   return (["min", "max"] as const).flatMap((side): Facet[] => {
     let tightest: { facet: string; value: unknown } | undefined;
     for (const layer of layers) {
@@ -66,7 +64,7 @@ function bounds(root: Scalar, layers: readonly Facets[]): Facet[] {
         if (!tightest || meets(root, tightest.facet, tightest.value, value)) tightest = { facet, value };
       }
     }
-    return tightest ? [[tightest.facet, root.format(tightest.value, context)]] : [];
+    return tightest ? [[tightest.facet, root.format(tightest.value, NO_DOCUMENT)]] : [];
   });
 }
 

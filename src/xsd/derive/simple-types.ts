@@ -30,7 +30,7 @@ export function simpleTypeOf(forms: TextForms, file: SchemaFile): SimpleType {
 function typeOfScalar(scalar: Scalar, file: SchemaFile): SimpleType {
   const root = unrestricted(scalar);
   const texts = enumeratedTexts(scalar, (name) => file.qualify({ uri: name.namespaceURI, local: name.localName }));
-  if (texts) return enumeration(root.origin.form === "union" ? "xs:string" : typeOfRoot(root, file), texts);
+  if (texts) return enumeration(typeOfRoot(root, file), texts);
   return facetSteps(scalar).reduce(restriction, typeOfRoot(root, file));
 }
 

@@ -42,6 +42,8 @@ describe("a scalar's type in a schema", () => {
     ],
     ["a restricted enum", restrict(xs.enum(["a", "bb"]), { maxLength: 1 }), "a", ["bb"]],
     ["a restricted list", restrict(xs.list(xs.int), { maxLength: 2 }), [1, 2], ["1 2 3"]],
+    ["an enumeration of a union", restrict(xs.union([xs.int, xs.date]), { enumeration: ["1"] }), "01", ["2"]],
+    ["a name in a union", xs.union([xs.int, xs.QName]), "{urn:k}a", ["1.5"]],
     ["a restricted union", restrict(xs.union([xs.int, xs.date]), { pattern: "\\d+", maxLength: 3 }), "12", ["-1"]],
   ])("allows the values of %s, and no others", (_name, type, value, wrongTexts) => {
     class Holder {
