@@ -245,6 +245,50 @@ export const CONSTRUCTS: Record<string, Construct> = {
     root(seq(el("v", "xs:anySimpleType", `${MANY} ${NIL}`), el("w", "xs:anySimpleType", NIL))),
     `<r ${XSI} xmlns:s="http://www.w3.org/2001/XMLSchema"><v xsi:type="s:int">1</v><v>x</v><v xsi:nil="true"/><w xsi:nil="true"/></r>`,
   ),
+  "xsi:type on elements of simple types that have classes": qualified(
+    simple("Code", "xs:token", "") + el("g") + root(anyOf(el("p"), el("q", "xs:int", NIL))),
+    `<g xmlns="urn:t" ${XSI} xsi:type="Code">a</g>`,
+    `<r xmlns="urn:t" ${XSI} xmlns:s="http://www.w3.org/2001/XMLSchema"><p xsi:type="s:string">a</p><q xsi:type="s:short">1</q><q xsi:type="s:int" xsi:nil="true"/><p/></r>`,
+  ),
+  "qualified names in unions": qualified(
+    '<xs:simpleType name="U"><xs:union memberTypes="xs:int xs:QName"/></xs:simpleType>' +
+      root(seq(el("u", "U", MANY)) + at("a", "U")),
+    '<t:r xmlns:t="urn:t" xmlns:k="urn:k" a="k:x"><t:u>k:y</t:u><t:u>07</t:u><t:u>t:z</t:u><t:u>bare</t:u></t:r>',
+  ),
+  "enumerations of lists and unions of qualified names": qualified(
+    '<xs:simpleType name="U"><xs:union memberTypes="xs:int xs:QName"/></xs:simpleType>' +
+      '<xs:simpleType name="L"><xs:list itemType="xs:QName"/></xs:simpleType>' +
+      simple("SomeU", "U", facet("enumeration", "1", "x")) +
+      simple("SomeL", "L", facet("enumeration", "x xs:y")) +
+      root(at("u", "SomeU") + at("l", "SomeL")),
+    '<t:r xmlns:t="urn:t" u="t:x"/>',
+    '<t:r xmlns:t="urn:t" u="01"/>',
+  ),
+  "a restriction that changes an element's type and adds a default or an attribute": plain(
+    type("B", seq(el("n", "xs:decimal", MANY), el("p", "xs:decimal", OPTIONAL))) +
+      type("D", narrow("B", seq(el("n", "xs:int", 'default="1"'), el("p", "Price", OPTIONAL)))) +
+      PRICE +
+      el("r", "B"),
+    `<r ${XSI} xsi:type="D"><n/><p currency="EUR">1.0</p></r>`,
+  ),
+  "unions of enumerations, and attribute wildcards that are combined": plain(
+    simple("A", "xs:token", facet("enumeration", "a")) +
+      simple("SameA", "A", "") +
+      simple("Z", "xs:token", facet("enumeration", "z")) +
+      '<xs:simpleType name="AZ"><xs:union memberTypes="SameA Z"/></xs:simpleType>' +
+      '<xs:attributeGroup name="g"><xs:anyAttribute namespace="urn:a urn:b" processContents="lax"/></xs:attributeGroup>' +
+      type(
+        "B",
+        `${at("v", "AZ")}<xs:attributeGroup ref="g"/><xs:anyAttribute namespace="urn:a" processContents="lax"/>`,
+      ) +
+      root(extend("B", '<xs:anyAttribute namespace="##local" processContents="lax"/>')),
+    '<r xmlns:a="urn:a" v="z" a:x="1" class="c"/>',
+  ),
+  "rare Unicode blocks in patterns": plain(
+    simple("S", "xs:string", facet("pattern", String.raw`\p{IsTamil}[a\p{IsGothic}][\p{IsLao}-[ກ]]\P{IsOgham}`)) +
+      el("r", "S"),
+    "<r>அ𐌰ຂx</r>",
+  ),
   "empty values": plain(
     simple("Blank", "xs:string", facet("length", "0")) +
       '<xs:simpleType name="MaybeInt"><xs:union memberTypes="xs:int Blank"/></xs:simpleType>' +

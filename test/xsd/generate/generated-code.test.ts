@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { create, fromXML, toXML } from "../../../src/index.js";
+import { generateClasses } from "../../../src/xsd/index.js";
 import { failure } from "../../support/failure.js";
 import { CONSTRUCTS } from "./constructs.js";
 import { XSI, generate, load, schema } from "./round-trip.js";
@@ -57,11 +58,37 @@ describe("generated code", () => {
     expect(failure(() => read('<v xsi:type="D"><c>on</c></v>')).code).toBe("missing");
   });
 
+  it("checks a rare Unicode block to its first and last character", () => {
+    const pattern = String.raw`\p{IsTamil}|x[^\P{IsGothic}]|\[\P{IsSpecials}`;
+    const type = `<xs:simpleType><xs:restriction base="xs:string"><xs:pattern value="${pattern}"/></xs:restriction></xs:simpleType>`;
+    const { R } = load(generate(schema(`<xs:element name="r">${type}</xs:element>`)));
+    for (const text of ["\u0b80", "\u0bff", "x\u{10330}", "x\u{1034f}", "[\uffef", "[\u{10000}"])
+      expect(toXML(fromXML(R, `<r>${text}</r>`))).toBe(`<r>${text}</r>`);
+    for (const text of ["\u0b7f", "\u0c00", "x\u{1032f}", "x\u{10350}", "[\ufff0"])
+      expect(failure(() => fromXML(R, `<r>${text}</r>`)).code).toBe("value");
+  });
+
   it.each(["", ' schemaLocation="http://www.w3.org/2001/xml.xsd"'])("knows xml:lang from an import%s", (location) => {
     const body = `<xs:import namespace="http://www.w3.org/XML/1998/namespace"${location}/>
       <xs:element name="r"><xs:complexType><xs:attribute ref="xml:lang"/><xs:attribute ref="xml:space"/></xs:complexType></xs:element>`;
     const text = '<r xml:lang="de" xml:space="preserve"/>';
     expect(toXML(fromXML(load(generate(schema(body))).roots, text))).toBe(text);
+  });
+});
+
+describe("the schemas that are given", () => {
+  it("must be local, and be schemas", () => {
+    expect(failure(() => generateClasses([], () => "")).message).toContain("no schema");
+    expect(failure(() => generate({ "https://example.com/a.xsd": ORDER })).message).toContain("Only local files");
+    expect(failure(() => generate("<order/>")).message).toMatch(/^main\.xsd:1: Found <order>/);
+  });
+
+  it("may hold copies of a definition, but not rivals", () => {
+    const holding = (type: string, more = "") =>
+      schema(`${more}<xs:simpleType name="S"><xs:list itemType="${type}"/></xs:simpleType>`);
+    const main = holding("xs:int", '<xs:include schemaLocation="copy.xsd"/>');
+    expect(generate({ "main.xsd": main, "copy.xsd": holding("xs:int") })).toContain("const S = xs.list(xs.int);");
+    expect(failure(() => generate({ "main.xsd": main, "copy.xsd": holding("xs:date") })).message).toContain("already");
   });
 });
 
@@ -101,6 +128,37 @@ describe("a schema that cannot be expressed is an error with the file and line",
     ],
     ['<xs:import namespace="urn:a" schemaLocation="main.xsd"/>', "target namespace"],
     ["<xs:element></xs:elemnt>", "elem"],
+    ['<xs:element name="a" substitutionGroup="b c"/>', "XML Schema 1.1"],
+    ['<xs:element name="a" type="T"><xs:complexType/></xs:element>', "Keep one"],
+    ["<xs:element/>", 'needs the attribute "name"'],
+    ["<note/>", "Move it into xs:appinfo"],
+    ['<xs:simpleType name="S"/>', "is empty"],
+    ['<xs:simpleType name="S"><xs:union/></xs:simpleType>', "no members"],
+    [type("") + restriction("T", ""), "is a complex type"],
+    [type("<xs:simpleContent/>"), "is empty"],
+    [type('<xs:simpleContent/><xs:attribute name="a"/>'), "Move it into the derivation"],
+    [type('<xs:complexContent><xs:extension base="xs:int"/></xs:complexContent>'), "Use xs:simpleContent"],
+    [
+      type('<xs:simpleContent><xs:extension base="E"/></xs:simpleContent>') + '<xs:complexType name="E"/>',
+      "Use xs:complexContent",
+    ],
+    [
+      type(
+        '<xs:complexContent><xs:extension base="E"><xs:choice><xs:any/></xs:choice></xs:extension></xs:complexContent>',
+      ) +
+        '<xs:complexType name="E"><xs:simpleContent><xs:extension base="xs:int"/></xs:simpleContent></xs:complexType>',
+      "Make the base mixed",
+    ],
+    [type('<xs:sequence minOccurs="2"/>'), "Raise maxOccurs"],
+    [
+      type('<xs:attributeGroup ref="g"/>') +
+        '<xs:attributeGroup name="g"><xs:attributeGroup ref="g"/></xs:attributeGroup>',
+      "by itself",
+    ],
+    [restriction("xs:NCName", '<xs:enumeration value="1"/>'), "No value here fits"],
+    [restriction("xs:string", '<xs:pattern value="\\p{IsNowhere}"/>'), "IsNowhere"],
+    ['<xs:redefine schemaLocation="main.xsd"><xs:group name="g"/></xs:redefine>', "no group g to redefine"],
+    ['<xs:include schemaLocation="100%.xsd"/>', "Cannot read 100%.xsd"],
   ])("%s", (body, words) => {
     const error = failure(() => generate(schema(`\n\n${body}`)));
     expect(error.message).toMatch(/^main\.xsd:3: /);

@@ -18,7 +18,7 @@ export function normalizePath(path: string): string {
     if (step === ".." && last && last !== "..") steps.pop();
     else if (step !== ".") steps.push(step);
   }
-  return steps.join("/");
+  return steps.join("/") || ".";
 }
 
 function withoutFileScheme(location: string): string {

@@ -33,7 +33,6 @@ export function nameOf(node: SchemaNode): Name {
 
 /** A value in a schema, made independent of the prefixes around it. */
 export function valueText(node: SchemaNode, text: string, type: SimpleType | undefined): string {
-  if (type?.form === "restriction") return valueText(node, text, type.base);
   const isQualified = /^(QName|NOTATION)$/.test((type && builtinOf(type)) ?? "");
   return isQualified ? keyOfName(resolveName(node, text.trim())) : text;
 }

@@ -9,7 +9,7 @@ import {
 } from "../components.js";
 import type { ClassModel, FieldModel, ModuleModel } from "../model.js";
 import { ScalarChooser, readsEmptyText } from "./choose-scalars.js";
-import { isAnySimpleType, nilField, planFields, textField, typeField, type ClassSource } from "./plan-fields.js";
+import { nilField, planFields, textField, typeField, type ClassSource } from "./plan-fields.js";
 
 /**
  * Makes a class for each complex type, and one for each element whose name a value must tell: a global element, or
@@ -36,6 +36,7 @@ class ClassBuilder implements ClassSource {
   readonly #withNil = new Set<ComplexType>();
   readonly #withDefault = new Set<ComplexType>();
   readonly #typeNames = new Set<string>();
+  #simpleElement: ClassModel | undefined;
 
   constructor(schema: Schema, scalars: ScalarChooser) {
     this.#schema = schema;
@@ -127,7 +128,7 @@ class ClassBuilder implements ClassSource {
     const model = this.#owners.get(type) === element ? this.ofType(type as ComplexType) : this.#elementClass(element);
     model.root = element.name;
     // Without an alias, it would answer to xsi:type by its root name.
-    if (model.base && !model.alias && this.#typeNames.has(keyOfName(element.name)))
+    if (type.kind === "complex" && model.base && !model.alias && this.#typeNames.has(keyOfName(element.name)))
       model.alias = { ...element.name, local: `${element.name.local}.element` };
     return model;
   }
@@ -146,9 +147,9 @@ class ClassBuilder implements ClassSource {
     const basics = { wishes, rank: owner ? 2 : 1.5, uri: name.uri, documentation };
     let model: ClassModel;
     if (type.kind === "simple" || type === ANY_TYPE) {
-      const members = type.kind === "simple" ? [this.#valueField(element)] : this.#plan(type);
-      if (isAnySimpleType(type)) members.push(typeField());
-      model = this.#add({ ...basics, members: element.isNillable ? [...members, nilField()] : members });
+      const base = type.kind === "simple" ? this.#simpleBase() : undefined;
+      const members = type.kind === "simple" ? [typeField(), this.#valueField(element)] : this.#plan(type);
+      model = this.#add({ ...basics, base, members: element.isNillable ? [...members, nilField()] : members });
     } else {
       // With a root name, it may repeat the name of its type, and so is valid wherever that type is.
       model = this.#add({
@@ -166,6 +167,18 @@ class ClassBuilder implements ClassSource {
       (this.#ofElement.get(type) ?? new Map<string, ClassModel>()).set(variantOf(element), model),
     );
     return model;
+  }
+
+  /** Simple types have no classes for `xsi:type` to choose from, so a field must hold it. */
+  #simpleBase(): ClassModel {
+    return (this.#simpleElement ??= this.#add({
+      wishes: ["simple-element", "simple-element-base"],
+      rank: 3,
+      uri: "",
+      documentation: ["An element of a simple type."],
+      isAbstract: true,
+      members: [typeField()],
+    }));
   }
 
   /** `xsi:type` chooses among the subclasses of the element's class, so these must mirror the subtypes. */

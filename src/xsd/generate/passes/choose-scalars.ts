@@ -1,16 +1,19 @@
-import { DEFAULT_LIMITS } from "../../../base/limits.js";
+import { QName } from "../../../base/qname.js";
 import { XMLError } from "../../../base/xml-error.js";
+import { NO_DOCUMENT } from "../../../scalars/facets.js";
+import { isValueError } from "../../../scalars/mismatch.js";
 import { compilePattern } from "../../../scalars/pattern.js";
 import type { Scalar } from "../../../scalars/scalar.js";
 import * as xs from "../../../scalars/xs.js";
 import { builtinOf, type Facet, type SimpleType, type ValueConstraint } from "../components.js";
 import type { EnumValue, FacetValues, ScalarForm, ScalarModel } from "../model.js";
-import { schemaError, type Source } from "../parse/schema-node.js";
+import { schemaError, type SchemaNode, type Source } from "../parse/schema-node.js";
+import { resolveName } from "../parse/schema-set.js";
+import { spellOutBlocks } from "./unicode-blocks.js";
 
 /** The types whose values are equal only if their texts are, so that an enumeration is a union of strings. */
 const TEXTUAL = /^(anySimpleType|string|normalizedString|token|language|Name|NCName|NMTOKEN|ID|IDREF|ENTITY|anyURI)$/;
 const COUNTS = /^(length|minLength|maxLength|totalDigits|fractionDigits)$/;
-const NO_DOCUMENT = { limits: DEFAULT_LIMITS, resolvePrefix: () => undefined };
 
 /** Finds the `xs` expression for each simple type. */
 export class ScalarChooser {
@@ -44,7 +47,7 @@ export class ScalarChooser {
     const base = this.of(type);
     if (!constraint?.isFixed || !this.#keepsFacets) return base;
     const facet = { kind: "enumeration", value: constraint.value, documentation: [], source };
-    // A union keeps its text, which cannot be compared by value.
+    // The fixed value of a list or a union is not checked.
     return builtinOf(type) === undefined ? base : checked(source, () => this.#restrict(type, [facet]));
   }
 
@@ -88,7 +91,9 @@ export class ScalarChooser {
   #withFacets(base: ScalarModel, facets: readonly Facet[]): ScalarModel {
     if (!this.#keepsFacets) return base;
     const values: FacetValues = {};
-    for (const { kind, value, source } of facets) {
+    for (const { kind, value: given, source } of facets) {
+      let value = kind === "pattern" ? spellOutBlocks(given) : given;
+      if (kind === "enumeration") value = withExpandedNames(base.scalar, value, source as SchemaNode);
       if (kind === "pattern") checked(source, () => compilePattern(value));
       // Other types collapse their white space anyway.
       if (kind === "whiteSpace" && base.scalar.kind !== "string") continue;
@@ -151,9 +156,16 @@ function tryParse(scalar: Scalar, text: string): unknown {
   try {
     return scalar.parse(text, NO_DOCUMENT);
   } catch (error) {
-    if (error instanceof XMLError && error.code === "value") return undefined;
+    if (isValueError(error)) return undefined;
     throw error;
   }
+}
+
+/** Only its scalar can tell which words in a value of a list or a union are qualified names. */
+function withExpandedNames(scalar: Scalar, text: string, node: SchemaNode): string {
+  if (!scalar.usesNamespaces || scalar.kind === QName) return text;
+  const resolvePrefix = (prefix: string): string => resolveName(node, `${prefix}:`).uri;
+  return [scalar.parse(text, { ...NO_DOCUMENT, resolvePrefix })].flat().join(" ");
 }
 
 function isPlainNumber({ scalar }: ScalarModel, text: string): boolean {

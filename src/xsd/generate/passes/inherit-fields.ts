@@ -9,6 +9,7 @@ import {
   type ScalarModel,
   type ValueModel,
 } from "../model.js";
+import { orEmpty } from "./choose-scalars.js";
 
 /** Compares each class's members with its base's, and leaves in its body what it adds, maps again or drops. */
 export function inheritFields({ classes }: ModuleModel): void {
@@ -58,9 +59,12 @@ function adapt(wanted: FieldModel, field: FieldModel, isRestriction: boolean): F
   if ((wanted.isList && !field.isList) || loosens || (wanted.isMixed && !field.isMixed)) return undefined;
   let { alternatives } = wanted;
   if (!isUnion(field) && alternatives.length > 0 && !fits(withoutEmpty(alternatives[0]), field.alternatives[0])) {
-    if (!isRestriction) return undefined;
+    const [[{ value: own }], [inherited]] = [alternatives, field.alternatives];
+    // A class that is not derived from the base's may hold what that cannot, unless it is an XMLNode.
+    if (!isRestriction || (own.kind === "class" && inherited.value.kind !== "node")) return undefined;
     // An xs:int that restricts an xs:decimal must stay a BigDecimal.
-    alternatives = field.alternatives;
+    const addsDefault = own.kind === "scalar" && own.form === "orEmpty" && inherited.value.kind === "scalar";
+    alternatives = addsDefault ? [{ ...inherited, value: orEmpty(inherited.value) }] : field.alternatives;
   }
 
   const isSame =

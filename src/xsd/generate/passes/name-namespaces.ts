@@ -1,7 +1,7 @@
 import { XML_NAMESPACE, XSI_NAMESPACE } from "../../../base/namespaces.js";
 import { camelCase, claim } from "../identifiers.js";
 import type { Name } from "../components.js";
-import type { ModuleModel, ScalarModel } from "../model.js";
+import type { ModuleModel } from "../model.js";
 
 /** JavaScript's reserved words, and the names that the module or its host has taken. */
 const RESERVED = `arguments await break case catch class const continue debugger default delete do else enum eval export
@@ -23,7 +23,10 @@ export interface Namespaces {
 }
 
 /** Chooses a constant and a prefix for each namespace, keeping the schemas' own prefixes where it can. */
-export function nameNamespaces({ classes, roots }: ModuleModel, preferred: ReadonlyMap<string, string>): Namespaces {
+export function nameNamespaces(
+  { classes, roots, scalars }: ModuleModel,
+  preferred: ReadonlyMap<string, string>,
+): Namespaces {
   const fields = classes.flatMap((model) => model.fields);
   const urisOf = (names: readonly (Name | undefined)[]): Set<string> =>
     new Set(names.flatMap((name) => name?.uri ?? []));
@@ -37,8 +40,12 @@ export function nameNamespaces({ classes, roots }: ModuleModel, preferred: Reado
 
   // A default namespace serves neither attributes nor xsi:type, and would capture the names that have none.
   const main = roots[0]?.root!.uri;
+  const hasBareSimpleTypes = scalars.some((scalar) => scalar.export!.rank === 1 && scalar.export!.uri === "");
   const hasQNames = fields.some(({ alternatives }) =>
-    alternatives.some(({ value }) => value.kind === "scalar" && holdsQNames(value)),
+    alternatives.some(
+      ({ name, value }) =>
+        value.kind === "scalar" && value.scalar.usesNamespaces && (name?.uri !== XSI_NAMESPACE || hasBareSimpleTypes),
+    ),
   );
   const isDefaultSafe =
     !hasQNames && !ofElements.has("") && !ofTypes.has("") && !ofAttributes.has(main) && !ofSubtypes.has(main);
@@ -60,11 +67,6 @@ export function nameNamespaces({ classes, roots }: ModuleModel, preferred: Reado
     byURI.set(uri, { identifier, prefix: uri === main && isDefaultSafe ? "" : prefix });
   }
   return { byURI, isPlain: !elementNames.includes(undefined) && [...ofElements].every((uri) => uri === "") };
-}
-
-function holdsQNames(model: ScalarModel): boolean {
-  if (model.form === "union") return model.members.some(holdsQNames);
-  return "base" in model ? holdsQNames(model.base) : model.scalar.usesNamespaces;
 }
 
 /** The last word of a URI that says something: `gpx` for `http://www.topografix.com/GPX/1/1`. */

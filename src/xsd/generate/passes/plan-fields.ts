@@ -30,12 +30,12 @@ export function nilField(): FieldModel {
   return optionalAttribute("nil", XSI_NAMESPACE, "nil", "boolean", "`xsi:nil`: if true, the element has no content.");
 }
 
-/** For an element that may have any type, which only the document tells. */
+/** For an element whose `xsi:type` names no class. */
 export function typeField(): FieldModel {
   return optionalAttribute("xsi-type", XSI_NAMESPACE, "type", "QName", "`xsi:type`: the type of the content.");
 }
 
-export function isAnySimpleType(type: SchemaType): boolean {
+function isAnySimpleType(type: SchemaType): boolean {
   return type.kind === "simple" && type.form === "builtin" && type.builtin === "anySimpleType";
 }
 
