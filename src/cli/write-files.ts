@@ -6,6 +6,7 @@ const MARKED_LINES = 3;
 
 /** Writes all the files into a directory, or none. It refuses to replace a file that was not generated. */
 export async function writeGeneratedFiles(directory: string, files: ReadonlyMap<string, string>): Promise<void> {
+  if (directory === "") throw new Error("--out is empty. Give a directory, or . for this one.");
   const existing = new Set<string>();
   for (const name of files.keys()) {
     if (basename(name) !== name) throw new Error(`Cannot write ${JSON.stringify(name)}, which is no plain file name.`);

@@ -38,6 +38,13 @@ describe("the command", () => {
 });
 
 describe("generate", () => {
+  it("names a directory that is given as a schema, and refuses an empty --out", () => {
+    put("a.xsd", schema(""));
+    expect(run("generate", ".", "--out", "o").stderr).toBe("error: .: Cannot read the schema: it is a directory.\n");
+    expect(run("generate", "a.xsd", "--out", "")).toMatchObject({ status: 1, stderr: expect.stringMatching(ONE_LINE) });
+    expect(readdirSync(directory)).toEqual(["a.xsd"]);
+  });
+
   it("writes index.ts, and replaces only a file that it generated", () => {
     put(
       "a.xsd",
