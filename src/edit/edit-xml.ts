@@ -1,5 +1,5 @@
 import { XMLError, describe } from "../base/xml-error.js";
-import type { XMLOptions } from "../binding/options.js";
+import { checkedOptions, type XMLOptions } from "../binding/options.js";
 import type { RootType, RootValue } from "../io/root-classes.js";
 import { DocumentBytes } from "./document-bytes.js";
 import { Editor } from "./editor.js";
@@ -34,7 +34,7 @@ export function editXML<const Type extends RootType>(
       `Cannot edit ${describe(input)}. Give the whole document, as a string or a Uint8Array.`,
     );
   }
-  const bytes = new DocumentBytes(input, options.encoding);
+  const bytes = new DocumentBytes(input, checkedOptions(options).encoding);
   const editor = new Editor(type, bytes.text, bytes.canEncode, { ...options, unknown: options.unknown ?? "skip" });
   const document: EditedXML<RootValue<Type>> = {
     value: editor.value as RootValue<Type>,

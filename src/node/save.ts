@@ -1,4 +1,4 @@
-import { forBytes, markupOptions, writeSettings, type XMLOptions } from "../binding/options.js";
+import { checkedOptions, forBytes, markupOptions, writeSettings, type XMLOptions } from "../binding/options.js";
 import { AS_ROOT, WriteWalk } from "../engine/write-walk.js";
 import type { Signal, Source } from "../io/sources.js";
 import { writeEach, type WriteEachOptions } from "../io/write-each.js";
@@ -32,7 +32,7 @@ export async function saveMarkup(
 ): Promise<void> {
   const file = absolutePath(path);
   const chunks: Uint8Array[] = [];
-  const encode = createEncoder(options.encoding);
+  const encode = createEncoder(checkedOptions(options).encoding);
   const sink = (text: string): void => void chunks.push(encode(text));
   const markup = new MarkupWriter({ ...markupOptions(forBytes(options)), sink, sinkLength: CHUNK_LENGTH });
   write(markup);

@@ -6,6 +6,8 @@ export interface PathStep {
   readonly name: Name;
   /** From 1. */
   readonly position: number;
+  /** Whether the position was written out. */
+  readonly isIndexed?: boolean;
 }
 
 /** `"a/b[2]"`, where `.` and a final slash add nothing. */
@@ -17,7 +19,7 @@ export function parsePath(label: string, path: string): PathStep[] {
     .filter((step) => step !== ".")
     .map((step) => {
       const match = /^(?!\.\.$)([^[\]]+)(?:\[([1-9]\d*)\])?$/.exec(step);
-      if (match) return { name: match[1], position: Number(match[2] ?? 1) };
+      if (match) return { name: match[1], position: Number(match[2] ?? 1), isIndexed: match[2] !== undefined };
       throw modelError(label, `${describe(path)} is not a path down from the class's element. Write it as "a/b[2]".`);
     });
 }

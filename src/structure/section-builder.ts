@@ -71,7 +71,7 @@ export class SectionBuilder {
   }
 
   /** The section of the step `name[position]`, which is added at its first use. */
-  step(label: string, name: MarkupName, position: number): SectionBuilder {
+  step(label: string, name: MarkupName, position: number, isIndexed = false): SectionBuilder {
     const known = this.section.choicesByLocal.get(name.local)?.find((choice) => isSameName(choice.name!, name));
     let step = known?.kind === "path" ? known : undefined;
     let previous: Choice | undefined;
@@ -89,6 +89,7 @@ export class SectionBuilder {
       else this.#index(step);
       this.#steps.set(step, builder);
     }
+    step.isIndexed ||= isIndexed;
     return this.#steps.get(step)!;
   }
 
@@ -161,6 +162,7 @@ function newChoice(member: ElementMember, source: ChoiceSource): Choice {
     section: source.section,
     isCounted: source.isCounted ?? false,
     following: undefined,
+    isIndexed: false,
     rivalUris: source.rivalUris,
   };
   member.choices.push(choice);

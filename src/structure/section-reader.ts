@@ -136,7 +136,7 @@ export class SectionReader implements ReadFrame {
       choice = choice.following;
       if (values[choice.member.index] === undefined) return choice;
     }
-    if (walk.settings.repeated === "first") {
+    if (walk.settings.repeated === "first" || (choice.isIndexed && this.skipsUnknown)) {
       walk.skip();
       return undefined;
     }

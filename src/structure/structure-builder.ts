@@ -27,8 +27,8 @@ export class StructureBuilder {
     const names = new NameScope(field.label, known);
     const qualifying = field.classNamespace?.qualified ? field.classNamespace : undefined;
     let section = this.#root;
-    for (const { name, position } of field.path === undefined ? [] : parsePath(field.label, field.path)) {
-      section = section.step(field.label, names.resolve(name, qualifying), position);
+    for (const { name, position, isIndexed } of field.path === undefined ? [] : parsePath(field.label, field.path)) {
+      section = section.step(field.label, names.resolve(name, qualifying), position, isIndexed);
     }
     this.#members.set(field, this.#addMember(field, section, names));
     return this;

@@ -60,6 +60,8 @@ export interface Choice extends Placement {
   readonly isCounted: boolean;
   /** What the next element of this name is: the step `a[2]` after `a[1]`, or an entry's value after its key. */
   following: Choice | undefined;
+  /** Whether a path picks this step by its position, and so expects others of its name. */
+  isIndexed: boolean;
   /** For a bare name: the namespaces in which a sibling has the same local name. */
   rivalUris: string[] | undefined;
 }

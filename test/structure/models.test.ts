@@ -115,6 +115,18 @@ describe.each(STYLES)("with %s decorators", (style) => {
     expect({ ...(fromXML(A, text, { repeated: "last" }) as any) }).toEqual({ y: "3" });
   });
 
+  test("a step with a position picks one of many, where unknown content is skipped", () => {
+    const text = "<a><g><x>1</x></g><g><x>2</x></g></a>";
+    const A = model("@Path('g[1]') @Element() x = '';");
+    const edited = bindery.editXML(A, text) as any;
+    edited.value.x += "0";
+    expect(edited.toString()).toBe(text.replace("1", "10"));
+    expect(failure(() => fromXML(A, text)).code).toBe("unexpected");
+    expect(failure(() => fromXML(model("@Path('g') @Element() x = '';"), text, { unknown: "skip" })).code).toBe(
+      "unexpected",
+    );
+  });
+
   test("what no field takes is kept, but not the attributes that name a class", () => {
     const A = model("@AnyAttribute() attributes; @Element() x = ''; @AnyElement() rest;", "@Alias('A')");
     const text = `<a xsi:schemaLocation="u v" p:q="1" ${XSI} xmlns:p="urn:p"><x>1</x><y xsi:nil="true" class="c"/></a>`;
