@@ -27,6 +27,13 @@ import { AliasTable, mayNameClass, takeClassName, unknownClassError, type Wanted
 /** It is only a Uint8Array with more methods. */
 const NODE_BUFFER = (globalThis as { Buffer?: unknown }).Buffer;
 
+interface RootNaming {
+  /** The class's own name as a root. */
+  readonly name: MarkupName;
+  /** The class under whose name it is written: itself, or a base. */
+  readonly type: Class;
+}
+
 /**
  * The names and formats of classes. A document can only name a class that its binding knows, a built-in one,
  * or a subclass of the declared type. Subclass it to override `getFormat`, `readClass` or `writeClass`.
@@ -37,7 +44,7 @@ export class XMLBinding {
   readonly #aliases = new AliasTable();
   readonly #givenFormats = new Map<Class, XMLFormat>();
   #formats = new WeakMap<Class, XMLFormat>();
-  #rootNames = new WeakMap<Class, MarkupName>();
+  #roots = new WeakMap<Class, RootNaming>();
   #revision = annotationState.revision;
   /** What `readClass` and `writeClass` need to know, but their overrides do not pass on. */
   #reading: [ReadWalk, Class | undefined] | undefined;
@@ -177,21 +184,14 @@ export class XMLBinding {
     return type && (!declared || extendsClass(type, declared)) ? type : undefined;
   }
 
-  /** @internal An alias names the root only for a class that is not laid out by decorators. */
+  /** @internal */
   rootNameOf(type: Class): MarkupName {
-    const isDecorated = this.findFormat(type) instanceof StructureFormat;
-    let name = this.#rootNames.get(type);
-    if (!name) {
-      const alias = isDecorated || ownRootName(type) !== undefined ? undefined : this.nameOf(type);
-      this.#rootNames.set(type, (name = alias === undefined ? new ClassScanner(type).rootName() : markupName(alias)));
-    }
-    return name;
+    return this.#rootOf(type).name;
   }
 
-  /** @internal A qualified alias is the name of a type, and no element has it. */
+  /** @internal */
   rootClassOf(type: Class): Class {
-    const isSchemaType = this.nameOf(type) instanceof QName && this.findFormat(type) instanceof StructureFormat;
-    return (isSchemaType ? lineage(type).find((link) => ownRootName(link) !== undefined) : undefined) ?? type;
+    return this.#rootOf(type).type;
   }
 
   /** @internal */
@@ -227,8 +227,21 @@ export class XMLBinding {
 
   #forget(): void {
     this.#formats = new WeakMap();
-    this.#rootNames = new WeakMap();
+    this.#roots = new WeakMap();
     this.#revision = annotationState.revision;
+  }
+
+  #rootOf(type: Class): RootNaming {
+    if (this.#revision !== annotationState.revision) this.#forget();
+    let root = this.#roots.get(type);
+    if (root) return root;
+    const isDecorated = this.findFormat(type) instanceof StructureFormat;
+    const alias = ownRootName(type) === undefined ? this.nameOf(type) : undefined;
+    // For a decorated class an alias names no element: a qualified one is the name of a type.
+    const base = isDecorated && alias instanceof QName ? lineage(type).find(ownRootName) : undefined;
+    const name = isDecorated || alias === undefined ? new ClassScanner(type).rootName() : markupName(alias);
+    this.#roots.set(type, (root = { name, type: base ?? type }));
+    return root;
   }
 
   #searchFormat(type: Class): XMLFormat | undefined {
