@@ -65,6 +65,16 @@ export function expandedName(uri: string | undefined, local: string): string {
   return uri ? `{${uri}}${local}` : local;
 }
 
+/** A name as a tag spells it. */
+export function qualifiedName(prefix: string, local: string): string {
+  return prefix ? `${prefix}:${local}` : local;
+}
+
+/** The attribute that declares a prefix, or with `""` the default namespace. */
+export function declarationName(prefix: string): string {
+  return prefix ? `xmlns:${prefix}` : "xmlns";
+}
+
 /**
  * Makes names in one namespace. A prefix given here is declared once, on the root element.
  *

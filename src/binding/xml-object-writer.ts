@@ -106,7 +106,6 @@ export class XMLObjectWriter {
     try {
       if (!stream || this.#failure) return;
       this.#attempt((_walk, markup) => {
-        while (markup.depth > 0) markup.end();
         markup.finish();
         markup.flush();
       });

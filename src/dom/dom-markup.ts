@@ -1,5 +1,6 @@
 import { isNCName } from "../base/characters.js";
 import { XML_NAMESPACE } from "../base/namespaces.js";
+import { declarationName } from "../base/qname.js";
 import { XMLError, describe } from "../base/xml-error.js";
 import { escapeAttribute, escapeText } from "../stream/escaping.js";
 
@@ -79,7 +80,7 @@ function startTag(
     tag += ` ${checked(qualified)}="${escapeAttribute(decode(attribute.value))}"`;
   }
   for (const [prefix, uri] of declared) {
-    tag += ` ${checked(prefix ? `xmlns:${prefix}` : "xmlns")}="${escapeAttribute(uri)}"`;
+    tag += ` ${checked(declarationName(prefix))}="${escapeAttribute(uri)}"`;
   }
   return { tag: `${tag}>`, name, scope: declared.size > 0 ? new Map([...outer, ...declared]) : outer };
 }

@@ -1,5 +1,6 @@
 import { create } from "xmlbuilder2";
 import { XMLNS_NAMESPACE } from "../base/namespaces.js";
+import { declarationName, qualifiedName } from "../base/qname.js";
 import { cursorOptions, type XMLOptions } from "../binding/options.js";
 import { toXML } from "../io/documents.js";
 import * as Type from "../stream/cursor.js";
@@ -30,13 +31,12 @@ export function toDOM(value: unknown, options: XMLOptions = {}): ReturnType<type
 }
 
 function createElement(document: Document, cursor: EventCursor): Element {
-  const named = (prefix: string, local: string): string => (prefix ? `${prefix}:${local}` : local);
-  const element = document.createElementNS(toStored(cursor.uri) || null, named(cursor.prefix, cursor.local));
+  const element = document.createElementNS(toStored(cursor.uri) || null, qualifiedName(cursor.prefix, cursor.local));
   for (const [prefix, uri] of cursor.declarations()) {
-    element.setAttributeNS(XMLNS_NAMESPACE, prefix ? `xmlns:${prefix}` : "xmlns", toStored(uri));
+    element.setAttributeNS(XMLNS_NAMESPACE, declarationName(prefix), toStored(uri));
   }
   for (let at = 0; at < cursor.attributeCount; at++) {
-    const name = named(cursor.attributePrefix(at), cursor.attributeLocals[at]);
+    const name = qualifiedName(cursor.attributePrefix(at), cursor.attributeLocals[at]);
     element.setAttributeNS(toStored(cursor.attributeUris[at]) || null, name, toStored(cursor.attributeValues[at]));
   }
   return element;

@@ -1,7 +1,8 @@
 import { ABSENT } from "../structure/gathered-values.js";
+import { choiceNamed, takesBareName } from "../structure/name-matching.js";
 import { SharedObjects } from "./references.js";
 import { NO_VALUE, SKIPPED, type SourceElement } from "./source-tree.js";
-import { append, choiceOf, fieldOf, type Field, type WrittenElement } from "./written-tree.js";
+import { append, fieldOf, type Field, type WrittenElement } from "./written-tree.js";
 
 /** The value as it was written just after loading, each element linked to the one that it was read from. */
 export class Baseline {
@@ -42,7 +43,8 @@ export class Baseline {
 
     const found = new Map<Field, SourceElement[]>();
     for (const child of source.children) {
-      const choice = choiceOf(section, child, child.prefix === "" || child.uri === source.uri);
+      const choice =
+        section && choiceNamed(section, child.local, child.uri, takesBareName(child.prefix, child.uri, source.uri));
       if (choice || !section) append(found, fieldOf(section, choice, child.local), child);
     }
     const written = new Map<Field, WrittenElement[]>();

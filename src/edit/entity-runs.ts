@@ -1,7 +1,7 @@
+import { qualifiedName } from "../base/qname.js";
 import * as Type from "../stream/cursor.js";
 import { EventCursor } from "../stream/event-cursor.js";
 import type { Spelling } from "./spelling.js";
-import { qualifiedName } from "./source-tree.js";
 
 /** A span of the expanded text, and the entity references that it stands for. */
 export interface EntityRun {

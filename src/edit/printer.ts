@@ -1,10 +1,11 @@
+import { qualifiedName } from "../base/qname.js";
 import { locate } from "../base/xml-error.js";
 import { XMLNode } from "../formats/xml-node.js";
 import { planChildren } from "./child-plan.js";
 import type { Patcher } from "./patcher.js";
 import { preservesSpace, type Place, type Slot } from "./places.js";
 import type { SourceDocument } from "./source-document.js";
-import { qualifiedName, type SourceElement } from "./source-tree.js";
+import type { SourceElement } from "./source-tree.js";
 import { StartTag } from "./start-tag.js";
 import { TagScope } from "./tag-scope.js";
 import type { Task } from "./tasks.js";

@@ -91,10 +91,6 @@ export class RecordingCursor extends EventCursor implements ReadObserver {
   }
 }
 
-export function qualifiedName(prefix: string, local: string): string {
-  return prefix ? `${prefix}:${local}` : local;
-}
-
 /** The URI of a prefix inside an element of the source. */
 export function resolveIn(element: SourceElement | undefined, prefix: string): string | undefined {
   for (let at = element; at; at = at.parent) {

@@ -1,3 +1,4 @@
+import { declarationName } from "../base/qname.js";
 import { cdataSections, checkLiteral, escapeAttribute, escapeText, type CanEncode } from "../stream/escaping.js";
 
 /** Writes new text as a document would: with its line ends and quotes, and within its encoding. */
@@ -37,7 +38,7 @@ export class Spelling {
   }
 
   declaration(prefix: string, uri: string, quote?: string): string {
-    return this.attribute(prefix ? `xmlns:${prefix}` : "xmlns", uri, quote);
+    return this.attribute(declarationName(prefix), uri, quote);
   }
 
   #lines(text: string): string {

@@ -1,9 +1,9 @@
 import { XML_NAMESPACE } from "../base/namespaces.js";
-import { expandedName } from "../base/qname.js";
+import { qualifiedName, expandedName } from "../base/qname.js";
 import { XMLError } from "../base/xml-error.js";
 import { blankStart, marginAt, spanToRemove } from "./lines.js";
 import type { SourceDocument } from "./source-document.js";
-import { qualifiedName, resolveIn, type SourceElement } from "./source-tree.js";
+import { resolveIn, type SourceElement } from "./source-tree.js";
 import type { Splices } from "./splices.js";
 
 interface SourceAttribute {

@@ -1,10 +1,11 @@
+import { declarationName, qualifiedName } from "../base/qname.js";
 import { XMLNode } from "../formats/xml-node.js";
 import type { AttributeEdits } from "./attribute-edits.js";
 import type { Content } from "./content-edit.js";
 import { XML_SPACE, preservesSpace, shifted, type Place } from "./places.js";
 import { shiftTag } from "./reindent.js";
 import type { SourceDocument } from "./source-document.js";
-import { qualifiedName, type SourceElement } from "./source-tree.js";
+import type { SourceElement } from "./source-tree.js";
 import type { Splices } from "./splices.js";
 import { StartTag } from "./start-tag.js";
 import { TagScope } from "./tag-scope.js";
@@ -91,7 +92,7 @@ function editAttributes(out: Splices, tag: StartTag, edits: AttributeEdits, scop
     else tag.add(out, scope.attributeName(attribute.name), scope.spell(attribute), separator);
   }
   for (const [prefix, uri] of scope.added) {
-    const name = prefix ? `xmlns:${prefix}` : "xmlns";
+    const name = declarationName(prefix);
     if (tag.has(name)) tag.set(out, name, uri);
     else tag.add(out, name, uri, separator);
   }

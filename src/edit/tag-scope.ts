@@ -1,8 +1,8 @@
 import { XML_NAMESPACE } from "../base/namespaces.js";
-import type { QName } from "../base/qname.js";
+import { qualifiedName, type QName } from "../base/qname.js";
 import { XMLError } from "../base/xml-error.js";
 import type { MarkupName } from "../stream/markup-name.js";
-import { qualifiedName, type Scope } from "./source-tree.js";
+import type { Scope } from "./source-tree.js";
 import { respell, type WrittenElement, type WrittenText } from "./written-tree.js";
 
 /** The prefixes in force at one start tag, and the declarations that it must gain. */

@@ -5,10 +5,11 @@ import type { FormatSource } from "../engine/format-source.js";
 import type { MarkupName } from "../stream/markup-name.js";
 import { MarkupWriter } from "../stream/markup-writer.js";
 import type { Markup } from "../stream/markup.js";
+import { choiceNamed } from "../structure/name-matching.js";
 import { StructureFormat } from "../structure/structure-format.js";
 import type { Section } from "../structure/structure.js";
 import { NO_VALUE } from "./source-tree.js";
-import { WrittenElement, choiceOf, fieldOf, type WrittenPiece } from "./written-tree.js";
+import { WrittenElement, fieldOf, type WrittenPiece } from "./written-tree.js";
 
 /**
  * Builds a tree in place of text. A writer whose output is dropped checks the structure and tracks the prefixes.
@@ -112,7 +113,7 @@ export class TreeMarkup implements Markup {
     const parent = this.#open;
     const element = new WrittenElement(name, this.nextValue, parent);
     this.nextValue = NO_VALUE;
-    element.choice = choiceOf(parent?.section, name, true);
+    element.choice = parent?.section && choiceNamed(parent.section, name.local, name.uri, true);
     element.field = fieldOf(parent?.section, element.choice, name.local);
     element.section = element.choice?.section ?? this.#sectionOf(element);
     parent?.children.push(element);

@@ -133,20 +133,6 @@ export function sameTree(first: WrittenElement, second: WrittenElement, byIdenti
   return true;
 }
 
-/** The choice that takes an element. `takesBare` tells whether a name with no namespace in the model may match it. */
-export function choiceOf(
-  section: Section | undefined,
-  { local, uri }: { readonly local: string; readonly uri: string | undefined },
-  takesBare: boolean,
-): Choice | undefined {
-  const namesakes = section?.choicesByLocal.get(local);
-  return (
-    namesakes?.find(({ name }) => name!.uri === uri) ??
-    (takesBare ? namesakes?.find(({ name }) => name!.uri === undefined) : undefined) ??
-    section?.wildcard
-  );
-}
-
 export function fieldOf(section: Section | undefined, choice: Choice | undefined, local: string): Field {
   return choice && choice !== section!.wildcard && !choice.following ? choice.member : local;
 }

@@ -1,4 +1,5 @@
 import { resolveLimits } from "../base/limits.js";
+import { qualifiedName } from "../base/qname.js";
 import { XMLError, callbackError, locate } from "../base/xml-error.js";
 import type { Cursor, CursorOptions, XMLInput } from "./cursor.js";
 import * as Type from "./cursor.js";
@@ -86,10 +87,10 @@ export class XMLReader {
         break;
       case Type.START_ELEMENT:
         for (const [declared, bound] of cursor.declarations()) this.#content?.startPrefixMapping?.(declared, bound);
-        this.#content?.startElement?.(uri, local, qualify(prefix, local), new AttributeSnapshot(cursor));
+        this.#content?.startElement?.(uri, local, qualifiedName(prefix, local), new AttributeSnapshot(cursor));
         break;
       case Type.END_ELEMENT:
-        this.#content?.endElement?.(uri, local, qualify(prefix, local));
+        this.#content?.endElement?.(uri, local, qualifiedName(prefix, local));
         for (const [declared] of cursor.declarations()) this.#content?.endPrefixMapping?.(declared);
         break;
       case Type.CHARACTERS:
@@ -116,17 +117,13 @@ function handlerError(cause: unknown, cursor: Cursor): unknown {
   return locate(callbackError("A handler", cause), place);
 }
 
-function qualify(prefix: string, local: string): string {
-  return prefix ? `${prefix}:${local}` : local;
-}
-
 class AttributeSnapshot implements Attributes {
   readonly #items: { uri: string; local: string; qName: string; value: string }[] = [];
 
   constructor(cursor: Cursor) {
     for (let index = 0; index < cursor.attributeCount; index++) {
       const local = cursor.attributeLocals[index];
-      const qName = qualify(cursor.attributePrefix(index), local);
+      const qName = qualifiedName(cursor.attributePrefix(index), local);
       this.#items.push({ uri: cursor.attributeUris[index], local, qName, value: cursor.attributeValues[index] });
     }
   }

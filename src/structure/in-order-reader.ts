@@ -1,5 +1,5 @@
+import { findChoice } from "./name-matching.js";
 import { ObjectReader } from "./object-reader.js";
-import { findChoice } from "./section-reader.js";
 
 /** For `@AnyElement({ inOrder: true })`: an element whose field has been filled or passed goes to the wildcard. */
 export class InOrderReader extends ObjectReader {

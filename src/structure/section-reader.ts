@@ -8,7 +8,7 @@ import { appendText } from "../formats/xml-node-format.js";
 import { readUntypedAttribute } from "../formats/untyped-attributes.js";
 import { XMLNode } from "../formats/xml-node.js";
 import * as xs from "../scalars/xs.js";
-import { START_ELEMENT, type Cursor } from "../stream/cursor.js";
+import { START_ELEMENT } from "../stream/cursor.js";
 import {
   ABSENT,
   UNSET,
@@ -18,6 +18,7 @@ import {
   newCollection,
   stepsTo,
 } from "./gathered-values.js";
+import { findChoice } from "./name-matching.js";
 import { missingError, unknownError, type FoundName } from "./near-miss.js";
 import { canShare } from "./shared-values.js";
 import type { Choice, Section, TextMember } from "./structure.js";
@@ -294,18 +295,6 @@ function findAttribute(
     if (name.local === local && (name.uri ?? "") === uri) return attributes[at];
   }
   return undefined;
-}
-
-export function findChoice(section: Section, cursor: Cursor): Choice | undefined {
-  const namesakes = section.choicesByLocal.get(cursor.local);
-  if (!namesakes) return section.wildcard;
-  const { uri } = cursor;
-  let bare: Choice | undefined;
-  for (const choice of namesakes) {
-    if (choice.name!.uri === uri) return choice;
-    if (choice.name!.uri === undefined) bare = choice;
-  }
-  return bare && (cursor.prefix === "" || uri === cursor.parentUri) ? bare : section.wildcard;
 }
 
 export function isNil(walk: ReadWalk): boolean {

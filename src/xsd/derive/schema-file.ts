@@ -18,7 +18,7 @@ export function xsd(local: string, attributes: NodeAttributes = {}, ...children:
 }
 
 /** Hands out names, and numbers those that are taken. */
-export class UniqueNames {
+class UniqueNames {
   readonly #taken = new Set<string>();
 
   reserve(name: string): void {
