@@ -1,0 +1,1 @@
+<?xml version="1.0" encoding="UTF-8"?><route step="3" budget="30"><distances>AAAAAAAA4D8AAAAAAADwfw==:Float64Array</distances><seen>gaps:1,68</seen><frontier><place name="p0"><from name="start"/></place><place name="p1"><from name="start"/></place><place name="p2"><from name="start"/></place></frontier></route>
