@@ -52,10 +52,11 @@ export function ownFormat(type: Class): XMLFormat | undefined {
   }
   const format: unknown = Object.hasOwn(type, "XML") ? (type as { XML?: unknown }).XML : undefined;
   if (!(format instanceof XMLFormat)) return converter;
-  if (mapsMembers(type) || annotations.some(({ kind }) => kind !== "Alias")) {
+  const all = [...annotations, ...ownMembers(type).flatMap((member) => member.annotations)];
+  if (all.some(({ kind }) => kind !== "Alias" && kind !== "Transient")) {
     throw modelError(
       type.name,
-      "it has both a static XML format and decorators. Keep one of the two; @Alias may stay.",
+      "it has both a static XML format and decorators. Keep one of the two; @Alias and @Transient may stay.",
     );
   }
   return format;

@@ -28,7 +28,7 @@ const MODIFIERS = ["Path", "Namespace", "NamespaceList", "Convert"];
 
 const OPTIONS = (
   "name type required empty data nillable writeType entry inline collection keyType valueType key value attribute " +
-  "keyFromName revision inOrder minOccurs maxOccurs writeOnly aliases migrate"
+  "keyFromName revision inOrder minOccurs maxOccurs writeOnly aliases migrate removed"
 )
   .split(" ")
   .map((local) => ({ local }));

@@ -126,6 +126,8 @@ export interface VersionOptions {
   /** By default the field's name. */
   readonly name?: string | QName;
   readonly required?: boolean;
+  /** The elements and attributes that earlier revisions had, such as `["host", "@owner"]`. Reading passes over them. */
+  readonly removed?: readonly string[];
   /**
    * Step `n` changes the element from revision `n` to `n + 1`. The result is read strictly, and the field holds the
    * new revision. A later revision or a missing step is a `value` error.

@@ -1,4 +1,5 @@
 // `@Version` brings the code for other revisions along, so that a bundle has it only where it is used.
+import { modelError } from "../base/xml-error.js";
 import { checkSteps, migrate } from "../codec/revisions/migration.js";
 import { LenientRevision } from "../codec/revisions/other-revision.js";
 import type { Version as VersionModel } from "../structure/structure.js";
@@ -8,19 +9,25 @@ import type { VersionOptions } from "./options.js";
 
 /**
  * Writes the class's revision as an attribute. An element of an earlier revision is changed by the steps of `migrate`.
- * Without those, it may lack members, and have some that were removed since.
+ * Without those, it may lack members, and have those that `removed` names.
  *
  * @example
+ * @Version({ revision: 3, removed: ["host", "@owner"] }) version = 3;
  * @Version({ revision: 2, migrate: { 1: (node) => node.attributes.set("unit", "m") } }) version = 2;
  */
 export function Version(options: VersionOptions = {}): FieldDecorator<number> {
   const isObject = typeof options === "object" && options !== null;
   const steps = isObject ? options.migrate : undefined;
   if (steps !== undefined) checkSteps(steps);
+  const removed = (isObject ? options.removed : undefined) ?? [];
+  if (!Array.isArray(removed) || !removed.every((name) => typeof name === "string" && /^@?[^@\s]/.test(name)))
+    throw modelError("@Version", 'removed is a list of elements and attributes, such as ["host", "@owner"].');
   const meetOther: VersionModel["meetOther"] = (walk, structure, found) => {
     if (!steps) return new LenientRevision(walk, structure, found);
     migrate(walk, structure, steps, found);
     return undefined;
   };
-  return makeDecorator("Version", "field", options, { mapping: (given) => ({ ...given, role: "version", meetOther }) });
+  return makeDecorator("Version", "field", options, {
+    mapping: (given) => ({ ...given, role: "version", removed, meetOther }),
+  });
 }

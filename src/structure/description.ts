@@ -75,6 +75,8 @@ export type Mapping =
       readonly name?: Name;
       readonly revision?: number;
       readonly required?: boolean;
+      /** The elements, and with `@` the attributes, that earlier revisions had. */
+      readonly removed: readonly string[];
       readonly meetOther: Version["meetOther"];
     }
   | ({ readonly role: "anyAttribute" } & UntypedAttributes)
