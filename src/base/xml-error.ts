@@ -68,8 +68,36 @@ export class XMLError extends Error {
 
   /** The error as plain data, with what concerns the document's sender apart from the advice for the programmer. */
   toJSON(): XMLIssue {
-    return issueOf(this.code, this.#forSender, this.#hint, this);
+    const systemCode = systemCodeOf(this.cause);
+    if (systemCode === undefined) return issueOf(this.code, this.#forSender, this.#hint, this);
+    // Programs send whole issues, so not even the hint has the paths and hosts that the system's message names.
+    const unquoted = (text: string): string => text.replace((this.cause as Error).message, systemCode);
+    const issue = issueOf(this.code, unquoted(this.#forSender), this.#hint && unquoted(this.#hint), this);
+    systemFailures.set(issue, this);
+    return issue;
   }
+}
+
+const systemFailures = /* @__PURE__ */ new WeakMap<XMLIssue, XMLError>();
+
+/** The error behind an issue for which the system is to blame, and not the document. */
+export function systemFailureOf(issue: XMLIssue): XMLError | undefined {
+  return systemFailures.get(issue);
+}
+
+const SYSTEM_CODE =
+  /^(E(NOENT|NOT[DF]|NOSPC|ACCES|PERM|CONN|TIMEDOUT)|ERR_(ACCESS|DLOPEN|FS|MODULE|OSSL|SQLITE)_|MODULE_NOT_FOUND|SQLITE_)/;
+const MOST_CAUSES = 10;
+
+/** Defined if an exception comes from a file, a socket or a process, or has such a one among its causes. */
+function systemCodeOf(error: unknown): string | undefined {
+  for (let count = 0; count < MOST_CAUSES && typeof error === "object" && error; count++) {
+    const { code, errno, syscall, pid, cause } = error as Record<string, unknown>;
+    const name = typeof code === "string" ? code : "a system error";
+    if ((errno ?? syscall ?? pid) !== undefined || SYSTEM_CODE.test(name)) return name;
+    error = cause;
+  }
+  return undefined;
 }
 
 type IssuePlace = XMLLocation & Pick<XMLIssue, "field">;
@@ -134,21 +162,27 @@ function move(error: XMLError, place: IssuePlace): void {
 export function callbackError(who: string, cause: unknown): XMLError {
   if (cause instanceof XMLError) return cause;
   const reason = cause instanceof Error ? cause.message : describe(cause);
-  if (/call stack size|too much recursion/.test(reason)) {
+  if (isFullStack(cause)) {
     const message = `${who} ran out of stack. Lower limits.depth, or use decorators.`;
     return new XMLError("limit", message, { cause, forSender: NESTED_TOO_DEEP });
   }
   return new XMLError("callback", `${who} threw: ${reason}`, { cause, forSender: refusal(cause) });
 }
 
+/** Firefox has a class for it. The other engines have only a RangeError with these very words. */
+export function isFullStack(error: unknown): boolean {
+  if (error instanceof RangeError) return /^Maximum call stack size exceeded\.?$/.test(error.message);
+  return error instanceof Error && error.name === "InternalError" && "InternalError" in globalThis;
+}
+
 /** The sender's message for a fault in the program. */
 export const UNREADABLE = "The receiving program cannot read this.";
 export const NESTED_TOO_DEEP = "The elements are nested too deep.";
 
-/** The sender's message for a user's exception. Those that the engine throws at a bug quote the program. */
+/** The sender's message for a user's exception. A bug's quotes the program, and the system's its paths and hosts. */
 export function refusal(cause: unknown): string {
-  const isBug = cause instanceof TypeError || cause instanceof ReferenceError;
-  const reason = cause instanceof Error ? !isBug && cause.message : typeof cause === "string" && cause;
+  const isPrivate = cause instanceof TypeError || cause instanceof ReferenceError || systemCodeOf(cause) !== undefined;
+  const reason = cause instanceof Error ? !isPrivate && cause.message : typeof cause === "string" && cause;
   return reason ? `The content was refused: ${reason}` : "The content was refused.";
 }
 

@@ -2,7 +2,7 @@ import { cursorOptions, readSettings } from "../binding/options.js";
 import { argumentError } from "../engine/user-code.js";
 import type { Signal } from "../io/sources.js";
 import type { Fetch, WebHeaders, WebURL } from "./fetch-types.js";
-import { checkedPositive, requestHeaders } from "./http.js";
+import { checkedPositive, requestHeaders, splitCredentials } from "./http.js";
 import { post, withStatus } from "./post.js";
 import { readAnswer } from "./read-answer.js";
 import {
@@ -23,7 +23,10 @@ const DEFAULT_MAX_BYTES = 64 * 2 ** 20;
 
 /** The options of {@link soapClient}. `encoding` overrides the charset of answers; requests are UTF-8. */
 export interface SOAPClientOptions<Name = string> extends MessageOptions {
-  /** Where to send requests. The address in the WSDL is never called unless it is given here. */
+  /**
+   * Where to send requests. The address in the WSDL is never called unless it is given here. A user and a password
+   * in it are sent as Basic authorization.
+   */
   readonly url: string | WebURL;
   /** The port's name in the WSDL, which decides the operations and the version of SOAP. By default the first. */
   readonly port?: Name;
@@ -86,6 +89,7 @@ export function soapClient<Service extends SOAPService, Name extends PortName<Se
   // A wrong option must show before a request has had its effect.
   readSettings(options);
   cursorOptions(options);
+  const { address, authorization } = splitCredentials(String(url));
   const version = VERSIONS[port.version];
   const writer = new EnvelopeWriter(version, options);
 
@@ -93,8 +97,9 @@ export function soapClient<Service extends SOAPService, Name extends PortName<Se
     const { signal, onHeaders } = checkedCallOptions(given);
     const body = writer.message(operation.request, request, given.headers ?? []);
     const headers = requestHeaders(version, operation.action);
+    if (authorization) headers.authorization = authorization;
     httpHeadersOf(options).forEach((value, name) => (headers[name] = value));
-    const answer = await post({ fetch, url: String(url), headers, body, timeout, maxBytes, signal });
+    const answer = await post({ fetch, url: address, headers, body, timeout, maxBytes, signal });
     try {
       return readAnswer(answer, operation, options, onHeaders);
     } catch (error) {

@@ -10,6 +10,13 @@ const OTHER_CODES = ["VersionMismatch", "MustUnderstand", "DataEncodingUnknown"]
 
 const NO_XML_CHARACTER = /[^\t\n\r\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu;
 
+const received = new WeakSet<SOAPFault>();
+
+/** Whether a client read this fault from an answer. Such a one may hold another service's traces and secrets. */
+export function wasReceived(fault: SOAPFault): boolean {
+  return received.has(fault);
+}
+
 /**
  * Services mix the forms of the two versions, and qualify what should have no namespace, so only local names count.
  * `readDetail` gives the value for an element of the detail.
@@ -24,7 +31,9 @@ export function readFault(fault: XMLNode, status: number, readDetail: (node: XML
   // Text has no place there, but many services put it there. The element that holds it is then an entry too.
   const hasText = detail?.children.some((child) => typeof child === "string" && child.trim() !== "");
   const entries = [...(detail?.elements.map(readDetail) ?? []), ...(hasText ? [detail] : [])];
-  return new SOAPFault(code, reason, entries, { subcodes, actor, status });
+  const result = new SOAPFault(code, reason, entries, { subcodes, actor, status });
+  received.add(result);
+  return result;
 }
 
 /** A prefix that is not declared stays part of the local name. */

@@ -4,7 +4,7 @@ import { XMLError, callbackError } from "../base/xml-error.js";
 import { cursorOptions, readSettings } from "../binding/options.js";
 import { argumentError, isClass } from "../engine/user-code.js";
 import { checkedMaxIssues, isDocumentFault } from "../validate/issue-list.js";
-import { codesIn } from "./fault-element.js";
+import { codesIn, wasReceived } from "./fault-element.js";
 import { SOAPFault } from "./fault.js";
 import type { WebRequest, WebResponse } from "./fetch-types.js";
 import { actionOf, attachmentsProblem, checkedPositive, contentTypeFor, contentTypeOf, readBytes } from "./http.js";
@@ -85,7 +85,7 @@ export interface SOAPEndpoint {
 
 /**
  * Serves a generated service. A function gets a valid request, and returns what `build` takes for the response's class
- * or throws a {@link SOAPFault}. Of any other error, the sender learns nothing.
+ * or throws a {@link SOAPFault} of its own. Of any other error, the sender learns nothing.
  *
  * @example
  * const handle = soapHandler(QuoteService, { getQuote: async ({ symbol }) => ({ price: await priceOf(symbol) }) });
@@ -184,7 +184,7 @@ class Endpoint {
     try {
       result = await handler.call(this.#handlers, call.value, context);
     } catch (error) {
-      if (!(error instanceof SOAPFault)) throw error;
+      if (!(error instanceof SOAPFault) || wasReceived(error)) throw error;
       return faultResponse(version, error, context.responseHeaders, this.#options);
     }
     if (!operation.response) return new Response(null, { status: 202 });

@@ -52,6 +52,22 @@ export function requestHeaders(version: Version, action: string): Record<string,
   return { "content-type": contentTypeFor(version) + (action ? `; action=${quoted}` : "") };
 }
 
+/** `fetch` refuses an address with a user or a password, in an error that quotes both. */
+export function splitCredentials(address: string): { address: string; authorization?: string } {
+  if (!URL.canParse(address)) {
+    // A page may give a relative one.
+    if (!/\/\/.*@/s.test(address)) return { address };
+    throw new XMLError("value", "The option url is not valid. Percent-encode any /, ? and # in its user and password.");
+  }
+  const url = new URL(address);
+  if (!url.username && !url.password) return { address };
+  const bytes = `${url.username}:${url.password}`.replace(/%([\da-f]{2})/gi, (_, hex: string) =>
+    String.fromCharCode(parseInt(hex, 16)),
+  );
+  url.username = url.password = "";
+  return { address: url.href, authorization: `Basic ${btoa(bytes)}` };
+}
+
 export function checkedPositive(option: string, value: number): number {
   if (typeof value === "number" && value > 0) return value;
   throw argumentError(`The option ${option}`, value, "a number above 0, or Infinity");

@@ -2,7 +2,7 @@
 import { XMLError } from "../base/xml-error.js";
 import { Puller, type Signal } from "../io/sources.js";
 import type { Fetch } from "./fetch-types.js";
-import { readBytes } from "./http.js";
+import { readBytes, splitCredentials } from "./http.js";
 
 const MOST_REDIRECTS = 5;
 /** `setTimeout` takes a longer time for none at all. */
@@ -68,7 +68,7 @@ async function exchange({ fetch, url, headers, body, maxBytes }: Post, signal: A
     if (target.origin !== new URL(from).origin) throw redirectError(status, `${what}, which is another origin`);
     if (status !== 307 && status !== 308) throw redirectError(status, `${what}, which does not keep a POST`);
     if (redirects === MOST_REDIRECTS) throw redirectError(status, `${what}, after ${MOST_REDIRECTS} others`);
-    url = target.href;
+    url = splitCredentials(target.href).address;
   }
 }
 

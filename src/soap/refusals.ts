@@ -1,6 +1,6 @@
 // The faults that a handler sends by itself.
 import { QName, namespace, spell } from "../base/qname.js";
-import type { XMLIssue } from "../base/xml-error.js";
+import { systemFailureOf, type XMLIssue } from "../base/xml-error.js";
 import { XMLNode } from "../formats/xml-node.js";
 import { qualifyIn, writableText } from "./fault-element.js";
 import { SOAPFault } from "./fault.js";
@@ -30,8 +30,13 @@ export function httpRefusal(status: number, reason: string): Refusal {
   return new Refusal(new SOAPFault("Sender", reason, [], { status }));
 }
 
-/** An issue's `hint` and `field` are about the program, and stay here. SOAP 1.1 keeps the detail for the body. */
-export function badRequest(issues: readonly XMLIssue[], part: "header" | "body" = "body"): Refusal {
+/**
+ * An issue's `hint` and `field` are about the program, and stay here. SOAP 1.1 keeps the detail for the body.
+ * Where a callback met a system error, the request is not to blame, and that error is the result.
+ */
+export function badRequest(issues: readonly XMLIssue[], part: "header" | "body" = "body"): Error {
+  const failure = issues.map(systemFailureOf).find(Boolean);
+  if (failure) return failure;
   const reason = listed(issues, ({ message, path }) => (path ? `${message} (at ${path})` : message), " ");
   const detail = issues.map(({ code, message, path, line, column }) => {
     const attributes = { code, path: writableText(path), ...(line && { line: String(line), column: String(column) }) };
