@@ -1,5 +1,5 @@
 import { fileURLToPath } from "node:url";
-import ts from "typescript";
+import { transform } from "esbuild";
 import { defineConfig, type Plugin } from "vitest/config";
 
 const source = fileURLToPath(new URL("src", import.meta.url));
@@ -8,12 +8,17 @@ const source = fileURLToPath(new URL("src", import.meta.url));
 const lowerStandardDecorators: Plugin = {
   name: "lower-standard-decorators",
   enforce: "pre",
-  transform(code, fileName) {
-    if (!fileName.endsWith(".ts") || fileName.includes("/test/legacy/") || !/(^|\s)@[A-Za-z]+\(/.test(code))
+  async transform(text, sourcefile) {
+    if (!sourcefile.endsWith(".ts") || sourcefile.includes("/test/legacy/") || !/(^|\s)@[A-Za-z]+\(/.test(text))
       return null;
-    const compilerOptions = { target: ts.ScriptTarget.ES2022, module: ts.ModuleKind.ESNext, sourceMap: true };
-    const { outputText, sourceMapText } = ts.transpileModule(code, { fileName, compilerOptions });
-    return { code: outputText, map: sourceMapText };
+    const { code, map } = await transform(text, {
+      sourcefile,
+      loader: "ts",
+      target: "es2022",
+      keepNames: true,
+      sourcemap: true,
+    });
+    return { code, map };
   },
 };
 
@@ -29,6 +34,12 @@ export default defineConfig({
     include: ["test/**/*.test.ts"],
     // These need a registry, a browser or minutes, and have their own commands.
     exclude: ["test/package/**", "test/browser/**", "**/*.slow.test.ts"],
+    // The files of a worker share one copy of the library, since loading it costs more than most files' tests.
+    isolate: false,
+    setupFiles: ["test/support/isolation.ts"],
+    restoreMocks: true,
+    unstubEnvs: true,
+    unstubGlobals: true,
     testTimeout: 120_000,
     hookTimeout: 120_000,
     coverage: { include: ["src/**/*.ts"] },

@@ -3,5 +3,13 @@ import quick from "./vitest.config.js";
 
 export default defineConfig({
   ...quick,
-  test: { ...quick.test, include: ["test/**/*.slow.test.ts"], exclude: [], testTimeout: 600_000, hookTimeout: 600_000 },
+  test: {
+    ...quick.test,
+    include: ["test/**/*.slow.test.ts"],
+    exclude: [],
+    // Some of these weigh the heap.
+    isolate: true,
+    testTimeout: 600_000,
+    hookTimeout: 600_000,
+  },
 });

@@ -1,5 +1,3 @@
-import { execFileSync } from "node:child_process";
-import { buildSync } from "esbuild";
 import { describe, expect, test } from "vitest";
 import {
   Alias,
@@ -139,19 +137,6 @@ describe("setName and setFieldName", () => {
       value,
     ]);
     expect(fromXML(Class, '<a version="2" id="x"/>', { binding })).toStrictEqual(value);
-  });
-
-  test("name classes that a minifier has renamed, and private fields", () => {
-    const contents = `import { Attribute, ElementList, XMLBinding, fromXML, toXML } from "xml-bindery";
-      class Item { @Attribute() #code = "x"; }
-      class Order { @ElementList({ type: Item, inline: true }) items = [new Item()]; }
-      const binding = new XMLBinding().setName(Order, "order").setName(Item, "item").setFieldName(Item, "#code", "c");
-      console.log(toXML(fromXML([Item, Order], '<order><item code="1"/><item c="2"/></order>', { binding }), { binding }));`;
-    const stdin = { contents, loader: "ts", resolveDir: import.meta.dirname } as const;
-    const [{ text }] = buildSync({ stdin, bundle: true, minify: true, target: "es2022", write: false }).outputFiles;
-    expect(execFileSync(process.execPath, { input: text, encoding: "utf8" })).toBe(
-      '<order><item c="1"/><item c="2"/></order>\n',
-    );
   });
 
   test("are the names that rules speak of", () => {

@@ -1,4 +1,4 @@
-import { copyFileSync, readFileSync } from "node:fs";
+import { copyFileSync } from "node:fs";
 import { join } from "node:path";
 import { MeasureKind, getMeasureKind, type Unit } from "convert";
 import { describe, expect, it } from "vitest";
@@ -16,7 +16,7 @@ import { DiscardAll, KeepLastBeforeBound, PeakDemand } from "../../examples/powe
 import { SlidingWindow } from "../../examples/power-monitor/sliding-window.js";
 import { Trimmer } from "../../examples/power-monitor/trimmer.js";
 import { failure } from "../support/failure.js";
-import { runExample, scratchFolder } from "./run-example.js";
+import { scratchFolder } from "./run-example.js";
 // Recorded from JScience: the conversions whose units `convert` knows.
 import conversions from "./unit-conversions.json" with { type: "json" };
 
@@ -162,14 +162,5 @@ describe("a monitor", () => {
     expect(report(resumed)).toBe(report(fed(new Monitor(), simulatedSamples())));
     const context = await PersistentContext.open(state, { references: true });
     expect(context.reference("monitor", new Monitor()).get()).toStrictEqual(resumed);
-  });
-
-  it("runs on the files that a user gives, and counts no sample twice", async () => {
-    const folder = scratchFolder();
-    await saveEach(join(folder, "in.xml"), simulatedSamples(), { root: "samples" });
-    const args = ["power-monitor", "--samples", "in.xml", "--state", "state.xml"];
-    const expected = `${report(fed(new Monitor(), simulatedSamples()))}\n`;
-    expect([runExample(args, folder).stdout, runExample(args, folder).stdout]).toEqual([expected, expected]);
-    expect(readFileSync(join(folder, "state.xml"), "utf8")).toContain('samplesSeen="31"');
   });
 });

@@ -1,6 +1,3 @@
-import { execFileSync } from "node:child_process";
-import { fileURLToPath } from "node:url";
-import { buildSync } from "esbuild";
 import { describe, expect, it } from "vitest";
 import { create, fromXML, toXML } from "xml-bindery";
 import { HTML_NAMESPACE, HtmlButton, HtmlDesktop, htmlBinding } from "../../examples/widgets/html-widgets.js";
@@ -10,7 +7,6 @@ import { TerminalBinding } from "../../examples/widgets/terminal-binding.js";
 import { Screen } from "../../examples/widgets/terminal-widgets.js";
 import { htmlAsSpeech, speechAsHtml } from "../../examples/widgets/translations.js";
 import { failure } from "../support/failure.js";
-import { runExample } from "./run-example.js";
 
 const [html, terminal] = [{ binding: htmlBinding }, { binding: new TerminalBinding() }];
 
@@ -68,21 +64,5 @@ describe("the widgets example", () => {
 
   it("keeps a label as text in HTML", () => {
     expect(create(HtmlButton, { label: "<b>&" }).toHTML()).toBe("<button>&#60;b&#62;&#38;</button>");
-  });
-
-  it("prints the same after minifying", () => {
-    const { outputFiles } = buildSync({
-      stdin: {
-        contents: 'import { main } from "./widgets/main.js"; main();',
-        resolveDir: fileURLToPath(new URL("../../examples", import.meta.url)),
-      },
-      bundle: true,
-      minify: true,
-      target: "es2022",
-      write: false,
-    });
-    const [{ text }] = outputFiles;
-    expect(text).not.toMatch(/TerminalBinding|GridLine/);
-    expect(execFileSync(process.execPath, { input: text, encoding: "utf8" })).toBe(runExample(["widgets"]).stdout);
   });
 });

@@ -1,4 +1,4 @@
-// Members of a class. Each is compiled by itself, after the prelude in types.test.ts.
+// Members of a class. Each is compiled by itself, after the prelude in types.slow.test.ts.
 
 export const FITTING = [
   "@Attribute() a!: string",

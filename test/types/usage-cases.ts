@@ -1,4 +1,4 @@
-// Statements. Each case is compiled by itself, after the prelude in types.test.ts.
+// Statements. Each case is compiled by itself, after the prelude in types.slow.test.ts.
 
 export const USAGE = {
   "a factory, a getter and a typed wildcard": `

@@ -1,13 +1,17 @@
 import { readFileSync } from "node:fs";
-import { XmlDocument, XmlValidateError, XsdValidator } from "libxml2-wasm";
+import { XmlDocument, XmlValidateError, XsdValidator, xmlCleanupInputProvider } from "libxml2-wasm";
 import { xmlRegisterFsInputProviders } from "libxml2-wasm/lib/nodejs.mjs";
-
-xmlRegisterFsInputProviders();
 
 /** Gives what libxml2 has against a document under the schema in this file; `""` if it is valid. */
 export function libxml2Validator(path: string): ((xml: string) => string) & { dispose(): void } {
   const schema = XmlDocument.fromBuffer(readFileSync(path), { url: path });
-  const validator = XsdValidator.fromDoc(schema);
+  let validator: XsdValidator;
+  xmlRegisterFsInputProviders();
+  try {
+    validator = XsdValidator.fromDoc(schema);
+  } finally {
+    xmlCleanupInputProvider();
+  }
   function complaints(xml: string): string {
     const document = XmlDocument.fromString(xml);
     try {

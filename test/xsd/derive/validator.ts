@@ -1,14 +1,13 @@
 import { XmlBufferInputProvider, XmlDocument, XmlValidateError, XsdValidator } from "libxml2-wasm";
-import { xmlRegisterInputProvider } from "libxml2-wasm";
+import { xmlCleanupInputProvider, xmlRegisterInputProvider } from "libxml2-wasm";
 import { expect } from "vitest";
 import { toXML, type Class } from "xml-bindery";
 import { generateSchemas, type SchemaOptions } from "../../../src/xsd/derive/generate-schemas.js";
 
-const folder = new XmlBufferInputProvider({});
-xmlRegisterInputProvider(folder);
-
 /** What libxml2 has against a document, under the first of these schemas; `""` if it is valid. */
 export function complaints(schemas: ReadonlyMap<string, string>, xml: string): string {
+  const folder = new XmlBufferInputProvider({});
+  xmlRegisterInputProvider(folder);
   for (const [name, text] of schemas) folder.addBuffer(name, new TextEncoder().encode(text));
   const [[url, text]] = schemas;
   const owned: { dispose(): void }[] = [];
@@ -24,7 +23,7 @@ export function complaints(schemas: ReadonlyMap<string, string>, xml: string): s
     }
   } finally {
     for (const resource of owned) resource.dispose();
-    for (const name of schemas.keys()) folder.removeBuffer(name);
+    xmlCleanupInputProvider();
   }
 }
 
