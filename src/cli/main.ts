@@ -4,7 +4,7 @@ import { Command } from "commander";
 import { addGenerateCommand } from "./generate-command.js";
 import { addInferCommand } from "./infer-command.js";
 import { addSchemaCommand } from "./schema-command.js";
-import { withLimitFlag } from "./schema-input.js";
+import { messageOf } from "./schema-input.js";
 import { addValidateCommand } from "./validate-command.js";
 
 const { version } = JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8")) as {
@@ -29,6 +29,6 @@ addInferCommand(program);
 try {
   await program.parseAsync();
 } catch (error) {
-  process.stderr.write(oneLine(`error: ${error instanceof Error ? withLimitFlag(error.message) : String(error)}`));
+  process.stderr.write(oneLine(`error: ${messageOf(error)}`));
   process.exitCode = 1;
 }

@@ -3,6 +3,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { isAbsolute, relative, sep } from "node:path";
 import { InvalidArgumentError, type Command } from "commander";
 import { DEFAULT_LIMITS, type Limits } from "../base/limits.js";
+import { XMLError } from "../base/xml-error.js";
 import { isRemote } from "../xsd/generate/parse/locations.js";
 
 export interface SchemaFlags {
@@ -32,8 +33,10 @@ export function addLimitFlag(command: Command): Command {
   );
 }
 
-/** A message of the library's, with the flag in place of the option that it advises to raise. */
-export function withLimitFlag(message: string): string {
+/** An error's message. That of a limit names the flag in place of the option that it advises to raise. */
+export function messageOf(error: unknown): string {
+  const message = error instanceof Error ? error.message : String(error);
+  if (!(error instanceof XMLError) || error.code !== "limit") return message;
   return message.replace(/limits\.(\w+)( \(\w+\)\.) Raise that option/, "the limit $1$2 Raise it with --limit $1=N");
 }
 

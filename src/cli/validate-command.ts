@@ -3,7 +3,7 @@ import { InvalidArgumentError, type Command } from "commander";
 import type { XMLIssue } from "../base/xml-error.js";
 import { validateXML } from "../validate/validate-xml.js";
 import { classesFromSchema } from "../xsd/generate/classes-from-schema.js";
-import { addSchemaFlags, readFile, schemaPath, warn, withLimitFlag, type SchemaFlags } from "./schema-input.js";
+import { addSchemaFlags, messageOf, readFile, schemaPath, warn, type SchemaFlags } from "./schema-input.js";
 
 interface ValidateFlags extends SchemaFlags {
   readonly xml: string[];
@@ -33,7 +33,7 @@ export function addValidateCommand(program: Command): void {
     try {
       process.exitCode = validateFiles(schemas, flags);
     } catch (error) {
-      process.exitCode = complain(withLimitFlag((error as Error).message));
+      process.exitCode = complain(messageOf(error));
     }
   });
 }

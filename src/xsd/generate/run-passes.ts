@@ -29,18 +29,27 @@ export function runPasses(
   options: GenerateClassesOptions,
 ): Declaration[] {
   if (paths.length === 0) throw new XMLError("model", "The generator was given no schema. Give at least one path.");
+  const warnings: string[] = [];
   try {
     const { map = new Map<string, string>(), limits } = options;
     const copies = typeof map.get === "function" ? (map as ReadonlyMap<string, string>) : new Map(Object.entries(map));
-    return declareSchemas(new SchemaSet(paths, read, copies, resolveLimits(limits)), options);
+    return declareSchemas(new SchemaSet(paths, read, copies, resolveLimits(limits)), options, (message) =>
+      warnings.push(message),
+    );
   } catch (error) {
     if (!isFullStack(error)) throw error;
     throw sizeError({ file: paths[0] }, "The definitions build on each other too deeply. Shorten the longest chain.");
+  } finally {
+    // Here, so that what the user's function throws is never taken for a full stack.
+    for (const message of warnings) (options.onWarning ?? console.warn)(message);
   }
 }
 
-function declareSchemas(schemas: SchemaSet, options: GenerateClassesOptions): Declaration[] {
-  const { onWarning = console.warn } = options;
+function declareSchemas(
+  schemas: SchemaSet,
+  options: GenerateClassesOptions,
+  onWarning: (message: string) => void,
+): Declaration[] {
   const wsdl = parseServices(schemas, onWarning);
   const schema = parseSchema(schemas, wsdl?.partTypes ?? new Map());
   for (const { error } of schemas.unreadImports) onWarning(`${error.message} Nothing refers to it, so it is left out.`);
@@ -87,7 +96,7 @@ function replacedTypes(
   return replaced;
 }
 
-/** Engines agree on neither the class nor the words. */
+/** Firefox has a class of its own for this. */
 function isFullStack(error: unknown): boolean {
-  return error instanceof Error && !(error instanceof XMLError) && /call stack|too much recursion/.test(error.message);
+  return error instanceof RangeError || (error instanceof Error && error.name === "InternalError");
 }

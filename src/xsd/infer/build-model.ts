@@ -14,6 +14,7 @@ import { builtinScalar, orEmpty } from "../generate/passes/choose-scalars.js";
 import { nilField, textField } from "../generate/passes/plan-fields.js";
 import { isMap } from "./data-names.js";
 import { groupChildren, isMixed } from "./group-children.js";
+import { inferredScalar } from "./plain-scalars.js";
 import type { SeenValues } from "./seen-values.js";
 import { shapesFrom, type SeenAttribute, type SeenChild, type Shape } from "./shape.js";
 import { needsOwnField } from "./survey.js";
@@ -168,7 +169,7 @@ function listField(preferredName: string, alternatives: readonly Alternative[]):
 
 function scalarOf({ type, hasEmpty }: SeenValues, { local }: Name, takesEmpty = hasEmpty): ScalarModel {
   const isNumber = type === "safeInteger" || type === "decimal";
-  const scalar = builtinScalar(isNumber && namesText(local) ? "string" : type);
+  const scalar = inferredScalar(isNumber && namesText(local) ? "string" : type);
   return takesEmpty ? orEmpty(scalar) : scalar;
 }
 

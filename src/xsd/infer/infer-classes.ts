@@ -12,6 +12,7 @@ import { printModule } from "../generate/print/print-module.js";
 import { buildModel } from "./build-model.js";
 import { withHeader } from "./header.js";
 import { mergeShapes } from "./merge-shapes.js";
+import { PLAIN_IDENTIFIERS, declarePlainScalars } from "./plain-scalars.js";
 import { Survey } from "./survey.js";
 
 /** The options of {@link inferClasses}. */
@@ -60,7 +61,7 @@ export function inferClasses(
   const namespaces = namespacesOf(model, survey);
   assignNames(model, namespaces, { exports: new Map(), fields: new Map() });
   sortClasses(model);
-  const files = printModule(declareDecoratedModule(model, namespaces), []);
+  const files = printModule([...declarePlainScalars(), ...declareDecoratedModule(model, namespaces)], []);
   return new Map([...files].map(([name, code]) => [name, withHeader(code)]));
 }
 
@@ -77,7 +78,7 @@ function* namedSamples(samples: Parameters<typeof inferClasses>[0]): Generator<[
 
 /** New objects are written with the prefixes of the samples. */
 function namespacesOf(model: ModuleModel, survey: Survey): Namespaces {
-  const byURI = new Map(nameNamespaces(model, survey.prefixes, "", "schema").byURI);
+  const byURI = new Map(nameNamespaces(model, survey.prefixes, "", "schema", PLAIN_IDENTIFIERS).byURI);
   for (const [uri, { identifier }] of byURI)
     if (survey.defaultNamespaces.has(uri)) byURI.set(uri, { identifier, prefix: "" });
   return { byURI, bareURI: bareURIOf(model, survey) };

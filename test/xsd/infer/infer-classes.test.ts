@@ -18,15 +18,15 @@ describe("the code", () => {
       '<order id="7"><line sku="007"><price>10.50</price></line><line sku="8"/><tags><tag>a</tag></tags></order>',
       '<order id="8" paid="true"><note>Soon</note><line sku="9"/></order>',
     );
-    expect(code.slice(code.indexOf("export"), code.indexOf("/**"))).toBe(`export class Line {
+    expect(code.slice(code.indexOf("export"), code.lastIndexOf("/**"))).toBe(`export class Line {
   @Attribute({ type: xs.string }) sku!: string;
-  @Element({ type: xs.decimal, required: false }) price?: BigDecimal;
+  @Element({ type: plainDecimal, required: false }) price?: BigDecimal;
 }
 
 @Root({ name: "order", preserve: true })
 export class Order {
-  @Attribute({ type: xs.safeInteger }) id!: number;
-  @Attribute({ type: xs.boolean, required: false }) paid?: boolean;
+  @Attribute({ type: plainInteger }) id!: number;
+  @Attribute({ type: plainBoolean, required: false }) paid?: boolean;
   @Element({ type: xs.string, required: false }) note?: string;
   @ElementList({ entry: "line", type: Line, inline: true }) lines: Line[] = [];
   @ElementList({ entry: "tag", type: xs.string, required: false }) tags?: string[];
@@ -98,6 +98,25 @@ describe("values", () => {
     expect(valuesOf("2031-01-31", "2031-02-28").code).toContain("xs.date,");
     expect(valuesOf("2031-01-31", "2031-02-31").code).toContain("xs.string");
     expect(valuesOf("2031-01-31T10:00:00.50+01:00").code).toContain("xs.dateTimeText");
+  });
+
+  it.each([
+    ["10900", ["0", "-7", "9007199254740991"], ["01015", "+5", "-0", "00", "1.0", "9007199254740993"]],
+    ["1.50", ["0", "0.00", "-0.010", "12"], ["01.50", "+1.5", "-0.0", "-0", ".5", "5.", "1e3", "1.5E-2"]],
+    ["true", ["false"], ["1", "0"]],
+    ["2031-01-31", ["2031-02-01+00:00"], ["2031-2-1"]],
+    ["2031-01-31T10:00:00Z", ["2031-12-31T24:00:00.000-00:00"], ["2031-01-31"]],
+  ])("after the sample %s, writes a later value as it was, or refuses it", (sample, kept, refused) => {
+    const places = [`<r><n>#</n></r>`, `<r n="#"/>`, `<r u="x">#</r>`, `<r><n>#</n><n></n></r>`];
+    for (const place of places) {
+      const { roots } = roundTrip([place.replace("#", sample)]).classes;
+      for (const text of kept) expect(toXML(fromXML(roots, place.replace("#", text)))).toBe(place.replace("#", text));
+      for (const text of refused) expect(failure(() => fromXML(roots, place.replace("#", text))).code).toBe("value");
+    }
+  });
+
+  it("has room for a prefix with the name of one of its scalars", () => {
+    expect(roundTrip(['<plainInteger:r xmlns:plainInteger="urn:p" n="1"/>']).value).toEqual({ n: 1 });
   });
 
   it("leaves a version and a postcode text", () => {
@@ -246,7 +265,7 @@ describe("namespaces and xsi", () => {
     const { code, classes } = roundTrip([
       '<feed xmlns="urn:f" xmlns:m="urn:m"><m:box><id>1</id></m:box><id>2</id></feed>',
     ]);
-    expect(code).toContain("@Element({ type: xs.safeInteger }) id!: number;");
+    expect(code).toContain("@Element({ type: plainInteger }) id!: number;");
     expect(canonical(toXML(build(classes.Feed, { box: { id: 3 }, id: 4 })))).toEqual(
       canonical('<feed xmlns="urn:f"><box xmlns="urn:m"><id xmlns="urn:f">3</id></box><id>4</id></feed>'),
     );

@@ -17,7 +17,7 @@ import { constraintValueOf } from "../passes/choose-scalars.js";
 import { quote } from "../print/source-text.js";
 
 /** The constant of a simple type and, for an enumeration, its union type. */
-export function declareScalar(model: ScalarModel, file: string): ConstantDeclaration {
+export function declareScalar(model: ScalarModel, file?: string): ConstantDeclaration {
   const { identifier, documentation } = model.export!;
   const literals = model.form === "enum" ? model.values : undefined;
   return { kind: "constant", identifier, documentation, file, value: definitionOf(model), literals };

@@ -168,6 +168,10 @@ export function orEmpty(base: ScalarModel): ScalarModel {
   return readsEmptyText(base) ? base : make({ form: "orEmpty", base });
 }
 
+export function withPattern(base: ScalarModel, pattern: string): ScalarModel {
+  return make({ form: "restrict", base, facets: { pattern } });
+}
+
 export function withDefault(base: ScalarModel, text: string): ScalarModel {
   return make({ form: "withDefault", base, text });
 }
