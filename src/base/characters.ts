@@ -40,6 +40,17 @@ export function detach(text: string): string {
   return copy.charCodeAt(0) === text.charCodeAt(0) ? copy : text;
 }
 
+/**
+ * `text + piece`, for a text that may come in millions of pieces. V8 keeps 32 bytes for each join until the string is
+ * looked into, so this does that each time that it has grown by an eighth.
+ */
+export function joinText(text: string, piece: string): string {
+  const joined = text + piece;
+  const { length } = joined;
+  if (length < 1024 || (length ^ text.length) >> (28 - Math.clz32(length)) === 0) return joined;
+  return joined.charCodeAt(0) >= 0 ? joined : "";
+}
+
 export function countCodePoints(text: string): number {
   return text.replace(/[\uDC00-\uDFFF]/g, "").length;
 }
@@ -54,4 +65,11 @@ export function internalize(text: string): string {
   const holder = Object.create(null) as Record<string, number>;
   holder[detach(text)] = 0;
   return Object.keys(holder)[0];
+}
+
+const ILLEGAL = /[\0-\x08\v\f\x0E-\x1F\uD800-\uDFFF\uFFFE\uFFFF]/gu;
+
+/** Puts U+FFFD for each character that XML cannot hold. */
+export function replaceIllegal(text: string): string {
+  return text.replace(ILLEGAL, "\uFFFD");
 }

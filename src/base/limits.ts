@@ -49,3 +49,11 @@ export function limitError(limits: Limits, name: keyof Limits, what: string, pla
   const message = `${what} exceeds limits.${name} (${limits[name]}). Raise that option if this is intended.`;
   return new XMLError("limit", message, { ...place, forSender: `${what} exceeds the limit of ${limits[name]}.` });
 }
+
+/** Each attribute in a namespace may cost as much as its URI. The bound is that of Java's parser. */
+export const LONGEST_NAMESPACE = 1000;
+
+export function longNamespaceError(uri: string, place?: XMLLocation): XMLError {
+  const message = `The namespace ${describe(uri)} exceeds the limit of ${LONGEST_NAMESPACE} characters. Shorten it.`;
+  return new XMLError("limit", message, place);
+}

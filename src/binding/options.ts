@@ -1,12 +1,15 @@
 import type { Class } from "../base/classes.js";
-import { resolveLimits, type Limits } from "../base/limits.js";
-import { describe, type XMLIssue } from "../base/xml-error.js";
+import type { Limits } from "../base/limits.js";
+import { checkedChoice as checked } from "../base/option-checks.js";
+import type { XMLIssue } from "../base/xml-error.js";
 import type { ReadSettings } from "../engine/read-walk.js";
 import { XMLReferenceResolver } from "../engine/reference-resolver.js";
 import { argumentError, isClass } from "../engine/user-code.js";
 import { AS_ROOT, type Placement, type WriteSettings } from "../engine/write-walk.js";
 import type { CursorOptions } from "../xml/read/cursor.js";
+import { readingOptions } from "../xml/read/reading-options.js";
 import type { MarkupOptions } from "../xml/write/markup-writer.js";
+import { writingOptions } from "../xml/write/writing-options.js";
 import { Binding } from "./binding.js";
 import { checkedDoctype, checkedInstructions, checkedPrefixes } from "./writing-options.js";
 import type { XMLBinding } from "./xml-binding.js";
@@ -33,10 +36,16 @@ export interface XMLOptions {
   readonly limits?: Partial<Limits>;
   /** On reading, that of bytes with no byte order mark. On writing: UTF-8 (default), UTF-16, ISO-8859-1 or US-ASCII. */
   readonly encoding?: string;
+  /** The text for entities that the document does not declare, as `{ eacute: "é" }`. It is never read as markup. */
+  readonly entities?: Readonly<Record<string, string>>;
   /** The text of one level. */
   readonly indent?: string;
-  /** Writes `<?xml …?>`. On by default for files. */
-  readonly declaration?: boolean;
+  /** Writes `<?xml …?>`, with `standalone` if that is given. On by default for files. */
+  readonly declaration?: boolean | { readonly standalone?: boolean };
+  /** `"expanded"` writes `<a></a>` in place of `<a/>`. */
+  readonly emptyElements?: "self-closing" | "expanded";
+  /** `"replace"` writes U+FFFD for each character that XML cannot hold, which is then lost. */
+  readonly illegalCharacters?: "error" | "replace";
   /** The prefix to write for each namespace, as `{ rsm: uri }`. They are declared on the root. `""` is the default. */
   readonly prefixes?: Readonly<Record<string, string>>;
   /** Written before the root: a whole `<!DOCTYPE …>`, or its inside, such as `note SYSTEM "note.dtd"`. */
@@ -48,11 +57,6 @@ export interface XMLOptions {
 }
 
 const DEFAULT_BINDING = new Binding();
-
-function checked<T extends string | boolean>(option: string, value: T | undefined, allowed: readonly T[]): T {
-  if (value === undefined || allowed.includes(value)) return value ?? allowed[0];
-  throw argumentError(`The option ${option}`, value, allowed.map(describe).join(" or "));
-}
 
 function preserveOf({ preserve }: XMLOptions): boolean | undefined {
   return preserve === undefined ? preserve : checked("preserve", preserve, [true, false]);
@@ -95,25 +99,20 @@ export function writeSettings(options: XMLOptions): WriteSettings {
     rules: checked("rules", options.rules, [true, false]),
     preserve: preserveOf(options),
     observer: undefined,
+    takesNoShortcuts: options.emptyElements === "expanded",
   };
 }
 
 export function cursorOptions(options: XMLOptions): CursorOptions {
-  const { limits, encoding } = checkedOptions(options);
-  return { limits: resolveLimits(limits), encoding };
+  return readingOptions(checkedOptions(options));
 }
 
 export function markupOptions(options: XMLOptions): MarkupOptions {
-  const { limits, encoding, indent, declaration, prefixes, doctype, instructions } = checkedOptions(options);
-  return {
-    limits: resolveLimits(limits),
-    encoding,
-    indent,
-    declaration,
-    prefixes: checkedPrefixes(prefixes),
-    doctype: checkedDoctype(doctype),
-    instructions: checkedInstructions(instructions),
-  };
+  const markup = writingOptions(checkedOptions(options));
+  markup.prefixes = checkedPrefixes(options.prefixes);
+  markup.doctype = checkedDoctype(options.doctype);
+  markup.instructions = checkedInstructions(options.instructions);
+  return markup;
 }
 
 /** How the root is written: under its own class's name, or for a plain object that of the option `type`. */
@@ -128,5 +127,5 @@ export function rootPlacement(options: XMLOptions): Placement {
 export function forBytes<Options extends XMLOptions>(options: Options): Options {
   const { encoding, declaration } = checkedOptions(options);
   const needsOne = encoding !== undefined && !/^utf|ascii/i.test(encoding);
-  return { ...options, declaration: needsOne || (declaration ?? true) };
+  return { ...options, declaration: (declaration ?? true) || needsOne };
 }

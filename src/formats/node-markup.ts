@@ -77,7 +77,7 @@ export class NodeMarkup implements Markup {
   }
 
   attribute(name: MarkupName, value: string): void {
-    this.#check(value, `@${name.local}`);
+    value = this.#checked(value, `@${name.local}`);
     this.#checker.attribute(name, "", true);
     const { attributes } = this.#latest;
     const { expanded, prefix, uri } = name;
@@ -110,7 +110,7 @@ export class NodeMarkup implements Markup {
 
   text(text: string): void {
     this.#endEmpty();
-    this.#check(text);
+    text = this.#checked(text);
     this.#checker.text("", true);
     appendText(this.#latest.children, text);
   }
@@ -146,10 +146,12 @@ export class NodeMarkup implements Markup {
     this.end();
   }
 
-  #check(text: string, step?: string): void {
+  #checked(given: string, step?: string): string {
+    const text = this.#checker.legal(given);
     try {
       if (text.length > this.limits.textLength) throw limitError(this.limits, "textLength", "The text");
       checkLiteral(text);
+      return text;
     } catch (error) {
       throw locate(error, this.location(step));
     }

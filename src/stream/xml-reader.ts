@@ -1,5 +1,4 @@
 import { detach } from "../base/characters.js";
-import { resolveLimits } from "../base/limits.js";
 import { qualifiedName } from "../base/qname.js";
 import { XMLError, callbackError, locate } from "../base/xml-error.js";
 import type { Cursor, CursorOptions, XMLInput } from "../xml/read/cursor.js";
@@ -7,7 +6,7 @@ import * as Type from "../xml/read/cursor.js";
 import { EventCursor } from "../xml/read/event-cursor.js";
 import type { Attributes, ContentHandler, DTDHandler, ErrorHandler } from "./sax-handlers.js";
 import { inputError } from "../xml/read/text-source.js";
-import type { XMLStreamReaderOptions } from "./xml-stream-reader.js";
+import { everyEventOptions, type XMLStreamReaderOptions } from "./xml-stream-reader.js";
 
 /** A push parser in the manner of SAX2, with namespaces on. It can parse any number of documents. */
 export class XMLReader {
@@ -17,7 +16,7 @@ export class XMLReader {
   #errors: ErrorHandler | undefined;
 
   constructor(options?: XMLStreamReaderOptions) {
-    this.#options = { limits: resolveLimits(options?.limits), encoding: options?.encoding, everyEvent: true };
+    this.#options = everyEventOptions(options);
   }
 
   /** A handler that is set during a parse gets the next event. */

@@ -1,10 +1,11 @@
 import { detach, isBlank } from "../base/characters.js";
-import { resolveLimits, type Limits } from "../base/limits.js";
+import type { Limits } from "../base/limits.js";
 import { QName } from "../base/qname.js";
 import { XMLError, describe, type XMLLocation } from "../base/xml-error.js";
-import type { Cursor, XMLInput } from "../xml/read/cursor.js";
+import type { Cursor, CursorOptions, XMLInput } from "../xml/read/cursor.js";
 import * as Type from "../xml/read/cursor.js";
 import { EventCursor } from "../xml/read/event-cursor.js";
+import { readingOptions } from "../xml/read/reading-options.js";
 import { inputError } from "../xml/read/text-source.js";
 
 /** How {@link XMLStreamReader} and {@link XMLReader} read. */
@@ -12,6 +13,13 @@ export interface XMLStreamReaderOptions {
   readonly limits?: Partial<Limits>;
   /** Overrides the detection when bytes are read. */
   readonly encoding?: string;
+  /** The text for entities that the document does not declare, as `{ eacute: "é" }`. It is never read as markup. */
+  readonly entities?: Readonly<Record<string, string>>;
+}
+
+/** @internal */
+export function everyEventOptions(options: XMLStreamReaderOptions | undefined): CursorOptions {
+  return { ...readingOptions(options ?? {}), everyEvent: true, isPedantic: true };
 }
 
 /** Hands a cursor to the constructor, whose public signature has no place for one. */
@@ -36,9 +44,7 @@ export class XMLStreamReader {
 
   constructor(input: XMLInput, options?: XMLStreamReaderOptions) {
     if (input === undefined) throw inputError(input);
-    this.#cursor =
-      wrapped ??
-      new EventCursor(input, { limits: resolveLimits(options?.limits), encoding: options?.encoding, everyEvent: true });
+    this.#cursor = wrapped ?? new EventCursor(input, everyEventOptions(options));
     wrapped = undefined;
   }
 

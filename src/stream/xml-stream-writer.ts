@@ -1,9 +1,10 @@
-import { resolveLimits, type Limits } from "../base/limits.js";
+import type { Limits } from "../base/limits.js";
 import { QName } from "../base/qname.js";
 import { XMLError, describe, locate } from "../base/xml-error.js";
 import { MarkupName } from "../xml/write/markup-name.js";
 import { MarkupWriter } from "../xml/write/markup-writer.js";
 import type { Markup } from "../xml/write/markup.js";
+import { writingOptions } from "../xml/write/writing-options.js";
 
 /** Where text goes: a Node stream, or any object with this method. */
 export interface TextOutput {
@@ -14,7 +15,11 @@ export interface XMLStreamWriterOptions {
   /** The white space of one level. None by default. */
   indent?: string;
   /** Writes `<?xml …?>`, as `writeStartDocument` does. */
-  declaration?: boolean;
+  declaration?: boolean | { readonly standalone?: boolean };
+  /** `"expanded"` writes `<a></a>` in place of `<a/>`. */
+  emptyElements?: "self-closing" | "expanded";
+  /** `"replace"` writes U+FFFD for each character that XML cannot hold, which is then lost. */
+  illegalCharacters?: "error" | "replace";
   /** The encoding that the output will store the text in. Characters that it lacks are written as references. */
   encoding?: string;
   limits?: Partial<Limits>;
@@ -34,9 +39,7 @@ export class XMLStreamWriter {
     if (typeof output?.write !== "function") {
       throw new XMLError("value", `The output is ${describe(output)}. Give an object with a write(text) method.`);
     }
-    const { indent, declaration, encoding } = options;
-    const limits = resolveLimits(options.limits);
-    this.#target = new MarkupWriter({ limits, indent, declaration, encoding, sink: (text) => void output.write(text) });
+    this.#target = new MarkupWriter({ ...writingOptions(options), sink: (text) => void output.write(text) });
   }
 
   /** @internal */

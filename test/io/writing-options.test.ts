@@ -233,3 +233,43 @@ it.each([
 ])("a node keeps its prefix where another stands for the same URI: %s", (text) => {
   expect(toXML(fromXML(XMLNode, text))).toBe(text);
 });
+
+describe("the spelling of a document", () => {
+  const Case = model({ name: [Attribute()], out: [Element({ required: false, data: true })] }, [
+    Root({ name: "case" }),
+  ]);
+  const Suite = model({ cases: [ElementList({ type: Case, inline: true })] }, [Root({ name: "suite" })]);
+  const suite = (values: object) => make(Suite, { cases: [make(Case, values)] });
+
+  it("has standalone in its declaration", () => {
+    const declared = (standalone?: boolean) => toXML(new XMLNode("a"), { declaration: { standalone } });
+    expect(declared(true)).toBe('<?xml version="1.0" encoding="UTF-8" standalone="yes"?><a/>');
+    expect(declared(false)).toBe('<?xml version="1.0" encoding="UTF-8" standalone="no"?><a/>');
+    expect(declared()).toBe('<?xml version="1.0" encoding="UTF-8"?><a/>');
+  });
+
+  it("expands empty elements", () => {
+    const options = { emptyElements: "expanded", indent: " " } as const;
+    expect(toXML(suite({ name: "a" }), options)).toBe('<suite>\n <case name="a"></case>\n</suite>');
+    expect(toXML(new Map([["k", 1]]), options)).toBe(
+      toXML(new Map([["k", 1]]), { indent: " " }).replace(/<(\w+)([^<]*)\/>/g, "<$1$2></$1>"),
+    );
+  });
+
+  it("replaces what XML cannot hold, only if asked to", () => {
+    const coloured = suite({ name: "\x1B[1m\uD800", out: "\0😀\uFFFF" });
+    expect(failure(() => toXML(coloured)).message).toContain("illegalCharacters");
+    expect(toXML(coloured, { illegalCharacters: "replace" })).toBe(
+      '<suite><case name="\uFFFD[1m\uFFFD"><out><![CDATA[\uFFFD😀\uFFFD]]></out></case></suite>',
+    );
+    expect(toNode(coloured, { illegalCharacters: "replace" }).text).toBe("\uFFFD😀\uFFFD");
+    expect(toXML(new XMLNode("a", {}, "\0"), { illegalCharacters: "replace", encoding: "US-ASCII" })).toBe(
+      "<a>&#65533;</a>",
+    );
+  });
+
+  it.each([{ emptyElements: "long" }, { illegalCharacters: "drop" }, { declaration: { standalone: "yes" } }])(
+    "refuses %o",
+    (options) => expect(failure(() => toXML(note, options as never)).code).toBe("value"),
+  );
+});

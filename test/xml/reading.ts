@@ -7,7 +7,7 @@ import { EventCursor } from "../../src/xml/read/event-cursor.js";
 export type Options = Omit<CursorOptions, "limits"> & { limits?: Partial<Limits> };
 
 export function open(input: XMLInput | undefined, options: Options = {}): EventCursor {
-  return new EventCursor(input, { ...options, limits: resolveLimits(options.limits) });
+  return new EventCursor(input, { isPedantic: true, ...options, limits: resolveLimits(options.limits) });
 }
 
 /** Reads to the end, and counts the events. */

@@ -20,7 +20,7 @@ export class DocumentBytes {
 
   constructor(input: string | Uint8Array, override: string | undefined) {
     if (typeof input === "string") {
-      const label = /^\uFEFF?<\?xml\s[^>]*?\sencoding\s*=\s*["']([\w.-]+)/.exec(input)?.[1] ?? "utf-8";
+      const label = /^\s*<\?xml\s[^>]*?\sencoding\s*=\s*["']([\w.-]+)/.exec(input)?.[1] ?? "utf-8";
       const known = canonicalName(label);
       this.text = input;
       this.#encoding = known ?? label;

@@ -43,7 +43,7 @@ export function detectEncoding(head: Uint8Array, override: string | undefined): 
     throw new XMLError("encoding", "The input is compressed with gzip or zip. Unpack it first.");
   }
   if (override !== undefined) return marked;
-  const declaration = /^[\xBB-\xFF]{0,3}<\?xml\s[^]*/.exec(wide ? start.replaceAll("\0", "") : start)?.[0] ?? "";
+  const declaration = /^[\xBB-\xFF]{0,3}\s*<\?xml\s[^]*/.exec(wide ? start.replaceAll("\0", "") : start)?.[0] ?? "";
   const label = /\sencoding\s*=\s*(["'])([A-Za-z][\w.-]*)\1/.exec(declaration)?.[2];
   if (!label) {
     if (declaration && start.length === HEAD_LENGTH) throw encodingError("The XML declaration does not end.");

@@ -21,6 +21,10 @@ export interface CursorOptions {
   readonly limits: Limits;
   /** Overrides the detection when bytes are read. */
   readonly encoding?: string;
+  /** The text of an entity that the document does not declare, if there is any. */
+  readonly entities?: (name: string) => string | undefined;
+  /** White space before the XML declaration is a fault, as the standard has it. */
+  readonly isPedantic?: boolean;
   /** Any number of root elements, or none, may follow the declaration and the DOCTYPE. */
   readonly severalRoots?: boolean;
   /** Gives comments, instructions, the DOCTYPE and CDATA as events of their own. */

@@ -1,5 +1,6 @@
 import { NAME_REST, NAME_START } from "../../base/characters.js";
 import { entityBudget, limitError, type Limits } from "../../base/limits.js";
+import type { CursorOptions } from "./cursor.js";
 import { BARE_AMPERSAND, brief, syntaxError } from "./syntax-errors.js";
 
 /** What a reference stands for. */
@@ -14,7 +15,10 @@ export interface Expansion {
   cost: number;
 }
 
-const literal = (text: string): Expansion => ({ source: text, text, value: text, cost: 0 });
+const literal = (text: string, cost = 0): Expansion => ({ source: text, text, value: text, cost });
+
+/** What an element, a comment or other markup in an entity counts on top of its characters: each becomes an object. */
+const MARKUP_COST = 32;
 
 const PREDEFINED = new Map(
   Object.entries({ amp: "&", lt: "<", gt: ">", quot: '"', apos: "'" }).map(([name, text]) => [name, literal(text)]),
@@ -37,14 +41,16 @@ export class Entities {
   hasExternalSubset = false;
   readonly #expanded = new Map<string, Expansion>();
   readonly #limits: Limits;
+  readonly #given: CursorOptions["entities"];
   readonly #isCharacter: (code: number) => boolean;
   readonly #position: () => number;
   #spent = 0;
 
   /** `position` counts the characters of the document itself that have been read. */
-  constructor(limits: Limits, isCharacter: (code: number) => boolean, position: () => number) {
+  constructor({ limits, entities }: CursorOptions, isCharacter: (code: number) => boolean, position: () => number) {
     this.#position = position;
     this.#limits = limits;
+    this.#given = entities;
     this.#isCharacter = isCharacter;
   }
 
@@ -87,7 +93,11 @@ export class Entities {
   }
 
   #known(name: string): Expansion | undefined {
-    return name[0] === "#" ? literal(this.character(name)) : (PREDEFINED.get(name) ?? this.#expanded.get(name));
+    if (name[0] === "#") return literal(this.character(name));
+    const known = PREDEFINED.get(name) ?? this.#expanded.get(name);
+    if (known || this.declared.has(name)) return known;
+    const given = this.#given?.(name);
+    return given === undefined ? given : literal(given, given.length || 1);
   }
 
   #begin(name: string): Pending {
@@ -99,6 +109,7 @@ export class Entities {
       `The entity &${brief(name)}; is not declared${this.hasExternalSubset ? ", and an external DTD is never read" : ""}. ` +
         "XML has only &amp; &lt; &gt; &quot; &apos;, not the entities of HTML. Write the character itself or its number " +
         `(${name === "nbsp" ? "&#160;" : "such as &#233;"}), or declare the entity in the DOCTYPE.`,
+      "The option entities gives the text of such names.",
     );
   }
 
@@ -121,7 +132,8 @@ export class Entities {
       if (name === undefined) {
         const markup = piece[0] === "<";
         const text = markup || piece.includes("]]>") ? undefined : piece;
-        part = { source: piece, text, value: markup ? undefined : piece.replace(/[\t\n\r]/g, " "), cost: piece.length };
+        const cost = piece.length + (markup && top.source[top.index + 1] !== "/" ? MARKUP_COST : 0);
+        part = { source: piece, text, value: markup ? undefined : piece.replace(/[\t\n\r]/g, " "), cost };
       } else if (!name || !semicolon) {
         throw syntaxError(BARE_AMPERSAND);
       } else if (!(part = this.#known(name))) {

@@ -1,6 +1,7 @@
-import type { Limits } from "../../base/limits.js";
+import { joinText } from "../../base/characters.js";
+import { LONGEST_NAMESPACE, longNamespaceError, type Limits } from "../../base/limits.js";
 import { XMLNS_NAMESPACE, XML_NAMESPACE } from "../../base/qname.js";
-import { describe, locate, type XMLLocation } from "../../base/xml-error.js";
+import { describe, locate, type XMLError, type XMLLocation } from "../../base/xml-error.js";
 import {
   CDATA,
   CHARACTERS,
@@ -187,7 +188,11 @@ export class EventCursor implements Cursor, DirectAccess {
   }
 
   #refuse(message: string): never {
-    this.#queue.fault = { error: locate(syntaxError(message), this.location()) };
+    this.#fail(syntaxError(message));
+  }
+
+  #fail(error: XMLError): never {
+    this.#queue.fault = { error: locate(error, this.location()) };
     this.#stop();
     this.#throwFault();
   }
@@ -273,6 +278,7 @@ export class EventCursor implements Cursor, DirectAccess {
   }
 
   #declare(prefix: string, uri: string): void {
+    if (uri.length > LONGEST_NAMESPACE) this.#fail(longNamespaceError(uri));
     if ((prefix === "xml") !== (uri === XML_NAMESPACE) || prefix === "xmlns" || uri === XMLNS_NAMESPACE) {
       this.#refuse(
         `The prefix ${describe(prefix)} cannot stand for ${describe(uri)}: one is reserved. Choose another.`,
@@ -315,7 +321,7 @@ export class EventCursor implements Cursor, DirectAccess {
   readText(): string {
     let text = "";
     for (let type; (type = this.next()) > END_ELEMENT && type !== END_DOCUMENT;) {
-      if (type === CHARACTERS || type === CDATA) text += this.text;
+      if (type === CHARACTERS || type === CDATA) text = joinText(text, this.text);
     }
     return text;
   }

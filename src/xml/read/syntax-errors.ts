@@ -3,8 +3,8 @@ import { XMLError, describe } from "../../base/xml-error.js";
 import type { SaxesInternals } from "./saxes-parser.js";
 import * as State from "./saxes-parser.js";
 
-export function syntaxError(message: string): XMLError {
-  return new XMLError("syntax", message);
+export function syntaxError(message: string, hint?: string): XMLError {
+  return new XMLError("syntax", message, { hint });
 }
 
 /** A name as a message shows it. */

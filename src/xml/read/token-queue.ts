@@ -1,3 +1,4 @@
+import { joinText } from "../../base/characters.js";
 import { XMLError, type XMLLocation } from "../../base/xml-error.js";
 import {
   CDATA,
@@ -16,6 +17,9 @@ import { Tokenizer, type Token } from "./tokenizer.js";
 const BANG = 33;
 const SLASH = 47;
 const QUESTION_MARK = 63;
+
+/** How many pieces of one run of text may wait in the queue. Comments can cut a text into millions. */
+const MOST_PIECES = 100;
 
 /** Tests turn the direct reader off, to compare it with saxes. */
 export const directReading = { isOn: true };
@@ -40,7 +44,7 @@ export class TokenQueue {
   /** Whether it is the direct reader's turn. */
   #isBetweenTokens = false;
   /** How far `holdsEnd` has looked, and for which event. */
-  #search = { serial: -1, index: 0, depth: 0 };
+  #search = { serial: -1, index: 0, depth: 0, pieces: 0 };
 
   constructor(input: XMLInput | undefined, options: CursorOptions, names: NameTable) {
     this.source = new TextSource(input, options.encoding);
@@ -87,7 +91,7 @@ export class TokenQueue {
     if (this.#search.serial !== serial) {
       if (this.isDirect && this.direct.seesEndOf(name)) return true;
       if (this.#index * 2 > this.#tokens.length) this.#dropReadTokens();
-      this.#search = { serial, index: 0, depth: 1 };
+      this.#search = { serial, index: 0, depth: 1, pieces: 0 };
     }
     const search = this.#search;
     while (search.depth > 0) {
@@ -95,10 +99,18 @@ export class TokenQueue {
         const { type } = this.#tokens[this.#index + search.index++];
         if (type === START_ELEMENT) search.depth++;
         else if (type === END_ELEMENT || type === END_DOCUMENT) search.depth--;
+        if (type !== CHARACTERS) search.pieces = 0;
+        else if (++search.pieces > MOST_PIECES) this.#joinToPrevious(this.#index + --search.index);
       } else if (this.fault) break;
       else if (!this.#tokenize()) return false;
     }
     return true;
+  }
+
+  #joinToPrevious(index: number): void {
+    const [{ content, end }] = this.#tokens.splice(index, 1);
+    const previous = this.#tokens[index - 1];
+    this.#tokens[index - 1] = { ...previous, content: joinText(previous.content as string, content as string), end };
   }
 
   #dropReadTokens(): void {

@@ -1,6 +1,7 @@
 import { NAME_REST, countCodePoints } from "../../base/characters.js";
 import { limitError, type Limits } from "../../base/limits.js";
 import { describe } from "../../base/xml-error.js";
+import { HEAD_LENGTH } from "../encoding/encodings.js";
 import type { CursorOptions } from "./cursor.js";
 import * as Type from "./cursor.js";
 import type { DirectReader } from "./direct-reader.js";
@@ -50,6 +51,8 @@ export class Tokenizer extends Scanner {
   /** The front of a long `text`, in flat pieces: a string joined from single characters takes 32 bytes for each. */
   #held = "";
   #comment = "";
+  /** Whether anything but white space has been read. */
+  #hasBegun = false;
 
   constructor(options: CursorOptions, names: NameTable, direct: DirectReader) {
     super(direct);
@@ -79,13 +82,14 @@ export class Tokenizer extends Scanner {
     USUAL_DECLARATION.lastIndex = 0;
     if (!USUAL_DECLARATION.test(this.chunk) || this.#limits.textLength < USUAL_DECLARATION.lastIndex) return;
     this.i = this.column = USUAL_DECLARATION.lastIndex;
+    this.#hasBegun = true;
     this.markHere();
   }
 
   /** Notes the start of a root element. */
   beginRoot({ raw }: Name): void {
     this.isHtml ||= raw === "html" || raw === "HTML";
-    this.sawRoot = true;
+    this.sawRoot = this.#hasBegun = true;
     this.closedRoot = false;
   }
 
@@ -170,7 +174,10 @@ export class Tokenizer extends Scanner {
   override sOpenWaka(): void {
     this.markHere(1);
     this.#fromEntity = this.isInEntity;
-    this.xmlDeclPossible = this.start === this.firstOffset;
+    // Further on, the detection of the encoding would not have seen the declaration.
+    const latest = this.#options.isPedantic ? this.firstOffset : HEAD_LENGTH / 2;
+    this.xmlDeclPossible = !this.#hasBegun && this.start <= latest;
+    this.#hasBegun = true;
     super.sOpenWaka();
   }
 
@@ -270,7 +277,7 @@ export class Tokenizer extends Scanner {
 
   #entityTable(): Entities {
     return (this.#entities ??= new Entities(
-      this.#limits,
+      this.#options,
       this.isChar,
       () => this.chunkPosition + (this.resumptions[0]?.place.i ?? this.i),
     ));

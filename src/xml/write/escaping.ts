@@ -103,5 +103,7 @@ function allowedCodePoint(text: string, at: number): number {
   if (code < 32 ? code === 9 || code === 10 || code === 13 : code < 0xd800 || (code > 0xdfff && code >> 1 !== 0x7fff)) {
     return code;
   }
-  throw new XMLError("value", `XML cannot hold ${unicode(code)}, found at index ${at}. Remove it, or use base64.`);
+  throw new XMLError("value", `XML cannot hold ${unicode(code)}, found at index ${at}. Remove it, or use base64.`, {
+    hint: 'On writing, illegalCharacters: "replace" puts U+FFFD in its place, and so loses it.',
+  });
 }

@@ -1,4 +1,4 @@
-import { isBlank, isNCName } from "../../base/characters.js";
+import { isBlank, isNCName, replaceIllegal } from "../../base/characters.js";
 import { limitError, type Limits } from "../../base/limits.js";
 import { XML_NAMESPACE, type QName } from "../../base/qname.js";
 import { XMLError, describe, locate, type XMLLocation } from "../../base/xml-error.js";
@@ -26,6 +26,12 @@ export interface MarkupOptions extends NamespaceOptions {
   /** The white space of one level. `""` still breaks lines. */
   indent?: string;
   declaration?: boolean;
+  /** What the declaration says of it, if anything. */
+  standalone?: boolean;
+  /** `<a></a>` in place of `<a/>`. */
+  expandsEmpty?: boolean;
+  /** U+FFFD for what XML cannot hold in a value, a text, a comment or an instruction's data. */
+  replacesIllegal?: boolean;
   /** Characters that it lacks are written as references. */
   encoding?: string;
   /** Where the encoding lacks some characters, all beyond ASCII are written as references. */
@@ -50,6 +56,8 @@ const NEVER = 0x3fffffff;
 export class MarkupWriter implements Markup, TagWriter {
   readonly limits: Limits;
   readonly isSnapshot: boolean;
+  readonly expandsEmpty: boolean;
+  readonly replacesIllegal: boolean;
   hasRoot = false;
   readonly #options: MarkupOptions;
   readonly #sink: MarkupOptions["sink"];
@@ -80,6 +88,8 @@ export class MarkupWriter implements Markup, TagWriter {
     this.limits = options.limits;
     this.#options = options;
     this.isSnapshot = options.isSnapshot ?? false;
+    this.expandsEmpty = options.expandsEmpty ?? false;
+    this.replacesIllegal = options.replacesIllegal ?? false;
     this.#sink = options.sink;
     this.#sinkLength = options.sinkLength ?? SINK_LENGTH;
     this.#encoding = encoding;
@@ -122,7 +132,9 @@ export class MarkupWriter implements Markup, TagWriter {
   declaration(): void {
     if (this.#declared) return;
     if (this.buffer.end) throw this.error("The XML declaration must come first.");
-    this.buffer.add(`<?xml version="1.0" encoding="${this.#encoding}"?>`);
+    const { standalone } = this.#options;
+    const rest = standalone === undefined ? "" : ` standalone="${standalone ? "yes" : "no"}"`;
+    this.buffer.add(`<?xml version="1.0" encoding="${this.#encoding}"${rest}?>`);
     this.#declared = true;
   }
 
@@ -142,7 +154,7 @@ export class MarkupWriter implements Markup, TagWriter {
     const element = this.element;
     const { depth, parent } = element;
     if (!parent) throw this.error("No element is open. End each element once.");
-    if (this.pending) this.#closeTag("/>");
+    if (this.pending) this.#closeTag(this.expandsEmpty ? `>${element.endTag}` : "/>");
     else {
       this.#breakLine(depth - 1);
       this.buffer.add(element.endTag);
@@ -157,7 +169,7 @@ export class MarkupWriter implements Markup, TagWriter {
 
   leaf(name: MarkupName, text: string, needsNoEscape: boolean, tags = tagsOf(name)): void {
     const resolved = this.#resolveElement(name, tags);
-    const escaped = this.escape(escapeText, text, needsNoEscape, resolved ? tags.name : name.local);
+    const escaped = this.escape(escapeText, this.legal(text), needsNoEscape, resolved ? tags.name : name.local);
     if (resolved) {
       this.#beginNode();
       this.element.note(tags.name);
@@ -179,7 +191,7 @@ export class MarkupWriter implements Markup, TagWriter {
       const reason = expanded === "xmlns" ? "is reserved. Declare a namespace instead." : "is set twice. Set it once.";
       throw this.error(`The attribute ${expanded} ${reason}`, `@${local}`);
     }
-    const escaped = this.escape(escapeAttribute, value, needsNoEscape, local, "@");
+    const escaped = this.escape(escapeAttribute, this.legal(value), needsNoEscape, local, "@");
     if (this.canEncode) this.escape(checkLiteral, local, false, local, "@");
     this.needRoom(1);
     tags.spell(uri ? this.namespaces.prefixFor(uri, name.prefix, name.hoisted, `@${local}`) : "", local);
@@ -212,25 +224,25 @@ export class MarkupWriter implements Markup, TagWriter {
   text(text: string, needsNoEscape = false): void {
     this.#endEmpty();
     if (this.element.parent || !isBlank(text)) {
-      this.#content(this.escape(escapeText, text, needsNoEscape), text.length);
+      this.#content(this.escape(escapeText, this.legal(text), needsNoEscape), text.length);
     } else this.buffer.add(text);
   }
 
   cdata(text: string): void {
     this.#endEmpty();
-    this.#content(this.escape(cdataSections, text), text.length);
+    this.#content(this.escape(cdataSections, this.legal(text)), text.length);
   }
 
   comment(text: string): void {
     if (/--|-$/.test(text)) throw this.error('A comment cannot hold "--" or end in "-". Add a space.');
-    this.#literal("<!--", text, "-->");
+    this.#literal("<!--", this.legal(text), "-->");
   }
 
   instruction(target: string, data: string): void {
     if (!isNCName(target) || /^xml$/i.test(target) || data.includes("?>")) {
       throw this.error(`The instruction ${describe(target)} needs an XML name other than "xml", and no "?>".`);
     }
-    this.#literal("<?", data ? `${target} ${data}` : target, "?>");
+    this.#literal("<?", data ? `${target} ${this.legal(data)}` : target, "?>");
   }
 
   /** Adds a whole child element, which the caller has checked and indented. */
@@ -358,6 +370,11 @@ export class MarkupWriter implements Markup, TagWriter {
     // A reader joins the text on both sides.
     this.#textLength = length;
     this.#drain();
+  }
+
+  /** A text as it goes to an escaper, which refuses the characters that XML cannot hold. */
+  legal(text: string): string {
+    return this.replacesIllegal ? replaceIllegal(text) : text;
   }
 
   /** Runs an escaper or a check, giving its errors a path. The step comes in two parts to spare a concatenation. */

@@ -1,7 +1,7 @@
 import { isNCName } from "../../base/characters.js";
-import type { Limits } from "../../base/limits.js";
+import { LONGEST_NAMESPACE, longNamespaceError, type Limits } from "../../base/limits.js";
 import { declarationName, type QName } from "../../base/qname.js";
-import { describe, type XMLError } from "../../base/xml-error.js";
+import { describe, type XMLError, type XMLLocation } from "../../base/xml-error.js";
 import { declarationOf } from "./declarations.js";
 import { checkLiteral, escapeAttribute, type CanEncode } from "./escaping.js";
 import type { MarkupName } from "./markup-name.js";
@@ -31,6 +31,7 @@ export interface TagWriter {
   escape(escape: (text: string, can?: CanEncode) => unknown, text: string, safe: boolean, step?: string): unknown;
   needTag(step?: string): void;
   needRoom(count: number): void;
+  location(step?: string): XMLLocation;
   error(message: string, step?: string): XMLError;
 }
 
@@ -242,6 +243,7 @@ export class NamespaceWriter {
   #checkBinding(prefix: string, uri: string, step?: string): void {
     if (declarationOf(prefix, uri).text !== undefined && !this.#writer.canEncode && uri.length <= this.#writer.longest)
       return;
+    if (uri.length > LONGEST_NAMESPACE) throw longNamespaceError(uri, this.#writer.location(step));
     if (!canBind(prefix, uri)) {
       throw this.#writer.error(
         `XML forbids the prefix ${describe(prefix)} for ${describe(uri)}. Change one of them.`,
