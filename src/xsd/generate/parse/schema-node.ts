@@ -17,6 +17,8 @@ export interface SchemaNode extends Source {
   readonly kind: string;
   /** Those in no namespace. */
   readonly attributes: ReadonlyMap<string, string>;
+  /** Its `wsdl:arrayType` or `wsdl:itemType`, by which a WSDL states the items of an encoded array. */
+  readonly arrayType?: string;
   readonly prefixes: ReadonlyMap<string, string>;
   readonly children: SchemaNode[];
   readonly documentation: string[];
@@ -167,11 +169,14 @@ export function readStartTag(
   ]);
   const prefixes = declared.length > 0 ? new Map([...inherited, ...declared]) : inherited;
   const attributes = new Map<string, string>();
+  let arrayType: string | undefined;
   for (let index = 0; index < reader.getAttributeCount(); index++) {
     if (reader.getAttributeNamespace(index) === "")
       attributes.set(reader.getAttributeLocalName(index), reader.getAttributeValue(index));
+    else if (/^(array|item)Type$/.test(reader.getAttributeLocalName(index)))
+      arrayType = reader.getAttributeValue(index);
   }
-  return { file, line, column, kind, attributes, prefixes, children: [], documentation: [], document };
+  return { file, line, column, kind, attributes, arrayType, prefixes, children: [], documentation: [], document };
 }
 
 export function skipElement(reader: XMLStreamReader): void {
