@@ -54,16 +54,17 @@ export const NUMBER_ATTRIBUTE = javaNumber(
   (value) => Number.isInteger(value) && Math.abs(value) < 2 ** 63 && !Object.is(value, -0),
 );
 
-const INTEGER_SCALARS = new Map<Class, Scalar<number>>([
+const NARROW_SCALARS = new Map<Class, Scalar<number>>([
   [JavaByte, xs.byte],
   [JavaShort, xs.short],
   [JavaInteger, xs.int],
+  [JavaFloat, xs.float],
 ]);
 
 /** One format for all of them, so that `Number` as a declared type serves for each. */
 class NumberFormat extends ScalarFormat<number> {
   override newInstance(type: Class<number>, xml: InputElement): number {
-    const scalar = INTEGER_SCALARS.get(type);
+    const scalar = NARROW_SCALARS.get(type);
     const value = (scalar && xml.getAttribute("value", scalar)) ?? super.newInstance(type, xml);
     return (type as Class) === JavaFloat ? shortestFloat(value) : value;
   }

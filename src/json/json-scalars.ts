@@ -2,6 +2,7 @@
 import { limitError, type Limits } from "../base/limits.js";
 import { QName } from "../base/qname.js";
 import { exactText, nameText, parseText, underlying } from "../plain/plain-scalars.js";
+import { double } from "../scalars/floating-point.js";
 import { mismatch } from "../scalars/mismatch.js";
 import type { Scalar } from "../scalars/scalar.js";
 import { string } from "../scalars/strings.js";
@@ -26,6 +27,11 @@ function format(scalar: Scalar, value: unknown, limits: Limits): string {
   return checkedText(scalar.format(value, { limits, qualify: holdsNames(scalar) ? prefixed : String }), limits);
 }
 
+function isFloat(scalar: Scalar): boolean {
+  const { name } = underlying(scalar);
+  return name === "double" || name === "float";
+}
+
 function holdsNames(scalar: Scalar): boolean {
   const { kind, origin } = underlying(scalar);
   return origin.form === "list" ? holdsNames(origin.item) : kind === QName;
@@ -42,6 +48,9 @@ export function scalarToJSON(scalar: Scalar, value: unknown, limits: Limits): un
   if (kind === "array" && origin.form !== "custom" && Array.isArray(value))
     return value.map((item) => scalarToJSON(itemOf(scalar), item, limits));
   if (kind === QName && value instanceof QName) return nameText(value);
+  // A pattern may have given these another spelling, and a whole number has no -0.
+  if (kind === "number" && typeof value === "number" && !isJSONPrimitive(value))
+    return isFloat(scalar) ? format(double, value, limits) : 0;
   // The text of a custom scalar need not be its string, and a number may be given for a bigint.
   const isItself = kind === "custom" ? typeof value !== "string" || origin.form === "enum" : typeof value === kind;
   return isItself && isJSONPrimitive(value) ? value : text;
@@ -60,8 +69,11 @@ export function scalarFromJSON(scalar: Scalar, data: unknown, limits: Limits): u
     return checked(Array.from(data, (item) => scalarFromJSON(itemOf(scalar), item, limits)));
   }
   if (kind === "boolean" || (kind !== "string" && origin.form === "enum")) return checked(data);
-  if (kind === "number")
-    return checked(typeof data === "string" && /^(-0|-?INF|NaN)$/.test(data) ? parseText(base, data, limits) : data);
+  if (kind === "number") {
+    const isSpecial = typeof data === "string" && /^(-0|-?INF|NaN)$/.test(data);
+    const value = checked(isSpecial ? parseText(base, data, limits) : data);
+    return value === 0 && !isFloat(scalar) ? 0 : value;
+  }
   if (kind === "custom" && typeof data !== "string" && isJSONPrimitive(data)) {
     const value = parseText(scalar, format(scalar, data, limits), limits);
     if (typeof value === typeof data) return value;

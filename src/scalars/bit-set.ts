@@ -2,7 +2,7 @@ import { trimSpace } from "../base/characters.js";
 import { FastBitSet } from "../collections/fast-bit-set.js";
 import { littleEndian } from "./binary.js";
 import { BASE64 } from "./byte-codec.js";
-import { mismatch } from "./mismatch.js";
+import { mismatch, unquotedMismatch } from "./mismatch.js";
 import { Scalar } from "./scalar.js";
 
 const EXPECTED = "a bit set (such as gaps:3,0,14 or bits:GAAI), with indices below 2147483648";
@@ -53,7 +53,7 @@ export const bitSet = /* @__PURE__ */ new Scalar<FastBitSet>({
       // The set refuses what is no index.
       if (!(error instanceof RangeError)) throw error;
     }
-    throw mismatch(text, EXPECTED);
+    throw unquotedMismatch(EXPECTED);
   },
   format(value) {
     if (!(value instanceof FastBitSet)) throw mismatch(value, "a FastBitSet");

@@ -1,6 +1,5 @@
 import { trimSpace } from "../base/characters.js";
-import { describe } from "../base/xml-error.js";
-import { mismatch } from "./mismatch.js";
+import { unquotedMismatch } from "./mismatch.js";
 
 export interface ByteCodec {
   /** The result has a buffer of its own, of just its length. */
@@ -55,11 +54,11 @@ function byteCodec(encoding: "base64" | "hex", bits: number, alphabet: string): 
         heldBits += bits;
         if (heldBits >= 8) bytes[length++] = held >> (heldBits -= 8);
       } else if (value === INVALID) {
-        throw mismatch(whole, expected, ` Character ${index + 1}, ${describe(text[index])}, cannot stand there.`);
+        throw unquotedMismatch(expected, ` Character ${index + 1} is not allowed there.`);
       }
     }
     if (heldBits !== padding * 2 || held & ((1 << heldBits) - 1)) {
-      throw mismatch(whole, expected, " It is cut short or wrongly padded.");
+      throw unquotedMismatch(expected, " It is cut short or wrongly padded.");
     }
     return length < bytes.length ? bytes.slice(0, length) : bytes;
   }

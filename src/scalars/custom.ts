@@ -41,7 +41,7 @@ export function custom<T>(conversion: { parse(text: string): T; format(value: T)
       const text: unknown = attempt("format", value, () => conversion.format(value as T));
       if (typeof text !== "string") throw mismatch(text, "a string from the format of xs.custom");
       if (trimSpace(text) !== text && dependsOnSpace(text))
-        throw spaceMismatch(text, "trimmed text from the format of xs.custom");
+        throw spaceMismatch("trimmed text from the format of xs.custom");
       return text;
     },
   });

@@ -1,7 +1,8 @@
-import { trimSpace } from "../base/characters.js";
+import { detach, trimSpace } from "../base/characters.js";
 import type { XMLError } from "../base/xml-error.js";
 import { dayNumber, isPlainDate, readInstant, writeInstant } from "./calendar.js";
 import { mismatch } from "./mismatch.js";
+import { ReadSpelling } from "./read-spelling.js";
 import { Scalar } from "./scalar.js";
 
 const EXAMPLE = "2031-12-25T08:30:00Z";
@@ -24,7 +25,27 @@ function dateMismatch(found: unknown, name: string, example: string): XMLError {
   return fault(" Write a T in place of the space.");
 }
 
-/** A `Date`. Text with no zone is UTC, and digits beyond milliseconds are dropped. */
+/** A Date that was read in the commonest form, `2031-12-25T08:30:00Z`, of which it need keep only the time. */
+export function wholeSecondDate(time: number): Date {
+  return ReadSpelling.keep(new Date(time), time);
+}
+
+function dateOf(time: number, text: string): Date {
+  const isUsual = text.charCodeAt(10) === 84 && text.charCodeAt(text.length - 1) === 90 && !text.startsWith("24", 11);
+  if (isUsual && text.length === 24) return new Date(time);
+  return isUsual && text.length === 20 ? wholeSecondDate(time) : ReadSpelling.keep(new Date(time), detach(text));
+}
+
+/** The text that a Date was read from, unless it has been set to another time since. */
+export function dateText(value: unknown): string {
+  const time = value instanceof Date ? value.getTime() : NaN;
+  if (Number.isNaN(time)) throw mismatch(value instanceof Date ? String(value) : value, "a valid Date");
+  const spelling = ReadSpelling.of(value as Date);
+  if (typeof spelling === "string" && readInstant(spelling) === time) return spelling;
+  return spelling === time ? `${writeInstant(time).slice(0, 19)}Z` : writeInstant(time);
+}
+
+/** A `Date`, for which no zone counts as UTC. While it is unchanged, it is written as it was read. */
 export const dateTime = /* @__PURE__ */ new Scalar<Date>({
   name: "dateTime",
   kind: Date,
@@ -32,21 +53,17 @@ export const dateTime = /* @__PURE__ */ new Scalar<Date>({
   parse(raw) {
     const text = trimSpace(raw);
     const time = readInstant(text);
-    if (Math.abs(time) <= 8.64e15) return new Date(time);
+    if (Math.abs(time) <= 8.64e15) return dateOf(time, text);
     throw time ? mismatch(text, "a year that a Date can hold") : dateMismatch(text, "dateTime", EXAMPLE);
   },
-  format(value) {
-    const time = value instanceof Date ? value.getTime() : NaN;
-    if (Number.isNaN(time)) throw mismatch(value instanceof Date ? String(value) : value, "a valid Date");
-    return writeInstant(time);
-  },
+  format: dateText,
 });
 
 interface Timeline {
-  /** Where a value stands. Equal values have equal positions. */
+  /** Equal values, and only they, have equal positions. */
   readonly position: (text: string) => number[];
-  /** From the signs of the differences of two positions. NaN for values that have no order. */
-  readonly order: (signs: number[]) => number;
+  /** Negative, zero or positive. NaN for values that have no order. */
+  readonly compare: (a: number[], b: number[]) => number;
 }
 
 /** How the values of each scalar that holds a date, time or duration as text are compared. */
@@ -72,6 +89,17 @@ function checkedText(
 
 const belowMilliseconds = (text: string) => Number(`0.${/\.\d{3}(\d+)/.exec(text)?.[1] ?? 0}`);
 
+const hasZone = (text: string) => /(Z|[+-]\d\d:\d\d)$/.test(text);
+
+const WIDEST_ZONE = 14 * 3_600_000;
+
+/** A time with no zone may be in any, so it has an order with one that has a zone only if that is the same in all. */
+function compareInstants([a, fineA, zoneA]: number[], [b, fineB, zoneB]: number[]): number {
+  const order = (shift: number) => Math.sign(a + shift - b || fineA - fineB);
+  if (zoneA === zoneB) return order(0);
+  return order(WIDEST_ZONE) === order(-WIDEST_ZONE) ? order(0) : NaN;
+}
+
 /** A part of a dateTime, which is checked as the whole that `before` and `after` make of it. */
 /* @__NO_SIDE_EFFECTS__ */
 function calendarText(name: string, example: string, before: string, after: string, entry?: string): Scalar<string> {
@@ -88,8 +116,8 @@ function calendarText(name: string, example: string, before: string, after: stri
     (text.charCodeAt(0) !== 48 || !text.startsWith("0000")) &&
     ((isDate && isPlainDate(text)) || !Number.isNaN(instant(text)));
   const timeline: Timeline = {
-    position: (text) => [instant(text), belowMilliseconds(text)],
-    order: ([coarse, fine]) => coarse || fine,
+    position: (text) => [instant(text), belowMilliseconds(text), Number(hasZone(text))],
+    compare: compareInstants,
   };
   return checkedText(name, example, fits, timeline, entry);
 }
@@ -113,7 +141,10 @@ const DURATIONS: Timeline = {
     secondsFrom(1903, 3, text),
     secondsFrom(1903, 7, text),
   ],
-  order: (signs) => (signs.every((sign) => sign === signs[0]) ? signs[0] : NaN),
+  compare(a, b) {
+    const [first, ...others] = a.map((seconds, index) => Math.sign(seconds - b[index]));
+    return others.every((sign) => sign === first) ? first : NaN;
+  },
 };
 
 /** An xs:dateTime as checked text, so that its zone and digits stay as they are. */

@@ -1,7 +1,7 @@
 import { trimSpace } from "../base/characters.js";
 import { BigDecimal } from "../math/big-decimal.js";
 import { LargeInteger } from "../math/large-integer.js";
-import { NUMERAL, checkDigits, checkMagnitude, signLength } from "./digits.js";
+import { NUMERAL, ORDINARY_EXPONENT, checkDigits, checkMagnitude, signLength, spendZeros } from "./digits.js";
 import { integer } from "./integers.js";
 import { mismatch, numberMismatch } from "./mismatch.js";
 import { Scalar } from "./scalar.js";
@@ -14,23 +14,29 @@ export const decimal = new Scalar<BigDecimal>({
   entry: "bigDecimal",
   kind: BigDecimal,
   needsNoEscape: true,
-  parse(raw, { limits }) {
+  parse(raw, context) {
+    const { limits } = context;
     const text = trimSpace(raw);
     const short = text.length <= limits.digits && BigDecimal.parseShort(text);
     if (short) return short;
     const parts = NUMERAL.exec(text);
     if (!parts) throw numberMismatch(text, "an xs:decimal (such as -1234.50)");
-    checkDigits(digitCount(parts[1]) + Math.abs(Number(parts[2] ?? 0)), limits);
+    const exponent = Math.abs(Number(parts[2] ?? 0));
+    checkDigits(digitCount(parts[1]) + exponent, limits);
+    spendZeros(exponent, context);
     try {
       return BigDecimal.valueOf(text);
     } catch {
       throw mismatch(text, "an xs:decimal with an exponent that a BigDecimal can hold");
     }
   },
-  format(value, { limits }) {
+  format(value, context) {
+    const { limits } = context;
     if (!(value instanceof BigDecimal)) throw mismatch(value, "a BigDecimal", "", 'Use BigDecimal.valueOf("10.50").');
-    checkDigits(Math.abs(value.scale()), limits);
+    const scale = value.scale();
+    checkDigits(Math.abs(scale), limits);
     checkMagnitude(value.unscaledValue(), limits);
+    if (Math.abs(scale) > ORDINARY_EXPONENT) spendZeros(scale < 0 ? -scale : scale - value.precision(), context);
     const text = value.toPlainString();
     if (text.length > limits.digits) checkDigits(digitCount(text), limits);
     return text;

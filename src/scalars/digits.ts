@@ -1,8 +1,30 @@
 import { limitError, type Limits } from "../base/limits.js";
+import { XMLError } from "../base/xml-error.js";
 import { BigDecimal } from "../math/big-decimal.js";
+import type { FormatContext, ParseContext } from "./scalar.js";
 
 export function checkDigits(count: number, limits: Limits): void {
   if (count > limits.digits) throw limitError(limits, "digits", "The length of a number");
+}
+
+/** No `number` has a larger exponent. Up to here, the plain text of a decimal is in proportion to its numeral. */
+export const ORDINARY_EXPONENT = 324;
+/** A value may be read or written more than once, so a document has room for some of the longest. */
+const LONGEST_NUMBERS = 10;
+
+const zerosByDocument = /* @__PURE__ */ new WeakMap<object, number>();
+
+/** Counts the zeros that a decimal's exponent stands for against those that its document may have in all. */
+export function spendZeros(count: number, context: ParseContext | FormatContext): void {
+  if (count <= ORDINARY_EXPONENT) return;
+  const document = context.document ?? context;
+  const total = (zerosByDocument.get(document) ?? 0) + count;
+  const budget = LONGEST_NUMBERS * context.limits.digits;
+  zerosByDocument.set(document, total);
+  if (total <= budget) return;
+  const fault = `The exponents of the document's decimals add up to more than ${budget}`;
+  const message = `${fault}, which is ${LONGEST_NUMBERS} times limits.digits. Raise that option if this is intended.`;
+  throw new XMLError("limit", message, { forSender: `${fault}.` });
 }
 
 /** Refuses a number that is surely too long, before the slow work of turning it into digits. */

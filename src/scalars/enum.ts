@@ -1,5 +1,5 @@
 import { isNCName, trimSpace } from "../base/characters.js";
-import { badArgument, choiceMismatch } from "./mismatch.js";
+import { badArgument, choiceMismatch, mismatch } from "./mismatch.js";
 import { Scalar } from "./scalar.js";
 import { collapse } from "./white-space.js";
 
@@ -56,4 +56,14 @@ export function enumeration(source: unknown, name: unknown = "enum"): Scalar {
       return text;
     },
   });
+}
+
+/** For an enumeration, a check that the text it has read is a member as it stands. */
+export function listedTextCheck({ origin }: Scalar): ((text: string) => void) | undefined {
+  if (origin.form !== "enum") return undefined;
+  let texts: Set<string> | undefined;
+  return (text) => {
+    if (!(texts ??= new Set(origin.texts)).has(text))
+      throw mismatch(text, "a listed value with no white space around it");
+  };
 }

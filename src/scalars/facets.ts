@@ -2,9 +2,9 @@ import { DEFAULT_LIMITS } from "../base/limits.js";
 import { QName } from "../base/qname.js";
 import { FastBitSet } from "../collections/fast-bit-set.js";
 import { BigDecimal } from "../math/big-decimal.js";
-import { TIMELINES } from "./dates.js";
+import { TIMELINES, dateText, dateTimeText } from "./dates.js";
 import { NUMERAL, significantDigits } from "./digits.js";
-import { badArgument, choiceMismatch, isValueError, mismatch } from "./mismatch.js";
+import { badArgument, choiceMismatch, isValueError, mismatch, unquotedMismatch } from "./mismatch.js";
 import type { FormatContext, ParseContext, Scalar } from "./scalar.js";
 
 /** The facets of XML Schema. A bound or a member of `enumeration` is a value, or its text. */
@@ -45,6 +45,12 @@ export function isNumeric(scalar: Scalar): boolean {
   return origin.form === "builtin" && (kind === "number" || kind === "bigint" || /^(decimal|integer)$/.test(name));
 }
 
+export function holdsPacked(scalar: Scalar): boolean {
+  const { kind, origin } = unrestricted(scalar);
+  if (origin.form === "list") return holdsPacked(origin.item);
+  return origin.form === "union" ? kind !== "string" && holdsPacked(origin.members[0]) : origin.form === "packed";
+}
+
 // One may be a number and the other a bigint.
 const compare = (a: number, b: number) => (a < b ? -1 : a > b ? 1 : a <= b ? 0 : NaN);
 
@@ -53,9 +59,12 @@ function comparisonWith(scalar: Scalar, bound: never): (value: never) => number 
   const timeline = TIMELINES.get(scalar);
   if (timeline) {
     const limit = timeline.position(bound);
-    return (text) => timeline.order(timeline.position(text).map((part, index) => Math.sign(part - limit[index])));
+    return (text) => timeline.compare(timeline.position(text), limit);
   }
-  if (scalar.kind === Date) return (date: Date) => +date - +bound;
+  if (scalar.kind === Date) {
+    const comparison = comparisonWith(dateTimeText, dateText(bound) as never);
+    return (date) => comparison(dateText(date) as never);
+  }
   if (scalar.kind === BigDecimal) return comparisonWithDecimal(bound);
   if (typeof scalar.kind === "function")
     return (value: { compareTo(other: unknown): number }) => value.compareTo(bound);
@@ -109,6 +118,8 @@ export function valueKey(type: Scalar, value: unknown): string {
         ?.position(value as string)
         .join() ?? (value as string)
     );
+  if (kind === Date) return valueKey(dateTimeText, dateText(value));
+  if (scalar.name === "hexBinary") return scalar.format(value, NO_DOCUMENT).toUpperCase();
   if (kind === BigDecimal) return (value as BigDecimal).stripTrailingZeros().toString();
   // This way, -0 is 0.
   if (kind === "number") return `${scalar.name === "float" ? Math.fround(value as number) : (value as number)}`;
@@ -186,7 +197,9 @@ function boundCheck(scalar: Scalar, facet: string, given: unknown): FacetCheck {
   return (value, text) => {
     const order = comparison(value as never);
     if ((isLower ? order > 0 : order < 0) || (inclusive && order === 0)) return;
-    throw mismatch(text, `${relation} ${scalar.format(bound, NO_DOCUMENT)} (${facet})`);
+    const isZoneUnknown = Number.isNaN(order) && !isNumeric(scalar) && scalar.name !== "duration";
+    const advice = isZoneUnknown ? " Within 14 hours, a value with a zone and one without have no order." : "";
+    throw mismatch(text, `${relation} ${scalar.format(bound, NO_DOCUMENT)} (${facet})`, advice);
   };
 }
 
@@ -201,7 +214,7 @@ function lengthCheck({ kind }: Scalar, facet: string, count: number): FacetCheck
     if (size >= min && size <= max) return;
     const relation = facet === "length" ? "exactly" : facet === "minLength" ? "at least" : "at most";
     const unit = kind === Uint8Array ? "bytes" : ofItems ? "items" : "characters";
-    throw mismatch(text, `${relation} ${count} ${unit} (${facet})`, ` It has ${size}.`);
+    throw unquotedMismatch(`${relation} ${count} ${unit} (${facet}) in the value`, ` It has ${size}.`);
   };
 }
 
@@ -225,6 +238,6 @@ function digitsCheck({ kind }: Scalar, facet: string, count: number): FacetCheck
       const [, whole, fraction] = significantDigits(numeral);
       size = fraction.length + (isTotal ? whole.length : 0);
     }
-    if (size > count) throw mismatch(text, `at most ${count} digits (${facet})`, ` It has ${size}.`);
+    if (size > count) throw unquotedMismatch(`at most ${count} digits (${facet}) in the value`, ` It has ${size}.`);
   };
 }

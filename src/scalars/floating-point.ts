@@ -48,7 +48,7 @@ function writeNumeral(value: number): string {
 /** `overflow` is the least magnitude that the type rounds to infinity. */
 /* @__NO_SIDE_EFFECTS__ */
 function floatingPoint(name: string, overflow: number): Scalar<number> {
-  const tooLarge = (found: unknown) => mismatch(found, `a number in the range of xs:${name}`, "", "Use xs.decimal.");
+  const outOfRange = (found: unknown) => mismatch(found, `a number in the range of xs:${name}`, "", "Use xs.decimal.");
   return new Scalar({
     name,
     kind: "number",
@@ -62,13 +62,14 @@ function floatingPoint(name: string, overflow: number): Scalar<number> {
         throw numberMismatch(text, `an xs:${name} (such as 1.5, -2E10, INF or NaN)`);
       }
       if (text.length > LONGEST_NUMBER) checkDigits(text.length - signLength(text), context.limits);
-      if (Math.abs(value) >= overflow) throw tooLarge(text);
+      if (Math.abs(value) >= overflow || (value === 0 && text.length > 5 && /^[^eE]*[1-9]/.test(text)))
+        throw outOfRange(text);
       return value;
     },
     format(value) {
       if (typeof value !== "number") throw mismatch(value, `a number for xs:${name}`);
       if (Math.abs(value) < overflow) return writeNumeral(value);
-      if (Number.isFinite(value)) throw tooLarge(value);
+      if (Number.isFinite(value)) throw outOfRange(value);
       return value > 0 ? "INF" : value < 0 ? "-INF" : "NaN";
     },
   });

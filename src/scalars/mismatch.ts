@@ -1,13 +1,42 @@
 import { XMLError, describe } from "../base/xml-error.js";
 
+/** What each mismatch expected, so that a union can tell it without the value. */
+const expectations = /* @__PURE__ */ new WeakMap<XMLError, { expected: string; quotesValue: boolean }>();
+
+function valueError(expected: string, quoted: string, advice: string, hint: string | undefined): XMLError {
+  const error = new XMLError("value", `Expected ${expected}${quoted && `, but found ${quoted}`}.${advice}`, { hint });
+  expectations.set(error, { expected, quotesValue: quoted !== "" });
+  return error;
+}
+
 /** A `value` error. `advice` is whole sentences, each after a space. `hint` is for the programmer alone. */
 export function mismatch(found: unknown, expected: string, advice = "", hint?: string): XMLError {
-  return new XMLError("value", `Expected ${expected}, but found ${describe(found)}.${advice}`, { hint });
+  return valueError(expected, describe(found), advice, hint);
+}
+
+/** For the faults that a password or a key is likely to have. Errors end up in logs and in answers. */
+export function unquotedMismatch(expected: string, advice = "", hint?: string): XMLError {
+  return valueError(expected, "", advice, hint);
 }
 
 /** For a value that would be written as text that reads back as another. */
-export function spaceMismatch(found: unknown, expected: string): XMLError {
-  return mismatch(found, expected, "", "Its white space would not read back the same: remove it, or use xs.string.");
+export function spaceMismatch(expected: string): XMLError {
+  return unquotedMismatch(
+    expected,
+    " The white space of the value would not read back the same.",
+    "Remove it, or use xs.string.",
+  );
+}
+
+/** For text that all the members of a union have refused. It is quoted only if each of them quotes it. */
+export function unionMismatch(text: string, misses: readonly XMLError[]): XMLError {
+  const expected = "text that fits a member of the union";
+  const issues = misses.map((error) => error.toJSON());
+  const known = misses.flatMap((error) => expectations.get(error) ?? []);
+  if (known.some(({ quotesValue }) => !quotesValue))
+    return unquotedMismatch(`${expected}: ${known.map((each) => each.expected).join("; or ")}`);
+  const hints = new Set(issues.flatMap(({ hint }) => hint ?? []));
+  return mismatch(text, expected, issues.map(({ message }) => ` ${message}`).join(""), [...hints].join(" "));
 }
 
 /** A `model` error for an argument of `xs[combinator]`. */

@@ -1,8 +1,9 @@
 import { trimSpace } from "../base/characters.js";
 import { XMLError } from "../base/xml-error.js";
 import { scalarArgument, type ScalarType, type ScalarValue } from "./class-scalars.js";
-import { facetCheck, isNumeric, unrestricted, type Facets } from "./facets.js";
-import { badArgument, mismatch, spaceMismatch } from "./mismatch.js";
+import { listedTextCheck } from "./enum.js";
+import { facetCheck, holdsPacked, isNumeric, unrestricted, type Facets } from "./facets.js";
+import { badArgument, spaceMismatch, unquotedMismatch } from "./mismatch.js";
 import { compilePattern, type Pattern } from "./pattern.js";
 import { Scalar, type FormatContext, type ParseContext } from "./scalar.js";
 import { spellToFit } from "./spellings.js";
@@ -38,12 +39,6 @@ function lazyPattern(pattern: NonNullable<Facets["pattern"]>): Pattern {
   };
 }
 
-function holdsPacked(scalar: Scalar): boolean {
-  const { kind, origin } = unrestricted(scalar);
-  if (origin.form === "list") return holdsPacked(origin.item);
-  return origin.form === "union" ? kind !== "string" && holdsPacked(origin.members[0]) : origin.form === "packed";
-}
-
 /** A scalar whose values must meet XML Schema's facets, on reading and on writing. */
 export function restrict<S extends ScalarType>(type: S, facets: Facets<ScalarValue<S>>): Scalar<ScalarValue<S>> {
   const base = scalarArgument("restrict", type);
@@ -54,39 +49,43 @@ export function restrict<S extends ScalarType>(type: S, facets: Facets<ScalarVal
   }
   const normalize = whiteSpace === "preserve" ? undefined : WHITE_SPACE[whiteSpace];
   const matcher = pattern === undefined ? undefined : lazyPattern(pattern);
-  const patternMismatch = (text: string) =>
-    mismatch(text, `text that matches the pattern ${[pattern].flat().join(" or ")}`);
+  const patternMismatch = () => unquotedMismatch(`text that matches the pattern ${[pattern].flat().join(" or ")}`);
   const checks = Object.entries<unknown>(others)
     .filter(([, given]) => given !== undefined)
     .map(([facet, given]) => facetCheck(base, facet, given));
   const valueIsText = base.kind === "string" && !base.usesNamespaces;
   // A number that was read has no white space inside.
   const tidy = isNumeric(unrestricted(base)) ? trimSpace : collapse;
-  // A pattern is about a packed array's base64, whether or not a snapshot names the type after it.
-  const fits =
-    matcher && holdsPacked(base) ? { test: (text: string) => matcher.test(text.replace(/:\w+Array/g, "")) } : matcher;
+  // A pattern is about a packed array's base64, and not the name of the type after it.
+  const isPacked = holdsPacked(base);
+  const fits = matcher && isPacked ? { test: (text: string) => matcher.test(text.replace(/:\w+Array/g, "")) } : matcher;
+
+  // An enumeration allows any white space around a member, unless a rule is stated.
+  const checkListed = facets.whiteSpace && listedTextCheck(unrestricted(base));
 
   function parse(raw: string, context: ParseContext): ScalarValue<S> {
-    const value = base.parse(normalize ? normalize(raw) : raw, context);
+    const normalized = normalize ? normalize(raw) : raw;
+    const value = base.parse(normalized, context);
+    checkListed?.(normalized);
     const text = valueIsText ? (value as string) : tidy(raw);
     for (let index = 0; index < checks.length; index++) checks[index](value, text);
-    if (fits && !fits.test(text)) throw patternMismatch(text);
+    if (fits && !fits.test(text)) throw patternMismatch();
     return value;
   }
 
   function format(value: unknown, context: FormatContext): string {
     const text = base.format(value, context);
-    if (normalize && normalize(text) !== text) throw spaceMismatch(text, `text that fits whiteSpace "${whiteSpace}"`);
+    if (normalize && normalize(text) !== text) throw spaceMismatch(`text that fits whiteSpace "${whiteSpace}"`);
     for (let index = 0; index < checks.length; index++) checks[index](value, text);
     if (!fits || fits.test(text)) return text;
-    const other = spellToFit(scalar, value, context);
-    if (other === undefined) throw patternMismatch(text);
+    const other = isPacked ? undefined : spellToFit(scalar, value, context);
+    if (other === undefined) throw patternMismatch();
     // More zeros may exceed the limit on digits.
     base.parse(other, { limits: context.limits, resolvePrefix: () => undefined });
     return other;
   }
 
-  const isOpen = !normalize && !matcher && checks.length === 0;
+  const isOpen = !normalize && !checkListed && !matcher && checks.length === 0;
   const scalar = new Scalar({
     // oxlint-disable-next-line typescript/no-misused-spread -- a scalar is a record of its definition
     ...base,

@@ -5,6 +5,8 @@ import type { Pattern } from "./pattern.js";
 /** What a scalar may ask of the document that it is read from. */
 export interface ParseContext {
   readonly limits: Limits;
+  /** The same for all the values of a document, where the context itself is not. */
+  readonly document?: object;
   /** The URI that a prefix has here. `""` asks for the default namespace, and gives `""` if there is none. */
   resolvePrefix(prefix: string): string | undefined;
 }
@@ -12,8 +14,8 @@ export interface ParseContext {
 /** What a scalar may ask of the document that it is written to. */
 export interface FormatContext {
   readonly limits: Limits;
-  /** Whether the document is a snapshot, in which a packed array names its element type. */
-  readonly isSnapshot?: boolean;
+  /** The same for all the values of a document, where the context itself is not. */
+  readonly document?: object;
   /** `prefix:local`, with the prefix declared if need be. */
   qualify(name: QName): string;
 }
@@ -23,7 +25,8 @@ export type ValueKind = "string" | "number" | "bigint" | "boolean" | "array" | "
 
 /** How a scalar came to be, from which a schema can be written. */
 export type ScalarOrigin =
-  | { readonly form: "builtin" | "custom" | "packed" }
+  | { readonly form: "builtin" | "custom" }
+  | { readonly form: "packed"; readonly className: string }
   | { readonly form: "enum"; readonly texts: readonly string[]; readonly values: readonly unknown[] }
   | { readonly form: "list"; readonly item: Scalar }
   | { readonly form: "union"; readonly members: readonly Scalar[] }

@@ -3,7 +3,7 @@
 // equally far in every pattern only the first goes on.
 import { writeInstant } from "./calendar.js";
 import { NUMERAL, significantDigits } from "./digits.js";
-import { NO_DOCUMENT, isNumeric } from "./facets.js";
+import { isNumeric } from "./facets.js";
 import type { Progress } from "./pattern-automaton.js";
 import type { FormatContext, Scalar } from "./scalar.js";
 
@@ -153,7 +153,7 @@ function* forms(drafts: Drafts, scalar: Scalar, value: unknown, search: Search):
   } else if (origin.form === "enum") {
     yield extend(drafts, ...origin.texts.filter((_, index) => origin.values[index] === value));
   } else {
-    const text = scalar.format(value, origin.form === "packed" ? NO_DOCUMENT : search.context);
+    const text = scalar.format(value, search.context);
     yield extend(drafts, text);
     if (kind === "boolean") yield extend(drafts, value ? "1" : "0");
     else if (kind === Date) yield* instantForms(drafts, +(value as Date));

@@ -13,7 +13,7 @@ function anyText(name: string, normalize: (text: string) => string): Scalar<stri
     parse: normalize,
     format(value) {
       if (typeof value !== "string") throw mismatch(value, `a string for xs:${name}`);
-      if (normalize(value) !== value) throw spaceMismatch(value, `an xs:${name}`);
+      if (normalize(value) !== value) throw spaceMismatch(`an xs:${name}`);
       return value;
     },
   });

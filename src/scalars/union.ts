@@ -1,15 +1,49 @@
+import { trimSpace } from "../base/characters.js";
 import type { XMLError } from "../base/xml-error.js";
 import { scalarArgument, type ScalarType } from "./class-scalars.js";
-import { namesIn, unrestricted } from "./facets.js";
-import { badArgument, isValueError, mismatch, spaceMismatch } from "./mismatch.js";
-import { Scalar, type ParseContext } from "./scalar.js";
+import { listedTextCheck } from "./enum.js";
+import { namesIn, unrestricted, type Facets } from "./facets.js";
+import { badArgument, isValueError, mismatch, spaceMismatch, unionMismatch } from "./mismatch.js";
+import { Scalar, type FormatContext, type ParseContext } from "./scalar.js";
+import { schemaSpellingCheck } from "./schema-spelling.js";
 import { collapse } from "./white-space.js";
 
-/** What a scalar reads beyond XML Schema's spellings. A union would write it back as it is, so it must refuse it. */
-function javaSpelling(scalar: Scalar): RegExp | undefined {
-  const { name, origin } = unrestricted(scalar);
-  if (origin.form === "list") return javaSpelling(origin.item);
-  return name === "decimal" ? /e/i : name === "double" || name === "float" ? /Inf|\+I/ : undefined;
+const SPACE = /[ \t\n\r]/;
+
+function hasWhiteSpaceRule({ origin }: Scalar): boolean {
+  if (origin.form !== "restriction") return false;
+  return (origin.facets as Facets).whiteSpace !== undefined || hasWhiteSpaceRule(origin.base);
+}
+
+/** Whether it is an enumeration that reads its members with any white space around them. */
+function isLenientEnum(scalar: Scalar): boolean {
+  return unrestricted(scalar).origin.form === "enum" && !hasWhiteSpaceRule(scalar);
+}
+
+/** The member as XML Schema has it, so that it claims no text that belongs to a later one. */
+function strictly(member: Scalar): Scalar {
+  const checkSpelling = schemaSpellingCheck(member);
+  const checkListed = isLenientEnum(member) ? listedTextCheck(unrestricted(member)) : undefined;
+  if (!checkSpelling && !checkListed) return member;
+  return new Scalar({
+    // oxlint-disable-next-line typescript/no-misused-spread -- a scalar is a record of its definition
+    ...member,
+    origin: { form: "restriction", base: member, facets: {} },
+    parse(text, context) {
+      checkSpelling?.(text);
+      const value = member.parse(text, context);
+      checkListed?.(text);
+      return value;
+    },
+  });
+}
+
+/** The text after the member's own rule for white space. */
+function read(member: Scalar, text: string, context: ParseContext): string {
+  const value = member.parse(text, context);
+  if (member.usesNamespaces) return member.kind === "string" ? (value as string) : [value].flat().join(" ");
+  if (unrestricted(member).origin.form === "custom") return trimSpace(text);
+  return member.kind === "string" ? (value as string) : collapse(text);
 }
 
 /**
@@ -18,50 +52,66 @@ function javaSpelling(scalar: Scalar): RegExp | undefined {
  */
 export function union(members: readonly ScalarType[]): Scalar<string> {
   if (!Array.isArray(members) || members.length === 0) throw badArgument("union", "an array of scalars", members);
-  const scalars = Array.from(members, (member: ScalarType): Scalar => scalarArgument("union", member));
-  const refused = new Map(scalars.map((member) => [member, javaSpelling(member)]));
+  const given = Array.from(members, (member: ScalarType): Scalar => scalarArgument("union", member));
+  const strict = given.map(strictly);
+  // A padded member of an enumeration is still read, as it is outside a union, unless another member accepts it.
+  const inTurn = [...strict, ...given.filter(isLenientEnum)];
+  const usesNamespaces = given.some((member) => member.usesNamespaces);
+  let lastFit = strict[0];
 
   function firstFit<T>(text: string, convert: (member: Scalar) => T): T {
-    let reasons = "";
-    const hints = new Set<string | undefined>();
-    for (const member of scalars) {
+    // Each miss costs an error. With no white space and no prefix all members agree, so the last to fit goes first.
+    const isOrderFree = lastFit !== strict[0] && !usesNamespaces && !SPACE.test(text);
+    const misses = new Map<Scalar, XMLError>();
+    for (const member of isOrderFree ? [lastFit, ...inTurn] : inTurn) {
+      if (misses.has(member)) continue;
       try {
-        return convert(member);
+        const result = convert(member);
+        lastFit = member;
+        return result;
       } catch (error) {
         if (!isValueError(error)) throw error;
-        const { message, hint } = (error as XMLError).toJSON();
-        reasons += ` ${message}`;
-        hints.add(hint);
+        misses.set(member, error as XMLError);
       }
     }
-    throw mismatch(text, "text that fits a member of the union", reasons, [...hints].filter(Boolean).join(" "));
+    throw unionMismatch(
+      text,
+      strict.map((member) => misses.get(member)!),
+    );
   }
 
-  function read(member: Scalar, text: string, context: ParseContext): string {
-    const value = member.parse(text, context);
-    if (refused.get(member)?.test(text)) throw mismatch(text, "a number as XML Schema spells it");
-    if (member.kind === "string") return value as string;
-    return member.usesNamespaces ? [value].flat().join(" ") : collapse(text);
+  function parse(text: string, context: ParseContext): string {
+    const value = firstFit(text, (member) => read(member, text, context));
+    // No prefixed name has a brace, so this is a string that would be written back as a qualified name.
+    if (usesNamespaces && text.includes("{") && writtenAsName(value, context))
+      throw mismatch(text, "a qualified name as prefix:name, or text that does not have the form {uri}name");
+    return value;
+  }
+
+  function writtenAsName(value: string, { limits }: ParseContext): boolean {
+    return format(value, { limits, qualify: ({ localName }) => localName }) !== value;
+  }
+
+  function format(value: unknown, context: FormatContext): string {
+    if (typeof value !== "string") throw mismatch(value, "a string for xs.union");
+    const reading = { limits: context.limits, resolvePrefix: () => undefined };
+    const [text, readBack] = firstFit(value, (member) =>
+      member.usesNamespaces
+        ? [member.format(namesIn(member, value), context), value]
+        : [value, read(member, value, reading)],
+    );
+    if (readBack !== value) throw spaceMismatch("a member of the union");
+    return text;
   }
 
   return new Scalar({
     name: "anySimpleType",
     entry: "union",
     kind: "string",
-    origin: { form: "union", members: scalars },
-    readsEmpty: scalars.some((member) => member.readsEmpty),
-    usesNamespaces: scalars.some((member) => member.usesNamespaces),
-    parse: (text, context) => firstFit(text, (member) => read(member, text, context)),
-    format(value, context) {
-      if (typeof value !== "string") throw mismatch(value, "a string for xs.union");
-      const reading = { limits: context.limits, resolvePrefix: () => undefined };
-      const [text, readBack] = firstFit(value, (member) =>
-        member.usesNamespaces
-          ? [member.format(namesIn(member, value), context), value]
-          : [value, read(member, value, reading)],
-      );
-      if (readBack !== value) throw spaceMismatch(value, "a member of the union");
-      return text;
-    },
+    origin: { form: "union", members: strict },
+    readsEmpty: given.some((member) => member.readsEmpty),
+    usesNamespaces,
+    parse,
+    format,
   });
 }

@@ -64,7 +64,7 @@ describe("as JSON", () => {
     [xs.date, "2031-01-31", "2031-01-31"],
     [xs.hexBinary, Uint8Array.of(255), "FF"],
     [xs.base64Binary, Buffer.from("a"), "YQ=="],
-    [xs.packed(Int16Array), Int16Array.of(1), "AQA="],
+    [xs.packed(Int16Array), Int16Array.of(1), "AQA=:Int16Array"],
     [xs.bitSet, new FastBitSet([3]), "gaps:3"],
     [xs.QName, new QName("urn:a", "b"), "{urn:a}b"],
     [xs.QName, new QName("urn:a", "b", "p"), "{urn:a}p:b"],

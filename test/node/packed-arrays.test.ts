@@ -47,11 +47,13 @@ test("a PersistentContext records the type too", async () => {
   expect(readFileSync(path, "utf8")).toContain("AQIDBA==:Uint8Array");
 });
 
-test("toXML writes plain base64, which loads as the field's type", async () => {
+test("toXML records the type too", () => {
+  expect(toXML(new Bytes(BYTES))).toBe("<table><cells>AQIDBA==:Uint8Array</cells></table>");
+});
+
+test("stored text with no type loads as the field's type", async () => {
   const path = join(scratch(), "table.xml");
-  const text = toXML(new Bytes(BYTES));
-  expect(text).toBe("<table><cells>AQIDBA==</cells></table>");
-  writeFileSync(path, text);
+  writeFileSync(path, "<table><cells>\n  AQIDBA==\n</cells></table>");
   expect(await load(path, Bytes)).toEqual({ cells: BYTES });
 });
 

@@ -38,7 +38,9 @@ describe.each([
   });
 
   it("is packed little-endian, from just the array's own items", () => {
-    expect(onHost(() => write(xs.packed(Uint16Array), Uint16Array.of(9, 1, 2).subarray(1)))).toBe("AQACAA==");
+    expect(onHost(() => write(xs.packed(Uint16Array), Uint16Array.of(9, 1, 2).subarray(1)))).toBe(
+      "AQACAA==:Uint16Array",
+    );
     const values = BigInt64Array.from({ length: 100 }, (_item, index) => -BigInt(index));
     const scalar = xs.packed(BigInt64Array);
     expect(onHost(() => read(scalar, write(scalar, values)))).toStrictEqual(values);
@@ -49,6 +51,18 @@ describe.each([
 it("hexadecimal is written in capitals and read in either case", () => {
   expect(write(xs.hexBinary, read(xs.hexBinary, " 0f\nAb "))).toBe("0FAB");
   expect(readError(xs.hexBinary, "0==").code).toBe("value");
+});
+
+it("hexadecimal that was read in lower case is written so, and equals that in capitals", () => {
+  expect(write(xs.hexBinary, read(xs.hexBinary, "0fab"))).toBe("0fab");
+  expect(read(xs.restrict(xs.hexBinary, { enumeration: ["0FAB"] }), "0fab")).toStrictEqual(Uint8Array.of(15, 171));
+});
+
+it("packed text with white space inside must name its type", () => {
+  const scalar = xs.packed(Int32Array);
+  for (const space of " \n\t")
+    expect(readError(scalar, ["1009", "1013", "1019", "1021"].join(space)).code).toBe("value");
+  expect(read(scalar, "AQAA\n AA==:Int32Array")).toStrictEqual(Int32Array.of(1));
 });
 
 it("only the right kind of array is written", () => {

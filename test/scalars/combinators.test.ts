@@ -82,6 +82,32 @@ describe("xs.union", () => {
     expect(write(xs.union([xs.double]), "-INF")).toBe("-INF");
   });
 
+  it("gives each member its own rule for white space", () => {
+    const listed = xs.enum(["x"]);
+    expect(read(xs.union([listed, String]), " x ")).toBe(" x ");
+    expect(read(xs.union([listed, xs.int]), " x ")).toBe("x");
+    expect(read(xs.union([xs.restrict(listed, { whiteSpace: "collapse" }), String]), " x ")).toBe("x");
+    expect(readError(xs.union([xs.restrict(listed, { whiteSpace: "preserve" }), xs.int]), " x ").code).toBe("value");
+    expect(read(xs.union([xs.custom({ parse: String, format: String })]), " a  b ")).toBe("a  b");
+  });
+
+  it("gives the same whatever it has read before", () => {
+    const scalar = xs.union([xs.int, xs.date, String]);
+    expect(["a", " 1 ", "2031-01-01", "1", " a "].map((text) => read(scalar, text))).toEqual([
+      "a",
+      "1",
+      "2031-01-01",
+      "1",
+      " a ",
+    ]);
+  });
+
+  it("refuses a string that it would write back as a qualified name", () => {
+    expect(readError(xs.union([xs.QName, String]), "{urn:p}a").code).toBe("value");
+    expect(read(xs.union([xs.QName, String]), "a {b}")).toBe("a {b}");
+    expect(read(xs.union([String, xs.QName]), "{urn:p}a")).toBe("{urn:p}a");
+  });
+
   it("refuses text that fits no member, with each one's reason", () => {
     expect(readError(size, "Auto").message).toMatch(/xs:int.*Letter case/);
     for (const value of ["big", " 7", 7]) expect(writeError(size, value).code).toBe("value");

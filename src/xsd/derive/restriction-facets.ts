@@ -1,7 +1,7 @@
 // `xs.restrict` takes facets that XML Schema would refuse: on any type, in any mix, and looser than its base's.
 // They are reduced here to a legal set, and one that cannot be said is left out.
 import { XMLError } from "../../base/xml-error.js";
-import { NO_DOCUMENT, facetCheck, facetValue, unrestricted, type Facets } from "../../scalars/facets.js";
+import { NO_DOCUMENT, facetCheck, facetValue, holdsPacked, unrestricted, type Facets } from "../../scalars/facets.js";
 import type { FormatContext, Scalar } from "../../scalars/scalar.js";
 
 export type Facet = readonly [name: string, value: string];
@@ -25,7 +25,7 @@ export function enumeratedTexts(scalar: Scalar, qualify: FormatContext["qualify"
 export function facetSteps(scalar: Scalar): Facet[][] {
   const root = unrestricted(scalar);
   const layers = layersOf(scalar);
-  const patterns = layers.map(({ pattern }) => patternFacets(pattern)).filter((facets) => facets.length > 0);
+  const patterns = layers.map(({ pattern }) => patternFacets(root, pattern)).filter((facets) => facets.length > 0);
   const others = [...lengths(root, layers), ...bounds(root, layers), ...digits(root, layers)];
   const whiteSpace = ["collapse", "replace"].find((way) => layers.some((layer) => layer.whiteSpace === way));
   if (whiteSpace && root.name === "string") others.push(["whiteSpace", whiteSpace]);
@@ -36,11 +36,24 @@ function counts(layers: readonly Facets[], ...names: (keyof Facets)[]): number[]
   return layers.flatMap((layer) => names.map((name) => layer[name])).filter((count) => typeof count === "number");
 }
 
-function lengths({ origin, kind, usesNamespaces }: Scalar, layers: readonly Facets[]): Facet[] {
+/** A pattern is about the base64 of a packed array, which the name of its class may follow. */
+export function withClassName(root: Scalar, pattern: string): string {
+  const { origin } = root;
+  if (origin.form === "packed") return `(${pattern})(:${origin.className})?`;
+  return pattern;
+}
+
+function lengths(root: Scalar, layers: readonly Facets[]): Facet[] {
+  const { origin, kind, usesNamespaces } = root;
   if (origin.form === "union" || (usesNamespaces && kind !== "array")) return [];
-  const unit = origin.form === "packed" ? (kind as Float64ArrayConstructor).BYTES_PER_ELEMENT : 1;
-  const least = unit * Math.max(0, ...counts(layers, "length", "minLength"));
-  const most = unit * Math.min(...counts(layers, "length", "maxLength"));
+  let least = Math.max(0, ...counts(layers, "length", "minLength"));
+  let most = Math.min(...counts(layers, "length", "maxLength"));
+  if (origin.form === "packed") {
+    // Its items are counted, but a schema can count only the characters of its text.
+    const characters = (items: number) =>
+      4 * Math.ceil((items * (kind as Float64ArrayConstructor).BYTES_PER_ELEMENT) / 3);
+    [least, most] = [characters(least), characters(most) + `:${origin.className}`.length];
+  }
   const facets: Facet[] = least > 0 ? [["minLength", String(least)]] : [];
   return Number.isSafeInteger(most) && most >= least ? [...facets, ["maxLength", String(most)]] : facets;
 }
@@ -82,12 +95,14 @@ function unlessRefused<T>(action: () => T): T | undefined {
   }
 }
 
-function patternFacets(pattern: Facets["pattern"]): Facet[] {
+function patternFacets(root: Scalar, pattern: Facets["pattern"]): Facet[] {
   const sources = pattern instanceof RegExp ? translateRegExp(pattern) : [pattern ?? []].flat();
   // Patterns here may escape any punctuation, but XML Schema allows that only where it has a meaning.
   const unescape = (escape: string, character: string) =>
     /[a-z\d\\|.?*+(){}[\]^-]/i.test(character) ? escape : character;
-  return sources.map((source) => ["pattern", source.replace(/\\([^])/g, unescape)]);
+  // In a list or a union, the name of a packed array's class may be anywhere in the text.
+  if (root.origin.form !== "packed" && holdsPacked(root)) return [];
+  return sources.map((source) => ["pattern", withClassName(root, source.replace(/\\([^])/g, unescape))]);
 }
 
 const LITERAL = String.raw`[\w ,:;@=#%&'"<>!~]|\\[dw/.+*?()|$-]`;

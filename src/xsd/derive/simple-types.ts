@@ -2,7 +2,7 @@ import type { XMLNode } from "../../formats/xml-node.js";
 import { unrestricted } from "../../scalars/facets.js";
 import type { Scalar } from "../../scalars/scalar.js";
 import type { TextForms } from "./content.js";
-import { enumeratedTexts, facetSteps, type Facet } from "./restriction-facets.js";
+import { enumeratedTexts, facetSteps, withClassName, type Facet } from "./restriction-facets.js";
 import { xsd, type SchemaFile } from "./schema-file.js";
 
 /** The name of a built-in type, or the `restriction`, `list` or `union` that defines another. */
@@ -34,7 +34,10 @@ function typeOfScalar(scalar: Scalar, file: SchemaFile): SimpleType {
   return facetSteps(scalar).reduce(restriction, typeOfRoot(root, file));
 }
 
-function typeOfRoot({ origin, name }: Scalar, file: SchemaFile): SimpleType {
+function typeOfRoot(root: Scalar, file: SchemaFile): SimpleType {
+  const { origin, name } = root;
+  if (origin.form === "packed")
+    return restriction("xs:token", [["pattern", withClassName(root, "[A-Za-z0-9+/ ]*=? ?=?")]]);
   if (origin.form === "union") return unionOf(origin.members.map((member) => typeOfScalar(member, file)));
   if (origin.form !== "list") return `xs:${STAND_INS.get(name) ?? name}`;
   // XML Schema has no list of lists, not even through a union.
