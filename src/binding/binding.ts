@@ -282,7 +282,12 @@ export class Binding {
 
   #owns(type: Class | undefined, { uri = "", local }: MarkupName): boolean {
     const format = type && this.findFormat(type);
-    return format instanceof SteppedFormat && format.ownsAttribute(uri, local, true);
+    if (!(format instanceof SteppedFormat)) return false;
+    // A schema knows no class attribute, so its wildcard accepts one of that name like any other.
+    const structure = format instanceof StructureFormat && uri === "" ? format.structure : undefined;
+    return (
+      (structure?.isGenerated && structure.section.anyAttribute !== undefined) || format.ownsAttribute(uri, local, true)
+    );
   }
 
   /** Whether a class attribute that names no class is an attribute like any other: to keep, or to pass over. */

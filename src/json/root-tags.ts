@@ -4,13 +4,15 @@ import { lineage, type Class } from "../base/classes.js";
 import { QName, XSI_NAMESPACE } from "../base/qname.js";
 import type { Binding } from "../binding/binding.js";
 import { namedDescendantsOf, ownRootName } from "../decorators/annotations.js";
-import { placeFor, plainModelOf } from "../plain/plain-model.js";
+import { placeFor, plainModelOf, type PlainModel } from "../plain/plain-model.js";
 import { findTagged } from "../plain/type-tags.js";
 
-/** Undefined for a class that has no name, or no base that a reader could ask for. */
+/** Undefined for a class that has no name, or that a reader can tell without one. */
 export function rootTagOf(type: Class, binding: Binding): string | undefined {
   const bases = lineage(type).slice(1);
-  if (!binding.hasName(type) || !bases.some((base) => canBeAskedFor(base, binding))) return undefined;
+  if (!binding.hasName(type) || bases.length === 0) return undefined;
+  if (!bases.some((base) => canBeAskedFor(base, binding)) && !hasLookalike(type, bases.at(-1)!, binding))
+    return undefined;
   const rootClass = binding.rootClassOf(type);
   const names =
     rootClass === type ? [ownRootName(type) ?? binding.nameOf(type)] : [ownRootName(rootClass), binding.nameOf(type)];
@@ -37,4 +39,32 @@ function canBeAskedFor(type: Class, binding: Binding): boolean {
   const { members = [], attributes = [] } = plainModelOf(format)?.structure.section ?? {};
   const locations = attributes.filter(({ name }) => name.uri === XSI_NAMESPACE && name.local.endsWith("Location"));
   return format !== undefined && (members.length !== 2 || locations.length !== 2 || binding.hasName(type));
+}
+
+const LOOKALIKES = {};
+
+/** Whether the keys of a root may fit another root that has the same base, as all those of a generated module do. */
+function hasLookalike(type: Class, base: Class, binding: Binding): boolean {
+  const memos = binding.memos();
+  if (!memos.has(LOOKALIKES)) memos.set(LOOKALIKES, new WeakMap());
+  const known = memos.get(LOOKALIKES) as WeakMap<Class, boolean>;
+  if (!known.has(type)) {
+    const own = plainModelOf(binding.findFormat(type));
+    const isAlike = (other: Class): boolean => {
+      const theirs = other !== type && ownRootName(other) !== undefined && plainModelOf(binding.findFormat(other));
+      return !!theirs && hasRequiredKeysOf(theirs, own!) && hasRequiredKeysOf(own!, theirs);
+    };
+    known.set(type, own !== undefined && [...namedDescendantsOf(base)].some(isAlike));
+  }
+  return known.get(type)!;
+}
+
+function hasRequiredKeysOf(model: PlainModel, { fields, nil }: PlainModel): boolean {
+  // A nil element has none of its content.
+  return (
+    !!nil ||
+    [...fields.values()].every(
+      ({ name, member, form }) => form !== "single" || !member.required || model.fields.has(name),
+    )
+  );
 }

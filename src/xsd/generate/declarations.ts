@@ -18,6 +18,7 @@ export type Expression =
   | Call
   | Thunk
   | Documented
+  | Asserted
   | readonly Expression[]
   | { readonly [key: string]: Expression };
 
@@ -70,6 +71,17 @@ export class Documented {
   constructor(value: Expression, documentation: readonly string[]) {
     this.value = value;
     this.documentation = documentation;
+  }
+}
+
+/** A value, and the code that follows it for the compiler alone, such as ` as string[]`. */
+export class Asserted {
+  readonly value: Expression;
+  readonly assertion: TypeCode;
+
+  constructor(value: Expression, assertion: TypeCode) {
+    this.value = value;
+    this.assertion = assertion;
   }
 }
 

@@ -23,13 +23,20 @@ function wordsInMixedCase(name: string): string[] {
   return wordsOf(/^[^\p{Ll}]+[-_][^\p{Ll}]+$/u.test(name) ? name.toLowerCase() : name);
 }
 
+/** Two numbers stay apart, since `P_1_1` is not `P_11`. */
+function joined(words: readonly string[]): string {
+  return words
+    .map((word, index) => (/^\d/.test(word) && /\d$/.test(words[index - 1] ?? "") ? `_${word}` : word))
+    .join("");
+}
+
 export function pascalCase(name: string): string {
-  return identifier(wordsInMixedCase(name).map(capitalized).join(""), "Type");
+  return identifier(joined(wordsInMixedCase(name).map(capitalized)), "Type");
 }
 
 export function camelCase(name: string): string {
   const [first = "", ...others] = wordsInMixedCase(name);
-  return identifier(first.toLowerCase() + others.map(capitalized).join(""), "field");
+  return identifier(joined([first.toLowerCase(), ...others.map(capitalized)]), "field");
 }
 
 /** JavaScript's reserved words, and the names that a module's host has taken. */
@@ -57,7 +64,7 @@ export function claim(taken: Set<string>, candidates: readonly string[]): string
 function numbered(taken: Set<string>, name: string): string {
   const numbers = lastNumbers.get(taken) ?? new Map<string, number>();
   let number = numbers.get(name) ?? 2;
-  while (taken.has(name + number)) number++;
+  while (taken.has(joined([name, `${number}`]))) number++;
   lastNumbers.set(taken, numbers.set(name, number));
-  return name + number;
+  return joined([name, `${number}`]);
 }

@@ -3,6 +3,7 @@ import type { ClassAnnotations } from "../../decorators/make-decorator.js";
 import * as library from "../../index.js";
 import * as math from "../../math/index.js";
 import {
+  Asserted,
   Call,
   Documented,
   GLOBAL,
@@ -39,7 +40,7 @@ export function runModule(declarations: readonly Declaration[], otherModules: Re
       return (evaluate(callee) as Function).apply(owner, inputs.map(evaluate));
     }
     if (expression instanceof Thunk) return () => evaluate(expression.result);
-    if (expression instanceof Documented) return evaluate(expression.value);
+    if (expression instanceof Documented || expression instanceof Asserted) return evaluate(expression.value);
     if (isList(expression)) return expression.map(evaluate);
     return Object.fromEntries(Object.entries(expression).map(([key, value]) => [key, evaluate(value)]));
   }

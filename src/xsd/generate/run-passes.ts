@@ -61,13 +61,10 @@ function declareSchemas(
   });
   inheritFields(model);
   const roots = options.roots ? chooseRoots(model, options.roots, names) : model.roots;
-  const namespaces = nameNamespaces(
-    model,
-    schema.prefixes,
-    roots[0]?.root!.uri,
-    options.prefixes,
-    wsdl ? [SERVICES] : [],
-  );
+  // The first schema may only include its elements, after it has imported those of others.
+  const { targetNamespace } = schemas.documents[0]?.document ?? {};
+  const main = (!options.roots && roots.find(({ root }) => root!.uri === targetNamespace)) || roots[0];
+  const namespaces = nameNamespaces(model, schema.prefixes, main?.root!.uri, options.prefixes, wsdl ? [SERVICES] : []);
   assignNames(model, namespaces, chooseNames(model, options.names, names));
   const services = wsdl && new ServiceDeclarer(wsdl.services, model, options.roots && roots);
   model.roots = roots;

@@ -49,12 +49,13 @@ class ModelBuilder {
   }
 
   build(): ModuleModel {
+    const base = this.#roots.length > 1 ? baseOfRoots() : undefined;
     const roots = this.#roots.map(({ shape, name }) =>
-      Object.assign(this.#classOf(shape, name), { root: name, priority: NamePriority.globalElement }),
+      Object.assign(this.#classOf(shape, name), { root: name, base, priority: NamePriority.globalElement }),
     );
     // The loop comes to the classes that it adds.
     for (const [model, shape] of this.#planned) model.members = model.fields = this.#fieldsOf(shape, model);
-    const classes = this.#planned.map(([model]) => model);
+    const classes = [...(base ? [base] : []), ...this.#planned.map(([model]) => model)];
     return { classes, roots, scalars: [], scalarOf: () => builtinScalar("string") };
   }
 
@@ -63,25 +64,7 @@ class ModelBuilder {
     const known = byName.get(keyOfName(name));
     if (known) return known;
     const { local, uri } = name;
-    const model: ClassModel = {
-      kind: "class",
-      preferredNames: classNames(local, owner?.preferredNames[0]),
-      priority: NamePriority.local,
-      uri,
-      home: uri,
-      identifier: "",
-      documentation: [],
-      base: undefined,
-      isAbstract: false,
-      alias: undefined,
-      root: undefined,
-      isRestriction: false,
-      type: undefined,
-      element: undefined,
-      onlyAdds: false,
-      members: [],
-      fields: [],
-    };
+    const model = newClass(classNames(local, owner?.preferredNames[0]), uri);
     this.#classes.set(shape, byName.set(keyOfName(name), model));
     this.#planned.push([model, shape]);
     return model;
@@ -143,6 +126,33 @@ class ModelBuilder {
     const value = entries!.isPlain ? builtinScalar("string") : this.#classOf(entries!, name);
     return { ...listField("entries", [{ name: undefined, value }]), isMap: true };
   }
+}
+
+function newClass(preferredNames: string[], uri: string): ClassModel {
+  return {
+    kind: "class",
+    preferredNames,
+    priority: NamePriority.local,
+    uri,
+    home: uri,
+    identifier: "",
+    documentation: [],
+    base: undefined,
+    isAbstract: false,
+    alias: undefined,
+    root: undefined,
+    isRestriction: false,
+    type: undefined,
+    element: undefined,
+    onlyAdds: false,
+    members: [],
+    fields: [],
+  };
+}
+
+function baseOfRoots(): ClassModel {
+  const documentation = ["Because the roots share it, `toJSON` names a root whose keys would fit another."];
+  return { ...newClass(["any-root"], ""), priority: NamePriority.invented, isAbstract: true, documentation };
 }
 
 /** Its own name comes first, and the others serve where that is taken. */

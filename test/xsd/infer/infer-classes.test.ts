@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { QName, XMLNode, build, create, editXML, fromXML, toXML } from "../../../src/index.js";
+import { fromJSON, toJSON } from "../../../src/json/index.js";
 import { inferClasses } from "../../../src/xsd/index.js";
 import { failure } from "../../support/failure.js";
 import { XSI } from "../generate/round-trip.js";
@@ -142,6 +143,12 @@ describe("structure", () => {
     const { classes, values } = roundTrip(["<all><one n='1'/><one n='2'/></all>", "<one n='3'/>", "<x/>", "<t>5</t>"]);
     expect(classes.roots).toEqual([classes.All, classes.One, classes.X, classes.T]);
     expect(values[0].ones[0]).toBeInstanceOf(classes.One);
+  });
+
+  it("tells roots with the same fields apart in JSON", () => {
+    const { classes, values } = roundTrip(['<cancel id="1"/>', '<confirm id="1"/>', '<note by="me"/>']);
+    expect(values.map((value) => fromJSON(classes.roots, toJSON(value)))).toStrictEqual(values);
+    expect(toJSON(values[2])).toEqual({ by: "me" });
   });
 
   it("finds recursion, also through another class", () => {

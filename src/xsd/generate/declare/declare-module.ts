@@ -82,18 +82,24 @@ export function declareModule({ scalars, classes, roots }: ModuleModel, namespac
   return { declarations, classes: declared, names };
 }
 
-/** The same for classes that are printed with decorators, and have neither bases nor named scalars. */
+/** The same for classes that are printed with decorators, and inherit no fields. */
 export function declareDecoratedModule({ classes, roots }: ModuleModel, namespaces: Namespaces): Declaration[] {
   const names = new NameExpressions(namespaces);
   const later = new Set(classes);
   const declared = classes.map((model): ClassDeclaration => {
-    const { identifier, documentation, root } = model;
+    const { identifier, documentation, root, isAbstract } = model;
     const fields = model.fields.map((field) => declareField(field, names, true, later));
     later.delete(model);
     // The root sets the default namespace for the bare names below it.
     const name = root && (root.uri === "" ? names.element(root) : names.qualified(root));
     const decorators = name ? [libraryCall("Root", { name, preserve: true })] : [];
-    const basics = { identifier, documentation, base: undefined, isAbstract: false, typeMembers: [] };
+    const basics = {
+      identifier,
+      documentation,
+      base: model.base && new Reference(model.base.identifier),
+      isAbstract,
+      typeMembers: [],
+    };
     return { kind: "class", ...basics, isDecorated: true, decorators, fields };
   });
   const note = "`fromXML(roots, input)` reads a document with any of these as its root.";

@@ -2,6 +2,7 @@ import { QName } from "../../../base/qname.js";
 import type { generatedTypes } from "../../../decorators/generated-types.js";
 import { BigDecimal } from "../../../math/big-decimal.js";
 import {
+  Asserted,
   Call,
   GLOBAL,
   Imported,
@@ -15,6 +16,9 @@ import {
 import type { ScalarModel } from "../model.js";
 import { constraintValueOf } from "../passes/choose-scalars.js";
 import { quote } from "../print/source-text.js";
+
+/** The compiler needs quadratic time for an array of literal types, and linear time for one of strings. */
+const MOST_INFERRED_VALUES = 100;
 
 /** The constant of a simple type and, for an enumeration, its union type. */
 export function declareScalar(model: ScalarModel, file?: string): ConstantDeclaration {
@@ -41,11 +45,11 @@ function definitionOf(model: ScalarModel): Expression {
     }
     case "builtin":
       return new Imported(LIBRARY, "xs", model.builtin);
-    case "enum":
-      return new Call(
-        combinator,
-        model.values.map(({ value }) => value),
-      );
+    case "enum": {
+      const values = model.values.map(({ value }) => value);
+      if (values.length <= MOST_INFERRED_VALUES) return new Call(combinator, values);
+      return new Call(combinator, new Asserted(values, [" as string[] as ", ...arrayType(scalarTypes(model))]));
+    }
     case "union":
       return new Call(combinator, model.members.map(scalarExpression));
     case "restrict":

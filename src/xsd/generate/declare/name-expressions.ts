@@ -12,7 +12,10 @@ export class NameExpressions {
 
   /** The constant of each namespace, which makes its names. */
   constants(): ConstantDeclaration[] {
-    return [...this.#namespaces.byURI].map(([uri, { identifier, prefix }]) => ({
+    const all = [...this.#namespaces.byURI].flatMap(([uri, model]) =>
+      [model, model.ofAttributes ?? []].flat().map(({ identifier, prefix }) => ({ uri, identifier, prefix })),
+    );
+    return all.map(({ uri, identifier, prefix }) => ({
       kind: "constant",
       identifier,
       documentation: [],
@@ -33,6 +36,8 @@ export class NameExpressions {
   }
 
   attribute(name: Name): Expression {
+    const prefixed = this.#namespaces.byURI.get(name.uri)?.ofAttributes;
+    if (prefixed) return new Call(new Reference(prefixed.identifier), name.local);
     return name.uri === "" ? name.local : this.qualified(name);
   }
 }

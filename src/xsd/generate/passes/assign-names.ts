@@ -25,7 +25,10 @@ export const RESERVED_FIELDS =
 export function assignNames({ classes, scalars }: ModuleModel, { byURI }: Namespaces, chosen: ChosenNames): void {
   const prefixes = new Map([...byURI].flatMap(([uri, { identifier }]) => (uri ? [[uri, identifier]] : [])));
   const exports = [...classes, ...scalars.map((scalar) => scalar.export!)].sort((a, b) => a.priority - b.priority);
-  const constants = [...byURI.values()].map(({ identifier }) => identifier);
+  const constants = [...byURI.values()].flatMap(({ identifier, ofAttributes }) => [
+    identifier,
+    ofAttributes?.identifier ?? identifier,
+  ]);
   const unavailable = new Set([...UNAVAILABLE_TYPES, ...OTHER_NAMES, ...RESERVED_WORDS, ...constants]);
   for (const [model, identifier] of chosen.exports) model.identifier = claimChosen(unavailable, identifier);
   const taken = new Set([...UNAVAILABLE_TYPES, ...RESERVED_TYPES, ...chosen.exports.values()]);
@@ -73,14 +76,24 @@ function nameFields(
   }
   // Content keeps its name, and an attribute of that name gives way.
   const isContent = ({ role }: FieldModel): boolean => role === "elements" || role === "text";
-  for (const field of [...model.fields.filter(isContent), ...model.fields.filter((other) => !isContent(other))]) {
+  const groups = [model.fields.filter(isContent), model.fields.filter((other) => !isContent(other))];
+  // No field gets a name by which one would look for another. So exact spellings come first, and second choices last.
+  for (const group of groups) {
+    const exact = group.filter(
+      ({ preferredName, alternatives }) => camelCase(preferredName) === alternatives[0]?.name?.local,
+    );
+    for (const field of [...exact, ...group]) {
+      const name = camelCase(field.preferredName);
+      if (field.identifier === undefined && !taken.has(name)) field.identifier = claim(taken, [name]);
+    }
+  }
+  for (const field of groups.flat()) {
     if (field.identifier !== undefined) continue;
     const name = camelCase(field.preferredName);
     const prefix = prefixes.get(field.alternatives[0]?.name?.uri ?? "");
     const suffix = field.role === "attribute" ? "Attribute" : field.isList ? "List" : "Element";
     const isNamespaceTheDifference =
       prefix &&
-      taken.has(name) &&
       model.members.some(
         (other) => other !== field && other.preferredName === field.preferredName && other.role === field.role,
       );

@@ -43,7 +43,13 @@ export class ScalarChooser {
     if (known) return known;
     let model = checked(type.source, () => this.#choose(type));
     const source = this.#replacements.get(type);
-    if (source) model = replaced(source, originalOf(model));
+    if (source) {
+      const original = originalOf(model);
+      // Whoever replaces an enumeration chooses its values, as with xs.string for a list of codes that keeps growing.
+      model = isEnumeration(original)
+        ? make({ form: "users", source, original, isChecked: false })
+        : replaced(source, original);
+    }
     if (type.name || (model.form === "enum" && !model.export && !isPart)) {
       if (model.export) model = make({ form: "alias", base: model });
       const { name, context, documentation } = type;
@@ -259,6 +265,11 @@ function isPlainNumber({ scalar }: ScalarModel, text: string): boolean {
 
 function enumValuesOf(model: ScalarModel): readonly EnumValue[] | undefined {
   return model.form === "alias" ? enumValuesOf(model.base) : model.form === "enum" ? model.values : undefined;
+}
+
+function isEnumeration(model: ScalarModel): boolean {
+  if (model.form === "restrict") return "enumeration" in model.facets || isEnumeration(model.base);
+  return model.form === "alias" ? isEnumeration(model.base) : model.form === "enum";
 }
 
 function distinct(values: readonly EnumValue[]): EnumValue[] {

@@ -13,6 +13,8 @@ export interface NamespaceModel {
   readonly identifier: string;
   /** `""` writes it as the default namespace. */
   readonly prefix: string;
+  /** For attributes in the default namespace, which cannot do without a prefix. */
+  readonly ofAttributes?: NamespaceModel;
 }
 
 export interface Namespaces {
@@ -42,9 +44,8 @@ export function nameNamespaces(
   const ofElements = urisOf(elementNames);
   const ofAttributes = urisOf(namesIn("attribute"));
   const ofTypes = urisOf(classes.map(({ alias }) => alias));
-  const ofSubtypes = urisOf(classes.map(({ alias, base }) => (base && base.alias !== alias ? alias : undefined)));
 
-  // A default namespace serves neither attributes nor xsi:type, and would capture the names that have none.
+  // A default namespace would capture the values that name something in no namespace.
   const hasBareSimpleTypes = scalars.some(
     (scalar) => scalar.export!.priority === NamePriority.namedType && scalar.export!.uri === "",
   );
@@ -54,8 +55,15 @@ export function nameNamespaces(
         value.kind === "scalar" && value.scalar.usesNamespaces && (name?.uri !== XSI_NAMESPACE || hasBareSimpleTypes),
     ),
   );
-  const isDefaultSafe =
-    !hasQNames && !ofElements.has("") && !ofTypes.has("") && !ofAttributes.has(main) && !ofSubtypes.has(main);
+  // Each unqualified child would have to undo it.
+  const hasUnqualifiedChildren = classes.some(
+    ({ home, members }) =>
+      home === main &&
+      members.some(
+        ({ role, alternatives }) => role === "elements" && alternatives.some(({ name }) => name?.uri === ""),
+      ),
+  );
+  const isDefaultSafe = !hasQNames && !ofTypes.has("") && !hasUnqualifiedChildren;
 
   const byURI = new Map<string, NamespaceModel>([
     ["", { identifier: "unqualified", prefix: "" }],
@@ -64,6 +72,7 @@ export function nameNamespaces(
   ]);
   const identifiers = new Set([...RESERVED, ...otherExports]);
   const prefixes = new Set(["xml", "xmlns", "xsi"]);
+  const ownPrefixes = new Map<string, string>();
   for (const uri of [...ofElements, ...ofAttributes, ...ofTypes]) {
     if (byURI.has(uri)) continue;
     const preferredNames = [preferred.get(uri), prefixFrom(uri)].filter((name) => name !== undefined);
@@ -72,9 +81,21 @@ export function nameNamespaces(
     const word = /^[a-z]/i.test(prefix) ? camelCase(prefix) : "ns";
     const identifier = claim(identifiers, [word, `${word}Namespace`]);
     const isDefault = uri === main && isDefaultSafe && !(given === "schema" && preferred.has(uri));
+    ownPrefixes.set(uri, prefix);
     byURI.set(uri, { identifier, prefix: isDefault ? "" : prefix });
   }
   if (typeof given === "object") givePrefixes(byURI, given, prefixes);
+  for (const uri of ofAttributes) {
+    const { identifier, prefix } = byURI.get(uri)!;
+    const own = ownPrefixes.get(uri);
+    if (prefix !== "" || own === undefined) continue;
+    const isGivenAway = typeof given === "object" && Object.hasOwn(given, own);
+    const named = {
+      identifier: claim(identifiers, [`${identifier}Attribute`]),
+      prefix: isGivenAway ? claim(prefixes, [own]) : own,
+    };
+    byURI.set(uri, { identifier, prefix, ofAttributes: named });
+  }
   const isPlain = !elementNames.includes(undefined) && [...ofElements].every((uri) => uri === "");
   return { byURI, bareURI: isPlain ? "" : undefined };
 }

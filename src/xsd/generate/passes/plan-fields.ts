@@ -1,5 +1,4 @@
 import { XSI_NAMESPACE } from "../../../base/qname.js";
-import { admits } from "../../../structure/particle.js";
 import {
   ANY_TYPE,
   type AttributeUse,
@@ -122,13 +121,8 @@ function inlineNotes(type: SchemaType): readonly string[] {
 
 function wildcardAttributes(type: ComplexType): FieldModel[] {
   if (!type.anyAttribute) return [];
-  const fields: FieldModel[] = [];
-  // Unless a field maps them, the reader takes these two for the name of a class.
-  if (admits(type.anyAttribute, "") && !type.attributes.some(({ name }) => name.uri === "" && name.local === "class"))
-    fields.push(optionalAttribute("class", "", "class", "string", "One of the other attributes."));
-  if (type === ANY_TYPE) fields.push(typeField());
   return [
-    ...fields,
+    ...(type === ANY_TYPE ? [typeField()] : []),
     { role: "anyAttribute", preferredName: "other-attributes", alternatives: [], isRequired: false, documentation: [] },
   ];
 }

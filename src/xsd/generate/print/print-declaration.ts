@@ -56,7 +56,7 @@ function printDecoratedClass(head: string, { decorators, fields }: ClassDeclarat
     return [...docComment(field.documentation, INDENT), ...(line.length <= WIDTH ? [line] : parts)];
   });
   const lines = decorators.map((decorator) => printExpression("@", decorator, "", scope));
-  return [...lines, `${head} {`, ...members, "}"].join("\n");
+  return [...lines, ...(members.length > 0 ? [`${head} {`, ...members, "}"] : [`${head} {}`])].join("\n");
 }
 
 function printField({ identifier, type, isOptional, isOverride, initial }: FieldDeclaration, scope: FileScope): string {

@@ -1,4 +1,4 @@
-import { Call, Documented, Imported, Reference, Thunk, isList, type Expression } from "../declarations.js";
+import { Asserted, Call, Documented, Imported, Reference, Thunk, isList, type Expression } from "../declarations.js";
 import type { FileScope } from "./file-scope.js";
 import { WIDTH, docComment, quote } from "./source-text.js";
 
@@ -44,6 +44,8 @@ function layOut(expression: Expression, scope: FileScope): Layout {
     return result.open.startsWith("{") ? enclosed("() => (", result, ")") : enclosed("() => ", result, "");
   }
   if (expression instanceof Documented) return layOut(expression.value, scope);
+  if (expression instanceof Asserted)
+    return enclosed("", layOut(expression.value, scope), scope.type(expression.assertion));
   if (isList(expression)) {
     const items = expression.map((item) => layOut(item, scope));
     return items.length === 1 && items[0].items.length > 0
