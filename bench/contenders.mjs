@@ -7,6 +7,7 @@ import xml2js from "xml2js";
 import decorators from "xmldom-decorators";
 import { MODELS } from "./models.mjs";
 import { PEER_MODELS } from "./peer-models.mjs";
+import { settings } from "./settings.mjs";
 
 export const OURS = "xml-bindery";
 export const BASELINE = "fast-xml-parser";
@@ -59,6 +60,11 @@ export const CONTENDERS = {
     write: (_tree, _name, { data }) => JSON.stringify(data),
   },
 };
+
+/** Those of the contenders that the command line leaves in. */
+export function entrants(labels) {
+  return labels.filter((label) => label === OURS || (!settings.alone && (label === BASELINE || !settings.quick)));
+}
 
 /** The flat text that a contender reads. */
 export function inputOf(contender, workload) {

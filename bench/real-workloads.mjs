@@ -2,7 +2,7 @@
 import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import ts from "typescript";
+import { transformSync } from "esbuild";
 import { generateClasses } from "xml-bindery/xsd";
 
 const inRepository = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
@@ -44,16 +44,15 @@ export const REAL_NAMES = Object.keys(SOURCES);
 
 const modules = new Map();
 
-/** Compiled as a user would, with standard decorators. */
-async function generatedModule(schema) {
-  const code = generateClasses(schema, (path) => readFileSync(path)).get("index.ts");
-  const compilerOptions = { target: ts.ScriptTarget.ES2022, module: ts.ModuleKind.ES2022 };
+/** Printed, compiled and imported, as a user would. */
+export async function generatedModule(schema, options) {
+  const code = generateClasses(schema, (path) => readFileSync(path), options).get("index.ts");
   // Inside the package, the module can import it by its name.
   mkdirSync(inRepository("build"), { recursive: true });
   const folder = mkdtempSync(inRepository("build/generated-"));
   try {
     const file = join(folder, "index.js");
-    writeFileSync(file, ts.transpileModule(code, { compilerOptions }).outputText);
+    writeFileSync(file, transformSync(code, { loader: "ts", target: "es2022" }).code);
     return await import(pathToFileURL(file).href);
   } finally {
     rmSync(folder, { recursive: true });

@@ -1,4 +1,5 @@
 import { BASELINE, OURS } from "./contenders.mjs";
+import { settings } from "./settings.mjs";
 import { raceContenders } from "./speed.mjs";
 import { printTable } from "./timing.mjs";
 import * as workloads from "./workloads.mjs";
@@ -10,12 +11,12 @@ export async function run() {
   for (const [name, count] of Object.entries(USUAL_COUNTS)) {
     const usual = await raceContenders(name, workloads[name](count), [OURS]);
     const large = await raceContenders(name, workloads[name](10 * count), [OURS, BASELINE], 1);
-    const figures = ["read", "write"].flatMap((way) => [
+    const figures = settings.directions.flatMap((way) => [
       large[way][OURS] / usual[way][OURS],
       large[way][BASELINE] / large[way][OURS],
     ]);
     rows.push([name, ...figures]);
   }
-  const header = ["read", "write"].flatMap((way) => [`${way}: time ÷ usual`, `${way}: speed ÷ ${BASELINE}`]);
+  const header = settings.directions.flatMap((way) => [`${way}: time ÷ usual`, `${way}: speed ÷ ${BASELINE}`]);
   printTable("At ten times the usual size", ["", ...header], rows);
 }

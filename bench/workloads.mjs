@@ -12,7 +12,7 @@ const ENTITIES = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };
 const EPOCH = Date.UTC(2024, 0, 1);
 
 /** Seeded value source (32-bit linear congruential generator). */
-function generator(seed) {
+export function generator(seed) {
   const next = () => (seed = (Math.imul(seed, 1664525) + 1013904223) >>> 0) / 2 ** 32;
   const int = (min, max) => min + Math.floor(next() * (max - min + 1));
   const pick = (items) => items[int(0, items.length - 1)];
@@ -30,7 +30,7 @@ function generator(seed) {
 
 const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
 const each = (items, render) => items.map(render).join("");
-const escape = (text) => text.replace(/[&<>"]/g, (char) => ENTITIES[char]);
+export const escape = (text) => text.replace(/[&<>"]/g, (char) => ENTITIES[char]);
 const leaf = (name, value) =>
   `<${name}>${value instanceof Date ? value.toISOString() : escape(String(value))}</${name}>`;
 // The UTF-8 round trip gives a flat string, like one read from a file or a response.
