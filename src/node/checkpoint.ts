@@ -1,21 +1,20 @@
 import fs from "node:fs";
 import { classOf, type Class } from "../base/classes.js";
 import { XMLError } from "../base/xml-error.js";
-import { checkedOptions, cursorOptions, type XMLOptions } from "../binding/options.js";
-import { argumentError } from "../engine/user-code.js";
-import { fromXML } from "../io/documents.js";
+import { bindingOf, checkedOptions, type XMLOptions } from "../binding/options.js";
+import { argumentError, isClass } from "../engine/user-code.js";
 import { EventLoopTurns } from "../io/event-loop-turns.js";
 import type { RootType, RootValue } from "../io/root-classes.js";
-import { END_DOCUMENT } from "../xml/read/cursor.js";
-import { EventCursor } from "../xml/read/event-cursor.js";
 import { FileLock, companionPath, companionsOf } from "./file-lock.js";
 import { absolutePath, ignoringErrors, isToBeCompressed, realPath, type FilePath } from "./file-path.js";
 import { Generations } from "./generations.js";
 import { withContent } from "./load.js";
-import { saveMarkup, writerOf } from "./save.js";
+import { saveBytes } from "./save.js";
+import { damageIn, readStored } from "./snapshot/read-snapshot.js";
+import { snapshotOf } from "./snapshot/write-snapshot.js";
 import { retrying } from "./system-refusals.js";
 
-/** The options of {@link Checkpoint.open}: those of `save` and `load`, and these. */
+/** The options of {@link Checkpoint.open}: those of `saveSnapshot` and `load`, and these. */
 export interface CheckpointOptions<T> extends XMLOptions {
   /** Makes the value of a first run. */
   readonly create: () => T | PromiseLike<T>;
@@ -48,6 +47,7 @@ export class Checkpoint<T> {
   /** The paths to which `open` moved the damaged files that it passed over, newest first. */
   readonly damaged: readonly string[];
   readonly #files: Files;
+  readonly #type: RootType;
   readonly #every: number;
   readonly #turns = new EventLoopTurns();
   /** What a plain object, such as `{ ...run.value }`, is written as: the class of the last instance. */
@@ -62,13 +62,15 @@ export class Checkpoint<T> {
     this.resumed = damaged !== undefined;
     this.damaged = damaged ?? [];
     this.#files = files;
+    this.#type = type;
     this.#every = every;
     this.#dueAt = performance.now() + every;
   }
 
   /**
    * Takes the file, and reads its newest whole generation, or else calls `create`. It throws, and changes no file, if
-   * a live process has it open, if no generation is whole, or if the class does not fit.
+   * a live process has it open, if no generation is whole, if the class does not fit, or if what `create` gives
+   * could not be saved and read back.
    */
   static async open<const Type extends RootType>(
     path: FilePath,
@@ -85,14 +87,17 @@ export class Checkpoint<T> {
       file,
       target,
       isCompressed: isToBeCompressed(file, target),
-      options: { ...rest, limits: { ...rest.limits, depth: rest.limits?.depth ?? Infinity } },
-      generations: new Generations(target, keep),
+      // A file says what its encoding is, and those of format version 2 may have any depth too.
+      options: { ...rest, encoding: undefined, limits: { ...rest.limits, depth: rest.limits?.depth ?? Infinity } },
+      generations: new Generations(target, keep, rootNamesOf(type, rest)),
       lock: await FileLock.take(target),
     };
     try {
       for (const [left] of companionsOf(target, STAGED_NAME)) ignoringErrors(() => fs.unlinkSync(left));
       const found = await recover(files, type);
-      return new Checkpoint(files, type, every, found ? found.value : await create(), found?.damaged);
+      const run = new Checkpoint(files, type, every, found ? found.value : await create(), found?.damaged);
+      if (!found) run.#snapshot();
+      return run;
     } catch (error) {
       files.lock.release();
       throw error;
@@ -108,21 +113,10 @@ export class Checkpoint<T> {
 
   /** Saves `value` as it is at the call. */
   async save(): Promise<void> {
-    const { target, isCompressed, options, generations, lock } = this.#files;
+    const { target } = this.#files;
     if (this.#closing) throw new XMLError("value", `The checkpoint ${target} is closed. Open it again.`);
     this.#dueAt = Infinity;
-    const own = instanceClass(this.value);
-    this.#class = own ?? this.#class;
-    const type = options.type ?? (own ? undefined : this.#class);
-    const saved = saveMarkup(target, options, writerOf(this.value, { ...options, type }), {
-      isCompressed,
-      // The next owner knows this name, and removes what a killed save left, whichever container that ran in.
-      stagedPath: companionPath(target, "", "tmp"),
-      beforeRename() {
-        lock.check();
-        generations.makeRoom();
-      },
-    });
+    const saved = this.#write();
     // One that fails at once may end before an earlier one does.
     const all = (this.#lastSave = Promise.allSettled([this.#lastSave, saved]).then(() => {
       if (this.#lastSave === all) this.#dueAt = performance.now() + this.#every;
@@ -141,11 +135,39 @@ export class Checkpoint<T> {
       .then(() => {})
       .finally(() => this.#files.lock.release()));
   }
+
+  #snapshot(): Uint8Array[] {
+    const { options } = this.#files;
+    const own = instanceClass(this.value);
+    this.#class = own ?? this.#class;
+    const type = options.type ?? (own ? undefined : this.#class);
+    return snapshotOf(this.value, { ...options, type }, this.#type);
+  }
+
+  async #write(): Promise<void> {
+    const { target, isCompressed, generations, lock } = this.#files;
+    return saveBytes(target, this.#snapshot(), {
+      isCompressed,
+      // The next owner knows this name, and removes what a killed save left, whichever container that ran in.
+      stagedPath: companionPath(target, "", "tmp"),
+      aroundRename(rename) {
+        lock.check();
+        generations.makeRoom();
+        rename();
+      },
+    });
+  }
 }
 
 function instanceClass(value: unknown): Class | undefined {
   const type = classOf(value ?? {});
   return type === Object ? undefined : type;
+}
+
+function rootNamesOf(type: RootType, options: XMLOptions): string[] {
+  const binding = bindingOf(options);
+  const classes = [type].flat().filter((each): each is Class => isClass(each) && each !== Object);
+  return classes.flatMap((each) => binding.rootNamesOf(binding.rootClassOf(each)).map(({ local }) => local));
 }
 
 interface Files {
@@ -161,20 +183,18 @@ interface Files {
 
 /** Reads the newest whole generation, and only then puts it in the first place. Undefined if there is no file. */
 async function recover<Type extends RootType>(
-  { file, target, options: given, generations }: Files,
+  { file, target, options, generations }: Files,
   type: Type,
 ): Promise<{ value: RootValue<Type>; damaged: string[] } | undefined> {
-  // A saved file says what its encoding is, and the option may have changed since.
-  const options = { ...given, encoding: undefined };
   const paths = generations.existing();
   let firstDamage: XMLError | undefined;
   for (const [index, path] of paths.entries()) {
     // As for `load`, only a given name that ends in .gz demands gzip.
     const outcome = await withContent(path === target ? file : path, (content) => {
       try {
-        return { value: fromXML(type, content, options) };
+        return { value: readStored(path, content, type, options) as RootValue<Type> };
       } catch (error) {
-        const damage = error instanceof XMLError && damageIn(content, options);
+        const damage = error instanceof XMLError && damageIn(path, content, options);
         if (damage) return damage;
         throw error;
       }
@@ -185,24 +205,11 @@ async function recover<Type extends RootType>(
     }
     const damaged: string[] = [];
     for (const newer of paths.slice(0, index)) damaged.push(await retrying(() => generations.setAside(newer)));
-    if (path !== target) await retrying(() => fs.renameSync(path, target));
+    if (path !== target) await retrying(() => generations.promote(path));
     return { value: outcome.value, damaged };
   }
   if (!firstDamage) return undefined;
   const others = paths.length > 1 ? `, and so are all its older generations (${target}.1 and up)` : "";
   const problem = `${paths[0]} is damaged${others}. Restore a copy, or remove the damaged files to start again.`;
   throw new XMLError(firstDamage.code, `${problem} ${firstDamage.message}`, { cause: firstDamage });
-}
-
-/** Damage is judged without the class, to which a changed byte in a tag first looks like an unknown element. */
-function damageIn(content: Iterable<Uint8Array>, options: XMLOptions): XMLError | undefined {
-  const cursor = new EventCursor(content, cursorOptions(options));
-  try {
-    while (cursor.next() !== END_DOCUMENT);
-    return undefined;
-  } catch (error) {
-    return error instanceof XMLError && (error.code === "syntax" || error.code === "encoding") ? error : undefined;
-  } finally {
-    cursor.close();
-  }
 }

@@ -13,6 +13,7 @@ import { XMLNode } from "../formats/xml-node.js";
 import { fromXML } from "../io/documents.js";
 import { EventCursor } from "../xml/read/event-cursor.js";
 import type { MarkupName } from "../xml/write/markup-name.js";
+import { readChecked } from "./snapshot/read-snapshot.js";
 import { StoredElements, UnreadValue } from "./stored-elements.js";
 
 const SHORT_NAME = "PersistentContext";
@@ -64,13 +65,18 @@ export class ContextWalk extends WriteWalk {
 }
 
 /** If the document has a class that the binding does not know, the values are left unread. */
-export function readEntries(content: Iterable<Uint8Array>, rootName: MarkupName, options: XMLOptions): FastMap {
+export function readEntries(
+  path: string,
+  content: Iterable<Uint8Array>,
+  rootName: MarkupName,
+  options: XMLOptions,
+): FastMap {
   try {
-    return readAll(content, rootName, options);
+    return readChecked(path, content, options, (file, given) => readAll(file, rootName, given));
   } catch (error) {
     if (!(error instanceof XMLError) || error.code !== "class") throw error;
   }
-  return readKeys(fromXML(XMLNode, content, options), options);
+  return readChecked(path, content, options, (file, given) => readKeys(fromXML(XMLNode, file, given), given));
 }
 
 function readAll(content: Iterable<Uint8Array>, rootName: MarkupName, options: XMLOptions): FastMap {

@@ -9,7 +9,7 @@ import { setTimeout } from "node:timers/promises";
 import { threadId } from "node:worker_threads";
 import { XMLError } from "../base/xml-error.js";
 import { errorCode, ignoringErrors } from "./file-path.js";
-import { BEAT_MS, startHeartbeat } from "./heartbeat.js";
+import { BEAT_MS, startHeartbeat, touchEvery } from "./heartbeat.js";
 import { hasEnded, processSpace, statusOf } from "./processes.js";
 import { explained } from "./system-refusals.js";
 
@@ -42,16 +42,16 @@ export class FileLock {
   readonly #path: string;
   readonly #stopHeartbeat: () => void;
 
-  private constructor(target: string, path: string) {
+  private constructor(target: string, path: string, isBrief: boolean) {
     this.#target = target;
     this.#path = path;
-    this.#stopHeartbeat = startHeartbeat(path);
+    this.#stopHeartbeat = isBrief ? touchEvery(BEAT_MS, path) : startHeartbeat(path);
     if (held.size === 0) process.on("exit", releaseAll);
     held.add(this);
   }
 
-  /** `target` is a real path. */
-  static async take(target: string): Promise<FileLock> {
+  /** `target` is a real path. A lock that is held for one save only needs no thread to keep it alive. */
+  static async take(target: string, isBrief = false): Promise<FileLock> {
     try {
       fs.mkdirSync(dirname(target), { recursive: true });
       for (let attempt = 1; ; attempt++) {
@@ -60,7 +60,7 @@ export class FileLock {
         const owner = rivals.find((rival) => attempt >= MOST_ATTEMPTS || ownerOf(rival) !== "");
         if (owner) throw inUse(target, owner);
         const path = rivals.length === 0 && claim(target);
-        if (path) return new FileLock(target, path);
+        if (path) return new FileLock(target, path, isBrief);
         await setTimeout(5 + 20 * Math.random());
       }
     } catch (error) {
@@ -143,5 +143,5 @@ function ownerOf(path: string): string {
 
 function inUse(target: string, lock: string): XMLError {
   const problem = `${target} is in use by ${ownerOf(lock) || "another process"}, whose lock is ${basename(lock)}.`;
-  return new XMLError("value", `${problem} Close that checkpoint, end that process, or give another path.`);
+  return new XMLError("value", `${problem} Close it there, end that process, or give another path.`);
 }

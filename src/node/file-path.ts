@@ -36,7 +36,7 @@ export function errorCode(error: unknown): string | undefined {
 /** The one spelling of an absolute path, with its links followed. The file and its folders need not exist yet. */
 export function realPath(path: string): string {
   try {
-    return realpathSync.native(path);
+    return followLinks(path);
   } catch (error) {
     if (errorCode(error) !== "ENOENT" || dirname(path) === path) throw error;
   }
@@ -51,6 +51,16 @@ export function realPath(path: string): string {
     return file;
   }
   return realPath(isAbsolute(link) ? link : folder + sep + link);
+}
+
+/** Some virtual volumes of Windows cannot answer the system's own call. */
+function followLinks(path: string): string {
+  try {
+    return realpathSync.native(path);
+  } catch (error) {
+    if (errorCode(error) !== "EISDIR") throw error;
+    return realpathSync(path);
+  }
 }
 
 export function ignoringErrors(action: () => unknown): void {

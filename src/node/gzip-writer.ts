@@ -7,18 +7,6 @@ const EMPTY_LAST_BLOCK = Uint8Array.of(3, 0);
 /** Blocks that end so can be joined into one stream. */
 const JOINABLE = { finishFlush: zlib.constants.Z_SYNC_FLUSH, chunkSize: 1 << 16 };
 
-const CRC_TABLE = Int32Array.from({ length: 256 }, (_, byte) => {
-  for (let bit = 0; bit < 8; bit++) byte = (byte >>> 1) ^ (byte & 1 ? 0xedb88320 : 0);
-  return byte;
-});
-
-/** zlib has its own only from Node 20.15 on. */
-function crc32(bytes: Uint8Array, previous: number): number {
-  let crc = ~previous;
-  for (let index = 0; index < bytes.length; index++) crc = (crc >>> 8) ^ CRC_TABLE[(crc ^ bytes[index]) & 255];
-  return ~crc >>> 0;
-}
-
 /**
  * Makes gzip a block at a time, which zlib's streams cannot do synchronously. The blocks form one member: a row of
  * members would still be a valid file when cut between two.
@@ -47,7 +35,8 @@ export class GzipWriter {
   }
 
   #count(bytes: Uint8Array): void {
-    this.#crc = crc32(bytes, this.#crc);
+    // Given no bytes, zlib may start afresh.
+    if (bytes.length > 0) this.#crc = zlib.crc32(bytes, this.#crc);
     this.#length += bytes.length;
   }
 }

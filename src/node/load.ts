@@ -1,12 +1,13 @@
+import type { Stats } from "node:fs";
 import { open, type FileHandle } from "node:fs/promises";
 import type { XMLOptions } from "../binding/options.js";
-import { fromXML } from "../io/documents.js";
 import { readEach, type ReadEachOptions } from "../io/read-each.js";
 import type { RootType, RootValue } from "../io/root-classes.js";
 import { chunksOf } from "./file-input.js";
 import { absolutePath, type FilePath } from "./file-path.js";
 import { whenFewAreOpen } from "./open-files.js";
 import { queuedSaves } from "./save-order.js";
+import { readStored } from "./snapshot/read-snapshot.js";
 import { Unpacker, unpacked } from "./unpacking.js";
 
 const CHUNK_LENGTH = 1 << 16;
@@ -14,18 +15,19 @@ const CHUNK_LENGTH = 1 << 16;
 const HEAD_LENGTH = 1 << 24;
 
 /**
- * Reads a file, compressed or not, as an instance of a class. A cut, empty or corrupt file is an `XMLError`; a missing
- * one is Node's `ENOENT`.
+ * Reads a snapshot or a document, compressed or not, as an instance of a class. A cut, empty or corrupt file is an
+ * `XMLError`; a missing one is Node's `ENOENT`.
  *
  * @example
- * const state = await load("state.xml.gz", State, { references: true });
+ * const state = await load("state.xml.gz", State);
  */
 export async function load<const Type extends RootType>(
   path: FilePath,
   type: Type,
   options: XMLOptions = {},
 ): Promise<RootValue<Type>> {
-  return withContent(absolutePath(path), (content) => fromXML(type, content, options));
+  const file = absolutePath(path);
+  return withContent(file, (content) => readStored(file, content, type, options) as RootValue<Type>);
 }
 
 /**
@@ -43,7 +45,10 @@ export function loadEach<const Type extends RootType>(
 }
 
 /** Gives `read` a file's document, which it may go through more than once before it returns. */
-export async function withContent<T>(path: string, read: (content: Iterable<Uint8Array>) => T): Promise<T> {
+export async function withContent<T>(
+  path: string,
+  read: (content: Iterable<Uint8Array>, stats: Stats) => T,
+): Promise<T> {
   await queuedSaves(path);
   return whenFewAreOpen(async () => {
     const file = await open(path, "r");
@@ -62,7 +67,7 @@ export async function withContent<T>(path: string, read: (content: Iterable<Uint
         yield* head;
         if (stats.isFile() && length >= HEAD_LENGTH) yield* chunksOf(file.fd, length);
       }
-      return read({ [Symbol.iterator]: () => unpacked(path, chunks()) });
+      return read({ [Symbol.iterator]: () => unpacked(path, chunks()) }, stats);
     } finally {
       await file.close();
     }

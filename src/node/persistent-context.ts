@@ -1,4 +1,5 @@
-import type { Class } from "../base/classes.js";
+import fs from "node:fs";
+import { lineage, type Class } from "../base/classes.js";
 import { XMLError, describe } from "../base/xml-error.js";
 import type { Binding } from "../binding/binding.js";
 import { bindingOf, writeSettings, type XMLOptions } from "../binding/options.js";
@@ -6,9 +7,11 @@ import { FastMap } from "../collections/fast-map.js";
 import { toQName } from "../engine/names.js";
 import { ContextWalk, DeclaredValue, readEntries, rootNameOf } from "./context-layout.js";
 import { ExampleClasses } from "./example-classes.js";
+import { FileLock } from "./file-lock.js";
 import { absolutePath, errorCode, type FilePath } from "./file-path.js";
 import { withContent } from "./load.js";
-import { saveMarkup } from "./save.js";
+import { saveBytes } from "./save.js";
+import { writeSnapshot } from "./snapshot/write-snapshot.js";
 import { UnreadValue } from "./stored-elements.js";
 
 /** One named value of a {@link PersistentContext}. */
@@ -35,8 +38,11 @@ export class PersistentContext {
   readonly #references = new Map<string, PersistentReference<unknown>>();
   /** The class of each initial value that is not a built-in one. */
   readonly #declared = new Map<unknown, Class>();
+  /** The file as it was last read or saved. */
+  #stats: fs.Stats | undefined;
 
-  private constructor(path: string, options: XMLOptions, entries: FastMap) {
+  private constructor(path: string, options: XMLOptions, entries: FastMap, stats?: fs.Stats) {
+    this.#stats = stats;
     this.#path = path;
     this.#options = options;
     this.#binding = bindingOf(options);
@@ -48,16 +54,17 @@ export class PersistentContext {
   static async open(path: FilePath, options: XMLOptions = {}): Promise<PersistentContext> {
     const file = absolutePath(path);
     const rootName = rootNameOf(PersistentContext, bindingOf(options));
-    const entries = await withContent(file, (content) => readEntries(content, rootName, options)).catch(
-      (error: unknown) => {
-        if (errorCode(error) !== "ENOENT") throw error;
-      },
-    );
-    return new PersistentContext(file, options, entries ?? new FastMap());
+    return withContent(
+      file,
+      (content, stats) => new PersistentContext(file, options, readEntries(file, content, rootName, options), stats),
+    ).catch((error: unknown) => {
+      if (errorCode(error) !== "ENOENT") throw error;
+      return new PersistentContext(file, options, new FastMap());
+    });
   }
 
   /**
-   * The one reference that has this name. It holds the stored value, or else `initial`.
+   * The one reference that has this name. It holds the stored value, which must be of the kind of `initial`, or else that.
    * The classes in `initial`, and their named relatives, can be read without being in the binding.
    */
   reference<T>(name: string, initial: T): PersistentReference<T> {
@@ -65,29 +72,63 @@ export class PersistentContext {
       throw new XMLError("value", `A reference cannot be named ${describe(name)}. Give a string.`);
     }
     let reference = this.#references.get(name);
+    if (!reference) this.#examples.learn(initial);
+    this.#checkKind(name, this.#entries.get(name), initial);
     if (!reference) {
       const type = this.#binding.classOfValue(initial);
       if (!this.#binding.isBuiltIn(type) && type !== Object) this.#declared.set(name, type);
       if (!this.#entries.has(name)) this.#entries.set(name, initial);
-      this.#examples.learn(initial);
-      reference = { get: () => this.#get(name), set: (value) => void this.#entries.set(name, value) };
+      reference = {
+        get: () => this.#checkKind(name, this.#get(name), initial),
+        set: (value) => void this.#entries.set(name, this.#checkKind(name, value, initial)),
+      };
       this.#references.set(name, reference);
     }
     return reference as PersistentReference<T>;
   }
 
-  /** Writes every entry as `save` does, those that this run has not asked for too. */
-  save(): Promise<void> {
-    return saveMarkup(this.#path, this.#options, (markup) => {
+  /**
+   * Writes every entry as `saveSnapshot` does, those that this run has not asked for too. It throws if something else
+   * has changed the file since this context read or saved it.
+   */
+  async save(): Promise<void> {
+    const chunks = writeSnapshot(this.#options, (markup, options) => {
       const entries = new FastMap();
       for (const [name, value] of this.#entries) {
         const type = this.#declared.get(name);
         const isNameless = type === this.#binding.classOfValue(value) && !this.#hasOwnName(type);
         entries.set(name, isNameless ? new DeclaredValue(value, type) : value);
       }
-      const walk = new ContextWalk(markup, writeSettings(this.#options));
+      const walk = new ContextWalk(markup, writeSettings(options));
       walk.writeContext(rootNameOf(PersistentContext, this.#binding), entries);
     });
+    return saveBytes(this.#path, chunks, {
+      // Two processes must not both find the file unchanged.
+      async around(target, replace) {
+        const lock = await FileLock.take(target, true);
+        return replace().finally(() => lock.release());
+      },
+      aroundRename: (rename) => {
+        this.#refuseChangedFile();
+        rename();
+        this.#stats = fs.statSync(this.#path);
+      },
+    });
+  }
+
+  #refuseChangedFile(): void {
+    const [known, found] = [this.#stats, fs.statSync(this.#path, { throwIfNoEntry: false })];
+    if (!found || (found.ino === known?.ino && found.size === known.size && found.mtimeMs === known.mtimeMs)) return;
+    const problem = `${this.#path} has changed since this context read it, and a save would erase that change.`;
+    throw new XMLError("value", `${problem} Open it again, or share one context.`);
+  }
+
+  /** Gives `value`, unless the program would take it for something that it is not. */
+  #checkKind<T>(name: string, value: T, initial: unknown): T {
+    if (value instanceof UnreadValue || value === null || value === undefined) return value;
+    if (initial === null || initial === undefined || isOfKind(value, initial, this.#binding)) return value;
+    const problem = `The entry ${describe(name)} of ${this.#path} cannot hold ${kindOf(value)}, as its initial value is ${kindOf(initial)}.`;
+    throw new XMLError("class", `${problem} Give another name, or null as the initial value of an entry of any kind.`);
   }
 
   #get(name: string): unknown {
@@ -113,4 +154,17 @@ export class PersistentContext {
     const { namespaceURI, localName } = toQName(name);
     return (this.#binding.classNamed({ uri: namespaceURI, local: localName }, undefined) ?? type) === type;
   }
+}
+
+/** Classes of the user's are of one kind if they share a base. */
+function isOfKind(value: {}, initial: {}, binding: Binding): boolean {
+  if (typeof value !== "object" || typeof initial !== "object") return typeof value === typeof initial;
+  const [type, wanted] = [binding.classOfValue(value), binding.classOfValue(initial)];
+  if (type === wanted) return true;
+  const bases = binding.isBuiltIn(wanted) || binding.isBuiltIn(type) ? [wanted] : lineage(wanted);
+  return bases.some((base) => value instanceof base);
+}
+
+function kindOf(value: unknown): string {
+  return typeof value === "object" ? describe(value) : `a ${typeof value}`;
 }

@@ -16,38 +16,20 @@ import { absolutePath, isToBeCompressed, type FilePath } from "./file-path.js";
 import { GzipWriter } from "./gzip-writer.js";
 import { whenFewAreOpen } from "./open-files.js";
 import { Turn } from "./save-order.js";
+import { snapshotOf } from "./snapshot/write-snapshot.js";
 import { StagedFile, type Staging } from "./staged-file.js";
 
 /** Far below the longest string, and high enough that the usual file is laid out just as `toXML` has it. */
 const CHUNK_LENGTH = 1 << 25;
 
 /**
- * Writes a value, as it is at the call, to a file: all or nothing, and flushed to disk before the promise resolves.
+ * Writes a value, as it is at the call, to a file as a document: all or nothing, and flushed to disk before the promise resolves.
  * A name that ends in `.gz` is compressed.
  *
  * @example
- * await save("state.xml.gz", state, { references: true });
+ * await save("order.xml", order, { indent: "  " });
  */
-export function save(path: FilePath, value: unknown, options: XMLOptions = {}): Promise<void> {
-  return saveMarkup(path, options, writerOf(value, options));
-}
-
-export function writerOf(value: unknown, options: XMLOptions): (markup: MarkupWriter) => void {
-  return (markup) => new WriteWalk(markup, writeSettings(options)).write(value, rootPlacement(options));
-}
-
-interface Replacement extends Staging {
-  readonly isCompressed: boolean;
-  readonly signal?: Signal;
-}
-
-/** Saves the document that `write` makes, which is called at once. */
-export async function saveMarkup(
-  path: FilePath,
-  options: XMLOptions,
-  write: (markup: MarkupWriter) => void,
-  replacement?: Replacement,
-): Promise<void> {
+export async function save(path: FilePath, value: unknown, options: XMLOptions = {}): Promise<void> {
   const file = absolutePath(path);
   const chunks: Uint8Array[] = [];
   const encode = createEncoder(checkedOptions(options).encoding);
@@ -58,11 +40,35 @@ export async function saveMarkup(
     sinkLength: CHUNK_LENGTH,
     isSnapshot: true,
   });
-  write(markup);
+  new WriteWalk(markup, writeSettings(options)).write(value, rootPlacement(options));
   markup.flush();
+  return saveBytes(file, chunks);
+}
+
+/**
+ * Saves a value so that `load` gives it back exactly, with the same classes and the same sharing. If it cannot, it
+ * throws an error that names the field, and leaves the file as it was. Otherwise it is as safe as `save`.
+ *
+ * @example
+ * await saveSnapshot("search.xml.gz", search);
+ */
+export async function saveSnapshot(path: FilePath, value: unknown, options: XMLOptions = {}): Promise<void> {
+  return saveBytes(absolutePath(path), snapshotOf(value, checkedOptions(options)));
+}
+
+interface Replacement extends Staging {
+  readonly isCompressed?: boolean;
+  readonly signal?: Signal;
+  /** Runs `replace`, when the earlier saves to the file have ended. */
+  around?(target: string, replace: () => Promise<void>): Promise<void>;
+}
+
+/** `file` is an absolute path. */
+export async function saveBytes(file: string, chunks: readonly Uint8Array[], given: Replacement = {}): Promise<void> {
   const turn = new Turn(file);
-  const how = replacement ?? { isCompressed: isToBeCompressed(file, turn.target) };
-  await turn.enqueue(() => replaceFile(turn, chunks, how).finally(() => turn.end()));
+  const how = { isCompressed: isToBeCompressed(file, turn.target), ...given };
+  const replace = (): Promise<void> => replaceFile(turn, chunks, how);
+  await turn.enqueue(() => (how.around?.(turn.target, replace) ?? replace()).finally(() => turn.end()));
 }
 
 /**

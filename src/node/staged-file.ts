@@ -8,14 +8,19 @@ import type { Turn } from "./save-order.js";
 import { explained, retrying, retryingSync } from "./system-refusals.js";
 import { keepFresh, removeStaleFiles, temporaryPath } from "./temporary-files.js";
 
-/** How systems say that they cannot flush a folder, or that it may be written but not opened. */
-const CANNOT_FLUSH_FOLDER = new Set(["EACCES", "EBADF", "EINVAL", "EISDIR", "ENOTSUP", "EPERM"]);
+/** Node's permission model refuses every flush. Under it, each write is made to wait for the disk instead. */
+const HAS_PERMISSION_MODEL = "permission" in process;
+const { O_WRONLY, O_CREAT, O_EXCL, O_SYNC = 0 } = fs.constants;
+const CREATE = HAS_PERMISSION_MODEL ? O_WRONLY | O_CREAT | O_EXCL | O_SYNC : "wx";
 
-/** What a checkpoint adds to a save. */
+/** How systems say that they cannot flush a folder, or that it may be written but not opened. */
+const CANNOT_FLUSH_FOLDER = new Set(["EACCES", "EBADF", "EINVAL", "EISDIR", "ENOTSUP", "EPERM", "ERR_ACCESS_DENIED"]);
+
+/** What a checkpoint or a context adds to a save. */
 export interface Staging {
   readonly stagedPath?: string;
-  /** Called again with each attempt. If it throws, the file is not replaced. */
-  beforeRename?(): void;
+  /** Called again with each attempt, to call `rename`. If it throws first, the file is not replaced. */
+  aroundRename?(rename: () => void): void;
 }
 
 /** The next content of a file. It is written beside the file, flushed, and only then renamed into its place. */
@@ -45,12 +50,12 @@ export class StagedFile {
         this.#folders.push(dirname(made));
       }
       removeStaleFiles(folder);
-      this.#descriptor = fs.openSync(this.#path, "wx", old ? old.mode & 0o777 : 0o666);
+      this.#descriptor = fs.openSync(this.#path, CREATE, old ? old.mode & 0o777 : 0o666);
     } catch (error) {
       throw explained(error, target, "create");
     }
     this.#letGo = keepFresh(this.#path);
-    if (old) copyAccess(old, this.#descriptor);
+    if (old) copyAccess(old, this.#descriptor, this.#path);
   }
 
   /** A disk that fills up first takes a part of the bytes, and reports the fault only when given the rest. */
@@ -64,8 +69,8 @@ export class StagedFile {
   }
 
   async commit(turn: Turn, signal?: Signal): Promise<void> {
-    const flush = promisify(fs.fsync);
-    await flush(this.#descriptor!);
+    const flush = async (descriptor: number): Promise<void> => promisify(fs.fsync)(descriptor);
+    await flush(this.#descriptor!).catch(unlessForbidden);
     signal?.throwIfAborted();
     this.#close();
     await retrying(() => this.#rename(turn)).catch((error: unknown) => {
@@ -84,7 +89,7 @@ export class StagedFile {
   }
 
   commitSync(turn: Turn): void {
-    fs.fsyncSync(this.#descriptor!);
+    flushOpen(this.#descriptor!);
     this.#close();
     try {
       retryingSync(() => this.#rename(turn));
@@ -112,10 +117,8 @@ export class StagedFile {
 
   /** Synchronous, so that no other save comes between the look at the order and the renaming. */
   #rename(turn: Turn): void {
-    turn.unlessOvertaken(() => {
-      this.#staging.beforeRename?.();
-      fs.renameSync(this.#path, this.#target);
-    });
+    const rename = (): void => fs.renameSync(this.#path, this.#target);
+    turn.unlessOvertaken(() => (this.#staging.aroundRename ? this.#staging.aroundRename(rename) : rename()));
   }
 
   #close(): void {
@@ -125,13 +128,41 @@ export class StagedFile {
   }
 }
 
-function copyAccess({ uid, gid, mode }: fs.Stats, descriptor: number): void {
+function unlessForbidden(error: unknown): void {
+  if (errorCode(error) !== "ERR_ACCESS_DENIED") throw error;
+}
+
+function flushOpen(descriptor: number): void {
   try {
-    fs.fchownSync(descriptor, uid, gid);
+    fs.fsyncSync(descriptor);
+  } catch (error) {
+    unlessForbidden(error);
+  }
+}
+
+/** For a whole file that is about to take the place of `model`, or to stand for it. */
+export function flushWithAccessOf(model: fs.Stats, path: string): void {
+  // Only Windows needs the right to write, which the file's mode may not give.
+  const descriptor = fs.openSync(path, process.platform === "win32" ? "r+" : "r");
+  try {
+    copyAccess(model, descriptor, path);
+    flushOpen(descriptor);
+  } finally {
+    fs.closeSync(descriptor);
+  }
+}
+
+function copyAccess({ uid, gid, mode }: fs.Stats, descriptor: number, path: string): void {
+  // The permission model refuses these calls on a descriptor.
+  const chown = (owner: number): void =>
+    HAS_PERMISSION_MODEL ? fs.chownSync(path, owner, gid) : fs.fchownSync(descriptor, owner, gid);
+  try {
+    chown(uid);
   } catch {
     // Only a privileged process may give a file away, but any member of a group may give it to that group.
-    ignoringErrors(() => fs.fchownSync(descriptor, -1, gid));
+    ignoringErrors(() => chown(-1));
   }
   // Some file systems have no modes.
-  ignoringErrors(() => fs.fchmodSync(descriptor, mode & 0o7777));
+  const bits = mode & 0o7777;
+  ignoringErrors(() => (HAS_PERMISSION_MODEL ? fs.chmodSync(path, bits) : fs.fchmodSync(descriptor, bits)));
 }

@@ -154,3 +154,30 @@ describe.skipIf(!hasContainers)("with process ids of their own (skips where unsh
     expect(fs.readdirSync(folder).sort()).toEqual(["ours.xml", "quick.xml", "slow.xml"]);
   });
 });
+
+test("every kind of save works under Node's permission model", () => {
+  const folder = scratch();
+  const script = `
+    import fs from "node:fs";
+    import * as node from "${COMPILED.node}";
+    const at = (name) => process.argv[1] + "/" + name;
+    for (const n of [1, 2]) {
+      await node.save(at("document.xml"), n);
+      if (n === 1) fs.chmodSync(at("document.xml"), 0o660);
+      await node.saveSnapshot(at("new/snapshot.xml.gz"), n);
+      const output = node.fileOutput(at("output.xml"));
+      output.write("<a/>");
+      output.close();
+      const context = await node.PersistentContext.open(at("context.xml"));
+      await context.save();
+      const run = await node.Checkpoint.open(at("run.xml"), Number, { create: () => 0 });
+      run.value++;
+      await run.close();
+    }
+    console.log(await node.load(at("run.xml"), Number), await node.load(at("new/snapshot.xml.gz"), Number));`;
+  const flag = process.allowedNodeEnvironmentFlags.has("--permission") ? "--permission" : "--experimental-permission";
+  const grants = [flag, "--allow-fs-read=*", `--allow-fs-write=${folder}/*`];
+  const { stdout, stderr } = spawnSync(process.execPath, [...grants, "--input-type=module", "-e", script, folder]);
+  expect(String(stdout), String(stderr)).toBe("2 2\n");
+  expect(fs.statSync(join(folder, "document.xml")).mode & 0o777).toBe(0o660);
+});

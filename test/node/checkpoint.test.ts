@@ -136,6 +136,8 @@ describe("a damaged newest file", () => {
     ["is zeros", "run.xml", (text) => "\0".repeat(text.length)],
     ["has a changed tag", "run.xml", (text) => text.replace("<text", "<tent")],
     ["has a changed root", "run.xml", (text) => text.replace("<note", "<nose")],
+    ["has a changed digit", "run.xml", (text) => text.replace(' n="3"', ' n="8"')],
+    ["has a changed header", "run.xml", (text) => text.replace("crc32", "crc33")],
     ["has a bad byte", "run.xml", (text) => text.replace("note 3", "note \xFF")],
     ["is cut", "run.xml.gz", (text) => text.slice(0, -1)],
     ["fails its checksum", "run.xml.gz", (text) => `${text.slice(0, -8)}0000${text.slice(-4)}`],
@@ -147,6 +149,22 @@ describe("a damaged newest file", () => {
     expect([run.value.n, run.resumed, (await load(path, Note)).n]).toEqual([2, true, 2]);
     for (let saves = 0; saves < 4; saves++) await run.save();
     expect(run.damaged.map((aside) => fs.readFileSync(aside))).toEqual([damaged]);
+  });
+
+  test("hands its mode to the one that takes its place", async () => {
+    const { path } = await savedUpTo(3);
+    fs.writeFileSync(path, "<cut");
+    fs.chmodSync(path, 0o600);
+    await (await open(path)).close();
+    expect([path, `${path}.1`].map((each) => fs.statSync(each).mode & 0o777)).toEqual([0o600, 0o600]);
+  });
+
+  test("is still there, whichever step of the recovery is stopped", async () => {
+    const { path } = await savedUpTo(3);
+    fs.writeFileSync(path, "<cut");
+    const spy = vi.spyOn(fs, "renameSync").mockImplementation(() => expect.unreachable("stopped"));
+    await expect(open(path).finally(() => spy.mockRestore())).rejects.toThrow("stopped");
+    expect((await open(path)).value.n).toBe(2);
   });
 
   test("never replaces one that was set aside before", async () => {
@@ -170,6 +188,50 @@ describe("a damaged newest file", () => {
       });
     expect(contents(folder)).toEqual(before);
   });
+});
+
+test.each(["run.xml", "run.xml.gz"])("a removed %s is an error that names the older files", async (name) => {
+  const { folder, path } = await savedUpTo(3, name);
+  fs.rmSync(path);
+  const before = contents(folder);
+  expect((await rejection(open(path))).message).toContain(`${path}.1, ${path}.2. Remove them too to start again`);
+  expect(contents(folder)).toEqual(before);
+});
+
+test("a snapshot of a later format version is no damage, and no older generation is tried", async () => {
+  const { folder, path } = await savedUpTo(3);
+  change(path, (text) => text.replace('version="3"', 'version="4" more="new"').replace("</note>", ""));
+  const before = contents(folder);
+  expect((await rejection(open(path))).message).toMatch(/format version 4.*later release/);
+  expect(contents(folder)).toEqual(before);
+});
+
+describe.each(["my notes", '{ "a": 1 }', "<backup>mine</backup>"])("a file of the user's that holds %s", (text) => {
+  test.each([".1", ".2"])("is refused at %s, and left alone", async (suffix) => {
+    const { folder, path } = await savedUpTo(1);
+    fs.writeFileSync(path + suffix, text);
+    const before = contents(folder);
+    expect((await rejection(open(path))).message).toContain(`${path}${suffix} is not a generation`);
+    expect(contents(folder)).toEqual(before);
+    await (await open(path, { keep: 1 })).close();
+    expect(fs.readFileSync(path + suffix, "utf8")).toBe(text);
+  });
+
+  test("is refused if it appears during the run", async () => {
+    const { path } = await savedUpTo(1);
+    const run = await open(path);
+    fs.writeFileSync(`${path}.1`, text);
+    expect((await rejection(run.save())).message).toContain("is not a generation");
+    expect(fs.readFileSync(`${path}.1`, "utf8")).toBe(text);
+  });
+});
+
+test("a damaged older generation is no obstacle", async () => {
+  const { path } = await savedUpTo(3, "run.xml.gz");
+  fs.truncateSync(`${path}.1`, 15);
+  fs.writeFileSync(`${path}.2`, Buffer.alloc(100));
+  await (await open(path)).close();
+  expect((await load(`${path}.1`, Note)).n).toBe(3);
 });
 
 describe("a class that does not fit is an error, and no older generation is tried", () => {
@@ -222,7 +284,9 @@ describe.each(["with", "without"])("%s hard links", (links) => {
       expect([resumed.value.n, resumed.damaged]).toEqual([isSaved ? 6 : 5, []]);
       resumed.value.n = 7;
       await resumed.close();
-      expect(await numbers(folder)).toEqual((isSaved ? [7, 6, 5, 4] : [7, 5, 4, 3]).slice(0, keep));
+      // Without hard links, a stop between the copy and the renaming leaves one generation twice.
+      const rows = isSaved ? [[7, 6, 5, 4]] : [[7, 5, 4, 3], ...(links === "with" ? [] : [[7, 5, 5, 4]])];
+      expect(rows.map((row) => row.slice(0, keep))).toContainEqual(await numbers(folder));
     }
     expect(stop).toBeGreaterThan(keep);
   });

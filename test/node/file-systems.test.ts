@@ -3,7 +3,16 @@ import fs from "node:fs";
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { XMLObjectReader, XMLObjectWriter, fromXML } from "xml-bindery";
-import { Checkpoint, PersistentContext, fileInput, fileOutput, load, save, saveEach } from "xml-bindery/node";
+import {
+  Checkpoint,
+  PersistentContext,
+  fileInput,
+  fileOutput,
+  load,
+  save,
+  saveEach,
+  saveSnapshot,
+} from "xml-bindery/node";
 import { Note, rejection, scratch, systemError } from "./files.js";
 
 /** Makes a function of fs fail while `fails` says so. */
@@ -23,6 +32,7 @@ function refuse(
 
 describe.each<[string, (path: string) => Promise<unknown>]>([
   ["save", (path) => save(path, new Note())],
+  ["saveSnapshot", (path) => saveSnapshot(path, new Note())],
   ["saveEach", (path) => saveEach(path, [new Note()], { root: "notes" })],
   ["fileOutput", async (path) => new XMLObjectWriter().setOutput(fileOutput(path)).write(1).close()],
   ["PersistentContext", async (path) => (await PersistentContext.open(path)).save()],
@@ -43,6 +53,16 @@ describe.each<[string, (path: string) => Promise<unknown>]>([
     refuse("renameSync", code, () => failures-- > 0);
     await write(join(folder, "a.xml"));
     expect([fs.readdirSync(folder), failures]).toEqual([["a.xml"], -1]);
+  });
+
+  test("saves on a volume that cannot give a real path", async () => {
+    const folder = scratch();
+    const spy = vi.spyOn(fs.realpathSync, "native").mockImplementation(() => {
+      throw systemError("EISDIR");
+    });
+    onTestFinished(() => spy.mockRestore());
+    for (const _ of ["new", "existing"]) await write(join(folder, "a.xml"));
+    expect([fs.readdirSync(folder), spy.mock.calls.length > 0]).toEqual([["a.xml"], true]);
   });
 
   test("names the path, the cause and the cure for a read-only folder", async () => {

@@ -1,5 +1,5 @@
 import fs from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { Alias, Attribute, Element, Namespace, Root, XMLBinding, XMLFormat, xs } from "xml-bindery";
 import { JavaBinding } from "xml-bindery/java";
@@ -27,7 +27,7 @@ test("values, and changes to an initial value, outlast a run that never asks for
     context.reference("__proto__", [1]).get().push(2);
     context.reference<string | null>("none", "").set(null);
   });
-  expect(xml).toContain('?><PersistentContext><References class="FastMap"><Key class="String" value="best"/>');
+  expect(xml).toMatch(/<PersistentContext>\s*<References class="FastMap">\s*<Key class="String" value="best"\/>/);
   expect(await run()).toBe(xml);
   await run((context) => {
     expect(context.reference("best", LargeInteger.ZERO).get().toBigInt()).toBe(10n ** 30n);
@@ -41,10 +41,47 @@ test("Javolution's recorded context is read and written", async () => {
   const { xml } = records.find(({ name }: any) => name === "persistent-context");
   const run = runs({ binding: new JavaBinding(), indent: "  " });
   const written = await run((context) => [context.reference("count", 3), context.reference("user", "ann")]);
-  expect(written).toBe(xml.replace(" ?>", "?>"));
+  expect(written.replace(/<\?xml-bindery.*\n/, "").trim()).toBe(xml.replace(" ?>", "?>"));
   fs.writeFileSync(run.path, xml);
   await run((context) => {
     expect([context.reference("count", 0).get(), context.reference("user", "").get()]).toEqual([3, "ann"]);
+  });
+});
+
+describe("a save over a file that has changed since it was read", () => {
+  test.each([true, false])("is refused (the file existed: %s)", async (existed) => {
+    const run = runs();
+    if (existed) await run();
+    const second = await PersistentContext.open(run.path);
+    const xml = await run((context) => context.reference("first", 1));
+    second.reference("second", 2);
+    expect((await rejection(second.save())).message).toContain("has changed since this context read it");
+    expect([fs.readFileSync(run.path, "utf8"), fs.readdirSync(dirname(run.path))]).toEqual([xml, ["state.xml"]]);
+  });
+
+  test("is refused for one of two at once, but never for the context's own", async () => {
+    const { path } = runs();
+    const [first, second] = [await PersistentContext.open(path), await PersistentContext.open(path)];
+    const results = await Promise.allSettled([first.save(), first.save(), second.save(), first.save()]);
+    expect(results.map(({ status }) => status)).toEqual(["fulfilled", "fulfilled", "rejected", "fulfilled"]);
+  });
+});
+
+test.each<[unknown, unknown]>([
+  [5, 0n],
+  [[1], new Set()],
+  [new Set([1]), []],
+  ["5", 0],
+  [5, new Note()],
+  [new Note(), new Map()],
+  [Int8Array.of(1), new Uint8Array()],
+])("a saved %o is not given out for the initial value %o", async (saved, initial) => {
+  const run = runs({ binding: new XMLBinding([Note]) });
+  await run((context) => context.reference("n", saved));
+  await run((context) => {
+    expect(failure(() => context.reference("n", initial)).code).toBe("class");
+    expect(context.reference<unknown>("n", null).get()).toEqual(saved);
+    expect(failure(() => context.reference("other", initial).set(saved)).code).toBe("class");
   });
 });
 

@@ -1,0 +1,33 @@
+import fs from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { Checkpoint, load } from "xml-bindery/node";
+import { scratch } from "../node/files.js";
+import { Route, route } from "./checkpoint-values.js";
+
+function copyOfFolder(): string {
+  const folder = scratch();
+  fs.cpSync(new URL("samples/checkpoint-2", import.meta.url), folder, { recursive: true });
+  return folder;
+}
+
+test.each([
+  ["route.xml.gz", 4, true],
+  ["copies.xml", 3, false],
+  ["killed.xml", 2, true],
+])("%s of format version 2 resumes at step %i, and goes on in version 3", async (name, step, references) => {
+  const path = join(copyOfFolder(), name);
+  for (const _ of ["version 2", "both", "both", "version 3"]) {
+    const run = await Checkpoint.open(path, Route, { create: () => expect.unreachable(), references });
+    await run.close();
+    expect([run.value, run.damaged]).toStrictEqual([route(step), []]);
+    expect(run.value.frontier[0].from === run.value.frontier[1].from).toBe(references);
+  }
+});
+
+test("a damaged file of version 2 gives way to the one before it", async () => {
+  const path = join(copyOfFolder(), "route.xml.gz");
+  fs.truncateSync(path, 100);
+  await (await Checkpoint.open(path, Route, { create: () => expect.unreachable(), references: true })).close();
+  expect(await load(`${path}.1`, Route, { references: true })).toStrictEqual(route(3));
+});
