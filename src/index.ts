@@ -41,6 +41,7 @@ export { Version } from "./decorators/version.js";
 export { generated } from "./decorators/generated.js";
 export { generatedTypes } from "./decorators/generated-types.js";
 export { annotate } from "./decorators/make-decorator.js";
+export type { NamingConvention } from "./structure/naming.js";
 export type { XMLOptions } from "./binding/options.js";
 export { XMLBinding } from "./binding/xml-binding.js";
 export { XMLObjectReader } from "./binding/xml-object-reader.js";

@@ -2,14 +2,8 @@ import { classOf, extendsClass, lineage, type Class } from "../base/classes.js";
 import { QName, XSD_NAMESPACE, XSI_NAMESPACE } from "../base/qname.js";
 import { XMLError, callbackError, describe } from "../base/xml-error.js";
 import { StructureFormat } from "../codec/structure-format.js";
-import {
-  annotationState,
-  isMappedBelow,
-  namedDescendantsOf,
-  ownClassAnnotations,
-  ownRootName,
-} from "../decorators/annotations.js";
-import { mapsMembers, ownFormat } from "../decorators/class-formats.js";
+import { annotationState, namedDescendantsOf, type Annotations } from "../decorators/annotations.js";
+import { ownFormat } from "../decorators/class-formats.js";
 import { minifiedError } from "../decorators/class-scanner.js";
 import type { Naming } from "../engine/format-source.js";
 import { XSI_TYPE, markupName, toQName } from "../engine/names.js";
@@ -56,6 +50,11 @@ export class Binding {
   /** @internal */
   get namespaces(): NamespaceAliases | undefined {
     return this.#names.namespaces;
+  }
+
+  /** @internal */
+  get annotations(): Annotations {
+    return this.#names.annotations;
   }
 
   /** @internal */
@@ -133,12 +132,23 @@ export class Binding {
 
   /** @internal Whether its element's name was given, and is not a default. */
   hasRootName(type: Class): boolean {
-    return ownRootName(type) !== undefined || this.#names.elementNames(type).length > 0;
+    return this.annotations.rootName(type) !== undefined || this.#names.elementNames(type).length > 0;
   }
 
   /** @internal The classes given to the constructor or to `setAlias`. */
   knownClasses(): Iterable<Class> {
     return this.#names.classes();
+  }
+
+  /** @internal Those that a document can name. */
+  subclassesOf(base: Class): Class[] {
+    const memos = this.memos();
+    let memo = memos.get(base) as [names: number, subclasses: Class[]] | undefined;
+    if (memo?.[0] !== annotationState.names) {
+      const named = [...namedDescendantsOf(base), ...this.knownClasses()];
+      memos.set(base, (memo = [annotationState.names, named.filter((type) => type.prototype instanceof base)]));
+    }
+    return memo[1];
   }
 
   /** @internal */
@@ -178,8 +188,8 @@ export class Binding {
     for (const key of Object.keys(value)) {
       if (mapsKey(format, key) || (value as Record<string, unknown>)[key] === undefined) continue;
       if (
-        !isMappedBelow(declared, key) &&
-        !this.#subclassesOf(declared).some((type) => mapsKey(this.findFormat(type), key))
+        !this.annotations.isMappedBelow(declared, key) &&
+        !this.subclassesOf(declared).some((type) => mapsKey(this.findFormat(type), key))
       )
         continue;
       const message = `A plain object is written as ${declared.name}, which would lose its key ${describe(key)}: only a subclass maps that.`;
@@ -239,7 +249,7 @@ export class Binding {
 
   /** @internal The format that `link` has by other means than its fields' decorators, for itself or its subclass `type`. */
   protected undecoratedFormatOf(link: Class, _type: Class): XMLFormat | undefined {
-    return ownFormat(link) ?? BUILT_IN_BY_CLASS.get(link)?.[2];
+    return ownFormat(link, this.annotations) ?? BUILT_IN_BY_CLASS.get(link)?.[2];
   }
 
   #forget(): void {
@@ -256,28 +266,17 @@ export class Binding {
     return root;
   }
 
-  /** Those that a document can name. */
-  #subclassesOf(base: Class): Class[] {
-    const memos = this.memos();
-    let memo = memos.get(base) as [names: number, subclasses: Class[]] | undefined;
-    if (memo?.[0] !== annotationState.names) {
-      const named = [...namedDescendantsOf(base), ...this.knownClasses()];
-      memos.set(base, (memo = [annotationState.names, named.filter((type) => type.prototype instanceof base)]));
-    }
-    return memo[1];
-  }
-
   #searchFormat(type: Class): XMLFormat | undefined {
     const chain = lineage(type);
     for (const link of chain) {
       const format = this.undecoratedFormatOf(link, type);
       if (format) return format;
       if (isNodeClass(link)) return link[NODE_FORMAT];
-      if (mapsMembers(link)) return this.#names.formatOf(type);
+      if (this.annotations.mapsMembers(link)) return this.#names.formatOf(type);
     }
     if (type === SchemaValue) return SCHEMA_VALUE_FORMAT;
     if (type === Object) return this.undecoratedFormatOf(type, type);
-    return chain.some((link) => ownClassAnnotations(link).length > 0) ? this.#names.formatOf(type) : undefined;
+    return chain.some((link) => this.annotations.ofClass(link).length > 0) ? this.#names.formatOf(type) : undefined;
   }
 
   #owns(type: Class | undefined, { uri = "", local }: MarkupName): boolean {
@@ -297,7 +296,7 @@ export class Binding {
     if (structure?.section.anyAttribute) return true;
     // Where there are subclasses, it is more likely one that has not been loaded, whose fields would be lost.
     const skipsUnknown = settings.skipsUnknown || structure?.strict === false;
-    return skipsUnknown && format !== undefined && this.#subclassesOf(declared).length === 0;
+    return skipsUnknown && format !== undefined && this.subclassesOf(declared).length === 0;
   }
 
   #nameToWrite(type: Class): Name {

@@ -3,12 +3,11 @@ import { extendsClass, lineage, type Class } from "../base/classes.js";
 import { QName, XSI_NAMESPACE, expandedName } from "../base/qname.js";
 import { XMLError, describe } from "../base/xml-error.js";
 import type { StructureFormat } from "../codec/structure-format.js";
-import { descendantsNamed, ownAlias, ownName, ownRootName } from "../decorators/annotations.js";
-import { elementAliases, structureFormatOf } from "../decorators/class-formats.js";
+import { OWN_ANNOTATIONS, descendantsNamed, type Annotations } from "../decorators/annotations.js";
+import { structureFormatOf } from "../decorators/class-formats.js";
 import { XSI_TYPE, toQName } from "../engine/names.js";
 import type { NamespaceAliases } from "../engine/namespace-aliases.js";
 import type { ReadWalk } from "../engine/read-walk.js";
-import type { Vocabulary } from "../structure/aliases.js";
 import type { Name } from "../structure/description.js";
 import type { Cursor } from "../xml/read/cursor.js";
 import type { MarkupName } from "../xml/write/markup-name.js";
@@ -20,7 +19,8 @@ export interface WantedName {
 }
 
 /** The names that classes give themselves, and the classes that those names find. */
-export class ClassNames implements Vocabulary {
+export class ClassNames {
+  readonly annotations: Annotations = OWN_ANNOTATIONS;
   namespaces: NamespaceAliases | undefined;
 
   /** Those that are found by their names even where no base of theirs is declared. */
@@ -30,11 +30,7 @@ export class ClassNames implements Vocabulary {
 
   /** The name that tells the class from others, unless that is its element's. */
   aliasOf(type: Class): Name | undefined {
-    return ownAlias(type);
-  }
-
-  aliases(type: Class): Name[] {
-    return elementAliases(type);
+    return this.annotations.alias(type);
   }
 
   /** Those that take the place of the class's own, the latest first. */
@@ -42,17 +38,18 @@ export class ClassNames implements Vocabulary {
     return [];
   }
 
-  entryNames(_type: Class): readonly Name[] {
+  /** Those that take the place of a default root name. */
+  respelled(_type: Class, _name: MarkupName): readonly Name[] {
     return [];
   }
 
   /** In the model's namespace. */
   nameOf(type: Class): Name | undefined {
-    return this.aliasOf(type) ?? this.elementNames(type)[0] ?? ownRootName(type);
+    return this.aliasOf(type) ?? this.elementNames(type)[0] ?? this.annotations.rootName(type);
   }
 
   find(wanted: WantedName, declared: Class | undefined): Class | undefined {
-    return declared && this.findAmong(wanted, namedSubclasses(declared, wanted.local));
+    return declared && this.findAmong(wanted, this.#namedSubclasses(declared, wanted.local));
   }
 
   /** The format of a decorated class. */
@@ -63,14 +60,14 @@ export class ClassNames implements Vocabulary {
   protected findAmong(wanted: WantedName, classes: readonly Class[]): Class | undefined {
     return onlyMatch(
       wanted,
-      classes.map((type) => [type, this.nameOf(type)!]),
+      classes.map((type) => [type, this.nameOf(type) ?? ""]),
     );
   }
-}
 
-function namedSubclasses(declared: Class, local: string): Class[] {
-  const all = [...descendantsNamed(declared, local)];
-  return all.length > 1 ? all.filter((type) => !standsIn(type, declared)) : all;
+  #namedSubclasses(declared: Class, local: string): Class[] {
+    const all = [...descendantsNamed(declared, local)];
+    return all.length > 1 ? all.filter((type) => !standsIn(type, declared, this.annotations)) : all;
+  }
 }
 
 export function onlyMatch(wanted: WantedName, candidates: readonly [Class, Name][]): Class | undefined {
@@ -91,10 +88,10 @@ export function onlyMatch(wanted: WantedName, candidates: readonly [Class, Name]
  * A class for one element of a type has a root name of its own, and repeats the name of its base. It and its
  * subclasses answer to their names only where it is itself declared.
  */
-export function standsIn(type: Class, declared: Class): boolean {
+export function standsIn(type: Class, declared: Class, annotations: Annotations): boolean {
   return lineage(type).some((link, index, chain) => {
-    const baseName = ownRootName(link) !== undefined && chain[index + 1] && ownName(chain[index + 1]);
-    return baseName instanceof QName && baseName.equals(ownName(link)) && !extendsClass(declared, link);
+    const baseName = annotations.rootName(link) !== undefined && chain[index + 1] && annotations.name(chain[index + 1]);
+    return baseName instanceof QName && baseName.equals(annotations.name(link)) && !extendsClass(declared, link);
   });
 }
 

@@ -1,7 +1,6 @@
 import { lineage, type Class } from "../base/classes.js";
 import { QName } from "../base/qname.js";
 import { StructureFormat } from "../codec/structure-format.js";
-import { ownRootName } from "../decorators/annotations.js";
 import { ClassScanner, isMinified } from "../decorators/class-scanner.js";
 import { markupName } from "../engine/names.js";
 import type { XMLFormat } from "../engine/xml-format.js";
@@ -24,16 +23,18 @@ interface Formats {
 }
 
 export function rootNaming(type: Class, vocabulary: ClassNames, formats: Formats): RootNaming {
+  const { annotations } = vocabulary;
   const given = vocabulary.elementNames(type);
-  const hasRootName = ownRootName(type) !== undefined;
+  const hasRootName = annotations.rootName(type) !== undefined;
   const alias = hasRootName ? undefined : (vocabulary.aliasOf(type) ?? formats.builtInName(type));
   // For a decorated class an alias names no element: a qualified one is the name of a type.
   const isNamedByAlias = alias !== undefined && !(formats.findFormat(type) instanceof StructureFormat);
-  const own = isNamedByAlias ? markupName(alias) : new ClassScanner(type).rootName();
+  const own = isNamedByAlias ? markupName(alias) : new ClassScanner(type, annotations).rootName();
   const base = hasRootName
     ? namesakeBase(type, own, vocabulary)
-    : !isNamedByAlias && alias instanceof QName && lineage(type).find(ownRootName);
-  const names = [...given.map((name) => inPlaceOf(own, name)), own].flatMap((name) => {
+    : !isNamedByAlias && alias instanceof QName && lineage(type).find((link) => annotations.rootName(link));
+  const preferred = [...given, ...vocabulary.respelled(type, own)].map((name) => inPlaceOf(own, name));
+  const names = [...preferred, own].flatMap((name) => {
     // A bare root is in no namespace, and its bare children follow it into any other.
     const others = name.uri === undefined && vocabulary.namespaces?.inDocuments("").slice(0, -1);
     if (others) return [...others.map((uri) => new MarkupName(name.local, uri, "")), name];
@@ -45,10 +46,13 @@ export function rootNaming(type: Class, vocabulary: ClassNames, formats: Formats
 
 /** The topmost base with the same root name as `type`, if `type` has another name by which to tell them apart. */
 function namesakeBase(type: Class, { expanded }: MarkupName, vocabulary: ClassNames): Class | undefined {
+  const { annotations } = vocabulary;
   const base = lineage(type).findLast(
     (link) =>
-      link !== type && ownRootName(link) !== undefined && new ClassScanner(link).rootName().expanded === expanded,
+      link !== type &&
+      annotations.rootName(link) !== undefined &&
+      new ClassScanner(link, annotations).rootName().expanded === expanded,
   );
-  const nameOf = (named: Class): string => String(vocabulary.aliasOf(named) ?? ownRootName(named));
+  const nameOf = (named: Class): string => String(vocabulary.aliasOf(named) ?? annotations.rootName(named));
   return base && nameOf(type) !== nameOf(base) ? base : undefined;
 }

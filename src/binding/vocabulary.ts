@@ -1,27 +1,37 @@
 import { extendsClass, type Class } from "../base/classes.js";
 import type { StructureFormat } from "../codec/structure-format.js";
-import { ownAlias, ownName } from "../decorators/annotations.js";
-import { elementAliases, newStructureFormat, structureFormatOf } from "../decorators/class-formats.js";
+import { elementAliases, newStructureFormat, scanClass } from "../decorators/class-formats.js";
 import { ClassScanner } from "../decorators/class-scanner.js";
 import { toQName } from "../engine/names.js";
 import { NamespaceAliases } from "../engine/namespace-aliases.js";
 import { namedChoicesOf, sectionsIn } from "../structure/aliases.js";
 import type { Name } from "../structure/description.js";
-import { rename, type Renaming } from "../structure/renaming.js";
+import type { NamingConvention } from "../structure/naming.js";
+import { rename, respelled, type Renaming } from "../structure/renaming.js";
 import type { Structure } from "../structure/structure.js";
+import type { MarkupName } from "../xml/write/markup-name.js";
+import { BindingAnnotations } from "./binding-annotations.js";
 import { ClassNames, onlyMatch, standsIn, type WantedName } from "./class-names.js";
 
 /** The names that one binding gives to classes, fields and namespaces. Each list has the latest first. */
 export class BindingVocabulary extends ClassNames implements Renaming {
+  override readonly annotations = new BindingAnnotations();
+  naming: NamingConvention | undefined;
+  readonly hasFormatFor: (scalarClass: Class) => boolean;
   /** Every name that a class of the binding has had: the earlier ones are still read. */
   readonly #byLocal = new Map<string, [Class, Name][]>();
   readonly #aliases = new Map<Class, Name[]>();
   readonly #elementNames = new Map<Class, Name[]>();
   readonly #fieldNames = new Map<Class, Map<string, Name[]>>();
 
+  constructor(hasFormatFor: (scalarClass: Class) => boolean) {
+    super();
+    this.hasFormatFor = hasFormatFor;
+  }
+
   /** The class is found by its own name too. */
   addClass(type: Class, given?: Name): void {
-    for (const name of [given, ownName(type)]) {
+    for (const name of [given, this.annotations.name(type)]) {
       if (name === undefined) continue;
       const { localName } = toQName(name);
       this.#byLocal.set(localName, [...(this.#byLocal.get(localName) ?? []), [type, name]]);
@@ -52,19 +62,23 @@ export class BindingVocabulary extends ClassNames implements Renaming {
   }
 
   override aliasOf(type: Class): Name | undefined {
-    return this.#aliases.get(type)?.[0] ?? ownAlias(type);
+    return this.#aliases.get(type)?.[0] ?? super.aliasOf(type);
   }
 
-  override aliases(type: Class): Name[] {
-    return elementAliases(type, this.#aliases.get(type));
+  aliases(type: Class): Name[] {
+    return elementAliases([...(this.#aliases.get(type) ?? []), this.annotations.alias(type)]);
   }
 
   override elementNames(type: Class): readonly Name[] {
     return this.#elementNames.get(type) ?? [];
   }
 
-  override entryNames(type: Class): readonly Name[] {
-    return this.#elementNames.get(type) ?? this.elementNames(new ClassScanner(type).entryNamer());
+  entryNames(type: Class): readonly Name[] {
+    return this.#elementNames.get(type) ?? this.elementNames(new ClassScanner(type, this.annotations).entryNamer());
+  }
+
+  override respelled(type: Class, name: MarkupName): readonly Name[] {
+    return respelled(type.name, name, this.naming);
   }
 
   fieldNames(type: Class): ReadonlyMap<string, readonly Name[]> | undefined {
@@ -82,19 +96,22 @@ export class BindingVocabulary extends ClassNames implements Renaming {
     return type;
   }
 
-  /** The one that all bindings share, if none of its names can differ. */
+  /** The one that all bindings share, if nothing of it can differ. */
   override formatOf(type: Class): StructureFormat {
-    if (!this.namespaces && this.#elementNames.size + this.#fieldNames.size === 0) {
-      const shared = structureFormatOf(type);
+    const renames = this.namespaces ?? this.naming ?? this.#elementNames.size + this.#fieldNames.size > 0;
+    if (!renames && this.annotations.isEmpty) {
+      const { format: shared, scalarClasses } = scanClass(type);
       const choices = this.#aliases.size > 0 ? sectionsIn(shared.structure.section).flatMap(namedChoicesOf) : [];
-      if (!choices.some(({ namedAfter }) => this.#aliases.has(namedAfter!))) return shared;
+      const isAliased = choices.some(({ namedAfter }) => this.#aliases.has(namedAfter!));
+      if (!isAliased && !scalarClasses.some(this.hasFormatFor)) return shared;
     }
-    return newStructureFormat(type, this);
+    return newStructureFormat(type, this, this.annotations);
   }
 
   /** Looks among the binding's classes, then among the subclasses of `declared`, then among earlier names. */
   #find(wanted: WantedName, declared: Class | undefined): Class | undefined {
-    const fits = (type: Class): boolean => !declared || (extendsClass(type, declared) && !standsIn(type, declared));
+    const fits = (type: Class): boolean =>
+      !declared || (extendsClass(type, declared) && !standsIn(type, declared, this.annotations));
     const bound = (this.#byLocal.get(wanted.local) ?? []).filter(([type]) => fits(type));
     const classes = bound.map(([type]) => type);
     return this.findAmong(wanted, classes) ?? super.find(wanted, declared) ?? onlyMatch(wanted, bound);

@@ -3,15 +3,19 @@ import { extendsClass, type Class } from "../base/classes.js";
 import { QName, XMLNS_NAMESPACE, XML_NAMESPACE, XSI_NAMESPACE } from "../base/qname.js";
 import { XMLError, callbackError, describe } from "../base/xml-error.js";
 import { StructureFormat } from "../codec/structure-format.js";
+import type { ClassAnnotations } from "../decorators/make-decorator.js";
 import type { Naming } from "../engine/format-source.js";
 import { markupName, toQName } from "../engine/names.js";
 import type { ReadWalk } from "../engine/read-walk.js";
+import { ScalarFormat } from "../engine/scalar-format.js";
 import { argumentError, isClass } from "../engine/user-code.js";
 import type { WriteWalk } from "../engine/write-walk.js";
 import { XMLFormat } from "../engine/xml-format.js";
+import { BUILT_IN_BY_CLASS } from "../formats/built-ins.js";
 import { XMLStreamReader } from "../stream/xml-stream-reader.js";
 import { XMLStreamWriter } from "../stream/xml-stream-writer.js";
 import type { Name } from "../structure/description.js";
+import { checkedNaming, type NamingConvention } from "../structure/naming.js";
 import { unmappedFieldError } from "../structure/renaming.js";
 import { Binding } from "./binding.js";
 import { BindingVocabulary } from "./vocabulary.js";
@@ -21,7 +25,7 @@ import { BindingVocabulary } from "./vocabulary.js";
  * or a subclass of the declared type. Subclass it to override `getFormat`, `readClass` or `writeClass`.
  */
 export class XMLBinding extends Binding {
-  #vocabulary = new BindingVocabulary();
+  #vocabulary = this.#newVocabulary();
   readonly #givenFormats = new Map<Class, XMLFormat>();
   /** What `readClass` and `writeClass` need to know, but their overrides do not pass on. */
   #reading: [ReadWalk, Class | undefined] | undefined;
@@ -48,7 +52,7 @@ export class XMLBinding extends Binding {
 
   /** Names a class's element, as a root and as a default entry. A name that it had before is still read. */
   setName(type: Class, name: string | QName): this {
-    checkNaming("setName", type, name);
+    checkName("setName", type, name);
     this.#vocabulary.addElementName(type, name);
     return this.#changed();
   }
@@ -62,8 +66,29 @@ export class XMLBinding extends Binding {
     field: (keyof C["prototype"] & string) | `#${string}`,
     name: string | QName,
   ): this {
-    checkNaming("setFieldName", type, name);
+    checkName("setFieldName", type, name);
     this.#vocabulary.addFieldName(type, field, name);
+    return this.#changed();
+  }
+
+  /** Spells the names that are not given, in all classes, whatever naming they have. Their own names are still read. */
+  setNaming(naming: NamingConvention): this {
+    this.#vocabulary.naming = checkedNaming("setNaming", naming);
+    return this.#changed();
+  }
+
+  /**
+   * As the function `annotate`, for this binding alone. It replaces the mappings of the fields that it names.
+   *
+   * @example
+   * binding.annotate(Disc, { fields: { radius: [Path("size"), Element({ name: "r", type: xs.int })] } });
+   */
+  annotate<C extends Class, Keys extends string = never, Instance = unknown>(
+    type: C & { readonly prototype: Instance },
+    annotations: ClassAnnotations<C["prototype"], Keys, NoInfer<Instance>>,
+  ): this {
+    this.#vocabulary.annotations.add(type, annotations);
+    this.#vocabulary.addClass(type);
     return this.#changed();
   }
 
@@ -93,9 +118,9 @@ export class XMLBinding extends Binding {
     return this.#changed();
   }
 
-  /** Forgets all classes, names and formats, and restores the class attribute. */
+  /** Forgets all classes, names, annotations and formats, and restores the class attribute. */
   reset(): this {
-    this.#vocabulary = new BindingVocabulary();
+    this.#vocabulary = this.#newVocabulary();
     this.#givenFormats.clear();
     return this.#changed().setClassAttribute("class");
   }
@@ -173,13 +198,21 @@ export class XMLBinding extends Binding {
     return format;
   }
 
+  #newVocabulary(): BindingVocabulary {
+    return new BindingVocabulary((type) => {
+      const format = this.findFormat(type);
+      // The library's own formats, and so Java's, are for the values under a hand-written format.
+      return format !== undefined && format !== BUILT_IN_BY_CLASS.get(type)?.[2] && !(format instanceof ScalarFormat);
+    });
+  }
+
   #changed(): this {
     this.startAfreshWith(this.#vocabulary);
     return this;
   }
 }
 
-function checkNaming(method: string, type: Class, name: Name): void {
+function checkName(method: string, type: Class, name: Name): void {
   if (isClass(type) && (name instanceof QName || typeof name === "string") && isNCName(toQName(name).localName)) return;
   throw new XMLError("model", `${method} takes a class and an XML name, not ${describe(type)} and ${describe(name)}.`);
 }

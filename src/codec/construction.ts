@@ -1,5 +1,6 @@
 // Makes the instances of a class that has `@Construct`.
-import { descriptorOf, type Class } from "../base/classes.js";
+import { isBlank } from "../base/characters.js";
+import { classOf, descriptorOf, type Class } from "../base/classes.js";
 import { callbackError, describe, modelError } from "../base/xml-error.js";
 import { refusePromise } from "../engine/user-code.js";
 import type { Construction } from "../structure/description.js";
@@ -40,18 +41,24 @@ function callConstructor(type: Class, construct: readonly Member[], values: read
   return made;
 }
 
-/** An empty list holds nothing to lose, and an accessor that cannot be asked, or not yet, proves nothing. */
+/** A constructor may well turn an empty value into none. An accessor that cannot be asked, or not yet, proves nothing. */
 function isDropped(type: Class, member: Member, made: unknown, given: unknown): boolean {
-  if (given === undefined || given === null) return false;
+  if (!given) return false;
   try {
     if (getMember(member, made) !== undefined) return false;
   } catch {
     return false;
   }
-  const { length, size = length } = given as { length?: number; size?: number };
-  if (typeof given === "object" && Symbol.iterator in given && size === 0) return false;
+  if (isEmpty(given)) return false;
   const descriptor = descriptorOf(type, member.key as string);
   return descriptor?.get !== undefined || descriptor?.set === undefined;
+}
+
+function isEmpty(value: {}): boolean {
+  if (typeof value === "string") return isBlank(value);
+  if (classOf(value) === Object) return Object.keys(value).length === 0;
+  const { length, size = length } = value as { length?: number; size?: number };
+  return Symbol.iterator in Object(value) && size === 0;
 }
 
 function callFactory(factory: Factory, type: Class, construct: readonly Member[], values: readonly unknown[]): unknown {

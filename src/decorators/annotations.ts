@@ -21,6 +21,9 @@ export interface ScannedField {
   readonly isMixed: boolean;
   /** The type that an option gives. With `asksField`, a legacy decorator that has none takes the field's. */
   readonly typeOf: (option: unknown, asksField: boolean) => TypeDescription;
+  /** The class that the field is declared or initialized as, where the compiler has not checked the decorator. */
+  readonly ownClass: () => Class | undefined;
+  readonly annotations: Annotations;
 }
 
 /** Gives nothing for a field that is not to be mapped. */
@@ -32,7 +35,7 @@ export type StateCheck = (owner: object) => void;
 /** The code that a decorator brings along, so that a bundle has it only where the decorator is used. */
 export interface Behaviour {
   readonly mapping?: MappingMaker;
-  readonly arrange?: ClassDescription["arrange"];
+  readonly arrange?: (annotations: Annotations) => ClassDescription["arrange"];
   readonly construction?: ClassDescription["construction"];
   readonly enterPath?: FieldDescription["enterPath"];
   /** Adds to the fields of the decorated class. `sampleOf` gives a new instance, if one can be made. */
@@ -42,7 +45,7 @@ export interface Behaviour {
     sampleOf: (type: Class) => Record<string | symbol, unknown> | undefined,
   ) => MemberAnnotations[];
   /** For the decorated class, or a subclass. */
-  readonly stateCheck?: (type: Class) => StateCheck | undefined;
+  readonly stateCheck?: (type: Class, annotations: Annotations) => StateCheck | undefined;
 }
 
 export interface Annotation extends Behaviour {
@@ -55,7 +58,7 @@ export interface Annotation extends Behaviour {
 
 export interface MemberAnnotations extends Access {
   /** Only a legacy decorator asks for the type of its field. */
-  readonly isLegacy: boolean;
+  readonly source: "standard" | "legacy" | "annotate" | "generated";
   /** Standard decorators reach accessors before fields, whatever the order of the source. */
   readonly isEarly: boolean;
   readonly annotations: Annotation[];
@@ -116,7 +119,7 @@ export function recordOnMember(
   const { members } = recordOf(holder);
   if (!members.has(member.key)) members.set(member.key, { ...member, annotations: [] });
   members.get(member.key)!.annotations.push(annotation);
-  if (annotation.kind === "Transient" || (CALLBACKS as readonly string[]).includes(annotation.kind)) return;
+  if (!isMappingKind(annotation)) return;
   // Classes, prototypes and metadata objects all inherit from those of their bases.
   for (let base = Object.getPrototypeOf(holder); base && !ROOTS.includes(base); base = Object.getPrototypeOf(base))
     keysBelow.set(base, (keysBelow.get(base) ?? new Set<string | symbol>()).add(member.key));
@@ -124,20 +127,20 @@ export function recordOnMember(
 
 const ROOTS: readonly unknown[] = [Object.prototype, Function.prototype];
 
-/** Whether a decorator maps this key in a subclass, whether or not that has a name. */
-export function isMappedBelow(base: Class, key: string): boolean {
-  namedDescendantsByLocal(base);
-  const metadata = Object.hasOwn(base, Symbol.metadata) ? base[Symbol.metadata] : undefined;
-  return [metadata, base.prototype as object, base].some((holder) => holder && keysBelow.get(holder)?.has(key));
+/** Whether the decorator gives its member a place in a document. */
+export function isMappingKind({ kind }: Annotation): boolean {
+  return kind !== "Transient" && !(CALLBACKS as readonly string[]).includes(kind);
+}
+
+function holdersOf(type: Class): object[] {
+  const metadata = Object.hasOwn(type, Symbol.metadata) ? type[Symbol.metadata] : undefined;
+  return [...(metadata ? [metadata] : []), type.prototype as object, type];
 }
 
 /** The annotations of a class's own members, in the order of declaration. */
 export function ownMembers(type: Class): MemberAnnotations[] {
   postponed.get(type)?.();
-  const metadata = Object.hasOwn(type, Symbol.metadata) ? type[Symbol.metadata] : undefined;
-  const all = [metadata, type.prototype as object, type].flatMap((holder) => [
-    ...((holder && recorded.get(holder))?.members.values() ?? []),
-  ]);
+  const all = holdersOf(type).flatMap((holder) => [...(recorded.get(holder)?.members.values() ?? [])]);
   const ordered = all.filter(({ isEarly }) => !isEarly);
   for (const early of all.filter(({ isEarly }) => isEarly)) {
     const next = ordered.findIndex(({ annotations }) => annotations[0].serial > early.annotations[0].serial);
@@ -166,17 +169,55 @@ export function behaviourOf<Key extends keyof Behaviour>(annotations: readonly A
   return annotations.findLast((annotation) => annotation[key])?.[key];
 }
 
+/** The annotations of classes, without what they inherit. A binding that has its own extends this. */
+export class Annotations {
+  ofClass(type: Class): readonly Annotation[] {
+    return ownClassAnnotations(type);
+  }
+
+  /** In the order of declaration. */
+  members(type: Class): MemberAnnotations[] {
+    return ownMembers(type);
+  }
+
+  /** Whether a decorator maps this key in a subclass, whether or not that has a name. */
+  isMappedBelow(base: Class, key: string): boolean {
+    namedDescendantsByLocal(base);
+    return holdersOf(base).some((holder) => keysBelow.get(holder)?.has(key));
+  }
+
+  /** Whether the class itself maps members. Decorators that only name it leave it its base's format. */
+  mapsMembers(type: Class): boolean {
+    return this.members(type).length > 0 || argumentOf(this.ofClass(type), "Default") !== undefined;
+  }
+
+  rootName(type: Class): Name | undefined {
+    return argumentOf<{ name?: Name }>(this.ofClass(type), "Root")?.name;
+  }
+
+  alias(type: Class): Name | undefined {
+    return argumentOf<Name>(this.ofClass(type), "Alias");
+  }
+
+  /** The name by which a class identifies itself in a document. */
+  name(type: Class): Name | undefined {
+    return this.alias(type) ?? this.rootName(type);
+  }
+}
+
+/** What the classes themselves say. */
+export const OWN_ANNOTATIONS = new Annotations();
+
 export function ownRootName(type: Class): Name | undefined {
-  return argumentOf<{ name?: Name }>(ownClassAnnotations(type), "Root")?.name;
+  return OWN_ANNOTATIONS.rootName(type);
 }
 
 export function ownAlias(type: Class): Name | undefined {
-  return argumentOf<Name>(ownClassAnnotations(type), "Alias");
+  return OWN_ANNOTATIONS.alias(type);
 }
 
-/** The name by which a class identifies itself in a document. It is not inherited. */
 export function ownName(type: Class): Name | undefined {
-  return ownAlias(type) ?? ownRootName(type);
+  return OWN_ANNOTATIONS.name(type);
 }
 
 /** The class and those of its subclasses that have an alias or a root name with this local part. */

@@ -3,13 +3,13 @@ import type { QName } from "../base/qname.js";
 import { construction } from "../codec/construction.js";
 import type { XMLFormat } from "../engine/xml-format.js";
 import { applyOrder } from "../structure/ordering.js";
-import { argumentOf, ownClassAnnotations, ownMembers } from "./annotations.js";
+import { argumentOf, type Annotations } from "./annotations.js";
 import type { FieldDecorator, TypeDecorator } from "./decorator-types.js";
 import { defaultsCheck, withDefaultFields } from "./default-fields.js";
 import { makeDecorator } from "./make-decorator.js";
 import type { NamespaceOptions, OrderOptions, RootOptions } from "./options.js";
 
-/** Names a class's element where it is a root or an entry. */
+/** Names a class's element where it is a root or an entry, and sets the naming of its fields. */
 export function Root(options?: RootOptions): TypeDecorator {
   return makeDecorator("Root", "class", options);
 }
@@ -22,17 +22,17 @@ export function Alias(name: string | QName): TypeDecorator {
 /** Writes the listed elements and attributes first, in this order. */
 export function Order(options: OrderOptions): TypeDecorator {
   return makeDecorator("Order", "class", options, {
-    arrange: (type, root, names) =>
-      applyOrder(root, { type, order: options ?? {}, isOutdated: remapsBelowOrder(type) }, names),
+    arrange: (annotations) => (type, root, names) =>
+      applyOrder(root, { type, order: options ?? {}, isOutdated: remapsBelowOrder(type, annotations) }, names),
   });
 }
 
 /** Whether a subclass of the nearest class with `@Order` remaps a field of a base. */
-function remapsBelowOrder(type: Class): boolean {
+function remapsBelowOrder(type: Class, annotations: Annotations): boolean {
   const chain = lineage(type);
-  const at = chain.findIndex((link) => argumentOf(ownClassAnnotations(link), "Order"));
-  const inherited = chain.slice(at).flatMap(ownMembers);
-  const added = chain.slice(0, at).flatMap(ownMembers);
+  const at = chain.findIndex((link) => argumentOf(annotations.ofClass(link), "Order"));
+  const inherited = chain.slice(at).flatMap((link) => annotations.members(link));
+  const added = chain.slice(0, at).flatMap((link) => annotations.members(link));
   return added.some(({ key }) => inherited.some((member) => member.key === key));
 }
 

@@ -11,16 +11,10 @@ import {
   type NamespaceDescription,
 } from "../structure/description.js";
 import { NameScope, defaultName } from "../structure/model-names.js";
+import { DefaultName, checkedNaming, type NamingConvention } from "../structure/naming.js";
 import type { RuleMaker } from "../structure/rule.js";
 import { MarkupName } from "../xml/write/markup-name.js";
-import {
-  argumentOf,
-  behaviourOf,
-  ownClassAnnotations,
-  ownMembers,
-  ownRootName,
-  type Annotation,
-} from "./annotations.js";
+import { argumentOf, behaviourOf, type Annotation, type Annotations } from "./annotations.js";
 import type { RootOptions } from "./options.js";
 
 /** Reads the decorators on a class and on its methods, with what it inherits. */
@@ -28,8 +22,10 @@ export class ClassScanner {
   readonly #type: Class;
   /** The class first. */
   readonly #lineage: readonly Class[];
+  readonly #annotations: Annotations;
 
-  constructor(type: Class) {
+  constructor(type: Class, annotations: Annotations) {
+    this.#annotations = annotations;
     this.#type = type;
     this.#lineage = lineage(type);
   }
@@ -38,13 +34,14 @@ export class ClassScanner {
     const type = this.#type;
     return {
       type,
-      strict: argumentOf<RootOptions>(ownClassAnnotations(type), "Root")?.strict ?? true,
-      preservesDocument: argumentOf<RootOptions>(ownClassAnnotations(type), "Root")?.preserve === true,
+      strict: argumentOf<RootOptions>(this.#annotations.ofClass(type), "Root")?.strict ?? true,
+      preservesDocument: argumentOf<RootOptions>(this.#annotations.ofClass(type), "Root")?.preserve === true,
       isGenerated: this.#nearest("Generated") === true,
-      startsWithEmptyLists: this.#lineage.every((link) => argumentOf(ownClassAnnotations(link), "Generated")),
+      startsWithEmptyLists: this.#lineage.every((link) => argumentOf(this.#annotations.ofClass(link), "Generated")),
       namespace: this.namespace(),
       namespaceList: this.#namespaceList(),
-      arrange: behaviourOf(this.#inherited(), "arrange"),
+      naming: this.#naming(),
+      arrange: behaviourOf(this.#inherited(), "arrange")?.(this.#annotations),
       construction: behaviourOf(this.#inherited(), "construction"),
       ruleMakers: this.#ruleMakers(),
       callbacks: Object.fromEntries(CALLBACKS.map((kind) => [kind, this.#methods(kind)])) as Record<Callback, Access[]>,
@@ -58,11 +55,11 @@ export class ClassScanner {
   /** The name of the class's element as a root. It is not inherited. */
   rootName(): MarkupName {
     const names = new NameScope(this.#type.name, [this.namespace(), ...this.#namespaceList()]);
-    return names.resolve(ownRootName(this.#type) ?? this.#defaultName(), this.namespace());
+    return names.resolve(this.#annotations.rootName(this.#type) ?? this.#defaultName(), this.namespace());
   }
 
   /** The name of the class's element as an entry of the field `label`, which a base class's root name gives too. */
-  entryName(label: string, mayBeMinified = false): Name {
+  entryName(label: string, mayBeMinified = false): Name | DefaultName {
     const name = this.#nearest<RootOptions>("Root")?.name;
     if (name === undefined && !mayBeMinified && isMinified(this.#type))
       throw minifiedError(label, this.#type, "Name the entry, or give");
@@ -71,11 +68,18 @@ export class ClassScanner {
 
   /** The class whose name `entryName` gives. */
   entryNamer(): Class {
-    return (this.#nearest<RootOptions>("Root")?.name && this.#lineage.find(ownRootName)) || this.#type;
+    if (!this.#nearest<RootOptions>("Root")?.name) return this.#type;
+    return this.#lineage.find((link) => this.#annotations.rootName(link))!;
   }
 
-  #defaultName(): string {
-    return defaultName(fixedName(this.#type) ?? this.#type.name);
+  #defaultName(): DefaultName {
+    return new DefaultName(defaultName(fixedName(this.#type) ?? this.#type.name), this.#naming());
+  }
+
+  /** A subclass's `@Root` that gives none leaves it its base's. */
+  #naming(): NamingConvention | undefined {
+    const root = this.#inherited().findLast(({ kind, argument }) => kind === "Root" && argument.naming !== undefined);
+    return root && checkedNaming(this.#type.name, root.argument.naming);
   }
 
   #nearest<T>(kind: string): T | undefined {
@@ -84,13 +88,14 @@ export class ClassScanner {
 
   /** Those of bases first. */
   #inherited(): Annotation[] {
-    return this.#lineage.toReversed().flatMap(ownClassAnnotations);
+    return this.#lineage.toReversed().flatMap((link) => this.#annotations.ofClass(link));
   }
 
   /** Rules add up, but for those of a kind that `overrides`, of which the nearest counts. */
   #ruleMakers(): RuleMaker[] {
     return this.#lineage.flatMap((owner) =>
-      ownClassAnnotations(owner)
+      this.#annotations
+        .ofClass(owner)
         .filter(({ kind, argument }) => argument?.makeRule && (!argument.overrides || argument === this.#nearest(kind)))
         .map(
           ({ argument }): RuleMaker =>
@@ -102,14 +107,14 @@ export class ClassScanner {
 
   #namespaceList(): NamespaceDescription[] {
     return this.#lineage
-      .flatMap((type) => argumentOf<NamespaceDescription[]>(ownClassAnnotations(type), "NamespaceList") ?? [])
+      .flatMap((type) => argumentOf<NamespaceDescription[]>(this.#annotations.ofClass(type), "NamespaceList") ?? [])
       .map((namespace) => checkedNamespace(this.#type.name, namespace));
   }
 
   #methods(kind: Callback): Access[] {
     const methods = this.#lineage
       .toReversed()
-      .flatMap(ownMembers)
+      .flatMap((link) => this.#annotations.members(link))
       .filter(({ annotations }) => annotations.some((annotation) => annotation.kind === kind));
     for (const { key, private: access } of methods) {
       if (access || typeof descriptorOf(this.#type, key)?.value === "function") continue;

@@ -75,12 +75,34 @@ type FitsText<V> =
       : Fits<string, Item>
     : Fits<string, V>;
 
-/** A decorator, in either style, for a field that can hold `T`. A legacy one may find the type for itself. */
+/** An enum, or other literals. At run time such a field looks like any string or number, and would take them all. */
+type IsEnum<V> = [V] extends [string | number] ? ({} extends Record<V & (string | number), 0> ? false : true) : false;
+
+/** Stands for the type that a legacy decorator finds for itself. */
+type Implied = { readonly "implied by the field": true };
+
+type FitsImplied<V> =
+  IsEnum<NonNullable<V>> extends true ? { "field cannot hold": "any text. Give type: xs.enum(…)" } : unknown;
+
+type FitsLegacy<T, Owner, Key> = Key extends keyof Owner
+  ? [T, Implied] extends [Implied, T]
+    ? FitsImplied<Owner[Key]>
+    : Fits<T, Owner[Key]>
+  : unknown;
+
+/**
+ * A decorator, in either style, for a field that can hold `T`. A legacy one may find the type for itself.
+ * It has one signature for both, since TypeScript 7 reports only the last of several.
+ */
 export interface FieldDecorator<T = never, Legacy = T> {
-  <V>(value: unknown, context: FieldContext<V> & Fits<T, V>): void;
-  <Owner extends object, Key extends string | symbol>(
+  <Owner, Key extends string | symbol | object>(
     target: Owner,
-    key: Key & (Key extends keyof Owner ? Fits<Legacy, Owner[Key]> : unknown),
+    key: Key &
+      (Key extends string | symbol
+        ? FitsLegacy<Legacy, Owner, Key>
+        : Key extends FieldContext<infer V>
+          ? Fits<T, V>
+          : never),
     descriptor?: PropertyDescriptor,
   ): void;
   /** Only the compiler sees this. */
@@ -88,12 +110,20 @@ export interface FieldDecorator<T = never, Legacy = T> {
 }
 
 /** A decorator whose `type` may be left out, in which case a legacy one asks the field. */
-export type TypedDecorator<Type> = FieldDecorator<Read<Type>, [Type] extends [undefined] ? never : Read<Type>>;
+export type TypedDecorator<Type> = FieldDecorator<Read<Type>, [Type] extends [undefined] ? Implied : Read<Type>>;
 
 /** `@Text()` with no type, which may also mark mixed content. */
 export interface TextDecorator {
-  <V>(value: unknown, context: FieldContext<V> & FitsText<V>): void;
-  (target: object, key: string | symbol, descriptor?: PropertyDescriptor): void;
+  <Owner, Key extends string | symbol | object>(
+    target: Owner,
+    key: Key &
+      (Key extends string | symbol
+        ? FitsLegacy<Implied, Owner, Key>
+        : Key extends FieldContext<infer V>
+          ? FitsText<V>
+          : never),
+    descriptor?: PropertyDescriptor,
+  ): void;
 }
 
 /** A decorator, in either style, for a class. */

@@ -5,10 +5,10 @@ import { BUILT_IN_BY_CLASS } from "../formats/built-ins.js";
 import { CollectionFormat, MapFormat } from "../formats/container-formats.js";
 import { TYPED_ARRAY_ITEMS } from "../formats/typed-arrays.js";
 import { scalarOfClass } from "../scalars/class-scalars.js";
-import { ownMembers, type MappingMaker, type MemberAnnotations, type StateCheck } from "./annotations.js";
+import { type Annotations, type MappingMaker, type MemberAnnotations, type StateCheck } from "./annotations.js";
 import { arrayMapping, elementMapping, listMapping, mapMapping } from "./field-mappings.js";
 import { isMapping } from "./field-scanner.js";
-import { classOfInitial, sampleOf } from "./field-types.js";
+import { classOfInitial, impliedType, sampleOf } from "./field-types.js";
 
 /** The decorated fields of `owner`, and the others that it declares. */
 export function withDefaultFields(
@@ -26,7 +26,7 @@ export function withDefaultFields(
   const declared = keys.map((key): MemberAnnotations => {
     const member = decorated.find((known) => known.key === key) ?? {
       key,
-      isLegacy: false,
+      source: "standard",
       isEarly: false,
       annotations: [],
     };
@@ -49,26 +49,30 @@ function defaultMapping(label: string, initial: unknown): [kind: string, mapping
     return [
       "ElementMap",
       mapMapping,
-      { collection: type, keyType: classOfInitial(key), valueType: classOfInitial(value) },
+      { collection: type, keyType: typeOfInitial(key), valueType: typeOfInitial(value) },
     ];
   }
   if (format instanceof CollectionFormat) {
     const [first] = initial as Iterable<unknown>;
-    return ["ElementList", listMapping, { collection: type, type: classOfInitial(first) }];
+    return ["ElementList", listMapping, { collection: type, type: typeOfInitial(first) }];
   }
   if (type && TYPED_ARRAY_ITEMS.has(type) && !scalarOfClass(type))
     return ["ElementArray", arrayMapping, { collection: type }];
-  return ["Element", elementMapping, { type: type ?? String }];
+  return ["Element", elementMapping, { type: typeOfInitial(initial) }];
+}
+
+function typeOfInitial(value: unknown): unknown {
+  return impliedType(classOfInitial(value) ?? String);
 }
 
 /** `@Default` finds fields on a new instance, where a compiler may leave out those that have no initial value. */
-export function defaultsCheck(type: Class): StateCheck | undefined {
+export function defaultsCheck(type: Class, annotations: Annotations): StateCheck | undefined {
   const sample = sampleOf(type);
   if (!sample) return undefined;
   const known = new Set([
     ...Object.keys(sample),
     ...lineage(type)
-      .flatMap(ownMembers)
+      .flatMap((link) => annotations.members(link))
       .map(({ key }) => key),
   ]);
   return (owner) => {

@@ -1,6 +1,8 @@
 // What each decorator of a field makes of its options.
+import { lineage, type Class } from "../base/classes.js";
 import { modelError } from "../base/xml-error.js";
 import { chooseForPlain } from "../codec/write/plain-choice.js";
+import { BUILT_IN_BY_CLASS } from "../formats/built-ins.js";
 import { TYPED_ARRAY_ITEMS } from "../formats/typed-arrays.js";
 import type { ElementMapping, ElementsMapping, Mapping, Shape } from "../structure/description.js";
 import { MapBuilder } from "../structure/map-builder.js";
@@ -22,15 +24,15 @@ export function elementMapping(options: object, field: ScannedField): Mapping {
 }
 
 export function listMapping(options: object, field: ScannedField): Mapping {
-  return elements("list", [valueMember(options, field)], field);
+  return elements("list", valueMembers([options], field), field);
 }
 
 export function arrayMapping(options: object, field: ScannedField): Mapping {
-  return elements("array", [valueMember(options, field)], field);
+  return elements("array", valueMembers([options], field), field);
 }
 
 export function mapMapping(options: object, field: ScannedField): Mapping {
-  return { ...elements("map", [mapMember(options, field)], field), Builder: MapBuilder };
+  return { ...elements("map", mapMembers([options], field), field), Builder: MapBuilder };
 }
 
 export const UNION_CHOOSER: UnionChooser = { byValue: chooseByValue, forPlain: chooseForPlain };
@@ -41,12 +43,12 @@ export function elementUnionMapping(options: unknown, field: ScannedField): Mapp
 }
 
 export function listUnionMapping(options: unknown, field: ScannedField): Mapping {
-  const members = unionMembers("ElementListUnion", options, field).map((member) => valueMember(member, field));
+  const members = valueMembers(unionMembers("ElementListUnion", options, field), field);
   return { ...elements("list", members, field), chooser: UNION_CHOOSER };
 }
 
 export function mapUnionMapping(options: unknown, field: ScannedField): Mapping {
-  const members = unionMembers("ElementMapUnion", options, field).map((member) => mapMember(member, field));
+  const members = mapMembers(unionMembers("ElementMapUnion", options, field), field);
   return { ...elements("map", members, field), chooser: UNION_CHOOSER, Builder: MapBuilder };
 }
 
@@ -60,8 +62,27 @@ function valueMember(options: any, { typeOf }: ScannedField, asksField = false):
   return { ...options, type, keyType: undefined };
 }
 
-function mapMember(options: any, { label, typeOf }: ScannedField): ElementMapping {
-  return { ...options, type: typeOf(options.valueType, false), keyType: describeType(label, options.keyType) };
+function valueMembers(members: readonly object[], field: ScannedField): ElementMapping[] {
+  return withCollection(members, field).map((member) => valueMember(member, field));
+}
+
+function mapMembers(members: readonly object[], field: ScannedField): ElementMapping[] {
+  return withCollection(members, field).map((options: any) => ({
+    ...options,
+    type: field.typeOf(options.valueType, false),
+    keyType: describeType(field, options.keyType),
+  }));
+}
+
+/** A field that is known to hold a `Set`, or another collection, is not given an array. */
+function withCollection(members: readonly { collection?: Class }[], field: ScannedField): readonly object[] {
+  const collection = members.some((member) => member.collection) ? undefined : field.ownClass();
+  const isCollection =
+    collection &&
+    Symbol.iterator in Object(collection.prototype) &&
+    collection !== String &&
+    lineage(collection).some((link) => BUILT_IN_BY_CLASS.has(link));
+  return isCollection ? members.map((member) => ({ ...member, collection })) : members;
 }
 
 function elements(shape: Shape, members: ElementMapping[], { isMixed }: ScannedField): ElementsMapping {

@@ -13,15 +13,14 @@ import {
 import {
   argumentOf,
   behaviourOf,
-  ownClassAnnotations,
-  ownMembers,
   type Annotation,
+  type Annotations,
   type MemberAnnotations,
   type ScannedField,
 } from "./annotations.js";
 import { ClassScanner, checkedNamespace } from "./class-scanner.js";
 import { elementMapping } from "./field-mappings.js";
-import { askField, describeType, sampleOf } from "./field-types.js";
+import { askField, classOfField, describeType, sampleOf } from "./field-types.js";
 
 /** Decorators that refine a mapping without being one. */
 const MODIFIERS = ["Path", "Namespace", "NamespaceList", "Convert"];
@@ -33,9 +32,13 @@ const OPTIONS = (
   .split(" ")
   .map((local) => ({ local }));
 
-/** No compiler does this for plain JavaScript. */
-function refuseMisspelling(label: string, options: object): void {
-  for (const option of Object.keys(options)) {
+/** No compiler does this for plain JavaScript, nor for a class that is still undefined in a cycle of imports. */
+function checkOptions(label: string, options: object): void {
+  for (const [option, value] of Object.entries(options)) {
+    if (/^(key|value)Type$|^type$/.test(option) && (value === undefined || value === null)) {
+      const advice = "Check its spelling; for a class that is imported in a cycle, give () => Class.";
+      throw modelError(label, `the option ${option} is given, but is ${value}. ${advice}`);
+    }
     const near = nearest(option, OPTIONS)?.local;
     if (near && near !== option) throw modelError(label, `there is no option ${option}. Did you mean ${near}?`);
   }
@@ -53,8 +56,10 @@ function isField({ annotations }: MemberAnnotations): boolean {
 export class FieldScanner {
   readonly #type: Class;
   readonly #samples = new Map<Class, ReturnType<typeof sampleOf>>();
+  readonly #annotations: Annotations;
 
-  constructor(type: Class) {
+  constructor(type: Class, annotations: Annotations) {
+    this.#annotations = annotations;
     this.#type = type;
   }
 
@@ -62,7 +67,7 @@ export class FieldScanner {
   scan(): FieldDescription[] {
     const fields = new Map<unknown, FieldDescription | undefined>();
     for (const owner of lineage(this.#type).reverse()) {
-      const classNamespace = new ClassScanner(owner).namespace();
+      const classNamespace = new ClassScanner(owner, this.#annotations).namespace();
       for (const member of this.#fieldsOf(owner)) {
         fields.set(member.private ?? member.key, this.#describe(owner, member, classNamespace));
       }
@@ -76,8 +81,8 @@ export class FieldScanner {
   }
 
   #fieldsOf(owner: Class): MemberAnnotations[] {
-    const decorated = ownMembers(owner).filter(isField);
-    const addFields = behaviourOf(ownClassAnnotations(owner), "addFields");
+    const decorated = this.#annotations.members(owner).filter(isField);
+    const addFields = behaviourOf(this.#annotations.ofClass(owner), "addFields");
     return addFields ? addFields(owner, decorated, (type) => this.#sample(type)) : decorated;
   }
 
@@ -86,23 +91,26 @@ export class FieldScanner {
     member: MemberAnnotations,
     classNamespace?: NamespaceDescription,
   ): FieldDescription | undefined {
-    const { key, annotations } = member;
+    const { key, source, annotations } = member;
     const label = `${owner.name}.${String(key)}`;
     const format = argumentOf<XMLFormat>(annotations, "Convert");
     if (format && !(format instanceof XMLFormat))
       throw modelError(label, "@Convert takes an XMLFormat, as from XMLFormat.of.");
+    const scope = { label, annotations: this.#annotations };
+    const initial = (): unknown =>
+      member.private ? undefined : (this.#sample(owner) ?? this.#sample(this.#type))?.[key];
     const typeOf = (option: unknown, asks: boolean): TypeDescription => {
       // A format reads values of its own class, even where that class is a scalar.
       if (format)
-        return { ...describeType(label, option ?? format.getBoundClass() ?? Object), ...convertedType(option, format) };
-      const initial = (): unknown =>
-        member.private ? undefined : (this.#sample(owner) ?? this.#sample(this.#type))?.[key];
+        return { ...describeType(scope, option ?? format.getBoundClass() ?? Object), ...convertedType(option, format) };
       return describeType(
-        label,
-        option ?? (asks && member.isLegacy ? askField(label, owner, key, initial) : undefined),
+        scope,
+        option ?? (asks && source === "legacy" ? askField(label, owner, key, initial) : undefined),
       );
     };
-    const mapping = toMapping(label, annotations.filter(isMapping), format !== undefined, typeOf);
+    const ownClass = (): Class | undefined =>
+      source === "legacy" || source === "annotate" ? classOfField(owner, key, initial) : undefined;
+    const mapping = toMapping({ ...scope, typeOf, ownClass }, annotations.filter(isMapping), format !== undefined);
     if (!mapping) return undefined;
 
     const descriptor = descriptorOf(this.#type, key);
@@ -112,6 +120,7 @@ export class FieldScanner {
       key,
       private: member.private,
       label,
+      isGenerated: source === "generated",
       isReadOnly: member.private ? !member.private.set : Boolean(descriptor?.get && !descriptor.set),
       mapping,
       path: argumentOf(annotations, "Path"),
@@ -131,11 +140,11 @@ function convertedType(option: unknown, format: XMLFormat): { type?: Class } {
 
 /** Undefined for a transient field. */
 function toMapping(
-  label: string,
+  field: Omit<ScannedField, "isMixed">,
   given: readonly Annotation[],
   isConverted: boolean,
-  typeOf: ScannedField["typeOf"],
 ): Mapping | undefined {
+  const { label } = field;
   const isMixed =
     given.length === 2 &&
     /^(AnyElement|ElementList(Union)?),Text$/.test(
@@ -150,7 +159,7 @@ function toMapping(
   if (mappings.length === 0 && !isConverted)
     throw modelError(label, "nothing maps it. Add @Element, @Attribute or another mapping.");
   const { kind, argument: options, mapping } = mappings[0] ?? { argument: {}, mapping: elementMapping };
-  for (const each of [options].flat() as object[]) refuseMisspelling(label, each);
+  for (const each of [options].flat() as object[]) checkOptions(label, each);
   if (!mapping) throw modelError(label, `@${kind} belongs on a method. Move it.`);
-  return mapping(options, { label, isMixed, typeOf });
+  return mapping(options, { ...field, isMixed });
 }

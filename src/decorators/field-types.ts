@@ -3,30 +3,53 @@ import { classOf, type Class } from "../base/classes.js";
 import { describe, modelError } from "../base/xml-error.js";
 import { isClass } from "../engine/user-code.js";
 import { scalarOfClass } from "../scalars/class-scalars.js";
+import { enumeration } from "../scalars/enum.js";
 import { Scalar } from "../scalars/scalar.js";
+import { string } from "../scalars/strings.js";
 import type { TypeDescription } from "../structure/description.js";
+import { DefaultName } from "../structure/naming.js";
+import type { ScannedField } from "./annotations.js";
 import { ClassScanner } from "./class-scanner.js";
+import { impliedNumber } from "./implied-number.js";
 import { SETUP_HINT } from "./make-decorator.js";
 import { designType } from "./metadata-support.js";
 
 /** No type means a string. */
-export function describeType(label: string, option: unknown = String): TypeDescription {
+export function describeType(
+  { label, annotations }: Pick<ScannedField, "label" | "annotations">,
+  option: unknown = string,
+): TypeDescription {
   let type = option;
   try {
     if (typeof option === "function" && !isClass(option)) type = (option as () => unknown)();
   } catch (error) {
     throw modelError(label, `its type cannot be had yet: ${String(error)}. Use the class after its module has loaded.`);
   }
-  const scalar = type instanceof Scalar ? type : scalarOfClass(type as Class);
-  if (scalar) return { scalar, entry: () => scalar.entry };
+  if (type instanceof Scalar) return describeScalar(type, type === impliedNumber ? Number : undefined);
   if (!isClass(type)) {
     throw modelError(
       label,
       `its type is ${describe(type)}. Give a class, () => Class, or a scalar such as xs.enum(…).`,
     );
   }
-  const scanner = new ClassScanner(type);
+  const scalar = scalarOfClass(type);
+  if (scalar) return describeScalar(scalar, type);
+  const scanner = new ClassScanner(type, annotations);
   return { type, entry: (mayBeMinified) => scanner.entryName(label, mayBeMinified), namespace: scanner.namespace() };
+}
+
+function describeScalar(scalar: Scalar, scalarClass: Class | undefined): TypeDescription {
+  const isGiven = scalar.entry !== "enum" && isEnum(scalar);
+  return { scalar, scalarClass, entry: () => (isGiven ? scalar.entry : new DefaultName(scalar.entry)) };
+}
+
+function isEnum({ origin }: Scalar): boolean {
+  return origin.form === "restriction" ? isEnum(origin.base) : origin.form === "enum";
+}
+
+/** The type of a field that states none, and is known to hold values of this class. */
+export function impliedType(type: Class): Class | Scalar {
+  return type === Number ? impliedNumber : type === String ? string : type;
 }
 
 /** An instance as the constructor leaves it, or undefined if it cannot be made without arguments. */
@@ -42,13 +65,21 @@ export function sampleOf(type: Class): Record<string | symbol, unknown> | undefi
 const VAGUE_TYPES: readonly unknown[] = [undefined, Object, Function, Array, Set, Map];
 
 /** For a legacy decorator with no `type`. */
-export function askField(label: string, owner: Class, key: string | symbol, initial: () => unknown): Class {
+export function askField(label: string, owner: Class, key: string | symbol, initial: () => unknown): Class | Scalar {
   const designed = designType(owner.prototype as object, key);
+  // Some compilers emit an imported enum itself.
+  if (typeof designed === "object" && designed) return enumeration(designed as Record<string, string>);
   const type = VAGUE_TYPES.includes(designed) ? classOfInitial(initial()) : designed;
-  if (!VAGUE_TYPES.includes(type)) return type as Class;
+  if (!VAGUE_TYPES.includes(type)) return impliedType(type as Class);
   const cause =
     designed === undefined ? `This compiler emits no design:type. ${SETUP_HINT}` : "For a list, use @ElementList.";
   throw modelError(label, `neither its metadata nor an initial value tells its type. Set the option type. ${cause}`);
+}
+
+/** The class that the compiler has emitted for a field, or else that of its initial value. */
+export function classOfField(owner: Class, key: string | symbol, initial: () => unknown): Class | undefined {
+  const designed = designType(owner.prototype as object, key);
+  return isClass(designed) && designed !== Object ? designed : classOfInitial(initial());
 }
 
 export function classOfInitial(value: unknown): Class | undefined {

@@ -16,7 +16,7 @@ export function generated<C extends Class>(type: C, annotations: () => ClassAnno
     const given = annotations();
     postponed.delete(type);
     recordOnClass(type, { kind: "Generated", argument: true, serial: 0 });
-    recordAll(type, given, type.prototype as object);
+    recordAll(type, given, "generated");
   });
   for (const ancestor of lineage(type)) {
     const descendants = postponedDescendants.get(ancestor);

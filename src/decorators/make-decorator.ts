@@ -45,11 +45,12 @@ export function makeDecorator(kind: string, place: Place, argument: unknown = {}
     if (isLegacy ? typeof target === "function" : context.static) {
       throw modelError(label, `@${kind} cannot map a static member. Make it a member of instances.`);
     }
-    if (isLegacy) return recordOnMember(target.constructor, { key, isLegacy, isEarly: false }, annotation);
+    if (isLegacy) return recordOnMember(target.constructor, { key, source: "legacy", isEarly: false }, annotation);
     if (!context.metadata)
       throw modelError(label, `the compiler gives decorators no metadata. Use TypeScript 5.2 or later. ${SETUP_HINT}`);
     const access = context.private ? (context.access as { get(object: unknown): unknown }) : undefined;
-    recordOnMember(context.metadata, { key, private: access, isLegacy, isEarly: context.kind !== "field" }, annotation);
+    const isEarly = context.kind !== "field";
+    recordOnMember(context.metadata, { key, private: access, source: "standard", isEarly }, annotation);
   }
 
   made.set(decorator, { annotation, place });
@@ -76,21 +77,32 @@ export function annotate<C extends Class, Keys extends string = never, Instance 
   type: C & { readonly prototype: Instance },
   annotations: ClassAnnotations<C["prototype"], Keys, NoInfer<Instance>>,
 ): C {
-  if (!isClass(type) || !annotations || Object.keys(annotations).some((key) => key !== "class" && key !== "fields"))
-    throw modelError("annotate", "it takes a class, and then { class: […], fields: { … } }.");
+  recordAll(type, annotations, "annotate");
   annotationState.revision++;
-  recordAll(type, annotations, type);
   return type;
 }
 
-/** `holder` is what the members are recorded under. */
-export function recordAll(type: Class, annotations: ClassAnnotations<any>, holder: object): void {
-  for (const annotation of annotationsOf(type.name, annotations.class ?? [], true)) recordOnClass(type, annotation);
-  for (const [key, decorators] of Object.entries<readonly Function[]>(annotations.fields ?? {})) {
-    for (const annotation of annotationsOf(`${type.name}.${key}`, decorators, false)) {
-      recordOnMember(holder, { key, isLegacy: false, isEarly: false }, annotation);
-    }
+export function recordAll(type: Class, given: ClassAnnotations<any>, source: "annotate" | "generated"): void {
+  const { ofClass, members } = unwrapDecorators(type, given);
+  const holder = source === "generated" ? (type.prototype as object) : type;
+  for (const annotation of ofClass) recordOnClass(type, annotation);
+  for (const [key, annotations] of members) {
+    for (const annotation of annotations) recordOnMember(holder, { key, source, isEarly: false }, annotation);
   }
+}
+
+/** Checks the arguments of `annotate`, and gives what its decorators stand for. */
+export function unwrapDecorators(
+  type: Class,
+  given: ClassAnnotations<any>,
+): { ofClass: Annotation[]; members: Map<string, Annotation[]> } {
+  if (!isClass(type) || !given || Object.keys(given).some((key) => key !== "class" && key !== "fields"))
+    throw modelError("annotate", "it takes a class, and then { class: […], fields: { … } }.");
+  const fields = Object.entries<readonly Function[]>(given.fields ?? {});
+  return {
+    ofClass: annotationsOf(type.name, given.class ?? [], true),
+    members: new Map(fields.map(([key, decorators]) => [key, annotationsOf(`${type.name}.${key}`, decorators, false)])),
+  };
 }
 
 function annotationsOf(label: string, decorators: readonly Function[], onClass: boolean): Annotation[] {

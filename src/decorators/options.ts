@@ -1,12 +1,15 @@
 import type { Class } from "../base/classes.js";
 import type { QName } from "../base/qname.js";
 import type { XMLNode } from "../formats/xml-node.js";
+import type { NamingConvention } from "../structure/naming.js";
 import type { TypeOption } from "./decorator-types.js";
 
 /** The options of `@Root`. */
 export interface RootOptions {
   /** By default the class's name, with a small first letter. Given, it is checked on reading. */
   readonly name?: string | QName;
+  /** How the names that are not given are spelled, in this class and its subclasses. */
+  readonly naming?: NamingConvention;
   /** `false` passes over unknown elements and attributes in this class. */
   readonly strict?: boolean;
   /** `true` makes the option `preserve` the default for a document that has this class as its root. */

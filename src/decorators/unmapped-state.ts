@@ -5,13 +5,16 @@ import { getMember, instantiate } from "../codec/member-access.js";
 import { BUILT_IN_BY_CLASS } from "../formats/built-ins.js";
 import type { Access } from "../structure/description.js";
 import type { Structure } from "../structure/structure.js";
-import { behaviourOf, ownClassAnnotations, type StateCheck } from "./annotations.js";
+import { behaviourOf, type Annotations, type StateCheck } from "./annotations.js";
 
 /** The checks run as `@Persist` methods do, so that a class which needs none pays nothing. */
-export function withStateChecks(structure: Structure): Structure {
+export function withStateChecks(structure: Structure, annotations: Annotations): Structure {
   const { type } = structure;
-  const stateCheck = behaviourOf(lineage(type).flatMap(ownClassAnnotations), "stateCheck");
-  const checks = [itemsCheck(structure), stateCheck?.(type)].filter((check) => check !== undefined);
+  const stateCheck = behaviourOf(
+    lineage(type).flatMap((link) => annotations.ofClass(link)),
+    "stateCheck",
+  );
+  const checks = [itemsCheck(structure), stateCheck?.(type, annotations)].filter((check) => check !== undefined);
   if (checks.length === 0) return structure;
   const methods = checks.map((check): Access => ({
     key: "check",

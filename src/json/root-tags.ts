@@ -3,7 +3,7 @@
 import { lineage, type Class } from "../base/classes.js";
 import { QName, XSI_NAMESPACE } from "../base/qname.js";
 import type { Binding } from "../binding/binding.js";
-import { namedDescendantsOf, ownRootName } from "../decorators/annotations.js";
+import { namedDescendantsOf } from "../decorators/annotations.js";
 import { placeFor, plainModelOf, type PlainModel } from "../plain/plain-model.js";
 import { findTagged } from "../plain/type-tags.js";
 
@@ -13,9 +13,12 @@ export function rootTagOf(type: Class, binding: Binding): string | undefined {
   if (!binding.hasName(type) || bases.length === 0) return undefined;
   if (!bases.some((base) => canBeAskedFor(base, binding)) && !hasLookalike(type, bases.at(-1)!, binding))
     return undefined;
+  const { annotations } = binding;
   const rootClass = binding.rootClassOf(type);
   const names =
-    rootClass === type ? [ownRootName(type) ?? binding.nameOf(type)] : [ownRootName(rootClass), binding.nameOf(type)];
+    rootClass === type
+      ? [annotations.rootName(type) ?? binding.nameOf(type)]
+      : [annotations.rootName(rootClass), binding.nameOf(type)];
   return names.join(" ");
 }
 
@@ -23,12 +26,12 @@ export function rootTagOf(type: Class, binding: Binding): string | undefined {
 export function rootNamed(classes: readonly Class[], tag: string, binding: Binding): Class | undefined {
   const [, rootName, alias] = /^((?:\{[^}]*\})?[^ ]*)(?: (.+))?/.exec(tag)!;
   const isNamed = (type: Class): boolean => {
-    const name = ownRootName(type);
+    const name = binding.annotations.rootName(type);
     return name !== undefined && (String(name) === rootName || QName.valueOf(name).localName === rootName);
   };
   const only = (types: readonly Class[]): Class | undefined => (new Set(types).size === 1 ? types[0] : undefined);
   const root =
-    only(classes.filter(isNamed)) ?? only(classes.flatMap((type) => [...namedDescendantsOf(type)]).filter(isNamed));
+    only(classes.filter(isNamed)) ?? only(classes.flatMap((type) => binding.subclassesOf(type)).filter(isNamed));
   if (alias === undefined) return root;
   return findTagged(placeFor("the root", root ? [root] : classes), alias, binding)?.type;
 }

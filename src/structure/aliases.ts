@@ -16,6 +16,8 @@ export interface Vocabulary {
   entryNames(type: Class): readonly Name[];
   /** Those that are only read for such an entry. */
   aliases(type: Class): readonly Name[];
+  /** Whether it has a format of the user's for a class that would stand for a scalar. */
+  hasFormatFor(scalarClass: Class): boolean;
   /** Puts its own names in the place of the model's, which become aliases. */
   rename?(structure: Structure): void;
 }

@@ -6,6 +6,7 @@ import type { Scalar } from "../scalars/scalar.js";
 import type { MarkupName } from "../xml/write/markup-name.js";
 import type { ElementBuilder } from "./element-builder.js";
 import type { NameScope } from "./model-names.js";
+import type { DefaultName, NamingConvention } from "./naming.js";
 import type { RuleMaker } from "./rule.js";
 import type { SectionBuilder } from "./section-builder.js";
 import type { Member, Section, Structure, UnionChooser, UntypedAttributes, Version } from "./structure.js";
@@ -22,8 +23,10 @@ export interface TypeDescription {
   /** One of `scalar` and `type` is given. */
   readonly scalar?: Scalar;
   readonly type?: Class;
+  /** The class that stood for `scalar`, such as `Date`. A binding may have a format for it. */
+  readonly scalarClass?: Class;
   /** The default name of an entry. It throws where that would be the name of a minified class, unless that is allowed. */
-  readonly entry: (mayBeMinified?: boolean) => Name;
+  readonly entry: (mayBeMinified?: boolean) => Name | DefaultName;
   readonly namespace?: NamespaceDescription;
 }
 
@@ -99,6 +102,8 @@ export type ElementsMapping = Extract<Mapping, { role: "elements" }>;
 export interface FieldDescription extends Access {
   /** `Class.field`, for messages. */
   readonly label: string;
+  /** Whether its names come from a schema, so that no naming changes them. */
+  readonly isGenerated: boolean;
   readonly isReadOnly: boolean;
   readonly mapping: Mapping;
   readonly path?: string;
@@ -132,6 +137,7 @@ export interface ClassDescription {
   readonly namespace?: NamespaceDescription;
   /** The lists of the class and of its bases. */
   readonly namespaceList: readonly NamespaceDescription[];
+  readonly naming?: NamingConvention;
   /** Of `@Order`: sorts the members of the class's element. */
   readonly arrange?: (type: Class, root: Section, names: NameScope) => void;
   /** Of `@Construct`, given the members of all fields. */

@@ -1,12 +1,12 @@
 import type { Class } from "../base/classes.js";
 import { describe, modelError } from "../base/xml-error.js";
-import { toQName } from "../engine/names.js";
 import { isNodeClass } from "../formats/node-class.js";
 import { TYPED_ARRAY_ITEMS } from "../formats/typed-arrays.js";
 import type { MarkupName } from "../xml/write/markup-name.js";
 import type { Vocabulary } from "./aliases.js";
 import type { ElementMapping, ElementsMapping, FieldDescription, Name, TypeDescription } from "./description.js";
 import { resolveAliases, type NameScope } from "./model-names.js";
+import { DefaultName } from "./naming.js";
 import { SectionBuilder, type ChoiceSource, type MemberSource } from "./section-builder.js";
 import type { Member } from "./structure.js";
 import { enumValues } from "./union-choice.js";
@@ -33,7 +33,7 @@ export class ElementBuilder {
     this.names = names;
   }
 
-  addTo(section: SectionBuilder, fieldName: () => Name): Member {
+  addTo(section: SectionBuilder, fieldName: () => DefaultName): Member {
     const field = this.field;
     const { shape, members, chooser, isMixed, isTypedWildcard } = this.#mapping;
     if (members.length === 0) throw modelError(field.label, "the union has no members. List at least one.");
@@ -45,7 +45,7 @@ export class ElementBuilder {
       if (members.some((member) => (member.minOccurs ?? member.maxOccurs) !== undefined))
         throw modelError(field.label, "minOccurs and maxOccurs are for lists. Use required, or @ElementList.");
       const choices = members.map((member) => {
-        const nameOf = (name: Name): MarkupName => this.#outerName(name, member.type);
+        const nameOf = (name: Name | DefaultName): MarkupName => this.#outerName(name, member.type);
         const name = nameOf(member.name ?? fieldName());
         const aliases = resolveAliases(field.label, member.aliases, name, nameOf);
         return {
@@ -113,28 +113,33 @@ export class ElementBuilder {
   }
 
   /** The default name of an entry. A minified class's will do where the binding has another. */
-  protected defaultEntryName({ type, entry }: TypeDescription): Name {
+  protected defaultEntryName({ type, entry }: TypeDescription): Name | DefaultName {
     return entry(type && this.#vocabulary.entryNames(type).length > 0);
   }
 
   /** In generated classes, the class of a global element, where `name` refers to that element. */
   #referredClass({ type, entry }: TypeDescription, name: MarkupName | undefined): Class | undefined {
     const isRenamed = this.#isGenerated && type && this.#vocabulary.entryNames(type).length > 0;
-    return isRenamed && toQName(entry(true)).localName === name?.local ? type : undefined;
+    return isRenamed && this.names.resolve(entry(true)).local === name?.local ? type : undefined;
   }
 
   /** The name of a child of the class's own element, which the field's `@Namespace` covers. */
-  #outerName(name: Name, type?: TypeDescription): MarkupName {
+  #outerName(name: Name | DefaultName, type?: TypeDescription): MarkupName {
     const { namespace } = this.field;
     return namespace ? this.names.resolve(name, namespace) : this.innerName(name, type);
   }
 
-  protected innerName(name: Name, type?: TypeDescription): MarkupName {
+  protected innerName(name: Name | DefaultName, type?: TypeDescription): MarkupName {
     return this.names.resolve(name, this.#qualifying() ?? type?.namespace);
   }
 
   #qualifying(): FieldDescription["namespace"] {
     return [this.field.namespace, this.field.classNamespace].find((namespace) => namespace?.qualified);
+  }
+
+  /** Whether a class that stands for a scalar is written by a format of the binding instead. */
+  protected hasFormat({ scalarClass }: TypeDescription): boolean {
+    return scalarClass !== undefined && this.#vocabulary.hasFormatFor(scalarClass);
   }
 
   protected valueChoice(
@@ -145,6 +150,7 @@ export class ElementBuilder {
     const { type, data, nillable, writeType } = member;
     const format = converts ? this.field.format : undefined;
     if (format) return { name, kind: "object", nillable, declared: type.type ?? Object, format };
+    if (this.hasFormat(type)) return { name, kind: "object", nillable, declared: type.scalarClass };
     if (type.scalar) return { name, kind: "scalar", nillable, data, scalar: type.scalar };
     return { name, kind: "object", nillable, writeType, declared: type.type === Object ? undefined : type.type };
   }
@@ -155,14 +161,14 @@ export class ElementBuilder {
     const isIntArray = !entry && !takesAnyName && this.#mapping.shape === "array" && type.scalar?.entry === "integer";
     const name = takesAnyName
       ? undefined
-      : this.nameOfEntry(entry ?? (isIntArray ? "int" : this.defaultEntryName(type)), isInline, type);
+      : this.nameOfEntry(entry ?? (isIntArray ? new DefaultName("int") : this.defaultEntryName(type)), isInline, type);
     const isDefault = entry === undefined || (this.#mapping.isTypedWildcard && !this.#isGenerated);
     const namedAfter = isDefault ? type.type : this.#referredClass(type, name);
     const aliases = this.aliasesOfEntry(member, name, isInline, type);
     return { ...this.valueChoice({ ...member, nillable: true }, name), aliases, namedAfter };
   }
 
-  protected nameOfEntry(name: Name, isInline: boolean, type?: TypeDescription): MarkupName {
+  protected nameOfEntry(name: Name | DefaultName, isInline: boolean, type?: TypeDescription): MarkupName {
     if (this.#mapping.isTypedWildcard) return this.names.resolve(name);
     return isInline ? this.#outerName(name, type) : this.innerName(name, type);
   }

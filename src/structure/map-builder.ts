@@ -2,6 +2,7 @@ import { modelError } from "../base/xml-error.js";
 import type { MarkupName } from "../xml/write/markup-name.js";
 import type { ElementMapping, TypeDescription } from "./description.js";
 import { ElementBuilder } from "./element-builder.js";
+import { DefaultName } from "./naming.js";
 import { SectionBuilder, type ChoiceSource } from "./section-builder.js";
 import { ENTRY_KEY, ENTRY_VALUE } from "./structure.js";
 
@@ -11,7 +12,7 @@ export class MapBuilder extends ElementBuilder {
     const { entry, key, value, attribute } = member;
     const keyType = member.keyType!;
     if (!member.keyFromName) {
-      const name = this.nameOfEntry(entry ?? "entry", isInline);
+      const name = this.nameOfEntry(entry ?? new DefaultName("entry"), isInline);
       return { ...this.#mapEntry(member, keyType, name), aliases: this.aliasesOfEntry(member, name, isInline) };
     }
     if (keyType.scalar?.kind !== "string" || entry || key || value || attribute) {
@@ -42,7 +43,7 @@ export class MapBuilder extends ElementBuilder {
       throw modelError(label, "an object cannot be the key attribute. Give a scalar keyType, or drop attribute: true.");
     }
 
-    if (attribute && type.scalar && !format) {
+    if (attribute && type.scalar && !format && !this.hasFormat(type)) {
       const valueName = value === undefined ? undefined : this.names.resolve(value);
       entry.addText({ ...valueSource, required: !valueName }, valueName, type.scalar, data);
     } else {

@@ -3,20 +3,36 @@ import { describe, modelError } from "../base/xml-error.js";
 import { namespaceOf, toMarkupName, toQName } from "../engine/names.js";
 import { MarkupName } from "../xml/write/markup-name.js";
 import type { Name, NamespaceDescription } from "./description.js";
+import { DefaultName, applyNaming, defaultNames, type NamingConvention } from "./naming.js";
 
 /** Turns the names of a model into names in namespaces. */
 export class NameScope {
   readonly #label: string;
   readonly #namespaces: readonly (NamespaceDescription | undefined)[];
+  readonly #naming: NamingConvention | undefined | null;
 
-  /** `namespaces` give meaning to the prefixes in names such as `"dc:title"`. */
-  constructor(label: string, namespaces: readonly (NamespaceDescription | undefined)[]) {
+  /** `namespaces` give meaning to the prefixes in names such as `"dc:title"`. With a `naming` of null, none applies. */
+  constructor(
+    label: string,
+    namespaces: readonly (NamespaceDescription | undefined)[],
+    naming?: NamingConvention | null,
+  ) {
+    this.#naming = naming;
     this.#label = label;
     this.#namespaces = [{ uri: XML_NAMESPACE, prefix: "xml" }, ...namespaces];
   }
 
   /** A name that has no namespace of its own goes into `namespace`. */
-  resolve(name: Name, namespace?: NamespaceDescription): MarkupName {
+  resolve(name: Name | DefaultName, namespace?: NamespaceDescription): MarkupName {
+    if (!(name instanceof DefaultName)) return this.#resolveGiven(name, namespace);
+    // A key of `annotate` may be a qualified name, and then it was chosen for XML.
+    if (this.#naming === null || /[:{]/.test(name.text)) return this.#resolveGiven(name.text, namespace);
+    const resolved = this.#resolveGiven(applyNaming(this.#label, name.naming ?? this.#naming, name.text), namespace);
+    defaultNames.set(resolved, name.text);
+    return resolved;
+  }
+
+  #resolveGiven(name: Name, namespace?: NamespaceDescription): MarkupName {
     const colon = typeof name === "string" && !name.startsWith("{") ? name.indexOf(":") : -1;
     if (colon > 0) {
       const prefix = (name as string).slice(0, colon);

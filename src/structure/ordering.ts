@@ -3,6 +3,7 @@ import { describe, modelError } from "../base/xml-error.js";
 import type { MarkupName } from "../xml/write/markup-name.js";
 import type { Name } from "./description.js";
 import { isSameName, type NameScope } from "./model-names.js";
+import { DefaultName, defaultNames } from "./naming.js";
 import { parsePath, type PathStep } from "./paths.js";
 import type { Choice, Member, Section } from "./structure.js";
 
@@ -25,8 +26,7 @@ export function applyOrder(root: Section, { type, order, isOutdated }: Ordering,
   }
 
   function findChoice(section: Section | undefined, { name, position }: PathStep): Choice | undefined {
-    const wanted = names.resolve(name);
-    let choice: Choice | undefined = pick(section?.choicesByLocal.get(wanted.local) ?? [], wanted);
+    let choice: Choice | undefined = pick([...(section?.choicesByLocal.values() ?? [])].flat(), name, names);
     for (let at = 1; at < position; at++) choice = choice?.following;
     return choice;
   }
@@ -49,7 +49,7 @@ export function applyOrder(root: Section, { type, order, isOutdated }: Ordering,
     const steps = stepsOf(entry);
     const last = steps.pop();
     const section = steps.reduce<Section | undefined>((outer, step) => findChoice(outer, step)?.section, root);
-    rank(last && pick(section?.attributes ?? [], names.resolve(last.name)), entry);
+    rank(last && pick(section?.attributes ?? [], last.name, names), entry);
     if (section) sections.add(section);
   }
 
@@ -67,11 +67,17 @@ export function applyOrder(root: Section, { type, order, isOutdated }: Ordering,
   }
 }
 
-/** A local name alone will do for a member in a namespace. */
+/** A local name alone will do for a member in a namespace, and a default name in any spelling, as a base may have it. */
 function pick<T extends { readonly name: MarkupName | undefined }>(
   all: readonly T[],
-  wanted: MarkupName,
+  listed: Name,
+  names: NameScope,
 ): T | undefined {
+  const wanted = names.resolve(listed);
   const exact = all.find(({ name }) => isSameName(name!, wanted));
-  return exact ?? all.find(({ name }) => wanted.uri === undefined && name!.local === wanted.local);
+  if (exact || wanted.uri !== undefined) return exact;
+  const named = all.find(({ name }) => name!.local === wanted.local);
+  if (named) return named;
+  const { local } = names.resolve(new DefaultName(wanted.local));
+  return all.find(({ name }) => name!.local === local && defaultNames.has(name!));
 }

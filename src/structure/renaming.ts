@@ -14,10 +14,12 @@ import {
 } from "./aliases.js";
 import type { Name } from "./description.js";
 import { isSameName } from "./model-names.js";
+import { applyNaming, defaultNames, type NamingConvention } from "./naming.js";
 import { indexChoice } from "./section-builder.js";
 import type { ElementMember, Member, NamedChoice, Section, Structure } from "./structure.js";
 
 export interface Renaming extends Vocabulary {
+  readonly naming: NamingConvention | undefined;
   /** Those given to the class itself, by field. */
   fieldNames(type: Class): ReadonlyMap<string, readonly Name[]> | undefined;
 }
@@ -27,6 +29,13 @@ const modelNames = new WeakMap<object, MarkupName>();
 /** The name that the class gives, whatever a binding has made of it. A schema's rules speak of that one. */
 export function modelNameOf(named: { readonly name: MarkupName | undefined }): MarkupName | undefined {
   return modelNames.get(named) ?? named.name;
+}
+
+/** What a binding's naming makes of a name: nothing if that name was given, or is spelled so already. */
+export function respelled(label: string, name: MarkupName, naming: NamingConvention | undefined): Name[] {
+  const text = naming && defaultNames.get(name);
+  const local = text === undefined ? name.local : applyNaming(label, naming, text);
+  return local === name.local ? [] : [local];
 }
 
 /** Changes the structure in place. It must not have been used yet. */
@@ -41,7 +50,11 @@ export function rename(structure: Structure, vocabulary: Renaming): void {
       const { name, aliases } = named;
       const type = "kind" in named ? named.namedAfter : undefined;
       const like = (other: Name): MarkupName => inPlaceOf(name, other);
-      const given = [...(byField.get(memberOf(named)) ?? []), ...(type ? vocabulary.entryNames(type) : [])];
+      const given = [
+        ...(byField.get(memberOf(named)) ?? []),
+        ...(type ? vocabulary.entryNames(type) : []),
+        ...respelled(memberOf(named).label, name, vocabulary.naming),
+      ];
       if (!namespaces && given.length === 0) continue;
       const [written, ...others] = [...given.map(like), name, ...aliases].flatMap(
         (each) => namespaces?.spellings(each, !("kind" in named)) ?? each,

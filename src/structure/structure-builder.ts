@@ -2,9 +2,10 @@ import { modelError } from "../base/xml-error.js";
 import * as xs from "../scalars/xs.js";
 import type { MarkupName } from "../xml/write/markup-name.js";
 import type { Vocabulary } from "./aliases.js";
-import type { ClassDescription, FieldDescription, Name } from "./description.js";
+import type { ClassDescription, FieldDescription } from "./description.js";
 import { ElementBuilder } from "./element-builder.js";
 import { NameScope, resolveAliases } from "./model-names.js";
+import { DefaultName } from "./naming.js";
 import { SectionBuilder } from "./section-builder.js";
 import type { Member, Structure, Version } from "./structure.js";
 
@@ -26,7 +27,7 @@ export class StructureBuilder {
   add(field: FieldDescription): this {
     const { namespace, namespaceList } = this.#class;
     const known = [field.namespace, ...field.namespaceList, field.classNamespace, namespace, ...namespaceList];
-    const names = new NameScope(field.label, known);
+    const names = new NameScope(field.label, known, field.isGenerated ? null : this.#class.naming);
     const qualifying = field.classNamespace?.qualified ? field.classNamespace : undefined;
     const section = field.enterPath?.(field, this.#root, (name) => names.resolve(name, qualifying)) ?? this.#root;
     this.#members.set(field, this.#addMember(field, section, names));
@@ -36,7 +37,7 @@ export class StructureBuilder {
   build(): Structure {
     const { type, strict, namespace, namespaceList, callbacks } = this.#class;
     const { section } = this.#root;
-    this.#class.arrange?.(type, section, new NameScope(type.name, [namespace, ...namespaceList]));
+    this.#class.arrange?.(type, section, new NameScope(type.name, [namespace, ...namespaceList], this.#class.naming));
     const version = this.#version;
     if (version)
       section.attributes.unshift(...section.attributes.splice(section.attributes.indexOf(version.member), 1));
@@ -110,7 +111,7 @@ export class StructureBuilder {
   }
 }
 
-function nameOf({ key, label }: FieldDescription): Name {
-  if (typeof key === "string") return key.replace(/^#/, "");
+function nameOf({ key, label }: FieldDescription): DefaultName {
+  if (typeof key === "string") return new DefaultName(key.replace(/^#/, ""));
   throw modelError(label, "a symbol is no XML name. Set the option name.");
 }

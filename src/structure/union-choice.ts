@@ -25,6 +25,7 @@ export function chooseByValue(member: ElementMember, value: unknown): Choice {
   }
   const choice =
     choices.find(({ scalar }) => scalar && (enumValues(scalar)?.includes(value) ?? isOfKind(value, scalar.kind))) ??
+    choices.find(({ declared }) => declared === (value as object).constructor) ??
     choices.find(({ scalar, declared }) => !scalar && (declared ?? Object) === Object);
   if (choice) return choice;
   const types = choices.map(({ scalar, declared }) => declared?.name ?? `xs:${scalar?.name}`).join(", ");

@@ -1,6 +1,7 @@
 // Compiled with experimentalDecorators and emitDecoratorMetadata, by the tsconfig of this folder.
 import { describe, expect, it } from "vitest";
-import { Attribute, Commit, Construct, Element, ElementList, Text, fromXML, toXML, xs } from "xml-bindery";
+import { Attribute, Commit, Construct, Element, ElementList, ElementMap, Text, fromXML, toXML, xs } from "xml-bindery";
+import { FastMap } from "xml-bindery/collections";
 import { BigDecimal } from "xml-bindery/math";
 import { failure } from "../support/failure.js";
 
@@ -73,6 +74,32 @@ describe("a legacy decorator with no type", () => {
       @ElementList({ entry: "tag", inline: true }) tags: string[] = [];
     }
     expect(fromXML(Tagged, "<tagged><tag>1</tag></tagged>").tags).toEqual(["1"]);
+  });
+
+  it("refuses a number that it would round", () => {
+    class Tweet {
+      @Attribute() id!: number;
+    }
+    expect(failure(() => fromXML(Tweet, '<tweet id="1234567890123456789"/>')).code).toBe("value");
+  });
+
+  it("takes the collection from the declared type, or from the initial value", () => {
+    class Visits {
+      @ElementList({ type: xs.int }) private seen: Set<number> = new Set();
+      @ElementList({ type: xs.int }) private times = new Int32Array();
+      @ElementMap() private names!: FastMap<string, string>;
+      all = () => [this.seen, this.times, this.names.constructor];
+    }
+    const xml = "<visits><seen><integer>1</integer></seen><times><integer>2</integer></times><names/></visits>";
+    expect(fromXML(Visits, xml).all()).toStrictEqual([new Set([1]), Int32Array.of(2), FastMap]);
+  });
+
+  it("takes an enum that the compiler has emitted", () => {
+    class Pen {}
+    Reflect.defineMetadata("design:type", { Red: "red" }, Pen.prototype, "colour");
+    Attribute()(Pen.prototype, "colour");
+    expect(fromXML(Pen, '<pen colour="red"/>')).toEqual({ colour: "red" });
+    expect(failure(() => fromXML(Pen, '<pen colour="bogus"/>')).code).toBe("value");
   });
 
   it("yields to the option type", () => {

@@ -2,6 +2,7 @@
 
 export const FITTING = [
   "@Attribute() a!: string",
+  "@Attribute() a: any; @Element() b: unknown",
   "@Attribute({ required: false }) a?: string",
   "@Attribute({ type: xs.int }) a = 1",
   "@Attribute({ type: xs.int }) readonly a: number = 1",
@@ -84,9 +85,18 @@ export const FITTING_IF_STANDARD = [
 ];
 
 /** Only a legacy decorator can ask a field for its type. */
-export const FITTING_IF_LEGACY = ["@Attribute() a = 1", "@Element() a!: Dog", "@Text() a!: Date"];
+export const FITTING_IF_LEGACY = [
+  "@Attribute() a = 1",
+  "@Attribute() a = true",
+  "@Element() a!: Dog",
+  "@Text() a!: Date",
+  "@Element() a!: string & { brand: true }",
+];
 
 export const MISFITTING = [
+  "@Attribute() a!: Colour",
+  "@Element() a?: Level",
+  '@Text() a!: "a" | "b"',
   "@Attribute({ type: xs.int }) readonly a = 1",
   "@Attribute({ type: xs.int }) a!: string",
   "@Attribute({ type: xs.int }) a?: string",

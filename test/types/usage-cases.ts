@@ -1,6 +1,15 @@
 // Statements. Each case is compiled by itself, after the prelude in types.slow.test.ts.
 
 export const USAGE = {
+  "decorators in a generic class, and as the standard library's types": `
+    class Holder<T> { @Element({ type: Object }) item!: T; @ElementList({ type: Object }) items: T[] = []; @Attribute() name = ""; }
+    const decorators: PropertyDecorator[] = [Attribute(), Element({ type: Dog }), Text(), Path("a")];`,
+  "namings, and a binding's annotations": `
+    @Root({ naming: "PascalCase" }) class Bucket {}
+    @Root({ naming: (name) => name.toUpperCase() }) class Loud {}
+    const binding: XMLBinding = new XMLBinding()
+      .setNaming("kebab-case")
+      .annotate(Dog, { class: [Alias("dog")], fields: { tricks: [Path("a"), Element({ type: xs.int })] } });`,
   "a factory, a getter and a typed wildcard": `
     @Construct((fields) => Money.of(fields))
     class Money {
@@ -158,6 +167,9 @@ export const USAGE = {
 
 /** Each with a part of the complaint. */
 export const WRONG_USAGE = [
+  ['new XMLBinding().setNaming("kebab")', "not assignable"],
+  ["new XMLBinding().annotate(Dog, { fields: { tricks: [Element({ type: xs.string })] } })", "not assignable"],
+  ["new XMLBinding().annotate(Dog, { fields: { trick: [Element({ type: xs.int })] } })", "did you mean the field"],
   ["class Purse { @AnyElement({ types: [Dog] }) content: XMLNode[] = []; }", "field cannot hold"],
   ['xs.brand<string & { brand: "Sku" }>(xs.int);', "'number' is not assignable"],
   ['xs.brand<Date & { brand: "Due" }>(xs.date);', "'string' is not assignable"],
