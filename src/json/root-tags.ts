@@ -3,7 +3,6 @@
 import { lineage, type Class } from "../base/classes.js";
 import { QName, XSI_NAMESPACE } from "../base/qname.js";
 import type { Binding } from "../binding/binding.js";
-import { namedDescendantsOf } from "../decorators/annotations.js";
 import { placeFor, plainModelOf, type PlainModel } from "../plain/plain-model.js";
 import { findTagged } from "../plain/type-tags.js";
 
@@ -54,10 +53,11 @@ function hasLookalike(type: Class, base: Class, binding: Binding): boolean {
   if (!known.has(type)) {
     const own = plainModelOf(binding.findFormat(type));
     const isAlike = (other: Class): boolean => {
-      const theirs = other !== type && ownRootName(other) !== undefined && plainModelOf(binding.findFormat(other));
+      const theirs =
+        other !== type && binding.annotations.rootName(other) !== undefined && plainModelOf(binding.findFormat(other));
       return !!theirs && hasRequiredKeysOf(theirs, own!) && hasRequiredKeysOf(own!, theirs);
     };
-    known.set(type, own !== undefined && [...namedDescendantsOf(base)].some(isAlike));
+    known.set(type, own !== undefined && [base, ...binding.subclassesOf(base)].some(isAlike));
   }
   return known.get(type)!;
 }
