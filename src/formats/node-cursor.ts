@@ -13,11 +13,13 @@ import {
   type Cursor,
   type NamespaceScope,
 } from "../xml/read/cursor.js";
-import { keptPrefixes, prefixOfAttribute } from "./untyped-attributes.js";
+import { attributesOf } from "./node-attributes.js";
+import { impliedDeclaration, keptPrefixes, prefixOfAttribute } from "./untyped-attributes.js";
 import { XMLNode } from "./xml-node.js";
 
 interface OpenNode {
   readonly node: XMLNode;
+  readonly attributes: ReadonlyMap<string, string>;
   readonly parent: OpenNode | undefined;
   scope: NamespaceScope;
   /** For a node that was moved here from another document: where to look for a prefix that it does not know. */
@@ -103,7 +105,8 @@ export class NodeCursor implements Cursor {
   }
 
   #enter(node: XMLNode): number {
-    if (!(node instanceof XMLNode && node.attributes instanceof Map && Array.isArray(node.children))) {
+    const attributes = node instanceof XMLNode && attributesOf(node);
+    if (!(attributes instanceof Map && Array.isArray(node.children))) {
       const message = `Found ${describe(node)} where an XMLNode belongs, with a Map of attributes and an array of children.`;
       throw new XMLError("value", message, this.location());
     }
@@ -112,7 +115,7 @@ export class NodeCursor implements Cursor {
     const scope = own ?? this.namespaces;
     const isMoved = scope !== parent?.scope && scope.outer !== parent?.scope;
     const host = isMoved ? parent : parent?.host;
-    const open = (this.#open = { node, parent, scope, host, uri: "", nextChild: 0, counted: 0 });
+    const open = (this.#open = { node, attributes, parent, scope, host, uri: "", nextChild: 0, counted: 0 });
     this.parentUri = parent?.uri;
     if (++this.depth > this.limits.depth) {
       throw limitError(this.limits, "depth", "The nesting of elements", this.location());
@@ -120,18 +123,20 @@ export class NodeCursor implements Cursor {
 
     const name = toQName(node.name);
     const uri = namespaceOf(name);
-    const added = [...this.#prefixesOf(node)].filter(([prefix, bound]) => this.#lookUp(scope, prefix) !== bound);
+    const added = [...this.#prefixesOf(open)].filter(([prefix, bound]) => this.#lookUp(scope, prefix) !== bound);
     if (added.length > 0) open.scope = { declarations: added, outer: scope };
+    const implied = impliedDeclaration(attributes, this);
+    if (implied) open.scope = { declarations: [...added, implied], outer: scope };
     open.uri = uri ?? this.resolvePrefix("")!;
     this.#show(open);
-    this.#readAttributes(node.attributes);
+    this.#readAttributes(attributes);
     return (this.type = START_ELEMENT);
   }
 
   /** What writing the node would declare. Its name has the last word. */
-  #prefixesOf(node: XMLNode): Map<string, string> {
+  #prefixesOf({ node, attributes }: OpenNode): Map<string, string> {
     const name = toQName(node.name);
-    const prefixes = new Map(keptPrefixes(node.attributes));
+    const prefixes = new Map(keptPrefixes(attributes));
     return namespaceOf(name) === undefined ? prefixes : prefixes.set(name.prefix ?? "", name.namespaceURI);
   }
 
@@ -170,7 +175,7 @@ export class NodeCursor implements Cursor {
   attributePrefix(index: number): string {
     const uri = this.attributeUris[index];
     if (uri === "" || uri === XML_NAMESPACE) return uri && "xml";
-    const { attributes } = this.#open!.node;
+    const { attributes } = this.#open!;
     const own = prefixOfAttribute(attributes, expandedName(uri, this.attributeLocals[index]));
     if (own) return own;
     for (const [prefix, bound] of keptPrefixes(attributes) ?? []) {
@@ -192,7 +197,7 @@ export class NodeCursor implements Cursor {
     if (!own) return scope === (parent?.scope ?? NO_NAMESPACES) ? [] : scope.declarations;
     // What the element declared where it was read counts even if it was needless.
     const stated = new Map(own.outer && parent && own.outer === XMLNode.scopeOf(parent.node) ? own.declarations : []);
-    return [...this.#prefixesOf(node)].filter(
+    return [...this.#prefixesOf(this.#open!)].filter(
       ([prefix, uri]) => stated.get(prefix) === uri || this.#lookUp(parent?.scope ?? NO_NAMESPACES, prefix) !== uri,
     );
   }

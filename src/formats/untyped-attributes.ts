@@ -1,8 +1,10 @@
 import { detach } from "../base/characters.js";
-import { XSI_NAMESPACE, expandedName } from "../base/qname.js";
+import { DEFAULT_LIMITS, limitError } from "../base/limits.js";
+import { XSD_NAMESPACE, XSI_NAMESPACE, expandedName } from "../base/qname.js";
 import { XMLError, describe } from "../base/xml-error.js";
 import { markupName, remembering } from "../engine/names.js";
 import type { ReadWalk } from "../engine/read-walk.js";
+import type { Cursor } from "../xml/read/cursor.js";
 import { MarkupName } from "../xml/write/markup-name.js";
 import type { Markup } from "../xml/write/markup.js";
 
@@ -13,15 +15,47 @@ import type { Markup } from "../xml/write/markup.js";
 const prefixesOfContent = new WeakMap<object, Map<string, string>>();
 /** The prefix of each attribute, by its key, where the first kept prefix of its namespace may be another. */
 const prefixesOfAttributes = new WeakMap<object, Map<string, string>>();
+/** An `xsi:type` whose prefix was not declared in a file that is being edited. That fault is no obstacle to saving. */
+const faultyTypes = new WeakMap<object, string>();
 
-const PREFIX = /(?<![^\s/([@|,=<>!$'"*+;{])[^\s:/([@|,=<>!$'"*+;{]{1,80}(?=:[^\s/:])/g;
+const XSI_TYPE = `{${XSI_NAMESPACE}}type`;
+/** The usual prefixes of XML Schema, which people use without declaring them. */
+const SCHEMA_PREFIX = /^xsd?$/;
+/** A longer URI is not copied into each key that has it. */
+export const LONGEST_USUAL_URI = 100;
+
+/** The characters after which a prefix may start, beside white space. */
+const BEFORE_PREFIX = Array.from({ length: 128 }, (_, code) =>
+  "/([@|,=<>!$'\"*+;{".includes(String.fromCharCode(code)),
+);
+const COLON = 58;
+const SLASH = 47;
+const SPACE = 32;
 /** The attributes, of Office documents, signatures and stylesheets, whose value is a list of prefixes. */
 const PREFIX_LISTS = /^(Ignorable|MustUnderstand|Requires|PrefixList|(exclude-result|extension-element)-prefixes)$/;
 
+const NO_PREFIXES: readonly string[] = [];
+
 /** What may be prefixes in a text, such as a qualified name or a path. Of a long text, only the start counts. */
 export function prefixesIn(text: string, attribute = ""): readonly string[] {
-  if (text.includes(":")) return text.slice(0, 2000).match(PREFIX) ?? [];
-  return PREFIX_LISTS.test(attribute) ? (text.match(/\S+/g) ?? []) : [];
+  let colon = text.indexOf(":");
+  if (colon < 0) return attribute.length > 7 && PREFIX_LISTS.test(attribute) ? (text.match(/\S+/g) ?? []) : NO_PREFIXES;
+  let prefixes: string[] | undefined;
+  for (; colon >= 0 && colon < 2000; colon = text.indexOf(":", colon + 1)) {
+    const next = text.charCodeAt(colon + 1);
+    if (!(next > SPACE) || next === SLASH || next === COLON) continue;
+    let start = colon;
+    let before;
+    while (
+      (before = text.charCodeAt(start - 1)) > SPACE &&
+      before !== COLON &&
+      (before > 127 || !BEFORE_PREFIX[before])
+    )
+      start--;
+    // No name starts with a digit, as a time of day does.
+    if (before !== COLON && text.charCodeAt(start) > COLON) (prefixes ??= []).push(text.slice(start, colon));
+  }
+  return prefixes ?? NO_PREFIXES;
 }
 
 export function keepPrefix(attributes: object, prefix: string, uri: string | undefined): void {
@@ -35,12 +69,63 @@ export function keptPrefixes(attributes: object): ReadonlyMap<string, string> | 
   return prefixesOfContent.get(attributes);
 }
 
-/** Adds attributes to another Map, with the prefixes that they were read with. */
-export function copyAttributes(from: ReadonlyMap<string, string>, to: Map<string, string>): void {
-  for (const [key, value] of from) to.set(key, value);
+/** A copy, with the prefixes that the attributes were read with. */
+export function copyAttributes(from: ReadonlyMap<string, string>): Map<string, string> {
+  const to = new Map(from);
   for (const [prefix, uri] of keptPrefixes(from) ?? []) keepPrefix(to, prefix, uri);
   const own = prefixesOfAttributes.get(from);
   if (own) prefixesOfAttributes.set(to, own);
+  if (faultyTypes.has(from)) faultyTypes.set(to, faultyTypes.get(from)!);
+  return to;
+}
+
+/** Whether a text has what may be a prefix that is declared at the cursor. */
+export function hasBoundPrefix(cursor: Cursor, text: string, attribute?: string): boolean {
+  for (const prefix of prefixesIn(text, attribute)) if (cursor.resolvePrefix(prefix) !== undefined) return true;
+  return false;
+}
+
+const longKeys = new WeakMap<Cursor, { length: number; readonly byUri: Map<string, Map<string, string>> }>();
+
+/** A few bytes of a document can name a long URI, so such keys are shared, and bounded together. */
+function keyOf(cursor: Cursor, uri: string, local: string): string {
+  if (uri.length <= LONGEST_USUAL_URI) return expandedName(uri, local);
+  let keys = longKeys.get(cursor);
+  if (!keys) longKeys.set(cursor, (keys = { length: 0, byUri: new Map() }));
+  let byLocal = keys.byUri.get(uri);
+  if (!byLocal) keys.byUri.set(uri, (byLocal = new Map()));
+  let key = byLocal.get(local);
+  if (key === undefined) {
+    byLocal.set(local, (key = expandedName(uri, local)));
+    if ((keys.length += key.length) > Math.max(cursor.limits.textLength, DEFAULT_LIMITS.textLength))
+      throw limitError(cursor.limits, "textLength", "The length of the attributes' names, with their namespaces,");
+  }
+  return key;
+}
+
+/** The prefix of the `xsi:type` among these attributes, if it has one that `resolver` does not know. */
+function unboundTypePrefix(attributes: ReadonlyMap<string, unknown>, resolver: Cursor | Markup): string | undefined {
+  const type = attributes.get(XSI_TYPE);
+  const prefix = typeof type === "string" ? /^\s*([^\s:]+):/.exec(type)?.[1] : undefined;
+  return prefix === undefined || resolver.resolvePrefix(prefix) ? undefined : prefix;
+}
+
+/** The declaration that writing these attributes would add for their `xsi:type`. */
+export function impliedDeclaration(
+  attributes: ReadonlyMap<string, unknown>,
+  resolver: Cursor | Markup,
+): [prefix: string, uri: string] | undefined {
+  const prefix = unboundTypePrefix(attributes, resolver);
+  return prefix && SCHEMA_PREFIX.test(prefix) ? [prefix, XSD_NAMESPACE] : undefined;
+}
+
+function declareType(markup: Markup, attributes: ReadonlyMap<string, unknown>): void {
+  const prefix = unboundTypePrefix(attributes, markup);
+  if (prefix === undefined || faultyTypes.get(attributes) === attributes.get(XSI_TYPE)) return;
+  if (SCHEMA_PREFIX.test(prefix)) return markup.declare(prefix, XSD_NAMESPACE);
+  const message = `Nothing declares the prefix of xsi:type=${describe(attributes.get(XSI_TYPE))}.`;
+  const hint = "Declare it with the option prefixes, or read the node from text that declares it.";
+  throw new XMLError("value", message, { ...markup.location("@type"), hint });
 }
 
 export function keepPrefixOfValue(walk: ReadWalk, attributes: object, text: string, attribute?: string): void {
@@ -53,11 +138,13 @@ export function readUntypedAttribute(walk: ReadWalk, index: number, attributes: 
   const uri = cursor.attributeUris[index];
   const local = cursor.attributeLocals[index];
   const value = detach(cursor.attributeValues[index]);
-  attributes.set(expandedName(uri, local), value);
-  if (uri !== "") keepPrefixOfAttribute(attributes, expandedName(uri, local), cursor.attributePrefix(index), uri);
-  if (uri === XSI_NAMESPACE && local === "type" && !value.includes(":"))
-    keepPrefix(attributes, "", cursor.resolvePrefix(""));
+  const key = keyOf(cursor, uri, local);
+  attributes.set(key, value);
+  if (uri !== "") keepPrefixOfAttribute(attributes, key, cursor.attributePrefix(index), uri);
+  if (key === XSI_TYPE && !value.includes(":")) keepPrefix(attributes, "", cursor.resolvePrefix(""));
   else keepPrefixOfValue(walk, attributes, value, local);
+  if (key === XSI_TYPE && walk.settings.observer && unboundTypePrefix(attributes, cursor))
+    faultyTypes.set(attributes, value);
 }
 
 export function keepPrefixOfAttribute(attributes: object, key: string, prefix: string, uri: string): void {
@@ -76,7 +163,7 @@ export function prefixOfAttribute(attributes: object, key: string): string | und
 
 /** Whether a value among these attributes, or a text of their element, has this prefix. */
 function usesPrefix(prefix: string, attributes: Map<string, unknown>, content: readonly unknown[]): boolean {
-  const type = attributes.get(`{${XSI_NAMESPACE}}type`);
+  const type = attributes.get(XSI_TYPE);
   if (!prefix) return typeof type === "string" && !type.includes(":");
   const isIn = (text: unknown, key?: string): boolean =>
     typeof text === "string" && prefixesIn(text, key && markupName(key).local).includes(prefix);
@@ -108,6 +195,7 @@ export function writeUntypedAttributes(markup: Markup, attributes: unknown, cont
     if (prefix) markup.attribute(prefixedName(`${prefix} ${name.expanded}`), value);
     else markup.attribute(name.uri === XSI_NAMESPACE ? prefixedName(`xsi ${name.expanded}`) : name, value);
   }
+  if (attributes.has(XSI_TYPE)) declareType(markup, attributes);
 }
 
 /** From `prefix {uri}local`. */

@@ -1,66 +1,77 @@
-import { detach } from "../base/characters.js";
 import type { Class } from "../base/classes.js";
-import { QName } from "../base/qname.js";
+import type { QName } from "../base/qname.js";
 import { XMLError, describe } from "../base/xml-error.js";
 import { remembering, toMarkupName, toQName } from "../engine/names.js";
 import type { ReadWalk } from "../engine/read-walk.js";
 import { SteppedFormat, type ReadFrame, type WriteFrame } from "../engine/stepped-format.js";
 import type { Placement, WriteWalk } from "../engine/write-walk.js";
 import { MarkupName } from "../xml/write/markup-name.js";
-import { appendText } from "./collection-filler.js";
-import {
-  keepPrefix,
-  keepPrefixOfValue,
-  keptPrefixes,
-  readUntypedAttribute,
-  writeUntypedAttributes,
-} from "./untyped-attributes.js";
+import type { Markup } from "../xml/write/markup.js";
+import { NO_ATTRIBUTES, NodeAttributes, attributesOf, type AttributeList } from "./node-attributes.js";
+import { NodeReader } from "./node-reader.js";
+import { keptPrefixes, writeUntypedAttributes } from "./untyped-attributes.js";
 import type { XMLNode } from "./xml-node.js";
 
-/** Nodes of one name share a QName, which saves memory and lets the writer reuse its tags. */
-const lastNameOf = remembering((_local: string): { name?: QName } => ({}));
 const elementName = remembering((name: QName) => toMarkupName(toQName(name), ""));
 const exactName = remembering(({ local, uri, prefix }: MarkupName) => new MarkupName(local, uri, prefix, false, true));
 
-class NodeReader implements ReadFrame {
-  id: string | undefined;
-  readonly instance: XMLNode;
-  readonly #walk: ReadWalk;
-  readonly #Node: typeof XMLNode;
+/** What writing their Map would do, unless a prefix needs a declaration. */
+function writeAttributeList(markup: Markup, list: AttributeList): boolean {
+  let hasPrefix = false;
+  for (let at = 0; at < list.length; at += 2) {
+    const { uri, prefix } = list[at] as MarkupName;
+    if (uri && markup.resolvePrefix(prefix!) !== uri) return false;
+    if (uri) hasPrefix = true;
+  }
+  for (let at = 0; hasPrefix && at < list.length; at += 2) {
+    const { uri, prefix } = list[at] as MarkupName;
+    if (uri && prefix !== "xml" && indexOfPrefix(list, prefix!) === at) markup.declare(prefix!, uri);
+  }
+  for (let at = 0; at < list.length; at += 2) markup.attribute(list[at] as MarkupName, list[at + 1] as string);
+  return true;
+}
 
-  constructor(walk: ReadWalk, Node: typeof XMLNode) {
-    const { cursor } = walk;
-    const { uri, local, prefix } = cursor;
-    const last = lastNameOf(local);
-    if (last.name?.namespaceURI !== uri || last.name.prefix !== prefix) last.name = new QName(uri, local, prefix);
+function indexOfPrefix(list: AttributeList, prefix: string): number {
+  for (let at = 0; at < list.length; at += 2) if ((list[at] as MarkupName).prefix === prefix) return at;
+  return -1;
+}
+
+class NodeWriter implements WriteFrame {
+  readonly #walk: WriteWalk;
+  readonly #children: XMLNode["children"];
+  readonly #asChild: Placement;
+  /** False if the binding gives nodes another format. */
+  readonly #hasFormat: boolean;
+  #index = 0;
+
+  constructor(walk: WriteWalk, children: XMLNode["children"], asChild: Placement) {
+    this.#hasFormat = walk.settings.source.findFormat(asChild.declared!) instanceof XMLNodeFormat;
     this.#walk = walk;
-    this.#Node = Node;
-    this.instance = Node.inScope(last.name, cursor.namespaces);
-    const { attributes } = this.instance;
-    for (const [declared, declaredUri] of cursor.declarations()) keepPrefix(attributes, declared, declaredUri);
-    for (let index = 0; index < cursor.attributeCount; index++) readUntypedAttribute(walk, index, attributes);
+    this.#children = children;
+    this.#asChild = asChild;
   }
 
-  child(): boolean {
-    this.#walk.push(new NodeReader(this.#walk, this.#Node), undefined);
+  step(): boolean {
+    const walk = this.#walk;
+    const children = this.#children;
+    while (this.#index < children.length) {
+      const child = children[this.#index++];
+      if (typeof child === "string") walk.markup.text(child);
+      else if (!this.#writeLeaf(child) && walk.open(child, this.#asChild)) return false;
+    }
     return true;
   }
 
-  accept(node: unknown): void {
-    this.instance.children.push(node as XMLNode);
-  }
-
-  text(text: string): void {
-    appendText(this.instance.children, detach(text));
-  }
-
-  end(): XMLNode {
-    const { children, attributes } = this.instance;
-    if (children.length === 1 && typeof children[0] === "string")
-      keepPrefixOfValue(this.#walk, attributes, children[0]);
-    // An array that has been pushed to keeps room for 16 more, which would be a quarter of a tree.
-    if (children.length > 0) this.instance.children = children.slice();
-    return this.instance;
+  /** Most nodes have no attributes and one text, and need nothing of the walk. */
+  #writeLeaf(node: XMLNode): boolean {
+    const { markup, settings } = this.#walk;
+    if (!this.#hasFormat || settings.observer || settings.references || node?.constructor !== this.#asChild.declared)
+      return false;
+    const { children } = node;
+    const text = Array.isArray(children) && children.length === 1 && children[0];
+    if (typeof text !== "string" || NodeAttributes.listOf(node) !== NO_ATTRIBUTES) return false;
+    markup.leaf(elementName(node.name), text, false);
+    return true;
   }
 }
 
@@ -79,33 +90,29 @@ export class XMLNodeFormat extends SteppedFormat<XMLNode> {
     return new NodeReader(walk, this.#Node);
   }
 
-  beginWrite(walk: WriteWalk, { attributes, children }: XMLNode): WriteFrame {
+  beginWrite(walk: WriteWalk, node: XMLNode): WriteFrame | undefined {
     const { markup } = walk;
+    const { children } = node;
     if (!Array.isArray(children))
       throw new XMLError("value", `A node's children are ${describe(children)}. Give an array.`);
-    writeUntypedAttributes(markup, attributes, children);
+    const list = NodeAttributes.listOf(node);
+    if (!list || !writeAttributeList(markup, list)) writeUntypedAttributes(markup, attributesOf(node), children);
+    if (children.length === 1 && typeof children[0] === "string") return void markup.text(children[0]);
     // Indentation would be read back as text, so only a whole document of nodes is indented.
     const inModel = markup.depth > 1 && !(walk.parentValue() instanceof this.#Node);
     if (inModel || children.some((child) => typeof child === "string")) markup.keepSpace();
-    const asChild = this.#asChild;
-    let index = 0;
-    return {
-      step() {
-        while (index < children.length) {
-          const child = children[index++];
-          if (typeof child === "string") markup.text(child);
-          else if (walk.open(child, asChild)) return false;
-        }
-        return true;
-      },
-    };
+    return children.length === 0 ? undefined : new NodeWriter(walk, children, this.#asChild);
   }
 
-  override nameOf({ name, attributes }: XMLNode): MarkupName {
-    const shared = elementName(name);
+  override nameOf(node: XMLNode): MarkupName {
+    const shared = elementName(node.name);
+    if (!shared.uri) return shared;
     // The prefix is part of what a signature covers, so another prefix of the same URI will not do.
-    const declaresItself = shared.uri && keptPrefixes(attributes)?.get(shared.prefix!) === shared.uri;
-    return declaresItself ? exactName(shared) : shared;
+    const list = NodeAttributes.listOf(node);
+    const at = list ? indexOfPrefix(list, shared.prefix!) : -1;
+    const declared =
+      at >= 0 ? (list![at] as MarkupName).uri : !list && keptPrefixes(node.attributes)?.get(shared.prefix!);
+    return declared === shared.uri ? exactName(shared) : shared;
   }
 
   override isBuiltLast(): boolean {

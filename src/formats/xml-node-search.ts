@@ -1,10 +1,11 @@
 import { toQName } from "../engine/names.js";
+import { attributesOf } from "./node-attributes.js";
 import { advancePath, matchesName, type NamePattern, type PathStep, type PathTest } from "./node-path.js";
 import type { XMLNode } from "./xml-node.js";
 
 /** The values of the attributes that have a name. */
-export function attributeValues({ attributes }: XMLNode, pattern: NamePattern): string[] {
-  return [...attributes].flatMap(([key, value]) => {
+export function attributeValues(node: XMLNode, pattern: NamePattern): string[] {
+  return [...attributesOf(node)].flatMap(([key, value]) => {
     const { namespaceURI, localName } = toQName(key);
     return matchesName(pattern, namespaceURI, localName) ? value : [];
   });

@@ -2,48 +2,48 @@ import type { QName } from "../base/qname.js";
 import { toQName } from "../engine/names.js";
 import { argumentError } from "../engine/user-code.js";
 import type { NamespaceScope } from "../xml/read/cursor.js";
+import { NO_ATTRIBUTES, NodeAttributes, STORE, attributesOf } from "./node-attributes.js";
 import { NODE_FORMAT } from "./node-class.js";
 import { parseName, parsePath, type PrefixLookup } from "./node-path.js";
 import { copyAttributes, keptPrefixes } from "./untyped-attributes.js";
 import { XMLNodeFormat } from "./xml-node-format.js";
 import { attributeValues, descendants, select } from "./xml-node-search.js";
 
+const NONE = new NodeAttributes(undefined, NO_ATTRIBUTES);
+
 /** An element with no model: what `@AnyElement` holds, and what `fromXML(XMLNode, input)` makes of any document. */
 export class XMLNode {
   /** @internal */
   static readonly [NODE_FORMAT]: XMLNodeFormat = new XMLNodeFormat(this);
 
-  name: QName;
+  declare name: QName;
   /** Keyed `local` or `{uri}local`, without namespace declarations. */
-  attributes: Map<string, string>;
+  declare attributes: Map<string, string>;
   /** In order, with all white space. */
-  children: (XMLNode | string)[];
-  /** Private, so that nodes from documents that differ in prefixes are equal. */
-  #scope: NamespaceScope | undefined;
+  declare children: (XMLNode | string)[];
+  /** @internal */
+  declare [STORE]: NodeAttributes;
 
   /** A name with no namespace takes the default namespace of the place where it is written. */
   constructor(
     name: string | QName,
-    attributes: Iterable<readonly [string, string]> | Readonly<Record<string, string>> = [],
-    children: Iterable<XMLNode | string> = [],
+    attributes?: Iterable<readonly [string, string]> | Readonly<Record<string, string>>,
+    children?: Iterable<XMLNode | string>,
   ) {
-    if (typeof attributes !== "object" || !attributes) throw argumentError("Attributes", attributes, "an object");
-    if (!children?.[Symbol.iterator]) throw argumentError("Children", children, "an array");
     this.name = toQName(name);
-    this.attributes = new Map(Symbol.iterator in attributes ? attributes : Object.entries(attributes));
-    this.children = typeof children === "string" ? [children] : [...children];
+    Object.defineProperty(this, "attributes", NodeAttributes.property);
+    this.children = children === undefined ? [] : childrenOf(children);
+    this[STORE] = attributes instanceof NodeAttributes ? attributes : storeOf(attributes);
   }
 
-  /** @internal The declarations that were in force where a node was read. A proxy of a node knows none. */
+  /** @internal The declarations that were in force where a node was read. */
   static scopeOf(node: XMLNode): NamespaceScope | undefined {
-    return #scope in node ? node.#scope : undefined;
+    return NodeAttributes.scopeOf(node);
   }
 
   /** @internal */
-  static inScope(name: QName, scope: NamespaceScope | undefined): XMLNode {
-    const node = new XMLNode(name);
-    node.#scope = scope;
-    return node;
+  static withStore(name: QName, store: NodeAttributes): XMLNode {
+    return new XMLNode(name, store as never);
   }
 
   /** The children without the text, as a new array. */
@@ -92,8 +92,9 @@ export class XMLNode {
   /** A deep copy, which knows the same prefixes. */
   clone(): XMLNode {
     const copyOf = (node: XMLNode): XMLNode => {
-      const copy = XMLNode.inScope(node.name, XMLNode.scopeOf(node));
-      copyAttributes(node.attributes, copy.attributes);
+      const held = NodeAttributes.listOf(node) ?? copyAttributes(node.attributes);
+      const store = held === NO_ATTRIBUTES ? node[STORE] : new NodeAttributes(XMLNode.scopeOf(node), held);
+      const copy = XMLNode.withStore(node.name, store);
       copy.children = node.children;
       return copy;
     };
@@ -106,16 +107,39 @@ export class XMLNode {
   }
 
   toJSON(): { name: string; attributes: Record<string, string>; children: (XMLNode | string)[] } {
-    return { name: this.name.toString(), attributes: Object.fromEntries(this.attributes), children: this.children };
+    return { name: this.name.toString(), attributes: Object.fromEntries(attributesOf(this)), children: this.children };
   }
+
+  /** @internal Node would show the attributes as `[Getter/Setter]`. */
+  [Symbol.for("nodejs.util.inspect.custom")](): object {
+    let shown = SHOWN.get(this);
+    // It stays the same object, or a cycle would not be seen.
+    if (!shown) SHOWN.set(this, (shown = new Shown()));
+    return Object.assign(shown, Object.fromEntries(Object.entries(this)));
+  }
+}
+
+const Shown = class XMLNode {};
+const SHOWN = new WeakMap<XMLNode, object>();
+
+function storeOf(attributes: ConstructorParameters<typeof XMLNode>[1]): NodeAttributes {
+  if (attributes === undefined) return NONE;
+  if (typeof attributes !== "object" || !attributes) throw argumentError("Attributes", attributes, "an object");
+  const entries = Symbol.iterator in attributes ? [...attributes] : Object.entries(attributes);
+  return entries.length === 0 ? NONE : new NodeAttributes(undefined, new Map(entries));
+}
+
+function childrenOf(children: Iterable<XMLNode | string>): (XMLNode | string)[] {
+  if (!children?.[Symbol.iterator]) throw argumentError("Children", children, "an array");
+  return typeof children === "string" ? [children] : [...children];
 }
 
 /** @internal */
 export const XML_NODE_FORMAT = XMLNode[NODE_FORMAT];
 
 function prefixLookup(root: XMLNode, given: Readonly<Record<string, string>> | undefined): PrefixLookup {
-  const usedBy = ({ name, attributes }: XMLNode, prefix: string): string | undefined =>
-    name.prefix === prefix ? name.namespaceURI : keptPrefixes(attributes)?.get(prefix);
+  const usedBy = (node: XMLNode, prefix: string): string | undefined =>
+    node.name.prefix === prefix ? node.name.namespaceURI : keptPrefixes(attributesOf(node))?.get(prefix);
   return (prefix) => {
     if (given && Object.hasOwn(given, prefix)) return given[prefix];
     if (!prefix) return undefined;

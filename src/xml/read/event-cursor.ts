@@ -23,6 +23,8 @@ import { brief, syntaxError } from "./syntax-errors.js";
 import { inputError } from "./text-source.js";
 import { TokenQueue, directReading } from "./token-queue.js";
 
+const NO_DECLARATIONS: readonly [] = [];
+
 /** The Cursor over a document's text or bytes. It turns tags into events, and resolves their namespaces. */
 export class EventCursor implements Cursor, DirectAccess {
   readonly limits: Limits;
@@ -304,7 +306,7 @@ export class EventCursor implements Cursor, DirectAccess {
   }
 
   declarations(): readonly (readonly [prefix: string, uri: string])[] {
-    return this.elements.innermost.declarations ?? [];
+    return this.elements.innermost.declarations ?? NO_DECLARATIONS;
   }
 
   attributePrefix(index: number): string {

@@ -1,0 +1,124 @@
+import { detach, joinText } from "../base/characters.js";
+import { QName, XSI_NAMESPACE } from "../base/qname.js";
+import { remembering } from "../engine/names.js";
+import type { ReadWalk } from "../engine/read-walk.js";
+import type { ReadFrame } from "../engine/stepped-format.js";
+import type { Cursor, NamespaceScope } from "../xml/read/cursor.js";
+import { MarkupName } from "../xml/write/markup-name.js";
+import { NO_ATTRIBUTES, NodeAttributes, type AttributeList } from "./node-attributes.js";
+import {
+  LONGEST_USUAL_URI,
+  hasBoundPrefix,
+  keepPrefix,
+  keepPrefixOfValue,
+  readUntypedAttribute,
+} from "./untyped-attributes.js";
+import type { XMLNode } from "./xml-node.js";
+
+/** Nodes share their names, which saves memory and lets the writer reuse its tags. */
+const lastNames = remembering((_local: string): { element?: QName; attribute?: MarkupName } => ({}));
+/** More go into a Map, since a list is searched. */
+const LONGEST_LIST = 32;
+const LINE_FEED = 10;
+/** The last text of each length that started a line: mostly indentation, which nodes then share. */
+const lineStarts: string[] = Array.from({ length: 64 }, () => "");
+
+function elementName({ uri, local, prefix }: Cursor): QName {
+  const last = lastNames(local);
+  if (last.element?.namespaceURI !== uri || last.element.prefix !== prefix)
+    last.element = new QName(uri, local, prefix);
+  return last.element;
+}
+
+/** Undefined if the attributes have prefixes to keep that their own names do not tell. */
+function attributeList(cursor: Cursor): AttributeList | undefined {
+  const count = cursor.attributeCount;
+  if (count === 0) return NO_ATTRIBUTES;
+  if (count > LONGEST_LIST) return undefined;
+  // oxlint-disable-next-line unicorn/no-new-array -- an array that has been pushed to keeps spare room
+  const list = new Array<MarkupName | string>(2 * count);
+  for (let index = 0; index < count; index++) {
+    const local = cursor.attributeLocals[index];
+    const value = cursor.attributeValues[index];
+    const uri = cursor.attributeUris[index] || undefined;
+    const prefix = uri && cursor.attributePrefix(index);
+    if (uri && (!prefix || uri === XSI_NAMESPACE || uri.length > LONGEST_USUAL_URI)) return undefined;
+    if (hasBoundPrefix(cursor, value, local)) return undefined;
+    const last = lastNames(local);
+    if (!last.attribute || last.attribute.uri !== uri || last.attribute.prefix !== prefix)
+      last.attribute = new MarkupName(local, uri, prefix);
+    list[2 * index] = last.attribute;
+    list[2 * index + 1] = detach(value);
+  }
+  return list;
+}
+
+function attributeMap(walk: ReadWalk): Map<string, string> {
+  const { cursor } = walk;
+  const attributes = new Map<string, string>();
+  for (const [prefix, uri] of cursor.declarations()) keepPrefix(attributes, prefix, uri);
+  for (let index = 0; index < cursor.attributeCount; index++) readUntypedAttribute(walk, index, attributes);
+  return attributes;
+}
+
+function ownCopy(text: string): string {
+  const { length } = text;
+  if (length >= lineStarts.length || text.charCodeAt(0) !== LINE_FEED) return detach(text);
+  return lineStarts[length] === text ? lineStarts[length] : (lineStarts[length] = detach(text));
+}
+
+/** Reads one element as a node. */
+export class NodeReader implements ReadFrame {
+  id: string | undefined = undefined;
+  readonly instance: XMLNode;
+  readonly #walk: ReadWalk;
+  readonly #Node: typeof XMLNode;
+  readonly #scope: NamespaceScope;
+  /** What the nodes of this scope share that have no attributes. */
+  readonly #none: NodeAttributes;
+  /** Since the last child element. */
+  #text = "";
+
+  constructor(walk: ReadWalk, Node: typeof XMLNode, parent?: NodeReader) {
+    const { cursor } = walk;
+    const scope = (this.#scope = cursor.namespaces);
+    this.#walk = walk;
+    this.#Node = Node;
+    this.#none =
+      parent !== undefined && parent.#scope === scope ? parent.#none : new NodeAttributes(scope, NO_ATTRIBUTES);
+    const held = (cursor.declarations().length === 0 && attributeList(cursor)) || attributeMap(walk);
+    const store = held === NO_ATTRIBUTES ? this.#none : new NodeAttributes(scope, held);
+    this.instance = Node.withStore(elementName(cursor), store);
+  }
+
+  child(): boolean {
+    this.#walk.push(new NodeReader(this.#walk, this.#Node, this), undefined);
+    return true;
+  }
+
+  accept(node: unknown): void {
+    const { children } = this.instance;
+    if (this.#text !== "") children.push(ownCopy(this.#text));
+    this.#text = "";
+    children.push(node as XMLNode);
+  }
+
+  text(text: string): void {
+    this.#text = this.#text === "" ? text : joinText(this.#text, text);
+  }
+
+  end(): XMLNode {
+    const node = this.instance;
+    const { children } = node;
+    const text = this.#text && ownCopy(this.#text);
+    if (children.length > 0) {
+      if (text !== "") children.push(text);
+      // An array that has been pushed to keeps room for 16 more, which would be a quarter of a tree.
+      node.children = children.slice();
+    } else if (text !== "") {
+      node.children = [text];
+      if (hasBoundPrefix(this.#walk.cursor, text)) keepPrefixOfValue(this.#walk, node.attributes, text);
+    }
+    return node;
+  }
+}
