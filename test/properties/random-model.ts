@@ -2,6 +2,7 @@
 import * as bindery from "xml-bindery";
 import { XMLBinding, XMLError, annotate, namespace, xs, type QName } from "xml-bindery";
 import { FastMap, FastTable } from "xml-bindery/collections";
+import { FORMATTED } from "./random-formats.js";
 import { SCALARS, STRING, randomNode, randomText } from "./random-scalars.js";
 import type { Random } from "./random.js";
 
@@ -11,6 +12,8 @@ export interface RandomModel {
   readonly classes: readonly (new () => object)[];
   /** The decorators as text, for the message of a failure. */
   readonly listing: string;
+  /** The decorators of all the classes and fields, each as its name and its argument. */
+  readonly decorators: readonly Applied[];
   /** An instance of `root`. With `shares`, it may hold an object twice, or itself. */
   value(shares?: boolean): object;
 }
@@ -44,13 +47,15 @@ const DEEPEST = 3;
 /**
  * Draws models until the library accepts one: a model whose names collide is refused, and rightly.
  * `marked` gives the same model, with one more attribute in each class: the field `mark`.
+ * With `formats`, some fields have hand-written formats, or any built-in value.
  */
-export function randomModel(random: Random, { asciiNames = false, marked = false } = {}): RandomModel {
+export function randomModel(random: Random, { asciiNames = false, marked = false, formats = false } = {}): RandomModel {
   for (let tried = 1; ; tried++) {
     const model = new ModelMaker(
       random,
       asciiNames ? LOCALS.filter((name) => /^[ -~]+$/.test(name)) : LOCALS,
       marked,
+      formats,
     ).make();
     try {
       for (const type of model.classes) new XMLBinding().getFormat(type);
@@ -69,8 +74,10 @@ class ModelMaker {
   readonly #usesNamespaces: boolean;
   readonly #locals: string[];
   readonly #marked: boolean;
+  readonly #formats: boolean;
 
-  constructor(random: Random, locals: string[], marked: boolean) {
+  constructor(random: Random, locals: string[], marked: boolean, formats: boolean) {
+    this.#formats = formats;
     this.#marked = marked;
     this.#random = random;
     this.#locals = locals;
@@ -87,6 +94,7 @@ class ModelMaker {
     return {
       root: root.type,
       classes: this.#classes.map(({ type }) => type),
+      decorators: listing.flatMap(([, decorators]) => decorators),
       get listing() {
         return listing.map(([place, decorators]) => `${place} ${decorators.map(show).join(" ")}`).join("\n");
       },
@@ -285,7 +293,12 @@ class ModelMaker {
   }
 
   /** A scalar, or a class that is complete already. */
-  #value(): ValueChoice {
+  #value(isAlone = true): ValueChoice {
+    if (this.#formats && this.#random.oneIn(3)) {
+      // Any value would fit a member of a union that is an Object.
+      const formatted = this.#random.pick(FORMATTED.filter(({ type }) => isAlone || type !== Object));
+      return { type: formatted.type, kind: formatted.type, make: () => formatted.make(this.#random) };
+    }
     if (this.#classes.length === 0 || this.#random.oneIn(2)) return this.#scalar();
     const chosen = this.#random.pick(this.#classes);
     return { type: chosen.type, kind: chosen.type, make: (making) => this.#anyInstance(chosen, making) };
@@ -295,7 +308,7 @@ class ModelMaker {
   #alternatives(excludedKind?: string): { choices: ValueChoice[]; make: Maker } {
     const byKind = new Map<unknown, ValueChoice>();
     while (byKind.size < 2 || (byKind.size < 4 && this.#random.oneIn(3))) {
-      const choice = this.#value();
+      const choice = this.#value(false);
       if (choice.kind !== excludedKind) byKind.set(choice.kind, choice);
     }
     const choices = [...byKind.values()];
