@@ -2,6 +2,7 @@
 import "./metadata-support.js";
 import { lineage, type Class } from "../base/classes.js";
 import { toQName } from "../engine/names.js";
+import type { XMLFormat } from "../engine/xml-format.js";
 import {
   CALLBACKS,
   type Access,
@@ -9,7 +10,6 @@ import {
   type FieldDescription,
   type Mapping,
   type Name,
-  type TypeDescription,
 } from "../structure/description.js";
 import type { Cursor } from "../xml/read/cursor.js";
 
@@ -19,8 +19,10 @@ export interface ScannedField {
   readonly label: string;
   /** Whether `@Text` stands beside the decorator. */
   readonly isMixed: boolean;
-  /** The type that an option gives. With `asksField`, a legacy decorator that has none takes the field's. */
-  readonly typeOf: (option: unknown, asksField: boolean) => TypeDescription;
+  /** The field's own `@Convert`. */
+  readonly format: XMLFormat | undefined;
+  /** What a legacy decorator with no `type` takes from its field. */
+  readonly ownType: () => unknown;
   /** The class that the field is declared or initialized as, where the compiler has not checked the decorator. */
   readonly ownClass: () => Class | undefined;
   readonly annotations: Annotations;

@@ -5,9 +5,10 @@ import type { FastMap } from "../collections/fast-map.js";
 import type { FastSet } from "../collections/fast-set.js";
 import type { FastTable } from "../collections/fast-table.js";
 import type { ValueOf, ValueType } from "../engine/value-type.js";
+import type { CollectionType } from "./collection-type.js";
 
-/** A class, a function that gives a class declared later, or one of `xs`. */
-export type TypeOption = ValueType | (() => ValueType);
+/** A class, one of `xs`, a `listOf` or `mapOf`, or a function that gives a class declared later. */
+export type TypeOption = ValueType | CollectionType | (() => ValueType | CollectionType);
 
 /** What a `type` option reads. It is `never`, which fits every field, where only the document can tell. */
 export type Read<Type> = TypeOption extends Type
@@ -17,8 +18,10 @@ export type Read<Type> = TypeOption extends Type
     : Type extends ObjectConstructor
       ? never
       : Type extends () => infer Later
-        ? ValueOf<Later extends ValueType ? Later : Type>
-        : ValueOf<Type>;
+        ? ValuesOf<Later extends ValueType | CollectionType ? Later : Type>
+        : ValuesOf<Type>;
+
+type ValuesOf<Type> = Type extends CollectionType<infer T> ? T : ValueOf<Type>;
 
 /** What a list's `collection` option makes of its items. */
 export type ListOf<Collection, Item> = Collection extends undefined | ArrayConstructor
@@ -36,9 +39,18 @@ export type ListOf<Collection, Item> = Collection extends undefined | ArrayConst
 /** What a map's `collection` option makes of its entries. */
 export type MapOf<Collection, Key, Value> = Collection extends undefined | MapConstructor
   ? Map<Key, Value>
-  : Collection extends typeof FastMap
-    ? FastMap<Key, Value> & Subclass<Collection, FastMap<any, any>>
-    : Read<Collection>;
+  : Collection extends ObjectConstructor
+    ? RecordOf<Key, Value>
+    : Collection extends typeof FastMap
+      ? FastMap<Key, Value> & Subclass<Collection, FastMap<any, any>>
+      : Read<Collection>;
+
+/** A document need not have every key of an enumeration. */
+type RecordOf<Key, Value> = [Key] extends [string | number]
+  ? {} extends Record<Key, 0>
+    ? Record<Key, Value>
+    : Partial<Record<Key, Value>>
+  : { "a record needs strings or numbers as keys": Key };
 
 type Subclass<Collection, Base> = Collection extends Class<infer T> ? (Base extends T ? unknown : T) : unknown;
 

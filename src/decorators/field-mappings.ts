@@ -2,28 +2,33 @@
 import { lineage, type Class } from "../base/classes.js";
 import { modelError } from "../base/xml-error.js";
 import { chooseForPlain } from "../codec/write/plain-choice.js";
+import { isClass } from "../engine/user-code.js";
 import { BUILT_IN_BY_CLASS } from "../formats/built-ins.js";
 import { TYPED_ARRAY_ITEMS } from "../formats/typed-arrays.js";
-import type { ElementMapping, ElementsMapping, Mapping, Shape } from "../structure/description.js";
+import type { ElementMapping, ElementsMapping, Mapping, Shape, TypeDescription } from "../structure/description.js";
 import { MapBuilder } from "../structure/map-builder.js";
 import type { UnionChooser } from "../structure/structure.js";
 import { chooseByValue } from "../structure/union-choice.js";
 import type { ScannedField } from "./annotations.js";
 import { describeType } from "./field-types.js";
 
-export function attributeMapping(options: any, { typeOf }: ScannedField): Mapping {
-  return { ...options, role: "attribute", type: typeOf(options.type, true) };
+export function attributeMapping(options: any, field: ScannedField): Mapping {
+  return { ...options, role: "attribute", type: typeOf(field, options.type, true) };
 }
 
-export function textMapping(options: any, { typeOf }: ScannedField): Mapping {
-  return { ...options, role: "text", type: typeOf(options.type, true) };
+export function textMapping(options: any, field: ScannedField): Mapping {
+  return { ...options, role: "text", type: typeOf(field, options.type, true) };
 }
 
 export function elementMapping(options: object, field: ScannedField): Mapping {
-  return elements("single", [valueMember(options, field, true)], field);
+  const member = singleMember(options, field, true);
+  const { nested } = member.type;
+  // With no element of its own, it is the list or the map itself.
+  if (nested?.members[0].inline) return { ...nested, members: [{ ...nested.members[0], required: member.required }] };
+  return elements("single", [member], field);
 }
 
-export function listMapping(options: object, field: ScannedField): Mapping {
+export function listMapping(options: object, field: ScannedField): ElementsMapping {
   return elements("list", valueMembers([options], field), field);
 }
 
@@ -31,14 +36,14 @@ export function arrayMapping(options: object, field: ScannedField): Mapping {
   return elements("array", valueMembers([options], field), field);
 }
 
-export function mapMapping(options: object, field: ScannedField): Mapping {
+export function mapMapping(options: object, field: ScannedField): ElementsMapping {
   return { ...elements("map", mapMembers([options], field), field), Builder: MapBuilder };
 }
 
 export const UNION_CHOOSER: UnionChooser = { byValue: chooseByValue, forPlain: chooseForPlain };
 
 export function elementUnionMapping(options: unknown, field: ScannedField): Mapping {
-  const members = unionMembers("ElementUnion", options, field).map((member) => valueMember(member, field));
+  const members = unionMembers("ElementUnion", options, field).map((member) => singleMember(member, field));
   return { ...elements("single", members, field), chooser: UNION_CHOOSER };
 }
 
@@ -57,9 +62,25 @@ function unionMembers(kind: string, options: unknown, { label }: ScannedField): 
   throw modelError(label, `@${kind} takes a list of options. Put them in [].`);
 }
 
-function valueMember(options: any, { typeOf }: ScannedField, asksField = false): ElementMapping {
-  const type = typeOf(options.type ?? TYPED_ARRAY_ITEMS.get(options.collection), asksField);
+/** With `asksField`, a legacy decorator that has no type takes the field's. */
+function typeOf(field: ScannedField, option: unknown, asksField = false): TypeDescription {
+  const { format } = field;
+  if (!format) return describeType(field, option ?? (asksField ? field.ownType() : undefined));
+  const type = option ?? format.getBoundClass();
+  // A format reads values of its own class, even where that class is a scalar.
+  return { ...describeType(field, type ?? Object), ...(isClass(type) ? { type } : {}) };
+}
+
+function valueMember(options: any, field: ScannedField, asksField = false): ElementMapping {
+  const type = typeOf(field, options.type ?? TYPED_ARRAY_ITEMS.get(options.collection), asksField);
   return { ...options, type, keyType: undefined };
+}
+
+/** The options of a `listOf` or `mapOf` serve where the element gives none. */
+function singleMember(options: object, field: ScannedField, asksField = false): ElementMapping {
+  const member = valueMember(options, field, asksField);
+  const inner = member.type.nested?.members[0];
+  return { ...member, name: member.name ?? inner?.name, required: member.required ?? inner?.required };
 }
 
 function valueMembers(members: readonly object[], field: ScannedField): ElementMapping[] {
@@ -69,8 +90,8 @@ function valueMembers(members: readonly object[], field: ScannedField): ElementM
 function mapMembers(members: readonly object[], field: ScannedField): ElementMapping[] {
   return withCollection(members, field).map((options: any) => ({
     ...options,
-    type: field.typeOf(options.valueType, false),
-    keyType: describeType(field, options.keyType),
+    type: typeOf(field, options.valueType),
+    keyType: describeType({ ...field, format: undefined }, options.keyType),
   }));
 }
 

@@ -1,15 +1,8 @@
 import { descriptorOf, lineage, type Class } from "../base/classes.js";
 import { modelError } from "../base/xml-error.js";
 import { nearest } from "../codec/read/near-miss.js";
-import { isClass } from "../engine/user-code.js";
 import { XMLFormat } from "../engine/xml-format.js";
-import {
-  CALLBACKS,
-  type FieldDescription,
-  type Mapping,
-  type NamespaceDescription,
-  type TypeDescription,
-} from "../structure/description.js";
+import { CALLBACKS, type FieldDescription, type Mapping, type NamespaceDescription } from "../structure/description.js";
 import {
   argumentOf,
   behaviourOf,
@@ -20,7 +13,7 @@ import {
 } from "./annotations.js";
 import { ClassScanner, checkedNamespace } from "./class-scanner.js";
 import { elementMapping } from "./field-mappings.js";
-import { askField, classOfField, describeType, sampleOf } from "./field-types.js";
+import { askField, classOfField, sampleOf } from "./field-types.js";
 
 /** Decorators that refine a mapping without being one. */
 const MODIFIERS = ["Path", "Namespace", "NamespaceList", "Convert"];
@@ -33,7 +26,7 @@ const OPTIONS = (
   .map((local) => ({ local }));
 
 /** No compiler does this for plain JavaScript, nor for a class that is still undefined in a cycle of imports. */
-function checkOptions(label: string, options: object): void {
+export function checkOptions(label: string, options: object): void {
   for (const [option, value] of Object.entries(options)) {
     if (/^(key|value)Type$|^type$/.test(option) && (value === undefined || value === null)) {
       const advice = "Check its spelling; for a class that is imported in a cycle, give () => Class.";
@@ -96,21 +89,15 @@ export class FieldScanner {
     const format = argumentOf<XMLFormat>(annotations, "Convert");
     if (format && !(format instanceof XMLFormat))
       throw modelError(label, "@Convert takes an XMLFormat, as from XMLFormat.of.");
-    const scope = { label, annotations: this.#annotations };
     const initial = (): unknown =>
       member.private ? undefined : (this.#sample(owner) ?? this.#sample(this.#type))?.[key];
-    const typeOf = (option: unknown, asks: boolean): TypeDescription => {
-      // A format reads values of its own class, even where that class is a scalar.
-      if (format)
-        return { ...describeType(scope, option ?? format.getBoundClass() ?? Object), ...convertedType(option, format) };
-      return describeType(
-        scope,
-        option ?? (asks && source === "legacy" ? askField(label, owner, key, initial) : undefined),
-      );
-    };
-    const ownClass = (): Class | undefined =>
-      source === "legacy" || source === "annotate" ? classOfField(owner, key, initial) : undefined;
-    const mapping = toMapping({ ...scope, typeOf, ownClass }, annotations.filter(isMapping), format !== undefined);
+    const mapping = toMapping(annotations.filter(isMapping), {
+      label,
+      format,
+      annotations: this.#annotations,
+      ownType: () => (source === "legacy" ? askField(label, owner, key, initial) : undefined),
+      ownClass: () => (source === "legacy" || source === "annotate" ? classOfField(owner, key, initial) : undefined),
+    });
     if (!mapping) return undefined;
 
     const descriptor = descriptorOf(this.#type, key);
@@ -133,17 +120,8 @@ export class FieldScanner {
   }
 }
 
-function convertedType(option: unknown, format: XMLFormat): { type?: Class } {
-  const type = isClass(option) ? option : option ? undefined : format.getBoundClass();
-  return type ? { type } : {};
-}
-
 /** Undefined for a transient field. */
-function toMapping(
-  field: Omit<ScannedField, "isMixed">,
-  given: readonly Annotation[],
-  isConverted: boolean,
-): Mapping | undefined {
+function toMapping(given: readonly Annotation[], field: Omit<ScannedField, "isMixed">): Mapping | undefined {
   const { label } = field;
   const isMixed =
     given.length === 2 &&
@@ -156,7 +134,7 @@ function toMapping(
   const mappings = isMixed ? given.filter(({ kind }) => kind !== "Text") : given;
   if (mappings.length > 1)
     throw modelError(label, `it has both @${mappings[0].kind} and @${mappings[1].kind}. Keep one.`);
-  if (mappings.length === 0 && !isConverted)
+  if (mappings.length === 0 && !field.format)
     throw modelError(label, "nothing maps it. Add @Element, @Attribute or another mapping.");
   const { kind, argument: options, mapping } = mappings[0] ?? { argument: {}, mapping: elementMapping };
   for (const each of [options].flat() as object[]) checkOptions(label, each);

@@ -10,15 +10,14 @@ import type { TypeDescription } from "../structure/description.js";
 import { DefaultName } from "../structure/naming.js";
 import type { ScannedField } from "./annotations.js";
 import { ClassScanner } from "./class-scanner.js";
+import { CollectionType } from "./collection-type.js";
 import { impliedNumber } from "./implied-number.js";
 import { SETUP_HINT } from "./make-decorator.js";
 import { designType } from "./metadata-support.js";
 
 /** No type means a string. */
-export function describeType(
-  { label, annotations }: Pick<ScannedField, "label" | "annotations">,
-  option: unknown = string,
-): TypeDescription {
+export function describeType(field: ScannedField, option: unknown = string): TypeDescription {
+  const { label, annotations } = field;
   let type = option;
   try {
     if (typeof option === "function" && !isClass(option)) type = (option as () => unknown)();
@@ -26,6 +25,7 @@ export function describeType(
     throw modelError(label, `its type cannot be had yet: ${String(error)}. Use the class after its module has loaded.`);
   }
   if (type instanceof Scalar) return describeScalar(type, type === impliedNumber ? Number : undefined);
+  if (type instanceof CollectionType) return type.describe(field);
   if (!isClass(type)) {
     throw modelError(
       label,

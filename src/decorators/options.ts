@@ -22,7 +22,7 @@ export interface FieldOptions<Type> {
   readonly name?: string | QName;
   /** More names to read, such as earlier ones. For an inline list or map, they are names of its entries. */
   readonly aliases?: readonly (string | QName)[];
-  /** A class, `() => Class`, or one of `xs`; for a list, that of an item. A string by default. */
+  /** A class, `() => Class`, one of `xs`, a `listOf` or a `mapOf`; for a list, that of an item. A string by default. */
   readonly type?: Type;
   /** `true` by default. An absent optional field keeps its initial value. */
   readonly required?: boolean;
@@ -100,7 +100,7 @@ export interface ElementMapOptions<Key = TypeOption, Value = TypeOption, Collect
   readonly inline?: boolean;
   /** Writes each value as a CDATA section. */
   readonly data?: boolean;
-  /** `Map` by default, or `FastMap`. */
+  /** `Map` by default; `FastMap`, or `Object` for a record. */
   readonly collection?: Collection;
   /** Each child's local name is its key, as in the properties of a POM. */
   readonly keyFromName?: boolean;

@@ -20,9 +20,11 @@ export interface NamespaceDescription {
 }
 
 export interface TypeDescription {
-  /** One of `scalar` and `type` is given. */
+  /** One of `scalar`, `type` and `nested` is given. */
   readonly scalar?: Scalar;
   readonly type?: Class;
+  /** Of `listOf` or `mapOf`. */
+  readonly nested?: ElementsMapping;
   /** The class that stood for `scalar`, such as `Date`. A binding may have a format for it. */
   readonly scalarClass?: Class;
   /** The default name of an entry. It throws where that would be the name of a minified class, unless that is allowed. */

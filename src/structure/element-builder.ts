@@ -1,5 +1,6 @@
 import type { Class } from "../base/classes.js";
 import { describe, modelError } from "../base/xml-error.js";
+import type { Declarations } from "../engine/write-walk.js";
 import { isNodeClass } from "../formats/node-class.js";
 import { TYPED_ARRAY_ITEMS } from "../formats/typed-arrays.js";
 import type { MarkupName } from "../xml/write/markup-name.js";
@@ -47,64 +48,72 @@ export class ElementBuilder {
       const choices = members.map((member) => {
         const nameOf = (name: Name | DefaultName): MarkupName => this.#outerName(name, member.type);
         const name = nameOf(member.name ?? fieldName());
-        const aliases = resolveAliases(field.label, member.aliases, name, nameOf);
-        return {
-          ...this.valueChoice(member, name),
-          aliases,
-          namedAfter: this.#referredClass(member.type, name),
-          declarations,
-        };
+        const choice = this.valueChoice(member, name);
+        const aliases = [...resolveAliases(field.label, member.aliases, name, nameOf), ...(choice.aliases ?? [])];
+        return { ...choice, aliases, namedAfter: this.#referredClass(member.type, name), declarations };
       });
       return section.addElements(source, choices, { chooser });
     }
 
-    const isMap = shape === "map";
-    if (isMixed && this.#collection(false) !== Array)
-      throw modelError(field.label, "mixed content needs an Array. Leave out collection.");
-    const isInline = isMixed || (shape !== "array" && this.#agreed("inline", false));
-    const isKeyedByName = isMap && this.#agreed("keyFromName", false);
-    const keyNamespace = (isInline ? field.namespace : undefined) ?? this.#qualifying();
-    const isInOrder = members[0].inOrder;
-    const min = this.#agreed("minOccurs", 0);
-    const max = this.#agreed("maxOccurs", Infinity);
-    if (!Number.isInteger(min) || min < 0 || !(max >= min) || Math.floor(max) !== max)
-      throw modelError(field.label, "minOccurs and maxOccurs must be whole numbers from 0, in that order.");
-    const traits = {
-      min,
-      max,
-      collection: this.#collection(isMap),
-      keyNamespace,
-      isMap,
-      isKeyedByName,
-      chooser,
-      isMixed,
-      isInOrder,
-      isTypedWildcard,
-    };
-    const entries = members.map((member) => this.entryChoice(member, isInline));
-    if (isInline)
-      return section.addElements(
-        source,
-        entries.map((entry) => ({ ...entry, declarations })),
-        traits,
-      );
-
-    const wrapper = new SectionBuilder();
-    wrapper.addElements({ label: field.label, required: true }, entries, traits);
+    if (isMixed || (shape !== "array" && this.#agreed("inline", false)))
+      return this.addEntries(section, source, true, declarations);
     const wrapperNames = new Set(members.flatMap(({ name }) => (name === undefined ? [] : [String(name)])));
     if (wrapperNames.size > 1) {
       throw modelError(field.label, "the union's members name different wrappers. Give one name, or make them inline.");
     }
     const name = this.#outerName(members.find((member) => member.name !== undefined)?.name ?? fieldName());
-    const isCounted = shape === "array";
+    return section.addElements(source, [{ ...this.#wrapper(name), declarations }]);
+  }
+
+  /** Adds the entries of the list or map to its wrapper, or if it is inline to the element that holds it. */
+  addEntries(section: SectionBuilder, source: MemberSource, isInline: boolean, declarations?: Declarations): Member {
+    const field = this.field;
+    const { shape, members, chooser, isMixed, isTypedWildcard } = this.#mapping;
+    const isMap = shape === "map";
+    const collection = this.#collection();
+    if (isMixed && collection !== Array)
+      throw modelError(field.label, "mixed content needs an Array. Leave out collection.");
+    const min = this.#agreed("minOccurs", 0);
+    const max = this.#agreed("maxOccurs", Infinity);
+    if (!Number.isInteger(min) || min < 0 || !(max >= min) || Math.floor(max) !== max)
+      throw modelError(field.label, "minOccurs and maxOccurs must be whole numbers from 0, in that order.");
+    const entries = members.map((member) => ({ ...this.entryChoice(member, isInline), declarations }));
+    return section.addElements(source, entries, {
+      min,
+      max,
+      collection,
+      keyNamespace: (isInline ? field.namespace : undefined) ?? this.#qualifying(),
+      isMap,
+      isKeyedByName: isMap && this.#agreed("keyFromName", false),
+      chooser,
+      isMixed,
+      isInOrder: members[0].inOrder,
+      isTypedWildcard,
+    });
+  }
+
+  /** It has no name as the value of a map whose keys name their elements. */
+  #wrapper(name: MarkupName | undefined): ChoiceSource {
+    const { label } = this.field;
+    const { shape, members } = this.#mapping;
+    const wrapper = new SectionBuilder();
+    this.addEntries(wrapper, { label, required: true }, false);
     const aliases = members.flatMap((member) =>
-      this.#namesWrapper(member)
-        ? resolveAliases(field.label, member.aliases, name, (alias) => this.#outerName(alias))
-        : [],
+      this.#namesWrapper(member) ? resolveAliases(label, member.aliases, name, (alias) => this.#outerName(alias)) : [],
     );
-    return section.addElements(source, [
-      { name, aliases, kind: "wrapper", section: wrapper.section, isCounted, declarations },
-    ]);
+    return { name: name!, aliases, kind: "wrapper", section: wrapper.section, isCounted: shape === "array" };
+  }
+
+  /** For a `listOf` or `mapOf`. The field's `@Namespace` reaches that far only if it is qualified. */
+  protected nestedBuilder(mapping: ElementsMapping, converts = true): ElementBuilder {
+    const { namespace, format } = this.field;
+    const field = {
+      ...this.field,
+      namespace: namespace?.qualified ? namespace : undefined,
+      format: converts ? format : undefined,
+    };
+    const { Builder = ElementBuilder } = mapping;
+    return new Builder(field, mapping, this.names, this.#vocabulary, this.#isGenerated);
   }
 
   /** Whether the aliases of a list that has a wrapper are the wrapper's, and not those of a union's member. */
@@ -148,6 +157,10 @@ export class ElementBuilder {
     converts = true,
   ): ChoiceSource {
     const { type, data, nillable, writeType } = member;
+    if (type.nested) {
+      const declared = this.#mapping.chooser && classOfValues(type);
+      return { ...this.nestedBuilder(type.nested, converts).#wrapper(name), nillable, declared };
+    }
     const format = converts ? this.field.format : undefined;
     if (format) return { name, kind: "object", nillable, declared: type.type ?? Object, format };
     if (this.hasFormat(type)) return { name, kind: "object", nillable, declared: type.scalarClass };
@@ -164,8 +177,9 @@ export class ElementBuilder {
       : this.nameOfEntry(entry ?? (isIntArray ? new DefaultName("int") : this.defaultEntryName(type)), isInline, type);
     const isDefault = entry === undefined || (this.#mapping.isTypedWildcard && !this.#isGenerated);
     const namedAfter = isDefault ? type.type : this.#referredClass(type, name);
-    const aliases = this.aliasesOfEntry(member, name, isInline, type);
-    return { ...this.valueChoice({ ...member, nillable: true }, name), aliases, namedAfter };
+    const choice = this.valueChoice({ ...member, nillable: true }, name);
+    const aliases = [...this.aliasesOfEntry(member, name, isInline, type), ...(choice.aliases ?? [])];
+    return { ...choice, aliases, namedAfter };
   }
 
   protected nameOfEntry(name: Name | DefaultName, isInline: boolean, type?: TypeDescription): MarkupName {
@@ -183,7 +197,8 @@ export class ElementBuilder {
     return resolveAliases(this.field.label, given, name, (alias) => this.nameOfEntry(alias, isInline, type));
   }
 
-  #collection(isMap: boolean): Class {
+  #collection(): Class {
+    const isMap = this.#mapping.shape === "map";
     const type = this.#agreed("collection", isMap ? Map : Array);
     const { prototype = {} } = Object(type) as { prototype?: Record<string | symbol, unknown> };
     const isTyped = TYPED_ARRAY_ITEMS.has(type);
@@ -219,7 +234,14 @@ export class ElementBuilder {
   }
 }
 
+/** Undefined for a scalar whose values are no objects. */
+export function classOfValues({ type, nested, scalar }: TypeDescription): Class | undefined {
+  if (nested) return nested.members[0].collection ?? (nested.shape === "map" ? Map : Array);
+  return type ?? (scalar!.kind === "array" ? Array : typeof scalar!.kind === "function" ? scalar!.kind : undefined);
+}
+
 function areLookalikes(a: TypeDescription, b: TypeDescription): boolean {
+  if (a.nested ?? b.nested) return classOfValues(a) === classOfValues(b);
   if (!a.scalar || !b.scalar) return a.type === b.type;
   const [ours, theirs] = [enumValues(a.scalar), enumValues(b.scalar)];
   if (ours && theirs) return ours.some((value) => theirs.includes(value));

@@ -1,7 +1,7 @@
 import { modelError } from "../base/xml-error.js";
 import type { MarkupName } from "../xml/write/markup-name.js";
 import type { ElementMapping, TypeDescription } from "./description.js";
-import { ElementBuilder } from "./element-builder.js";
+import { ElementBuilder, classOfValues } from "./element-builder.js";
 import { DefaultName } from "./naming.js";
 import { SectionBuilder, type ChoiceSource } from "./section-builder.js";
 import { ENTRY_KEY, ENTRY_VALUE } from "./structure.js";
@@ -43,7 +43,9 @@ export class MapBuilder extends ElementBuilder {
       throw modelError(label, "an object cannot be the key attribute. Give a scalar keyType, or drop attribute: true.");
     }
 
-    if (attribute && type.scalar && !format && !this.hasFormat(type)) {
+    if (type.nested?.members[0].inline) {
+      this.nestedBuilder(type.nested).addEntries(entry, valueSource, true);
+    } else if (attribute && type.scalar && !format && !this.hasFormat(type)) {
       const valueName = value === undefined ? undefined : this.names.resolve(value);
       entry.addText({ ...valueSource, required: !valueName }, valueName, type.scalar, data);
     } else {
@@ -53,6 +55,12 @@ export class MapBuilder extends ElementBuilder {
         namedAfter: value ? undefined : type.type,
       });
     }
-    return { name, kind: "entry", section: entry.section, scalar: type.scalar, declared: type.type };
+    return {
+      name,
+      kind: "entry",
+      section: entry.section,
+      scalar: type.scalar,
+      declared: type.nested ? classOfValues(type) : type.type,
+    };
   }
 }

@@ -95,7 +95,7 @@ export class StructureBuilder {
       return section.addText({ ...field, required, isWriteOnly, aliases }, name, type.scalar, data, empty);
     throw modelError(
       label,
-      `the class ${type.type!.name} is not text. Use @Element, or give an xs scalar as the type.`,
+      `${type.type ? `the class ${type.type.name}` : "a list or a map"} is not text. Use @Element, or give an xs scalar as the type.`,
     );
   }
 
