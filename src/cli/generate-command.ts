@@ -2,7 +2,7 @@ import { dirname, isAbsolute, join } from "node:path";
 import type { Command } from "commander";
 import { generateClasses } from "../xsd/generate/generate-classes.js";
 import { checkOptions, type GenerateClassesOptions } from "../xsd/generate/options.js";
-import { addSchemaFlags, readFile, schemaPath, warn, type SchemaFlags } from "./schema-input.js";
+import { addSchemaFlags, catalogsFor, readFile, schemaPath, warn, type SchemaFlags } from "./schema-input.js";
 import { leftoverModules, outdatedFiles, writeGeneratedFiles } from "./write-files.js";
 
 interface GenerateFlags extends SchemaFlags {
@@ -26,7 +26,7 @@ export function addGenerateCommand(program: Command): void {
     .option("--no-facets", "leave out the checks of lengths, ranges and patterns");
   addSchemaFlags(command).action(async (schemas: string[], flags: GenerateFlags) => {
     const { out } = flags;
-    const files = generateClasses(schemas.map(schemaPath), readFile, optionsOf(flags));
+    const files = generateClasses(schemas.map(schemaPath), readFile, optionsOf(schemas, flags));
     const leftovers = await leftoverModules(out, files);
     if (flags.check) {
       const outdated = [...(await outdatedFiles(out, files)), ...leftovers].map((name) => join(out, name));
@@ -44,16 +44,19 @@ function addRoot(name: string, earlier: readonly string[] = []): string[] {
 }
 
 /** A flag comes before the file's option. */
-function optionsOf({ config, facets, root, map = new Map(), limit }: GenerateFlags): GenerateClassesOptions {
+function optionsOf(schemas: readonly string[], flags: GenerateFlags): GenerateClassesOptions {
+  const { config, facets, root, map = new Map(), catalog = [], limit } = flags;
   const options = config === undefined ? {} : readConfig(config);
+  const fromConfig = (path: string): string => schemaPath(isAbsolute(path) ? path : join(dirname(config!), path));
   const copies = Object.entries<string>((options.map ?? {}) as Record<string, string>).map(
-    ([location, path]) => [location, schemaPath(isAbsolute(path) ? path : join(dirname(config!), path))] as const,
+    ([location, path]) => [location, fromConfig(path)] as const,
   );
   return {
     ...options,
     facets: facets && options.facets,
     roots: root ?? options.roots,
     map: new Map([...copies, ...map]),
+    catalogs: catalogsFor(schemas, [...catalog, ...(options.catalogs ?? []).map(fromConfig)]),
     limits: { ...options.limits, ...limit },
     onWarning: warn,
   };

@@ -1,13 +1,16 @@
 // How a command that takes schemas finds and reads them.
 import { existsSync, readFileSync } from "node:fs";
-import { isAbsolute, relative, sep } from "node:path";
+import { dirname, isAbsolute, join, relative, sep } from "node:path";
 import { InvalidArgumentError, type Command } from "commander";
 import { DEFAULT_LIMITS, type Limits } from "../base/limits.js";
 import { XMLError } from "../base/xml-error.js";
+import { isCatalog } from "../xsd/generate/parse/catalogs.js";
 import { isRemote } from "../xsd/generate/parse/locations.js";
+import { tryReading } from "../xsd/generate/parse/read-document.js";
 
 export interface SchemaFlags {
   readonly map?: ReadonlyMap<string, string>;
+  readonly catalog?: readonly string[];
   readonly limit?: Partial<Limits>;
 }
 
@@ -17,11 +20,23 @@ const READ_FAULTS = new Map([
   ["EACCES", "permission is denied."],
 ]);
 
+export const CATALOG_FILE = "catalog.xml";
+
 const LIMIT_NAMES = Object.keys(DEFAULT_LIMITS);
 
 /** Adds the options that give {@link SchemaFlags}. */
 export function addSchemaFlags(command: Command): Command {
-  command.option("--map <URL=FILE>", "a local copy of a remote schemaLocation; may be repeated", addLocalCopy);
+  command
+    .option(
+      "--map <URL=FILE>",
+      "a local copy of a schemaLocation, or with URL/=DIR of all below it; may be repeated",
+      addLocalCopy,
+    )
+    .option(
+      "--catalog <file>",
+      `an OASIS XML catalog; may be repeated. A ${CATALOG_FILE} beside the first schema is used too`,
+      addCatalog,
+    );
   return addLimitFlag(command);
 }
 
@@ -42,6 +57,17 @@ export function messageOf(error: unknown): string {
 
 export function warn(message: string): void {
   console.error(`warning: ${message.replace(/\s+/g, " ")}`);
+}
+
+/** The catalogs that were given, and then the one beside the first schema. Many other documents have its name. */
+export function catalogsFor([first]: readonly string[], given: readonly string[] = []): readonly string[] {
+  const beside = schemaPath(join(dirname(first), CATALOG_FILE));
+  const content = tryReading(readFile, beside);
+  return content instanceof Error || !isCatalog(content) ? given : [...given, beside];
+}
+
+function addCatalog(path: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, schemaPath(path)];
 }
 
 function addLimit(text: string, limits: Partial<Limits> | undefined): Partial<Limits> {

@@ -3,7 +3,15 @@ import { InvalidArgumentError, type Command } from "commander";
 import type { XMLIssue } from "../base/xml-error.js";
 import { validateXML } from "../validate/validate-xml.js";
 import { classesFromSchema } from "../xsd/generate/classes-from-schema.js";
-import { addSchemaFlags, messageOf, readFile, schemaPath, warn, type SchemaFlags } from "./schema-input.js";
+import {
+  addSchemaFlags,
+  catalogsFor,
+  messageOf,
+  readFile,
+  schemaPath,
+  warn,
+  type SchemaFlags,
+} from "./schema-input.js";
 
 interface ValidateFlags extends SchemaFlags {
   readonly xml: string[];
@@ -56,9 +64,10 @@ function complain(message: string): number {
 /** Gives the exit code. A file that cannot be read does not keep the others from being checked. */
 function validateFiles(
   schemas: readonly string[],
-  { xml, json, maxIssues, map, limit: limits }: ValidateFlags,
+  { xml, json, maxIssues, map, catalog, limit: limits }: ValidateFlags,
 ): number {
-  const { roots } = classesFromSchema(schemas.map(schemaPath), readFile, { map, limits, onWarning: warn });
+  const catalogs = catalogsFor(schemas, catalog);
+  const { roots } = classesFromSchema(schemas.map(schemaPath), readFile, { map, catalogs, limits, onWarning: warn });
   const all: FileIssue[] = [];
   let exitCode = 0;
   for (const file of xml) {

@@ -18,8 +18,10 @@ export interface ImportedScalar {
 export interface GenerateClassesOptions {
   /** `false` leaves out `xs.restrict`. Enumerations of strings stay. */
   readonly facets?: boolean;
-  /** The path of a local copy, by the `schemaLocation` that it stands for. */
+  /** The path of a local copy, by the `schemaLocation` that it stands for. A key that ends in `/` gives a directory. */
   readonly map?: ReadonlyMap<string, string> | Readonly<Record<string, string>>;
+  /** The paths of OASIS XML catalogs, which are read like the schemas, and are asked after `map`. */
+  readonly catalogs?: readonly string[];
   /** The global elements for `roots`. Only what they need is generated. */
   readonly roots?: readonly string[];
   /** Identifiers, by a component's name or by a path such as `order/item/@sku`. Two name a class and its field. */
@@ -70,9 +72,12 @@ function isPrefix(uri: unknown, prefix: string): boolean {
 const CHECKS: Record<keyof GenerateClassesOptions, Check> = {
   facets: FLAG,
   map: [
-    (value) => isRecord(value, isText) || typeof (value as Map<string, string> | null)?.get === "function",
+    (value) =>
+      isRecord(value, isText) ||
+      (typeof (value as Map<string, string> | null)?.keys === "function" && !Array.isArray(value)),
     "a path for each location",
   ],
+  catalogs: [(value) => Array.isArray(value) && value.every(isText), "a list of paths"],
   roots: [isTexts, "a list of the names of global elements, not empty"],
   names: [(value) => isRecord(value, (item) => isText(item) || isTexts(item)), "an identifier for each name"],
   types: [(value) => isRecord(value, isImportedScalar), '{ from: "./module.js", scalar: "identifier" } for each type'],

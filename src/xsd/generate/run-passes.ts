@@ -1,13 +1,16 @@
 import { resolveLimits } from "../../base/limits.js";
-import { XMLError, describe } from "../../base/xml-error.js";
+import { XMLError, describe, isFullStack } from "../../base/xml-error.js";
 import { ComponentNames } from "./component-names.js";
 import type { Schema, SimpleType } from "./components.js";
 import type { Declaration } from "./declarations.js";
 import { declareModule } from "./declare/declare-module.js";
 import { optionError, type GenerateClassesOptions, type ImportedScalar } from "./options.js";
+import { loadCatalogs } from "./parse/catalogs.js";
+import { LocalCopies } from "./parse/local-copies.js";
 import { parseSchema } from "./parse/parse-schema.js";
+import type { SchemaReader } from "./parse/read-document.js";
 import { sizeError } from "./parse/schema-node.js";
-import { SchemaSet, type SchemaReader } from "./parse/schema-set.js";
+import { SchemaSet } from "./parse/schema-set.js";
 import { BUILTINS } from "./parse/simple-types.js";
 import { XSD_NAMESPACE } from "./parse/vocabulary.js";
 import { assignNames } from "./passes/assign-names.js";
@@ -30,12 +33,15 @@ export function runPasses(
 ): Declaration[] {
   if (paths.length === 0) throw new XMLError("model", "The generator was given no schema. Give at least one path.");
   const warnings: string[] = [];
+  const onWarning = (message: string): void => void warnings.push(message);
   try {
-    const { map = new Map<string, string>(), limits } = options;
-    const copies = typeof map.get === "function" ? (map as ReadonlyMap<string, string>) : new Map(Object.entries(map));
-    return declareSchemas(new SchemaSet(paths, read, copies, resolveLimits(limits)), options, (message) =>
-      warnings.push(message),
+    const { map = new Map<string, string>(), catalogs = [] } = options;
+    const limits = resolveLimits(options.limits);
+    const copies = new LocalCopies(
+      typeof map.keys === "function" ? (map as ReadonlyMap<string, string>) : new Map(Object.entries(map)),
+      loadCatalogs(catalogs, read, limits, onWarning),
     );
+    return declareSchemas(new SchemaSet(paths, read, copies, limits), options, onWarning);
   } catch (error) {
     if (!isFullStack(error)) throw error;
     throw sizeError({ file: paths[0] }, "The definitions build on each other too deeply. Shorten the longest chain.");
@@ -52,7 +58,7 @@ function declareSchemas(
 ): Declaration[] {
   const wsdl = parseServices(schemas, onWarning);
   const schema = parseSchema(schemas, wsdl?.partTypes ?? new Map());
-  for (const { error } of schemas.unreadImports) onWarning(`${error.message} Nothing refers to it, so it is left out.`);
+  for (const message of schemas.warnings()) onWarning(message);
   const names = new ComponentNames(schema.prefixes);
   const model = buildClasses(schema, {
     keepsFacets: options.facets ?? true,
@@ -91,9 +97,4 @@ function replacedTypes(
     replaced.set(type, scalar);
   }
   return replaced;
-}
-
-/** Firefox has a class of its own for this. */
-function isFullStack(error: unknown): boolean {
-  return error instanceof RangeError || (error instanceof Error && error.name === "InternalError");
 }

@@ -108,13 +108,13 @@ export function checkGrammar(node: SchemaNode, parentKind = ""): void {
     throw newerVersionError(node, "A substitutionGroup with several heads");
   if (parentKind === "all" && !/^[01]$/.test(attributeOf(node, "maxOccurs") ?? "1"))
     throw newerVersionError(node, "A repeated element in xs:all");
+  const newer = node.children.find((child) => NEWER.has(child.kind) || (kind === "all" && child.kind === "any"));
+  if (newer) throw newerVersionError(newer, `xs:${newer.kind} in xs:${kind}`);
   refuseTwoDefinitions(node);
 
   const filled = new Set<string>();
   for (const child of node.children) {
     const slot = rule.slots.get(child.kind);
-    if (NEWER.has(child.kind) || (kind === "all" && child.kind === "any"))
-      throw newerVersionError(child, `xs:${child.kind} in xs:${kind}`);
     if (!slot || (filled.has(slot) && !slot.endsWith("*")))
       throw schemaError(child, `xs:${child.kind} cannot stand here in xs:${kind}. Move or remove it.`);
     filled.add(slot);

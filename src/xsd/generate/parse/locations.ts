@@ -10,6 +10,12 @@ export function resolveLocation(base: string, location: string): string {
   return normalizePath(isAbsolute ? path : base.slice(0, base.lastIndexOf("/") + 1) + path);
 }
 
+/** The absolute URL that a location names at the address `base`, without a fragment or a password. */
+export function addressOf(location: string, base?: string): string | undefined {
+  if (!URL.canParse(location, base)) return undefined;
+  return Object.assign(new URL(location, base), { hash: "", username: "", password: "" }).href;
+}
+
 /** Without `.` and, where possible, `..`, so that a file is known again by whichever way it is reached. */
 export function normalizePath(path: string): string {
   const steps: string[] = [];

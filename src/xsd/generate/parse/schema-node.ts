@@ -1,4 +1,3 @@
-import type { Limits } from "../../../base/limits.js";
 import { XMLError, describe } from "../../../base/xml-error.js";
 import { XMLStreamReader } from "../../../stream/xml-stream-reader.js";
 import { isExcluded } from "./conditional-inclusion.js";
@@ -35,6 +34,8 @@ export interface SchemaDocument {
   blockDefault?: string;
   /** Its root says that it is not for XML Schema 1.0. Editors write that on schemas that need nothing newer, too. */
   isForOtherVersion?: boolean;
+  /** The first text outside its annotations. No schema may have any, but published ones do. */
+  strayText?: Source & { readonly text: string };
 }
 
 /** A `model` error that starts with `file:line:`, as editors expect. */
@@ -82,32 +83,6 @@ export function wordsOf(text: string | undefined): string[] {
   return text?.match(/\S+/g) ?? [];
 }
 
-/** Has `readRoot` read a document from its root's start tag, and gives a fault in the XML the name of the file. */
-export function readDocumentNode(
-  file: string,
-  input: string | Uint8Array,
-  limits: Partial<Limits> | undefined,
-  readRoot: (reader: XMLStreamReader) => SchemaNode,
-): SchemaNode {
-  try {
-    const reader = new XMLStreamReader(input, { limits });
-    reader.nextTag();
-    const root = readRoot(reader);
-    while (reader.hasNext()) reader.next();
-    return root;
-  } catch (error) {
-    if (!(error instanceof XMLError) || error.code === "model") throw error;
-    throw Object.assign(schemaError({ file, line: error.line, column: error.column }, error.message, error), {
-      code: error.code,
-    });
-  }
-}
-
-/** Parses a schema that the generator itself holds. */
-export function readSchemaNode(file: string, text: string): SchemaNode {
-  return readDocumentNode(file, text, undefined, (reader) => readSchema(reader, file));
-}
-
 /** Reads the `xs:schema` at the reader. `includingNamespace` is that of the schema that includes it, if any. */
 export function readSchema(
   reader: XMLStreamReader,
@@ -146,12 +121,19 @@ function readNode(
     const name = describe(reader.getName().toString());
     throw schemaError(node, `The element ${name} is not XML Schema. Move it into xs:appinfo.`);
   }
-  while (reader.nextTag() === XMLStreamReader.START_ELEMENT) {
+  while (reader.next() !== XMLStreamReader.END_ELEMENT) {
+    if (reader.isCharacters() && !reader.isWhiteSpace()) document.strayText ??= strayText(reader, file);
+    if (!reader.isStartElement()) continue;
     if (isExcluded(reader)) skipElement(reader);
     else if (reader.getLocalName() === "annotation") node.documentation.push(...readAnnotation(reader));
     else node.children.push(readNode(reader, file, document, node.prefixes));
   }
   return node;
+}
+
+function strayText(reader: XMLStreamReader, file: string): SchemaDocument["strayText"] {
+  const [, space, text] = /^([ \t\n]*)(.*)/.exec(reader.getText())!;
+  return { file, line: reader.getLocation().line! + space.split("\n").length - 1, text };
 }
 
 /** The node for the start tag at the reader, with no children yet. */

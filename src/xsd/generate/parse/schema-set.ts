@@ -1,25 +1,23 @@
 import type { Limits } from "../../../base/limits.js";
 import { XML_NAMESPACE, expandedName } from "../../../base/qname.js";
-import { describe, type XMLError } from "../../../base/xml-error.js";
+import { describe } from "../../../base/xml-error.js";
 import type { Name } from "../components.js";
 import { isWSDL, readWSDL } from "../wsdl/read-wsdl.js";
 import { checkGrammar } from "./check-grammar.js";
-import { isRemote, normalizePath, resolveLocation } from "./locations.js";
-import {
-  attributeOf,
-  childrenOf,
-  readDocumentNode,
-  readSchema,
-  readSchemaNode,
-  requiredAttribute,
-  schemaError,
-  type SchemaNode,
-} from "./schema-node.js";
+import type { LocalCopies } from "./local-copies.js";
+import { isRemote } from "./locations.js";
+import { missingError, type MissingLocation } from "./missing-locations.js";
+import { readDocument, tryReading, type SchemaReader } from "./read-document.js";
+import { attributeOf, childrenOf, readSchema, requiredAttribute, schemaError, type SchemaNode } from "./schema-node.js";
 import { XSD_NAMESPACE } from "./vocabulary.js";
-import { XML_ATTRIBUTES_SCHEMA, builtinInPlaceOf, needsNoCopy, openDefinition } from "./well-known.js";
-
-/** Gives the content of the schema at a path, or throws. */
-export type SchemaReader = (location: string) => string | Uint8Array;
+import {
+  XLINK_NAMESPACE,
+  XML_ATTRIBUTES_SCHEMA,
+  builtinInPlaceOf,
+  needsNoCopy,
+  openDefinition,
+  xlinkSchema,
+} from "./well-known.js";
 
 /** The kinds of definition that have names of their own. Simple and complex types share theirs. */
 export type SymbolSpace = "type" | "element" | "attribute" | "group" | "attributeGroup";
@@ -41,40 +39,46 @@ export class SchemaSet {
   readonly documents: SchemaNode[] = [];
   /** The root of each WSDL. The schemas in its `types` are among the `documents`. */
   readonly wsdls: SchemaNode[] = [];
-  /** The imports that could not be read. Each is an error only once something is missing from its namespace. */
-  readonly unreadImports: { readonly uri: string; readonly error: XMLError }[] = [];
+  readonly #missing: MissingLocation[] = [];
+  /** The target namespaces of the schemas that the user gives, and of those that stand in a WSDL. */
+  readonly #givenNamespaces = new Set<string>();
   readonly #definitions = new Map<string, SchemaNode>();
   /** For each node inside a redefinition, the definition that it replaces. */
   readonly #replaced = new Map<SchemaNode, SchemaNode>();
   /** By file and namespace, as a chameleon may be included into several. */
   readonly #loaded = new Map<string, SchemaNode>();
-  /** The target namespaces of the schemas that stand in a WSDL. */
-  readonly #inlineNamespaces = new Set<string>();
   readonly #redefinitions: SchemaNode[] = [];
   /** What stands in for the definitions that `needsNoCopy`. They are not global, so only their use makes a class. */
   readonly #standIns = new Map<string, SchemaNode>();
   readonly #read: SchemaReader;
-  readonly #localCopies: ReadonlyMap<string, string>;
+  readonly #copies: LocalCopies;
   readonly #limits: Partial<Limits> | undefined;
 
-  constructor(
-    locations: readonly string[],
-    read: SchemaReader,
-    localCopies: ReadonlyMap<string, string>,
-    limits?: Partial<Limits>,
-  ) {
+  constructor(locations: readonly string[], read: SchemaReader, copies: LocalCopies, limits?: Partial<Limits>) {
     this.#read = read;
-    this.#localCopies = localCopies;
+    this.#copies = copies;
     this.#limits = limits;
-    for (const location of locations) {
-      const file = localCopies.get(location) ?? location;
-      if (isRemote(file)) throw schemaError({ file }, "Only local files are read. Save a copy, and give its path.");
-      this.#load(normalizePath(file), undefined, "");
-    }
+    for (const location of locations) this.#loadInput(copies.ofInput(location));
+    if (this.#unread().some((missing) => this.#isNeeded(missing))) throw missingError(this.#unread());
     for (const node of this.#redefinitions) this.#redefine(node);
-    for (const node of readSchemaNode("xml.xsd", XML_ATTRIBUTES_SCHEMA).children) {
-      if (!this.#definitions.has(keyOf(node))) this.#definitions.set(keyOf(node), node);
-    }
+    this.#supply("xml.xsd", XML_ATTRIBUTES_SCHEMA);
+    const importsXLink = this.documents.some(({ children }) =>
+      children.some((node) => importedBy(node) === XLINK_NAMESPACE),
+    );
+    if (importsXLink) this.#supplyXLink();
+  }
+
+  /** What was passed over. Ask once all is parsed, since an unread import is an error as soon as something needs it. */
+  warnings(): string[] {
+    const strays = this.documents.flatMap(({ document }) => document.strayText ?? []);
+    return [
+      ...strays.map(
+        (stray) =>
+          schemaError(stray, `The text ${describe(stray.text)} is outside any xs:documentation, so it is ignored.`)
+            .message,
+      ),
+      ...this.#unread().map((missing) => `${missingError([missing]).message} Nothing refers to it, so it is left out.`),
+    ];
   }
 
   /** The global definitions of one kind, in the order of the documents. */
@@ -89,8 +93,7 @@ export class SchemaSet {
   /** Whether a global element is not defined, though all the schemas of its namespace have been read. */
   lacksElement({ uri, local }: Name): boolean {
     if (this.#definitions.has(`element ${expandedName(uri, local)}`)) return false;
-    const isUnread = this.unreadImports.some((unread) => unread.uri === uri);
-    return !isUnread && this.documents.some(({ document }) => document.targetNamespace === uri);
+    return this.#hasSchemaOf(uri) && !this.#unread().some(({ directive }) => importedBy(directive) === uri);
   }
 
   /** The global element of this node's name. If there is none, the node becomes it. */
@@ -103,14 +106,17 @@ export class SchemaSet {
   find(space: SymbolSpace, node: SchemaNode, text: string): SchemaNode {
     const { uri, local } = resolveName(node, text);
     const key = `${space} ${expandedName(uri, local)}`;
+    if (uri === XLINK_NAMESPACE) this.#supplyXLink();
     const replaced = this.#replaced.get(node);
     const found = replaced && keyOf(replaced) === key ? replaced : this.#definitions.get(key);
     if (found) return found;
     const standIn = this.#standIn(key, space, { uri, local });
     if (standIn) return standIn;
-    const unread = this.unreadImports.find((known) => known.uri === uri);
-    if (unread) throw unread.error;
-    const isKnown = this.documents.some(({ document }) => document.targetNamespace === uri);
+    const isKnown = this.#hasSchemaOf(uri);
+    const suspects = (isKnown ? this.#unread() : this.#missing).filter(
+      ({ directive }) => importedBy(directive) === uri,
+    );
+    if (suspects.length > 0) throw missingError([...suspects, ...this.#unread()]);
     const advice = isKnown ? "Check its name, or include its schema." : "Import its schema, with a schemaLocation.";
     throw schemaError(node, `The ${space} ${expandedName(uri, local)} is not defined. ${advice}`);
   }
@@ -125,17 +131,57 @@ export class SchemaSet {
 
   #standIn(key: string, space: SymbolSpace, name: Name): SchemaNode | undefined {
     const text = this.#standIns.has(key) ? undefined : openDefinition(space, name);
-    if (text) this.#standIns.set(key, readSchemaNode(name.uri, text).children[0]);
+    if (text) this.#standIns.set(key, definitionsIn(name.uri, text)[0]);
     return this.#standIns.get(key);
   }
 
-  /** Undefined for an import that cannot be read. */
-  #load(file: string, referrer: SchemaNode | undefined, includingNamespace: string): SchemaNode | undefined {
+  #supply(file: string, text: string): void {
+    for (const node of definitionsIn(file, text)) if (!this.#definitions.has(keyOf(node))) this.#define(node);
+  }
+
+  #supplyXLink(): void {
+    const isThere = this.#definitions.has(`attribute {${XLINK_NAMESPACE}}href`) || this.#hasSchemaOf(XLINK_NAMESPACE);
+    if (!isThere) this.#supply("xlink.xsd", xlinkSchema());
+  }
+
+  #hasSchemaOf(uri: string): boolean {
+    return this.documents.some(({ document }) => document.targetNamespace === uri);
+  }
+
+  /** The missing locations, but for the imports of a namespace that is there in another way. */
+  #unread(): MissingLocation[] {
+    return this.#missing.filter(({ directive, location }) => {
+      const uri = importedBy(directive);
+      return (
+        uri === undefined || this.#copies.isMapped(location) || !(needsNoCopy(uri) || this.#givenNamespaces.has(uri))
+      );
+    });
+  }
+
+  /** The schemas may turn out not to need an import. But one that defines nothing is there only for its imports. */
+  #isNeeded({ directive, location }: MissingLocation): boolean {
+    if (!isImport(directive) || this.#copies.isMapped(location)) return true;
+    return this.documents.find(({ document }) => document === directive.document)!.children.every(isImport);
+  }
+
+  #loadInput(file: string): void {
+    if (isRemote(file))
+      throw schemaError(
+        { file },
+        "Only local files are read. Save a copy with xml-bindery download, and give its path.",
+      );
+    const root = this.#load(file, "", true);
+    if (root instanceof Error) throw schemaError({ file }, `Cannot read the schema: ${root.message}`, root);
+    if (root.kind === "schema") this.#givenNamespaces.add(root.document.targetNamespace);
+  }
+
+  /** Gives the error of a file that cannot be read. */
+  #load(file: string, includingNamespace: string, isInput = false): SchemaNode | Error {
     const known = this.#loaded.get(`${file}\n${includingNamespace}`);
     if (known) return known;
-    const content = this.#contentOf(file, referrer);
-    if (content === undefined) return undefined;
-    const root = readDocumentNode(file, content, this.#limits, (reader) =>
+    const content = tryReading(this.#read, file);
+    if (content instanceof Error) return content;
+    const root = readDocument(file, content, this.#limits, (reader) =>
       isWSDL(reader) ? readWSDL(reader, file) : readSchema(reader, file, includingNamespace),
     );
     const { targetNamespace } = root.document;
@@ -147,7 +193,7 @@ export class SchemaSet {
     try {
       checkGrammar(root);
     } catch (error) {
-      if (referrer && root.document.isForOtherVersion) return root;
+      if (!isInput && root.document.isForOtherVersion) return root;
       throw error;
     }
     this.#addSchema(root);
@@ -163,7 +209,7 @@ export class SchemaSet {
   #addWSDL(root: SchemaNode): SchemaNode {
     this.wsdls.push(root);
     const schemas = childrenOf(root, "wsdl:types").flatMap((types) => childrenOf(types, "schema"));
-    for (const { document } of schemas) this.#inlineNamespaces.add(document.targetNamespace);
+    for (const { document } of schemas) this.#givenNamespaces.add(document.targetNamespace);
     for (const schema of schemas) {
       checkGrammar(schema);
       this.#addSchema(schema);
@@ -175,35 +221,9 @@ export class SchemaSet {
     return root;
   }
 
-  #contentOf(file: string, referrer: SchemaNode | undefined): string | Uint8Array | undefined {
-    let cause: unknown;
-    try {
-      const content: unknown = this.#read(file);
-      if (typeof content === "string" || ArrayBuffer.isView(content)) return content as string | Uint8Array;
-      cause = new Error(`the function gave ${describe(content)}, and no text or bytes.`);
-    } catch (error) {
-      cause = error;
-    }
-    const reason = cause instanceof Error ? cause.message : describe(cause);
-    const error = schemaError(referrer ?? { file }, `Cannot read ${referrer ? file : "the schema"}: ${reason}`, cause);
-    this.#doWithout(referrer, error);
-    return undefined;
-  }
-
-  /** Throws `error`, unless the directive is an import that the schemas may turn out not to need. */
-  #doWithout(directive: SchemaNode | undefined, error: XMLError): void {
-    if (directive?.kind !== "import" || this.#localCopies.has(attributeOf(directive, "schemaLocation")!)) throw error;
-    const uri = attributeOf(directive, "namespace") ?? "";
-    if (needsNoCopy(uri) || this.#inlineNamespaces.has(uri)) return;
-    // A schema that defines nothing is there only for what it imports.
-    if (this.documents.find(({ document }) => document === directive.document)!.children.every(isImport)) throw error;
-    this.unreadImports.push({ uri, error });
-  }
-
   #follow(node: SchemaNode): void {
-    const expected = isImport(node) ? (attributeOf(node, "namespace") ?? "") : node.document.targetNamespace;
+    const expected = importedBy(node) ?? node.document.targetNamespace;
     const location = isImport(node) ? attributeOf(node, "schemaLocation") : requiredAttribute(node, "schemaLocation");
-    if (location === undefined) return;
     const root = this.#loadFrom(node, location, isImport(node) ? "" : expected);
     const found = root?.kind === "schema" ? root.document.targetNamespace : expected;
     if (found !== expected) {
@@ -213,15 +233,16 @@ export class SchemaSet {
     this.#redefinitions.push(...node.children);
   }
 
-  #loadFrom(directive: SchemaNode, location: string, includingNamespace: string): SchemaNode | undefined {
-    const copy = this.#localCopies.get(location);
-    if (copy === undefined && isRemote(location)) {
-      const problem = `${location} is remote, and only local files are read.`;
-      this.#doWithout(directive, schemaError(directive, `${problem} Save a copy, and give --map ${location}=FILE.`));
-      return undefined;
-    }
-    const file = copy === undefined ? resolveLocation(directive.file, location) : normalizePath(copy);
-    return this.#load(file, directive, includingNamespace);
+  #loadFrom(directive: SchemaNode, location: string | undefined, includingNamespace: string): SchemaNode | undefined {
+    let file = location === undefined ? undefined : this.#copies.of(location, directive.file);
+    const uri = importedBy(directive);
+    if ((file === undefined || isRemote(file)) && uri && !this.#hasSchemaOf(uri) && !this.#givenNamespaces.has(uri))
+      file = this.#copies.ofNamespace(uri) ?? file;
+    if (file === undefined) return undefined;
+    const root = isRemote(file) ? undefined : this.#load(file, includingNamespace);
+    if (root && !(root instanceof Error)) return root;
+    this.#missing.push({ directive, location: location ?? uri!, file, cause: root });
+    return undefined;
   }
 
   #define(node: SchemaNode): void {
@@ -247,6 +268,16 @@ export class SchemaSet {
 
 function isImport({ kind }: SchemaNode): boolean {
   return kind === "import";
+}
+
+/** The namespace of an `xs:import`. */
+function importedBy(node: SchemaNode): string | undefined {
+  return isImport(node) ? (attributeOf(node, "namespace") ?? "") : undefined;
+}
+
+/** For a schema that the generator itself holds. */
+function definitionsIn(file: string, text: string): SchemaNode[] {
+  return readDocument(file, text, undefined, (reader) => readSchema(reader, file)).children;
 }
 
 function isDirective({ kind }: SchemaNode): boolean {

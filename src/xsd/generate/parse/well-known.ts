@@ -21,8 +21,43 @@ export const XML_ATTRIBUTES_SCHEMA = `
   </attributeGroup>
 </schema>`;
 
+export const XLINK_NAMESPACE = "http://www.w3.org/1999/xlink";
+
+function xlinkChoice(name: string, values: string): string {
+  const facets = values.replace(/\w+/g, '<enumeration value="$&"/>');
+  return `<attribute name="${name}"><simpleType><restriction base="token">${facets}</restriction></simpleType></attribute>`;
+}
+
+/** Only a simple link may leave out its type. A name in `names` that ends in `!` is required. */
+function xlinkGroup(type: string, names: string): string {
+  const uses = names.replace(
+    /(\w+)(!?)/g,
+    (_, name, mark) => `<attribute ref="xlink:${name}"${mark && ' use="required"'}/>`,
+  );
+  const typeUse = `<attribute ref="xlink:type" fixed="${type}" use="${type === "simple" ? "optional" : "required"}"/>`;
+  return `<attributeGroup name="${type}Attrs">${typeUse}${uses}</attributeGroup>`;
+}
+
+/** The attributes of XLink 1.1, and the groups of them that each kind of link has. */
+export function xlinkSchema(): string {
+  return `
+<schema xmlns="${XSD_NAMESPACE}" xmlns:xlink="${XLINK_NAMESPACE}" targetNamespace="${XLINK_NAMESPACE}">
+  ${xlinkChoice("type", "simple extended title resource locator arc none")}
+  ${xlinkChoice("show", "new replace embed other none")}
+  ${xlinkChoice("actuate", "onLoad onRequest other none")}
+  ${"href role arcrole".replace(/\w+/g, '<attribute name="$&" type="anyURI"/>')}
+  ${"label from to".replace(/\w+/g, '<attribute name="$&" type="NCName"/>')}
+  <attribute name="title" type="string"/>
+  ${xlinkGroup("simple", "href role arcrole title show actuate")}
+  ${xlinkGroup("extended", "role title")}
+  ${xlinkGroup("resource", "role title label")}
+  ${xlinkGroup("locator", "href! role title label")}
+  ${xlinkGroup("arc", "arcrole title show actuate from to")}
+</schema>`;
+}
+
 export function needsNoCopy(uri: string): boolean {
-  return uri === XML_NAMESPACE || uri === XSD_NAMESPACE || SOAP_ENCODINGS.includes(uri);
+  return [XML_NAMESPACE, XLINK_NAMESPACE, XSD_NAMESPACE, ...SOAP_ENCODINGS].includes(uri);
 }
 
 /** The type of XML Schema's own that serves for one of SOAP encoding or of Axis. Arrays and structures hold anything. */
