@@ -9,6 +9,7 @@ import { printTable } from "./timing.mjs";
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
 export const SMALL_MODEL = fileURLToPath(new URL("small-model.mjs", import.meta.url));
 export const SMALL_MODEL_SCALARS = fileURLToPath(new URL("small-model-scalars.mjs", import.meta.url));
+export const SMALL_WRITER = fileURLToPath(new URL("small-writer.mjs", import.meta.url));
 const SMALL_PEER = fileURLToPath(new URL("small-peer.mjs", import.meta.url));
 
 /** Each gives a minified bundle's code, and the bytes that each module, by its path, puts into it. */
@@ -48,7 +49,7 @@ export const gzippedSize = (code) => gzipSync(code, { level: 9 }).length / 1000;
 function byFolder(modules) {
   const sizes = new Map();
   for (const [path, bytes] of modules) {
-    const folder = /^(?:dist|node_modules)\/([^/]+)\//.exec(path)?.[1] ?? "the model";
+    const folder = /^(?:dist\/modules|node_modules)\/([^/]+)\//.exec(path)?.[1] ?? "the model";
     if (bytes > 0) sizes.set(folder, (sizes.get(folder) ?? 0) + bytes / 1000);
   }
   return [...sizes].sort((a, b) => b[1] - a[1]);
@@ -58,18 +59,18 @@ export async function run() {
   const rows = [];
   for (const [name, bundle] of Object.entries(BUNDLERS)) {
     const row = [name];
-    for (const entry of [SMALL_MODEL, SMALL_MODEL_SCALARS, SMALL_PEER])
+    for (const entry of [SMALL_MODEL, SMALL_MODEL_SCALARS, SMALL_WRITER, SMALL_PEER])
       row.push(gzippedSize((await bundle(entry)).code));
     rows.push(row);
   }
   printTable(
     "A small model, read and written: kB, minified and gzipped",
-    ["bundler", "xs from xml-bindery", "xs from xml-bindery/scalars", "fast-xml-parser"],
+    ["bundler", "xs from xml-bindery", "xs from xml-bindery/scalars", "the same, toXML alone", "fast-xml-parser"],
     rows,
   );
-  const { modules } = await BUNDLERS.esbuild(SMALL_MODEL);
+  const { modules } = await BUNDLERS.esbuild(SMALL_MODEL_SCALARS);
   printTable(
-    "What esbuild's bundle holds: kB, minified but not gzipped",
+    "What esbuild's bundle with xml-bindery/scalars holds: kB, minified but not gzipped",
     ["folder or package", "kB"],
     byFolder(modules),
   );

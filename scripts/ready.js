@@ -1,4 +1,5 @@
 // Installs and compiles whatever is missing or stale, so that each npm command works in a fresh clone.
+// With --install it compiles nothing, and with --build only the library, stale or not.
 // It prints to standard error only: standard output belongs to the command that follows.
 import { spawnSync } from "node:child_process";
 import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync } from "node:fs";
@@ -45,22 +46,37 @@ function replaceFolder(from, to) {
   for (const name of leftOver) rmSync(join(to, name), { recursive: true });
 }
 
-function compile(project, output, always) {
+// Checking is the job of `npm run typecheck`.
+const tsc = (project, ...flags) =>
+  run(process.execPath, ["node_modules/typescript/bin/tsc", "--project", project, "--noCheck", ...flags]);
+
+/** Node runs the chunks. Bundlers get a module for each source file, since they can drop whole files most surely. */
+function compileLibrary(folder) {
+  tsc("src", "--outDir", `${folder}/modules`, "--declarationDir", folder);
+  for (const unused of ["cli", "modules/cli"]) rmSync(join(folder, unused), { recursive: true, force: true });
+  run(process.execPath, ["scripts/chunks.js", folder]);
+}
+
+const compileExamples = (folder) => tsc("examples", "--outDir", folder);
+
+function refresh(project, output, compile, always) {
   const stamp = `build/.compiled-${project}`;
-  const changedAt = String(Math.max(...[project, "tsconfig.json", "package-lock.json"].map(lastChange)));
+  const inputs = [project, "scripts", "tsconfig.json", "package.json", "package-lock.json"];
+  const changedAt = String(Math.max(...inputs.map(lastChange)));
   if (!always && existsSync(output) && existsSync(stamp) && readFileSync(stamp, "utf8") === changedAt) return;
   const staging = "build/.staging";
   for (const path of [stamp, staging]) rmSync(path, { recursive: true, force: true });
-  // Checking is the job of `npm run typecheck`.
-  run(process.execPath, ["node_modules/typescript/bin/tsc", "--project", project, "--noCheck", "--outDir", staging]);
+  compile(staging);
   replaceFolder(staging, output);
   rmSync(staging, { recursive: true });
   writeFileSync(stamp, changedAt);
 }
 
-const libraryOnly = process.argv.includes("--build");
+const [only] = process.argv.slice(2);
 await holdLock("build/.lock");
 install();
-compile("src", "dist", libraryOnly);
-for (const command of Object.values(bin ?? {})) chmodSync(command, 0o755);
-if (!libraryOnly) compile("examples", "build/examples", false);
+if (only !== "--install") {
+  refresh("src", "dist", compileLibrary, only === "--build");
+  for (const command of Object.values(bin ?? {})) chmodSync(command, 0o755);
+}
+if (only === undefined) refresh("examples", "build/examples", compileExamples, false);

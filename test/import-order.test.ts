@@ -140,3 +140,16 @@ it("the examples reach the library only through its entry points", () => {
   expect(ours.length).toBeGreaterThan(0);
   expect(ours.filter(({ target }) => !entryPoints.includes(target))).toEqual([]);
 });
+
+it("each entry point has a file for the compiler, one for bundlers and one for Node", () => {
+  const { exports } = JSON.parse(readFileSync(new URL("package.json", repository), "utf8"));
+  // A bundle would otherwise mix chunks with modules, and hold each class twice.
+  for (const path of Object.keys(exports).filter((each) => each !== "./package.json")) {
+    const file = posix.join(path, "index");
+    expect(Object.entries(exports[path])).toEqual([
+      ["types", `./dist/${file}.d.ts`],
+      ["module", `./dist/modules/${file}.js`],
+      ["default", `./dist/${file}.js`],
+    ]);
+  }
+});

@@ -66,6 +66,30 @@ describe.each([
     expect(names.trim().split(" ")).toEqual(expect.arrayContaining(PROMISED[name].split(/\s+/)));
   });
 
+  test("the entry points share their classes, and bundling has renamed none of their exports", async () => {
+    const program = `const entries = await Promise.all(${JSON.stringify(ENTRY_POINTS)}.map((name) => import(name)));
+      const { FastMap, BigDecimal, XMLError, XMLStreamReader, fromXML, xs } = Object.assign({}, ...entries);
+      const scalars = await import("xml-bindery/scalars");
+      const thrown = (action) => { try { action(); } catch (error) { return error; } };
+      const renamed = entries.flatMap(Object.entries).filter(([key, { name }]) => /\\$\\d|^_/.test(name) && key !== name);
+      console.log(JSON.stringify([
+        fromXML(FastMap, "<FastMap/>") instanceof FastMap,
+        fromXML(BigDecimal, '<BigDecimal value="1.50"/>') instanceof BigDecimal,
+        thrown(() => new XMLStreamReader("<a b>").nextTag()) instanceof XMLError,
+        xs.int === scalars.int,
+        renamed.map(([key]) => key),
+      ]));`;
+    expect(await runNode(folderIn(project, { "main.js": program }), "main.js")).toBe("[true,true,true,true,[]]\n");
+  });
+
+  test("a stack trace can name the source file", async () => {
+    const program = `import { XMLNode, fromXML } from "xml-bindery";
+      Error.stackTraceLimit = 100;
+      try { fromXML(XMLNode, "<a>"); } catch (error) { console.log(error.stack); }`;
+    const stack = await runNode(folderIn(project, { "main.js": program }), "--enable-source-maps", "main.js");
+    expect(stack.replaceAll("\\", "/")).toMatch(/node_modules\/xml-bindery\/src\/io\/[\w-]+\.ts:\d+/);
+  });
+
   test("the command tells its version", async () => {
     expect(await command(project, "--version")).toBe(`${manifest.version}\n`);
   });
@@ -87,8 +111,8 @@ describe.each([
 });
 
 describe("the tarball", () => {
-  test("holds the code, its declarations, the manual and the licence, and nothing else", () => {
-    const others = installed.files.filter((path) => !/^(dist\/.*\.(js|d\.ts)|docs\/.*\.md)$/.test(path));
+  test("holds the code, its maps and declarations, the manual and the licence, and nothing else", () => {
+    const others = installed.files.filter((path) => !/^(dist\/.*\.(c?js|js\.map|d\.ts)|docs\/.*\.md)$/.test(path));
     expect(others.sort()).toEqual(["LICENSE", "README.md", "package.json"]);
     expect([manifest.license, readInstalled("LICENSE")]).toEqual(["MIT", expect.stringContaining("MIT License")]);
   });
