@@ -147,6 +147,17 @@ export function builtinOf(type: SimpleType): string | undefined {
   return type.form === "restriction" ? builtinOf(type.base) : type.form === "builtin" ? type.builtin : undefined;
 }
 
+/** The built-in type that treats white space as this one does. */
+export function stringKindOf(type: SimpleType): string {
+  if (type.form === "union")
+    return type.members.every((member) => stringKindOf(member) === "string") ? "string" : "token";
+  if (type.form !== "restriction") return builtinOf(type) ?? "token";
+  const inherited = stringKindOf(type.base);
+  const space =
+    /^(string|normalizedString)$/.test(inherited) && type.facets.find(({ kind }) => kind === "whiteSpace")?.value;
+  return space === "collapse" ? "token" : space === "replace" ? "normalizedString" : inherited;
+}
+
 /** The target namespace of the schema in which something stands. */
 export function homeOf({ source }: { readonly source: Source }): string | undefined {
   return (source as Partial<SchemaNode>).document?.targetNamespace;

@@ -1,11 +1,11 @@
 import { QName } from "../../../base/qname.js";
 import { XMLError } from "../../../base/xml-error.js";
-import { NO_DOCUMENT, facetValue } from "../../../scalars/facets.js";
+import { NO_DOCUMENT, facetValue, unrestricted } from "../../../scalars/facets.js";
 import { isValueError } from "../../../scalars/mismatch.js";
 import { compilePattern } from "../../../scalars/pattern.js";
 import type { Scalar } from "../../../scalars/scalar.js";
 import * as xs from "../../../scalars/xs.js";
-import { builtinOf, homeOf, type Facet, type SimpleType, type ValueConstraint } from "../components.js";
+import { builtinOf, homeOf, stringKindOf, type Facet, type SimpleType, type ValueConstraint } from "../components.js";
 import { NamePriority, type EnumValue, type FacetValues, type ScalarForm, type ScalarModel } from "../model.js";
 import type { ImportedScalar } from "../options.js";
 import { schemaError, type SchemaNode, type Source } from "../parse/schema-node.js";
@@ -107,7 +107,8 @@ export class ScalarChooser {
       case "union": {
         const members = type.members.map((member) => originalOf(this.of(member, true)));
         const values = members.map(enumValuesOf);
-        if (values.includes(undefined)) return make({ form: "union", members });
+        if (values.includes(undefined))
+          return make({ form: "union", members: members.map((member, at) => withOwnSpace(member, type.members[at])) });
         return make({ form: "enum", values: distinct(values.flatMap((some) => some!)) });
       }
     }
@@ -180,6 +181,14 @@ export function withPattern(base: ScalarModel, pattern: string): ScalarModel {
 
 export function withDefault(base: ScalarModel, text: string): ScalarModel {
   return make({ form: "withDefault", base, text });
+}
+
+/** `xs.enum` allows any white space around a value. In a union, that would claim the text of a later member. */
+function withOwnSpace(member: ScalarModel, type: SimpleType): ScalarModel {
+  if (unrestricted(member.scalar).origin.form !== "enum") return member;
+  const kind = stringKindOf(type);
+  const whiteSpace = kind === "string" ? "preserve" : kind === "normalizedString" ? "replace" : "collapse";
+  return make({ form: "restrict", base: member, facets: { whiteSpace } });
 }
 
 function replaced(source: ImportedScalar, original: ScalarModel): ScalarModel {

@@ -1,6 +1,6 @@
 import { QName } from "../../../base/qname.js";
 import { leavesOf } from "../../../structure/particle.js";
-import { builtinOf, keyOfName, type Schema, type SimpleType } from "../components.js";
+import { keyOfName, stringKindOf, type Schema, type SimpleType } from "../components.js";
 import { Reference, Thunk, libraryCall, type Expression } from "../declarations.js";
 import type { DeclaredModule } from "../declare/declare-module.js";
 import { generatedTypesCall, scalarExpression } from "../declare/declare-scalar.js";
@@ -125,15 +125,4 @@ function enumerationsOf(schema: Schema, details: DeclarationDetails): Details | 
       byBuiltin.set(builtin, (byBuiltin.get(builtin) ?? new Set()).add(scalar!));
   }
   return compact(Object.fromEntries([...byBuiltin].map(([builtin, all]) => [builtin, [...all].map(scalarExpression)])));
-}
-
-/** The built-in type that treats white space as this one does. */
-function stringKindOf(type: SimpleType): string {
-  if (type.form === "union")
-    return type.members.every((member) => stringKindOf(member) === "string") ? "string" : "token";
-  if (type.form !== "restriction") return builtinOf(type) ?? "token";
-  const inherited = stringKindOf(type.base);
-  const space =
-    /^(string|normalizedString)$/.test(inherited) && type.facets.find(({ kind }) => kind === "whiteSpace")?.value;
-  return space === "collapse" ? "token" : space === "replace" ? "normalizedString" : inherited;
 }
