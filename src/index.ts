@@ -37,6 +37,7 @@ export {
   Text,
   Transient,
 } from "./decorators/field-decorators.js";
+export { listOf, mapOf } from "./decorators/list-of.js";
 export { Version } from "./decorators/version.js";
 export { generated } from "./decorators/generated.js";
 export { generatedTypes } from "./decorators/generated-types.js";
@@ -58,6 +59,7 @@ export { editXML, type EditedXML } from "./edit/edit-xml.js";
 // A user's exported constant can have one of these as its inferred type, which the compiler must then be able to name.
 export type {} from "./math/index.js";
 export type {} from "./collections/index.js";
+export type { CollectionType } from "./decorators/collection-type.js";
 export type { XMLLocation } from "./base/xml-error.js";
 export type {
   CallbackDecorator,

@@ -1,5 +1,7 @@
 import { create, fromXML, toXML } from "xml-bindery";
 import { HtmlButton, HtmlCell, HtmlDesktop, HtmlPanel, HtmlRow, HtmlTable, htmlBinding } from "./html-widgets.js";
+import { printAsHtml, printBinding } from "./print-bindings.js";
+import { Handbook } from "./print-widgets.js";
 import { Dialog } from "./speech-widgets.js";
 import { TerminalBinding } from "./terminal-binding.js";
 import { Screen } from "./terminal-widgets.js";
@@ -29,5 +31,9 @@ export function main(): void {
 
   const ownXML = toXML(dialog, { indent: "  " });
   const { title } = fromXML(HtmlDesktop, ownXML, { binding: htmlAsSpeech });
-  console.log(`The speech family's own file, which the HTML family reads as "${title}":\n${ownXML}`);
+  console.log(`The speech family's own file, which the HTML family reads as "${title}":\n${ownXML}\n`);
+
+  const handbook = fromXML(Handbook, xml, { binding: printAsHtml });
+  console.log(`The first file again, read and printed by the family with no decorators:\n${handbook.markdown()}\n`);
+  console.log(`That family's own file:\n${toXML(handbook, { binding: printBinding, indent: "  " })}`);
 }

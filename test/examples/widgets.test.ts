@@ -2,6 +2,8 @@ import { describe, expect, it } from "vitest";
 import { create, fromXML, toXML } from "xml-bindery";
 import { HTML_NAMESPACE, HtmlButton, HtmlDesktop, htmlBinding } from "../../examples/widgets/html-widgets.js";
 import { sampleDesktop } from "../../examples/widgets/main.js";
+import { printAsHtml, printBinding } from "../../examples/widgets/print-bindings.js";
+import { Handbook } from "../../examples/widgets/print-widgets.js";
 import { Dialog } from "../../examples/widgets/speech-widgets.js";
 import { TerminalBinding } from "../../examples/widgets/terminal-binding.js";
 import { Screen } from "../../examples/widgets/terminal-widgets.js";
@@ -50,6 +52,15 @@ describe("the widgets example", () => {
       "unexpected",
       "unexpected",
     ]);
+  });
+
+  it("lets the print family, which has no decorators and another layout, exchange files through a binding", () => {
+    const handbook = fromXML(Handbook, xml, { binding: printAsHtml });
+    expect(handbook.markdown()).toContain("## Pumps\n\n| Pump | Flow |\n| --- | --- |\n| North | 12 l/s |");
+    const own = toXML(handbook, { binding: printBinding });
+    expect(own).toContain("<Head><Name>Pumps</Name></Head><Blocks><Matrix><Row><String>Pump</String>");
+    expect(toXML(fromXML(Handbook, own, { binding: printBinding }), { binding: printAsHtml })).toBe(xml);
+    expect(failure(() => toXML(handbook)).code).toBe("class");
   });
 
   it("has formats for the terminal family only through the subclass of the binding", () => {

@@ -58,6 +58,11 @@ describe.each(["standard", "legacy"] as const)("one model with %s decorators giv
     expect(await compileAndRun(version, project())).toBe(MODEL_OUTPUT);
   });
 
+  test.each([5, 6, 7])("is told by tsc %i of a field that cannot hold its type", async (version) => {
+    const wrong = 'import { Attribute, xs } from "xml-bindery"; export class A { @Attribute({ type: xs.int }) a = "" }';
+    await expect(compileAndRun(version, project({ "main.ts": wrong }))).rejects.toThrow("field cannot hold");
+  });
+
   test("under esbuild", async () => expect(await esbuild(project())).toBe(MODEL_OUTPUT));
   test("under esbuild, minified", async () => expect(await esbuild(project(), "--minify")).toBe(MODEL_OUTPUT));
   test("under tsx", async () => expect(await tsx(project())).toBe(MODEL_OUTPUT));
