@@ -1,8 +1,10 @@
 #!/usr/bin/env node
 import { readFileSync } from "node:fs";
 import { Command } from "commander";
+import { addDiffCommand } from "./diff-command.js";
 import { addGenerateCommand } from "./generate-command.js";
 import { addInferCommand } from "./infer-command.js";
+import { addInspectCommand } from "./inspect-command.js";
 import { addSchemaCommand } from "./schema-command.js";
 import { messageOf } from "./schema-input.js";
 import { addValidateCommand } from "./validate-command.js";
@@ -17,7 +19,7 @@ function oneLine(message: string): string {
 
 const program = new Command("xml-bindery")
   .description(
-    "Turns XML Schemas and samples into TypeScript classes and classes into schemas, and validates documents.",
+    "Turns XML Schemas and samples into TypeScript classes and classes into schemas, and validates, inspects and compares documents.",
   )
   .version(version)
   .configureOutput({ outputError: (message, write) => write(oneLine(message)) });
@@ -25,6 +27,8 @@ addGenerateCommand(program);
 addSchemaCommand(program);
 addValidateCommand(program);
 addInferCommand(program);
+addInspectCommand(program);
+addDiffCommand(program);
 
 try {
   await program.parseAsync();
