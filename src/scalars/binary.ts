@@ -21,10 +21,11 @@ function binary(name: string, { decode, encode }: ByteCodec): Scalar<Uint8Array<
     kind: Uint8Array,
     readsEmpty: true,
     needsNoEscape: true,
-    parse: decode,
-    format(value) {
+    parse: (text, context) => context?.attachments?.get(text) ?? decode(text),
+    format(value, context) {
       if (typedArrayName(value) !== "Uint8Array") throw wrongClass(value, "a Uint8Array");
-      return encode(value as Uint8Array);
+      const bytes = value as Uint8Array;
+      return context?.attach && name === "base64Binary" && bytes.length > 0 ? context.attach(bytes) : encode(bytes);
     },
   });
 }

@@ -2,7 +2,7 @@ import { trimSpace } from "../base/characters.js";
 import { XMLError } from "../base/xml-error.js";
 import { scalarArgument, type ScalarType, type ScalarValue } from "./class-scalars.js";
 import { listedTextCheck } from "./enum.js";
-import { facetCheck, holdsPacked, isNumeric, unrestricted, type Facets } from "./facets.js";
+import { NO_DOCUMENT, facetCheck, holdsPacked, isNumeric, unrestricted, type Facets } from "./facets.js";
 import { badArgument, spaceMismatch, unquotedMismatch } from "./mismatch.js";
 import { compilePattern, type Pattern } from "./pattern.js";
 import { Scalar, type FormatContext, type ParseContext } from "./scalar.js";
@@ -74,7 +74,9 @@ export function restrict<S extends ScalarType>(type: S, facets: Facets<ScalarVal
   }
 
   function format(value: unknown, context: FormatContext): string {
-    const text = base.format(value, context);
+    // A pattern needs the real text, which an attachment does not have.
+    const needsText = matcher && context.attach && base.kind === Uint8Array;
+    const text = base.format(value, needsText ? { ...NO_DOCUMENT, limits: context.limits } : context);
     if (normalize && normalize(text) !== text) throw spaceMismatch(`text that fits whiteSpace "${whiteSpace}"`);
     for (let index = 0; index < checks.length; index++) checks[index](value, text);
     if (!fits || fits.test(text)) return text;

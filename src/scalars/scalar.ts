@@ -7,6 +7,8 @@ export interface ParseContext {
   readonly limits: Limits;
   /** The same for all the values of a document, where the context itself is not. */
   readonly document?: object;
+  /** @internal Binary values that came beside the document, as in MTOM, by the text that stands for each. */
+  readonly attachments?: ReadonlyMap<string, Uint8Array<ArrayBuffer>>;
   /** The URI that a prefix has here. `""` asks for the default namespace, and gives `""` if there is none. */
   resolvePrefix(prefix: string): string | undefined;
 }
@@ -16,6 +18,8 @@ export interface FormatContext {
   readonly limits: Limits;
   /** The same for all the values of a document, where the context itself is not. */
   readonly document?: object;
+  /** @internal Takes a binary value to send beside the document, as in MTOM, and gives the text that stands for it. */
+  attach?(bytes: Uint8Array): string;
   /** `prefix:local`, with the prefix declared if need be. */
   qualify(name: QName): string;
 }
