@@ -2,7 +2,9 @@ import { cursorOptions, readSettings } from "../binding/options.js";
 import { argumentError } from "../engine/user-code.js";
 import type { Signal } from "../io/sources.js";
 import type { Fetch, WebHeaders, WebURL } from "./fetch-types.js";
-import { checkedPositive, requestHeaders, splitCredentials } from "./http.js";
+import { globalFetch } from "./global-fetch.js";
+import { checkedMTOM, checkedPositive, requestHeaders, splitCredentials } from "./http.js";
+import { pack } from "./mime.js";
 import { post, withStatus } from "./post.js";
 import { readAnswer } from "./read-answer.js";
 import {
@@ -36,8 +38,10 @@ export interface SOAPClientOptions<Name = string> extends MessageOptions {
   readonly httpHeaders?: Readonly<Record<string, string>> | WebHeaders;
   /** Milliseconds for a whole call. Default 60,000. */
   readonly timeout?: number;
-  /** The most that an answer may have, after decompression. Default 64 MiB. */
+  /** The most that an answer may have, after decompression and with its attachments. Default 64 MiB. */
   readonly maxBytes?: number;
+  /** Sends requests as MTOM, with each binary value of the body as an attachment. Such answers are always read. */
+  readonly mtom?: boolean;
 }
 
 /** The options of one call. */
@@ -76,7 +80,7 @@ export function soapClient<Service extends SOAPService, Name extends PortName<Se
   options: SOAPClientOptions<Name>,
 ): SOAPClient<Service, Name> {
   const [port] = choosePorts(service, options?.port);
-  const { url, timeout = DEFAULT_TIMEOUT, maxBytes = DEFAULT_MAX_BYTES, fetch = globalFetch } = options ?? {};
+  const { url, timeout = DEFAULT_TIMEOUT, maxBytes = DEFAULT_MAX_BYTES, fetch = globalFetch(timeout) } = options ?? {};
   if (!(url instanceof URL) && (typeof url !== "string" || url === ""))
     throw argumentError(
       "The option url",
@@ -86,17 +90,18 @@ export function soapClient<Service extends SOAPService, Name extends PortName<Se
   if (typeof fetch !== "function") throw argumentError("The option fetch", fetch, "a function");
   checkedPositive("timeout", timeout);
   checkedPositive("maxBytes", maxBytes);
+  const mtom = checkedMTOM(options.mtom);
   // A wrong option must show before a request has had its effect.
   readSettings(options);
   cursorOptions(options);
   const { address, authorization } = splitCredentials(String(url));
   const version = VERSIONS[port.version];
-  const writer = new EnvelopeWriter(version, options);
 
   async function call(operation: Operation, request: unknown, given: SOAPCallOptions = {}): Promise<unknown> {
     const { signal, onHeaders } = checkedCallOptions(given);
-    const body = writer.message(operation.request, request, given.headers ?? []);
-    const headers = requestHeaders(version, operation.action);
+    const message = new EnvelopeWriter(version, options, mtom).request(operation.request, request, given.headers ?? []);
+    const { body, contentType } = pack(message, version, mtom);
+    const headers = requestHeaders(version, contentType, operation.action);
     if (authorization) headers.authorization = authorization;
     httpHeadersOf(options).forEach((value, name) => (headers[name] = value));
     const answer = await post({ fetch, url: address, headers, body, timeout, maxBytes, signal });
@@ -109,11 +114,6 @@ export function soapClient<Service extends SOAPService, Name extends PortName<Se
 
   const methods = Object.entries(port.operations).map(([name, operation]) => [name, call.bind(undefined, operation)]);
   return Object.fromEntries(methods) as SOAPClient<Service, Name>;
-}
-
-/** Looked up at each call, since tests and tracing replace it. */
-function globalFetch(url: string, init: RequestInit): Promise<Response> {
-  return fetch(url, init);
 }
 
 /** The platform's own error would quote the value, which may be a secret. */

@@ -1,13 +1,17 @@
 // Fits the elements of a message to the classes that a WSDL declares for them.
+import { isBlank } from "../base/characters.js";
 import type { Class } from "../base/classes.js";
 import { QName } from "../base/qname.js";
 import type { Binding } from "../binding/binding.js";
 import type { XMLNode } from "../formats/xml-node.js";
-import { plainModelOf } from "../plain/plain-model.js";
-import type { Member, Section } from "../structure/structure.js";
+import type { Member } from "../structure/structure.js";
+import { isNil } from "./encoded-values.js";
+import { RPC_12, TYPE_KEY } from "./namespaces.js";
+import type { Message } from "./service.js";
+import { childSlot, sectionOf, slotOf } from "./slots.js";
 import { versionOf } from "./versions.js";
 
-const RPC_RESULT = new QName("http://www.w3.org/2003/05/soap-rpc", "result");
+export const RPC_RESULT = new QName(RPC_12, "result", "rpc");
 
 /** Only the class's own element counts: its type's name, or a subclass's element, may be that of another message. */
 export function isElementOf(type: Class, { namespaceURI, localName }: QName, binding: Binding): boolean {
@@ -16,10 +20,6 @@ export function isElementOf(type: Class, { namespaceURI, localName }: QName, bin
 
 export function classFor(node: XMLNode, declared: readonly Class[], binding: Binding): Class | undefined {
   return declared.find((type) => isElementOf(type, node.name, binding));
-}
-
-function sectionOf(type: Class, binding: Binding): Section | undefined {
-  return plainModelOf(binding.findFormat(type))?.structure.section;
 }
 
 /** Whether a class's element can say nothing, as that of the response to an operation with no result. */
@@ -45,12 +45,40 @@ export function withoutEnvelopeAttributes(node: XMLNode, type: Class, binding: B
  * Brings the parts in an rpc wrapper into the form of the WS-I Basic Profile. Some tools give them their wrapper's
  * namespace, since WSDL 1.1 leaves that open, or add SOAP 1.2's element that names the result.
  */
-export function normalizeParts(wrapper: XMLNode, type: Class, binding: Binding): void {
-  const choices = sectionOf(type, binding)?.choicesByLocal;
-  wrapper.children = wrapper.children.filter((child) => typeof child === "string" || !RPC_RESULT.equals(child.name));
-  for (const part of wrapper.elements) {
+export function normalizeParts(wrapper: XMLNode, { body, partElements = [] }: Message, binding: Binding): void {
+  const section = sectionOf(body!, binding);
+  wrapper.children = wrapper.children.flatMap((part): (XMLNode | string)[] => {
+    if (typeof part === "string") return [part];
+    if (RPC_RESULT.equals(part.name)) return [];
     const { namespaceURI, localName } = part.name;
-    const isPlain = choices?.get(localName)?.every(({ name }) => !name.uri);
-    if (isPlain && namespaceURI === wrapper.name.namespaceURI) part.name = new QName("", localName, "");
+    if (!section || (namespaceURI !== "" && namespaceURI !== wrapper.name.namespaceURI)) return [part];
+    const element = partElements.find(([name]) => name === localName)?.[1];
+    const slot = element === undefined ? undefined : childSlot(section, new QName("", element), true, binding);
+    if (slot?.name) return [elementIn(part, slot.name, slot.type, binding)];
+    if (section.choicesByLocal.get(localName)?.every(({ name }) => !name.uri)) part.name = new QName("", localName, "");
+    return [part];
+  });
+}
+
+/** WSDL 1.1 puts the element of a part inside an accessor. PHP puts only the element's content there. */
+function elementIn(accessor: XMLNode, name: QName, type: Class | undefined, binding: Binding): XMLNode {
+  const [inner, other] = accessor.children.filter((child) => typeof child !== "string" || !isBlank(child));
+  const isBare = [...accessor.attributes.keys()].every((key) => key === TYPE_KEY);
+  if (isBare && typeof inner === "object" && other === undefined && inner.name.equals(name)) {
+    const section = type && sectionOf(type, binding);
+    const mayBeOwnChild = accessor.name.equals(name) && (!section || childSlot(section, name, false, binding));
+    if (!mayBeOwnChild) return inner;
   }
+  accessor.name = new QName(name.namespaceURI, name.localName, name.namespaceURI && "soap-part");
+  return accessor;
+}
+
+/** In SOAP encoding, the first accessor of an answer is the result, whatever its name. With no result, it may be nil. */
+export function nameResult(wrapper: XMLNode, type: Class, binding: Binding): void {
+  const section = sectionOf(type, binding);
+  const accessors = wrapper.elements;
+  if (!section || accessors.length === 0 || section.choicesByLocal.has(accessors[0].name.localName)) return;
+  const name = section.children.length > 0 ? slotOf(section.children[0].choices[0], binding).name : undefined;
+  if (!name) wrapper.children = wrapper.children.filter((child) => child !== accessors[0] || !isNil(child));
+  else if (!accessors.some((each) => each.name.localName === name.localName)) accessors[0].name = name;
 }

@@ -14,7 +14,8 @@ export type Fetch = (
   init: {
     method: "POST";
     headers: Record<string, string>;
-    body: string;
+    /** A string; with the option `mtom`, a `Uint8Array`. */
+    body: any;
     signal: InstanceOfGlobal<"AbortSignal">;
     redirect: "manual";
   },

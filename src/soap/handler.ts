@@ -7,13 +7,16 @@ import { checkedMaxIssues, isDocumentFault } from "../validate/issue-list.js";
 import { codesIn, wasReceived } from "./fault-element.js";
 import { SOAPFault } from "./fault.js";
 import type { WebRequest, WebResponse } from "./fetch-types.js";
-import { actionOf, attachmentsProblem, checkedPositive, contentTypeFor, contentTypeOf, readBytes } from "./http.js";
+import { actionOf, checkedMTOM, checkedPositive, contentTypeFor, contentTypeOf, envelopeTypeOf } from "./http.js";
+import { isMultipart, pack } from "./mime.js";
 import { EnvelopeReader } from "./read-envelope.js";
 import { RequestReader } from "./read-request.js";
-import { Refusal, badRequest, httpRefusal, versionMismatch } from "./refusals.js";
+import { Refusal, badRequest, versionMismatch } from "./refusals.js";
+import { readRequestBody } from "./request-body.js";
 import {
   choosePorts,
   type IsUntyped,
+  type Operation,
   type OperationsOf,
   type PortName,
   type Received,
@@ -31,8 +34,10 @@ export interface SOAPHandlerOptions<Name = string> extends MessageOptions {
   readonly port?: Name;
   /** Headers to understand beside those of the WSDL: a class to read one as, or its name to get an `XMLNode`. */
   readonly headers?: readonly (Class | QName)[];
-  /** The most that a request may have. Default 4 MiB. */
+  /** The most that a request may have, after decompression and with its attachments. Default 4 MiB. */
   readonly maxBytes?: number;
+  /** Sends each binary value of a result as an attachment of MTOM. Such requests are always read. */
+  readonly mtom?: boolean;
   /** The most issues in one fault. Default 100. */
   readonly maxIssues?: number;
   /** Called with each error that is kept from the sender. `console.error` by default. */
@@ -104,6 +109,7 @@ class Endpoint {
   readonly #handlers: Record<string, unknown>;
   readonly #options: SOAPHandlerOptions<string | undefined>;
   readonly #maxBytes: number;
+  readonly #mtom: boolean;
   /** By each version that a port has, in the order of the ports. */
   readonly #readers = new Map<Version, RequestReader>();
 
@@ -120,6 +126,7 @@ class Endpoint {
     this.#handlers = handlers as Record<string, unknown>;
     this.#options = options;
     this.#maxBytes = checkedPositive("maxBytes", maxBytes);
+    this.#mtom = checkedMTOM(options.mtom);
     for (const version of new Set(ports.map((port) => port.version))) {
       const routes = ports
         .flatMap((port) => (port.version === version ? Object.entries(port.operations) : []))
@@ -131,13 +138,12 @@ class Endpoint {
   async handle(request: Request): Promise<Response> {
     if (!request?.headers?.get) throw argumentError("The request", request, "a Request, as fetch has them");
     const supported = [...this.#readers.keys()];
-    const { mediaType, parameters } = contentTypeOf(request.headers);
+    const { mediaType } = envelopeTypeOf(request.headers);
     let version = supported.find((each) => each.mediaType === mediaType) ?? supported[0];
     try {
       let call: ReturnType<RequestReader["read"]>;
       try {
-        const encoding = this.#options.encoding ?? (parameters.get("charset") || undefined);
-        const envelope = new EnvelopeReader(await this.#bytesOf(request), { ...this.#options, encoding });
+        const envelope = new EnvelopeReader(await readRequestBody(request, this.#maxBytes, supported), this.#options);
         const reader = envelope.version && this.#readers.get(envelope.version);
         // Whoever sends SOAP 1.1 may know no other.
         if (reader || envelope.version === SOAP_11) version = envelope.version!;
@@ -147,31 +153,12 @@ class Endpoint {
       } catch (error) {
         const refusal = isDocumentFault(error) ? badRequest([error.toJSON()]) : error;
         if (!(refusal instanceof Refusal)) throw error;
-        return faultResponse(version, refusal.fault, refusal.headers, {}, refusal.fault.status);
+        return faultResponse(version, refusal.fault, refusal.headers, {}, undefined, refusal.fault.status);
       }
       return await this.#answer(version, call, request);
     } catch (error) {
       this.#report(error);
       return faultResponse(version, new SOAPFault("Receiver", "The service could not process the request."), [], {});
-    }
-  }
-
-  async #bytesOf(request: Request): Promise<Uint8Array> {
-    if (request.method !== "POST") throw httpRefusal(405, "A SOAP request must be a POST.");
-    const contentType = contentTypeOf(request.headers);
-    const problem = attachmentsProblem(contentType);
-    if (problem) throw httpRefusal(415, problem);
-    // Any site can have a browser post plain text with no preflight, and the browser then names the origin.
-    const isUnlabelled = /^(text\/plain)?$/.test(contentType.mediaType) && !request.headers.has("origin");
-    if (!isUnlabelled && !/[/+]xml$/.test(contentType.mediaType))
-      throw httpRefusal(
-        415,
-        `The Content-Type must be ${[...this.#readers.keys()].map((each) => each.mediaType).join(" or ")}.`,
-      );
-    try {
-      return await readBytes(request, this.#maxBytes);
-    } catch (error) {
-      throw error instanceof XMLError && error.code === "limit" ? httpRefusal(413, error.toJSON().message) : error;
     }
   }
 
@@ -185,15 +172,15 @@ class Endpoint {
       result = await handler.call(this.#handlers, call.value, context);
     } catch (error) {
       if (!(error instanceof SOAPFault) || wasReceived(error)) throw error;
-      return faultResponse(version, error, context.responseHeaders, this.#options);
+      return faultResponse(version, error, context.responseHeaders, this.#options, operation);
     }
     if (!operation.response) return new Response(null, { status: 202 });
-    const text = new EnvelopeWriter(version, this.#options).message(
-      operation.response,
-      result,
-      context.responseHeaders,
-    );
-    return new Response(text, { headers: { "content-type": contentTypeFor(version) } });
+    const writer = new EnvelopeWriter(version, this.#options, this.#mtom);
+    const message = writer.answer(operation.response, result, context.responseHeaders);
+    // A client that knows no MIME can still read what has no attachment.
+    const isMTOM = message.attachments.length > 0 || (this.#mtom && isMultipart(contentTypeOf(httpRequest.headers)));
+    const { body, contentType } = pack(message, version, isMTOM);
+    return new Response(body, { headers: { "content-type": contentType } });
   }
 
   #report(error: unknown): void {
@@ -211,9 +198,10 @@ function faultResponse(
   fault: SOAPFault,
   headers: readonly unknown[],
   options: MessageOptions,
+  operation?: Operation,
   status = version === SOAP_12 && codesIn(version, fault)[0].localName === version.sender ? 400 : 500,
 ): Response {
-  return new Response(new EnvelopeWriter(version, options).fault(fault, headers), {
+  return new Response(new EnvelopeWriter(version, options, false).fault(fault, headers, operation), {
     status,
     headers: { "content-type": contentTypeFor(version), ...(status === 405 && { allow: "POST" }) },
   });

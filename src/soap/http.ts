@@ -1,7 +1,7 @@
 // What SOAP's binding to HTTP says, for requests and answers alike.
 import { XMLError } from "../base/xml-error.js";
 import { argumentError } from "../engine/user-code.js";
-import { Puller, type Signal } from "../io/sources.js";
+import { Puller, type Signal, type Source } from "../io/sources.js";
 import { SOAP_11, type Version } from "./versions.js";
 
 export interface ContentType {
@@ -11,21 +11,29 @@ export interface ContentType {
 }
 
 export function contentTypeOf(headers: Headers): ContentType {
-  const text = headers.get("content-type") ?? "";
+  return parseContentType(headers.get("content-type") ?? "");
+}
+
+export function parseContentType(text = ""): ContentType {
   const parameters = new Map<string, string>();
-  for (const [, name, value] of text.matchAll(/;\s*([\w-]+)\s*=\s*("[^"]*"|[^;,]*)/g))
-    parameters.set(name.toLowerCase(), unquoted(value));
+  for (const [, name, value] of text.matchAll(/;\s*([\w-]+)\s*=\s*("(?:[^"\\]|\\.)*"|[^;,]*)/g))
+    parameters.set(name.toLowerCase(), unquoted(value).replaceAll('\\"', '"'));
   return { mediaType: text.split(/[;,]/, 1)[0].trim().toLowerCase(), parameters };
+}
+
+/** That of the envelope, which a MIME package states in a parameter. */
+export function envelopeTypeOf(headers: Headers): ContentType {
+  const type = contentTypeOf(headers);
+  return type.parameters.has("start-info") ? parseContentType(type.parameters.get("start-info")) : type;
 }
 
 function unquoted(text: string): string {
   return text.trim().replace(/^(["'])(.*)\1$/s, "$2");
 }
 
-/** Why a message of this type cannot be read, if it has attachments. */
-export function attachmentsProblem({ mediaType }: ContentType): string | undefined {
-  if (mediaType !== "multipart/related" && mediaType !== "application/xop+xml") return undefined;
-  return `The message is ${mediaType}, but MTOM and other attachments are not supported. Have it sent as plain SOAP.`;
+/** A character for each byte. A `%` that starts no escape stands for itself. */
+export function percentDecoded(text: string): string {
+  return text.replace(/%([\da-f]{2})/gi, (_, hex: string) => String.fromCharCode(parseInt(hex, 16)));
 }
 
 /** An action is a URI, so what could end its quotes or its header is percent-encoded. Some WSDLs include the quotes. */
@@ -39,17 +47,18 @@ export function actionText(action: string): string {
 
 /** The action that a request names, as `actionText` would give it; `""` for none. */
 export function actionOf(headers: Headers): string {
-  return actionText(contentTypeOf(headers).parameters.get("action") || (headers.get("soapaction") ?? ""));
+  const [outer, inner] = [contentTypeOf(headers), envelopeTypeOf(headers)].map((type) => type.parameters.get("action"));
+  return actionText(outer || inner || (headers.get("soapaction") ?? ""));
 }
 
 export function contentTypeFor({ mediaType }: Version): string {
   return `${mediaType}; charset=utf-8`;
 }
 
-export function requestHeaders(version: Version, action: string): Record<string, string> {
+export function requestHeaders(version: Version, contentType: string, action: string): Record<string, string> {
   const quoted = `"${actionText(action)}"`;
-  if (version === SOAP_11) return { "content-type": contentTypeFor(version), soapaction: quoted };
-  return { "content-type": contentTypeFor(version) + (action ? `; action=${quoted}` : "") };
+  if (version === SOAP_11) return { "content-type": contentType, soapaction: quoted };
+  return { "content-type": contentType + (action ? `; action=${quoted}` : "") };
 }
 
 /** `fetch` refuses an address with a user or a password, in an error that quotes both. */
@@ -61,9 +70,7 @@ export function splitCredentials(address: string): { address: string; authorizat
   }
   const url = new URL(address);
   if (!url.username && !url.password) return { address };
-  const bytes = `${url.username}:${url.password}`.replace(/%([\da-f]{2})/gi, (_, hex: string) =>
-    String.fromCharCode(parseInt(hex, 16)),
-  );
+  const bytes = percentDecoded(`${url.username}:${url.password}`);
   url.username = url.password = "";
   return { address: url.href, authorization: `Basic ${btoa(bytes)}` };
 }
@@ -73,10 +80,19 @@ export function checkedPositive(option: string, value: number): number {
   throw argumentError(`The option ${option}`, value, "a number above 0, or Infinity");
 }
 
+export function checkedMTOM(mtom: boolean = false): boolean {
+  if (typeof mtom === "boolean") return mtom;
+  throw argumentError("The option mtom", mtom, "true or false");
+}
+
 /** The bytes of a body. It stops reading as soon as there are too many, whatever Content-Length says. */
-export async function readBytes(message: Request | Response, maxBytes: number, signal?: Signal): Promise<Uint8Array> {
-  if (!message.body) return new Uint8Array();
-  const source = new Puller<Uint8Array>(message.body, "bytes");
+export async function readChunks(
+  body: Source<Uint8Array> | null,
+  maxBytes: number,
+  signal?: Signal,
+): Promise<Uint8Array[]> {
+  if (!body) return [];
+  const source = new Puller<Uint8Array>(body, "bytes");
   const chunks: Uint8Array[] = [];
   let length = 0;
   try {
@@ -84,12 +100,16 @@ export async function readBytes(message: Request | Response, maxBytes: number, s
     for (let step = await source.next(); !step.done; step = await source.next()) {
       length += step.value!.length;
       if (length > maxBytes) throw sizeError(maxBytes);
-      chunks.push(step.value!);
+      if (step.value!.length > 0) chunks.push(step.value!);
     }
   } finally {
     void source.close();
   }
-  const bytes = new Uint8Array(length);
+  return chunks;
+}
+
+export function concat(chunks: readonly Uint8Array[]): Uint8Array<ArrayBuffer> {
+  const bytes = new Uint8Array(chunks.reduce((sum, { length }) => sum + length, 0));
   let offset = 0;
   for (const chunk of chunks) {
     bytes.set(chunk, offset);

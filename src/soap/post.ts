@@ -2,7 +2,7 @@
 import { XMLError } from "../base/xml-error.js";
 import { Puller, type Signal } from "../io/sources.js";
 import type { Fetch } from "./fetch-types.js";
-import { readBytes, splitCredentials } from "./http.js";
+import { readChunks, splitCredentials } from "./http.js";
 
 const MOST_REDIRECTS = 5;
 /** `setTimeout` takes a longer time for none at all. */
@@ -12,7 +12,7 @@ export interface Post {
   readonly fetch: Fetch;
   readonly url: string;
   readonly headers: Readonly<Record<string, string>>;
-  readonly body: string;
+  readonly body: string | Uint8Array;
   readonly timeout: number;
   readonly maxBytes: number;
   readonly signal: Signal | undefined;
@@ -20,7 +20,7 @@ export interface Post {
 
 export interface Answer {
   readonly response: Response;
-  readonly bytes: Uint8Array;
+  readonly chunks: readonly Uint8Array[];
 }
 
 /** Sends a request and reads the whole answer. The timeout and the signal hold even for a `fetch` that ignores them. */
@@ -55,7 +55,7 @@ async function exchange({ fetch, url, headers, body, maxBytes }: Post, signal: A
     const location = status >= 300 && status < 400 ? response.headers.get("location") : null;
     if (location === null) {
       try {
-        return { response, bytes: await readBytes(response, maxBytes, signal) };
+        return { response, chunks: await readChunks(response.body, maxBytes, signal) };
       } catch (error) {
         throw withStatus(error, status);
       }

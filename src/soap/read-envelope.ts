@@ -1,18 +1,25 @@
 import { isBlank } from "../base/characters.js";
 import type { Class } from "../base/classes.js";
+import type { Limits } from "../base/limits.js";
 import { QName, spell } from "../base/qname.js";
 import { XMLError, describe } from "../base/xml-error.js";
 import type { Binding } from "../binding/binding.js";
 import { bindingOf, cursorOptions, readSettings, type XMLOptions } from "../binding/options.js";
 import { ReadWalk } from "../engine/read-walk.js";
+import type { XMLReferenceResolver } from "../engine/reference-resolver.js";
 import { UNKNOWN } from "../engine/skipped-content.js";
 import { NodeCursor } from "../formats/node-cursor.js";
 import { XMLNode } from "../formats/xml-node.js";
+import { fromXML } from "../io/documents.js";
 import { CHARACTERS, DTD, START_ELEMENT, type Cursor, type CursorOptions } from "../xml/read/cursor.js";
 import { EventCursor } from "../xml/read/event-cursor.js";
-import { normalizeParts, withoutEnvelopeAttributes } from "./declared-elements.js";
+import { nameResult, normalizeParts, withoutEnvelopeAttributes } from "./declared-elements.js";
+import { Expansion, LiteralTree, type MessageParts } from "./literal-tree.js";
+import type { Attachments, Incoming } from "./mime.js";
+import { ENCODING_11 } from "./namespaces.js";
+import { Targets, mayHaveReferences } from "./references.js";
 import type { Message } from "./service.js";
-import { versionOf, type Version } from "./versions.js";
+import { SOAP_11, versionOf, type Version } from "./versions.js";
 
 /** Small, so that the look at the prolog does not decode the whole message. */
 const PROLOG_CHUNK = 512;
@@ -20,23 +27,40 @@ const PROLOG_CHUNK = 512;
 const NO_PLACE = "in the Body, which has no place for it";
 
 /** Reads the element at a cursor's start tag, through its end tag, as a class. */
-export type ElementReader = (cursor: Cursor, type: Class) => unknown;
+export type ElementReader = (cursor: Cursor, type: Class, references?: XMLReferenceResolver) => unknown;
 
-/** Steps through an envelope: `open`, then `readFault` or `readBody`. The body is read from the text, and so has lines. */
-export class EnvelopeReader {
+/**
+ * Steps through an envelope: `open`, then `readFault` or `readBody`. A body that needs no adjusting is read from the
+ * text, and so has lines.
+ */
+export class EnvelopeReader implements MessageParts {
   /** Undefined if the root is not the envelope of either version. */
   readonly version: Version | undefined;
   /** After `open`, it is at the first element in the body, or at the end of an empty one. */
   readonly cursor: Cursor;
+  readonly binding: Binding;
+  readonly limits: Limits;
+  readonly attachments: Attachments | undefined;
+  readonly expansion: Expansion;
+  readonly #bytes: Uint8Array;
+  readonly #options: XMLOptions;
   readonly #walk: ReadWalk;
-  readonly #binding: Binding;
+  /** Whether it may have references or an `xop:Include`. */
+  readonly #isGraph: boolean;
+  #targets: Targets | undefined;
 
   /** Reads up to the root's start tag. */
-  constructor(bytes: Uint8Array, options: XMLOptions) {
+  constructor({ bytes, charset, attachments }: Incoming, given: XMLOptions) {
+    const options = (this.#options = { ...given, encoding: given.encoding ?? charset });
     refuseDoctype(bytes, cursorOptions(options));
     const cursor = (this.cursor = new EventCursor(bytes, cursorOptions(options)));
+    this.#bytes = bytes;
     this.#walk = new ReadWalk(cursor, readSettings(options));
-    this.#binding = bindingOf(options);
+    this.#isGraph = attachments !== undefined || mayHaveReferences(bytes);
+    this.binding = bindingOf(options);
+    this.limits = cursor.limits;
+    this.attachments = attachments;
+    this.expansion = new Expansion(cursor.limits, bytes.length + (attachments?.size ?? 0));
     cursor.next();
     this.version = cursor.local === "Envelope" ? versionOf(cursor.uri) : undefined;
   }
@@ -45,8 +69,9 @@ export class EnvelopeReader {
     return this.cursor.type !== START_ELEMENT;
   }
 
-  get isFault(): boolean {
-    return this.#isAt("Fault");
+  /** A reference may point ahead, or from a header into the body, so the first one has the whole message read again. */
+  targets(): Targets {
+    return (this.#targets ??= new Targets(fromXML(XMLNode, this.#bytes, this.#options)));
   }
 
   /** Moves into the body, and gives the headers on the way. */
@@ -60,7 +85,7 @@ export class EnvelopeReader {
     }
     if (this.isEmpty) throw new XMLError("missing", "The envelope has no Body.", cursor.location());
     if (!this.#isAt("Body")) throw this.#unexpected("where the envelope's Body belongs");
-    this.#nextTag();
+    this.#nextPart();
     return headers;
   }
 
@@ -69,51 +94,99 @@ export class EnvelopeReader {
     return this.#readNode();
   }
 
-  /** Has `read` read the body as the message's class, and checks the rest of the document. */
-  readBody({ body: type, wrapper, startsWith }: Message, read: ElementReader): unknown {
+  /** Has `read` read an element of the message as a class. */
+  readElement(node: XMLNode, type: Class, isEncoded: boolean, read: ElementReader): unknown {
+    const tree = this.#isGraph || isEncoded ? new LiteralTree(this, node, type, isEncoded) : undefined;
+    const root = withoutEnvelopeAttributes(tree?.root ?? node, type, this.binding);
+    const cursor = Object.assign(new NodeCursor(root, this.limits), { attachments: tree?.attachments });
+    cursor.next();
+    return read(cursor, type, tree?.references);
+  }
+
+  /** An element of the message that stays a node, with its attachments as base64. */
+  untyped(node: XMLNode, isEncoded = false): XMLNode {
+    return this.attachments || isEncoded ? new LiteralTree(this, node, undefined, isEncoded).root : node;
+  }
+
+  /** Has `read` read the body as the message's class, and checks the rest of the message. */
+  readBody(message: Message, isAnswer: boolean, read: ElementReader): unknown {
     const { cursor } = this;
+    const { body: type, startsWith } = message;
     let value: unknown;
     if (type && startsWith) {
       const parts: XMLNode[] = [];
-      for (; !this.isEmpty; this.#nextTag()) parts.push(this.#readNode());
-      value = read(cursorAt(new XMLNode(new QName("", "Body", ""), [], parts), cursor), type);
+      for (; !this.isEmpty; this.#nextPart()) parts.push(this.#readNode());
+      value = this.readElement(new XMLNode(new QName("", "Body", ""), [], parts), type, false, read);
     } else if (type) {
       if (this.isEmpty) throw new XMLError("missing", "The Body is empty, but needs an element.", cursor.location());
-      value = read(this.#cursorFor(type, wrapper !== undefined), type);
-      this.#nextTag();
+      value = this.#readBodyElement(message, type, isAnswer, read);
+      this.#nextPart();
     } else if (!this.isEmpty && !this.#walk.settings.skipsUnknown) {
       // Some services answer with an empty wrapper where their WSDL has no part.
       const error = this.#unexpected(NO_PLACE);
       const node = this.#readNode();
       if (node.attributes.size > 0 || node.elements.length > 0 || !isBlank(node.text)) throw error;
-      this.#nextTag();
+      this.#nextPart();
     }
-    this.#passRest();
-    this.#nextTag();
-    if (!this.isEmpty) throw this.#unexpected("after the Body");
+    this.#passRestOfBody();
+    this.#passTrailers();
     cursor.next();
+    this.#passUnusedAttachments();
     return value;
   }
 
-  /** The document's own, unless the element at it must be adjusted before it is read. */
-  #cursorFor(type: Class, isWrapper: boolean): Cursor {
-    const { cursor } = this;
-    if (!isWrapper && !cursor.attributeUris.slice(0, cursor.attributeCount).some(versionOf)) return cursor;
-    const node = withoutEnvelopeAttributes(this.#readNode(), type, this.#binding);
-    if (isWrapper) normalizeParts(node, type, this.#binding);
-    return cursorAt(node, cursor);
+  #readBodyElement(message: Message, type: Class, isAnswer: boolean, read: ElementReader): unknown {
+    const { cursor, binding } = this;
+    const { wrapper, encoded = false } = message;
+    const hasEnvelopeAttribute = cursor.attributeUris.slice(0, cursor.attributeCount).some(versionOf);
+    if (wrapper === undefined && !this.#isGraph && !hasEnvelopeAttribute) return read(cursor, type);
+    const node = this.#readNode();
+    if (wrapper !== undefined) normalizeParts(node, message, binding);
+    if (encoded && isAnswer) nameResult(node, type, binding);
+    return this.readElement(node, type, encoded, read);
   }
 
-  #passRest(): void {
-    for (; !this.isEmpty; this.#nextTag()) {
-      if (!this.#walk.settings.skipsUnknown) throw this.#unexpected(NO_PLACE);
-      this.#walk.skip(UNKNOWN);
+  #passRestOfBody(): void {
+    const { cursor } = this;
+    for (; !this.isEmpty; this.#nextPart()) {
+      const id = cursor.attributeValues[cursor.attributeIndex("", "id")] as string | undefined;
+      if (id !== undefined && this.#isGraph && this.targets().isWanted(id)) cursor.skipElement();
+      else if (this.#walk.settings.skipsUnknown) this.#walk.skip(UNKNOWN);
+      else throw this.#unexpected(NO_PLACE);
+    }
+  }
+
+  /** SOAP 1.1 allows elements of other namespaces after the body, and gives them no meaning. */
+  #passTrailers(): void {
+    for (this.#nextTag(); !this.isEmpty; this.#nextTag()) {
+      if (this.version !== SOAP_11 || versionOf(this.cursor.uri)) throw this.#unexpected("after the Body");
+      this.#walk.skip("it follows the Body");
+    }
+  }
+
+  #passUnusedAttachments(): void {
+    for (const id of this.attachments?.unused ?? []) {
+      const thing = `attachment ${describe(id)}`;
+      if (!this.#walk.settings.skipsUnknown) {
+        const hint = 'Only MTOM is supported. To pass over it, set the option unknown: "skip".';
+        throw new XMLError("unexpected", `No xop:Include points to the ${thing}.`, { hint });
+      }
+      this.#walk.passOver(thing, "nothing points to it", undefined, {});
     }
   }
 
   #isAt(local: string): boolean {
     const { cursor } = this;
     return !this.isEmpty && cursor.local === local && cursor.uri === this.version!.uri;
+  }
+
+  /** Moves to the next element of the body that is not there only for references to point to. */
+  #nextPart(): void {
+    const { cursor } = this;
+    for (this.#nextTag(); !this.isEmpty; this.#nextTag()) {
+      if (!/^(0|false)$/.test(cursor.attributeValues[cursor.attributeIndex(ENCODING_11, "root")] ?? "")) return;
+      cursor.skipElement();
+    }
   }
 
   #nextTag(): void {
@@ -147,11 +220,4 @@ function refuseDoctype(bytes: Uint8Array, options: CursorOptions): void {
   } finally {
     cursor.close();
   }
-}
-
-/** A cursor at the start tag of a node. */
-export function cursorAt(node: XMLNode, { limits }: Pick<Cursor, "limits">): Cursor {
-  const cursor = new NodeCursor(node, limits);
-  cursor.next();
-  return cursor;
 }

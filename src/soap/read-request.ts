@@ -8,10 +8,9 @@ import { RootClasses } from "../io/root-classes.js";
 import { Findings } from "../validate/findings.js";
 import { ENOUGH, checkedMaxIssues } from "../validate/issue-list.js";
 import { readRoot, type ValidateOptions } from "../validate/validate-xml.js";
-import type { Cursor } from "../xml/read/cursor.js";
-import { classFor, isElementOf, withoutEnvelopeAttributes } from "./declared-elements.js";
+import { classFor, isElementOf } from "./declared-elements.js";
 import { actionText } from "./http.js";
-import { cursorAt, type EnvelopeReader } from "./read-envelope.js";
+import type { ElementReader, EnvelopeReader } from "./read-envelope.js";
 import { badRequest, notUnderstood } from "./refusals.js";
 import type { Operation } from "./service.js";
 import type { Version } from "./versions.js";
@@ -63,10 +62,11 @@ export class RequestReader {
     const route = this.#routeFor(envelope, action);
     const headers = nodes.map((node, index) => {
       const type = types[index];
-      if (!type) return node;
-      return this.#validate(cursorAt(withoutEnvelopeAttributes(node, type, binding), envelope.cursor), type, "header");
+      if (!type) return envelope.untyped(node);
+      const isEncoded = this.#routes.some(({ operation }) => operation.request.encodedHeaders?.includes(type));
+      return envelope.readElement(node, type, isEncoded, this.#validator("header"));
     });
-    const value = envelope.readBody(route.operation.request, (cursor, type) => this.#validate(cursor, type, "body"));
+    const value = envelope.readBody(route.operation.request, false, this.#validator("body"));
     return { route, value, headers };
   }
 
@@ -109,18 +109,21 @@ export class RequestReader {
     return uris.some((uri) => names.includes(expandedName(uri, first.localName)));
   }
 
-  #validate(cursor: Cursor, type: Class, part: "header" | "body"): unknown {
+  #validator(part: "header" | "body"): ElementReader {
     const options = this.#options;
-    const findings = new Findings(checkedMaxIssues(options.maxIssues));
-    const roots = new RootClasses(type, bindingOf(options));
-    let value: unknown;
-    try {
-      value = readRoot(cursor, { ...readSettings(options), rules: true }, findings, roots, options, { named: type });
-    } catch (error) {
-      if (error !== ENOUGH) throw error;
-    }
-    const issues = findings.issues.sorted();
-    if (issues.length > 0) throw badRequest(issues, part);
-    return value;
+    return (cursor, type, references) => {
+      const findings = new Findings(checkedMaxIssues(options.maxIssues));
+      const roots = new RootClasses(type, bindingOf(options));
+      const settings = { ...readSettings({ ...options, references }), rules: true };
+      let value: unknown;
+      try {
+        value = readRoot(cursor, settings, findings, roots, options, { named: type });
+      } catch (error) {
+        if (error !== ENOUGH) throw error;
+      }
+      const issues = findings.issues.sorted();
+      if (issues.length > 0) throw badRequest(issues, part);
+      return value;
+    };
   }
 }

@@ -28,6 +28,8 @@ export interface Operation {
   readonly response?: Message;
   /** The classes that a fault's detail may hold. */
   readonly faults?: readonly Class[];
+  /** The same for faults in SOAP encoding, whose classes have no element: each has the name of its part. */
+  readonly encodedFaults?: readonly (readonly [part: string, type: Class])[];
 }
 
 export interface Message {
@@ -35,9 +37,17 @@ export interface Message {
   readonly body?: Class;
   /** In the rpc style: the element around the parts, as `{uri}local`. */
   readonly wrapper?: string;
+  /** Another local name that the wrapper of an answer may have: that of its message. */
+  readonly wrapperAlias?: string;
+  /** In the rpc style: the local name of the element of each part that has one, by the part's name. */
+  readonly partElements?: readonly (readonly [part: string, element: string])[];
+  /** Whether the body is in SOAP encoding. */
+  readonly encoded?: boolean;
   /** Where the parts stand in the body itself: the names that the first may have. */
   readonly startsWith?: readonly string[];
   readonly headers?: readonly Class[];
+  /** Those of the `headers` that are in SOAP encoding. */
+  readonly encodedHeaders?: readonly Class[];
 }
 
 export type PortName<Service extends SOAPService> = Service["ports"][number]["name"];

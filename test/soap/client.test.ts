@@ -165,11 +165,6 @@ describe("an answer", () => {
     }
   });
 
-  it("in MTOM is refused by name", async () => {
-    const client = answering("--b", 200, 'Multipart/Related; type="application/xop+xml"; boundary=b');
-    expect((await rejection(client.getQuote(REQUEST))).message).toContain("MTOM");
-  });
-
   it.each([
     [202, null],
     [202, "Accepted"],
@@ -206,9 +201,29 @@ describe("an answer", () => {
     expect((await rejection(nil.add({ a: 1, b: 2 }))).message).toContain("<sum> is missing or nil");
   });
 
-  it("in the rpc style may have any wrapper, with the parts in its namespace", async () => {
-    const client = answering(envelope('<Out xmlns="urn:x"><sum>3</sum></Out>'));
+  it.each(["AddResponse", "AddResult", "out2"])("in the rpc style may be in <%s>, in any namespace", async (name) => {
+    const client = answering(envelope(`<${name} xmlns="urn:x"><sum>3</sum></${name}>`));
     expect((await client.add({ a: 1, b: 2 })).sum).toBe(3);
+  });
+
+  it.each(["otherResponse", "AddAllResponse", "Add"])("in the rpc style is refused in <%s>", async (name) => {
+    const client = answering(envelope(`<t:${name}><sum>3</sum></t:${name}>`), 200, "text/xml", { unknown: "skip" });
+    const { code, message } = await rejection(client.add({ a: 1, b: 2 }));
+    expect([code, message]).toEqual(["unexpected", expect.stringContaining("expected <AddResponse>")]);
+  });
+
+  it("may have white space before its declaration, but no endless namespace", async () => {
+    expect(String((await answering(`\n\n<?xml version="1.0"?>${ANSWER}`).getQuote(REQUEST)).price)).toBe("10.50");
+    const long = envelope(QUOTE_RESPONSE, `<t:a xmlns:n="${"u".repeat(20_000)}" n:a=""/>`);
+    expect((await rejection(answering(long).getQuote(REQUEST))).code).toBe("limit");
+  });
+
+  it("may have elements after the Body in SOAP 1.1 alone", async () => {
+    const trailed = (uri: string) => envelope(QUOTE_RESPONSE, "", uri).replace("</s:Body>", "$&<t:a><b/></t:a> <t:c/>");
+    const onSkip = vi.fn();
+    await answering(trailed(SOAP_11), 200, "text/xml", { onSkip }).getQuote(REQUEST);
+    expect(onSkip).toHaveBeenCalledTimes(2);
+    expect((await rejection(answering(trailed(SOAP_12)).getQuote(REQUEST))).message).toContain("after the Body");
   });
 });
 
@@ -219,6 +234,22 @@ describe("a fault", () => {
     expect(error).toBeInstanceOf(SOAPFault);
     expect(error).toMatchObject({ code: new QName(SOAP_11, "Client"), reason: "No", message: "No", status });
     expect(error.detail).toStrictEqual([build(UnknownSymbol, { symbol: "X" }), expect.any(XMLNode)]);
+  });
+
+  it.each(["Fault", "t:Fault"])("is thrown as <%s> too, also for an operation with no result", async (name) => {
+    const text = envelope(fault().replaceAll("s:Fault", name));
+    const stop = load(definitions(shopOf([{ name: "Stop", style: "rpc", input: "", output: "" }]))).Shop;
+    const lenient = answering(text, 200, "text/xml", { unknown: "skip" }, stop);
+    for (const call of [() => answering(text).log({ text: "" }), () => answering(text).getQuote(REQUEST), lenient.stop])
+      expect(await rejection(call())).toMatchObject({ name: "SOAPFault", reason: "No", status: 200 });
+  });
+
+  it("is not a result whose element has that name", async () => {
+    const wsdl = definitions(
+      types(element("Fault", "depth:int")) + shopOf([{ name: "Get", input: "", output: part("Fault") }]),
+    );
+    const client = answering(envelope("<t:Fault><t:depth>3</t:depth></t:Fault>"), 200, "text/xml", {}, load(wsdl).Shop);
+    expect((await client.get()).depth).toBe(3);
   });
 
   it("is not hidden by a flaw in its detail or its code", async () => {
@@ -245,6 +276,15 @@ describe("a fault", () => {
 });
 
 describe("over HTTP", () => {
+  it.each([600_000, Infinity])("a timeout of %d lifts the limits of Node's own fetch", async (timeout) => {
+    const { url } = await listen((_request, response) => response.end(ANSWER));
+    await soapClient(Shop, { url }).getQuote(REQUEST);
+    const dispatch = vi.spyOn(globalThis[Symbol.for("undici.globalDispatcher.1")], "dispatch");
+    onTestFinished(() => dispatch.mockRestore());
+    expect(String((await soapClient(Shop, { url, timeout }).getQuote(REQUEST)).price)).toBe("10.50");
+    expect(dispatch.mock.calls[0][0]).toMatchObject({ headersTimeout: 0, bodyTimeout: 0 });
+  });
+
   it("a call ends after a minute by default, even if fetch ignores its signal", async () => {
     vi.useFakeTimers();
     onTestFinished(() => void vi.useRealTimers());

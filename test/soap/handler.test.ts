@@ -1,3 +1,4 @@
+import { deflateSync, gzipSync } from "node:zlib";
 import { describe, expect, it, vi } from "vitest";
 import { QName, XMLNode, build, fromXML } from "xml-bindery";
 import { SOAPFault, soapClient, soapHandler } from "xml-bindery/soap";
@@ -207,6 +208,34 @@ describe("over HTTP", () => {
     expect([(await quoting()(request)).status, cancel.mock.calls.length]).toEqual([413, 1]);
   });
 
+  it("a compressed request is unpacked within maxBytes", async () => {
+    const body = envelope(QUOTE_REQUEST);
+    const gzip = { "content-encoding": "gzip" };
+    expect((await post(gzipSync(body), gzip)).calls[0][0].symbol).toBe("ACME");
+    expect((await post(deflateSync(body), { "content-encoding": "Deflate" })).status).toBe(200);
+    const bomb = Buffer.concat(Array(1000).fill(gzipSync(Buffer.alloc(2 ** 20, " "))));
+    expect(await post(bomb, gzip)).toMatchObject({ status: 413, calls: [] });
+    expect(await post(body, { "content-encoding": "br" })).toMatchObject({ status: 415, calls: [] });
+    for (const flawed of [body, gzipSync(body).subarray(0, -6)])
+      expect(await post(flawed, gzip)).toMatchObject({ code: "soap:Client", reason: expect.stringContaining("gzip") });
+  });
+
+  it("elements after the Body are passed over in SOAP 1.1", async () => {
+    expect((await post(envelope(QUOTE_REQUEST).replace("</s:Body>", "$&<t:trace/>"))).status).toBe(200);
+  });
+
+  it("white space before the declaration is passed over", async () => {
+    expect((await post(`\r\n <?xml version="1.0"?>${envelope(QUOTE_REQUEST)}`)).status).toBe(200);
+  });
+
+  it("a long namespace with many attributes in a header is refused", async () => {
+    const attributes = Array.from({ length: 3000 }, (_, index) => `n:a${index}=""`).join(" ");
+    const { code, reason } = await post(
+      envelope(QUOTE_REQUEST, `<t:a xmlns:n="${"u".repeat(20_000)}" ${attributes}/>`),
+    );
+    expect([code, reason]).toEqual(["soap:Client", expect.stringContaining("exceeds the limit")]);
+  });
+
   it("the charset is honoured", async () => {
     const body = Buffer.from(envelope(QUOTE_REQUEST.replace("ACME", "café")), "latin1");
     expect((await post(body, { "content-type": "text/xml; charset=iso-8859-1" })).calls[0][0].symbol).toBe("café");
@@ -222,7 +251,7 @@ describe("over HTTP", () => {
       status: 415,
       calls: [],
     });
-    expect((await post(body, { "content-type": "multipart/related" })).reason).toContain("MTOM");
+    expect((await post(body, { "content-type": "multipart/related" })).reason).toContain("no boundary");
     for (const text of ["", "<html/>", "{}"]) expect((await post(text)).code).toBe("soap:Client");
   });
 });

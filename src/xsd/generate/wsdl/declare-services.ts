@@ -66,17 +66,18 @@ export class ServiceDeclarer {
     const value = {
       action,
       request: this.#message(request),
-      ...(response && { response: this.#message(response) }),
+      ...(response && { response: { ...this.#message(response), ...wrapperAlias(response) } }),
       ...this.#list("faults", faults),
     };
     return new Documented(value, documentation);
   }
 
-  #message({ body, headers }: Message): Expression {
+  #message({ body, headers }: Message): Record<string, Expression> {
     const model = body && this.#classOf.get(body.form === "element" ? body.element : body.type)!;
     return {
       ...(model && { body: this.#reference(model) }),
       ...(body?.form === "rpc" && { wrapper: keyOfName(body.wrapper) }),
+      ...(body?.form === "rpc" && body.partElements.length > 0 && { partElements: body.partElements }),
       ...(body?.form === "parts" && { startsWith: firstNames((model!.type as ComplexType).particle!) }),
       ...this.#list("headers", headers),
     };
@@ -92,6 +93,12 @@ export class ServiceDeclarer {
     this.classes.add(model);
     return new Reference(model.identifier);
   }
+}
+
+/** gSOAP names the wrapper of an answer after its message. Most toolkits name both after the operation. */
+function wrapperAlias({ body }: Message): Record<string, Expression> {
+  if (body?.form !== "rpc" || body.messageName.includes(body.wrapper.local.replace(/Response$/, ""))) return {};
+  return { wrapperAlias: body.messageName };
 }
 
 /** The names that the element for the first part may have. */

@@ -64,7 +64,13 @@ export class MessageParser {
     if (wrapper === undefined) return { body: this.#documentBody(message, parts), headers };
     const uri = (body && attributeOf(body, "namespace")) ?? declared.document.targetNamespace;
     const name = { uri, local: checkedName(declared, wrapper) };
-    return { body: { form: "rpc", type: this.#typeOf(wrapper, message, parts), wrapper: name }, headers };
+    const partElements = parts.flatMap((part) => {
+      const element = attributeOf(part, "element");
+      return element ? [[attributeOf(part, "name") ?? "", resolveName(part, element).local] as const] : [];
+    });
+    const type = this.#typeOf(wrapper, message, parts);
+    const messageName = requiredAttribute(message, "name");
+    return { body: { form: "rpc", type, wrapper: name, messageName, partElements }, headers };
   }
 
   /** The elements that the detail of a declared fault may hold. */

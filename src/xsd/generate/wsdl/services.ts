@@ -6,7 +6,13 @@ import type { SchemaNode } from "../parse/schema-node.js";
 export type Body =
   | { readonly form: "element"; readonly element: SchemaNode }
   /** An element of this name around the parts. `type` is a complex type with an element for each. */
-  | { readonly form: "rpc"; readonly type: SchemaNode; readonly wrapper: Name }
+  | {
+      readonly form: "rpc";
+      readonly type: SchemaNode;
+      readonly wrapper: Name;
+      readonly messageName: string;
+      readonly partElements: readonly (readonly [part: string, element: string])[];
+    }
   /** The parts, with nothing around them. */
   | { readonly form: "parts"; readonly type: SchemaNode };
 
