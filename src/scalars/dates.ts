@@ -31,7 +31,11 @@ export function wholeSecondDate(time: number): Date {
 }
 
 function dateOf(time: number, text: string): Date {
-  const isUsual = text.charCodeAt(10) === 84 && text.charCodeAt(text.length - 1) === 90 && !text.startsWith("24", 11);
+  // The year has four digits, the hour is not 24, and the zone is Z.
+  const isUsual =
+    text.charCodeAt(10) === 84 &&
+    (text.charCodeAt(11) !== 50 || text.charCodeAt(12) !== 52) &&
+    text.charCodeAt(text.length - 1) === 90;
   if (isUsual && text.length === 24) return new Date(time);
   return isUsual && text.length === 20 ? wholeSecondDate(time) : ReadSpelling.keep(new Date(time), detach(text));
 }
