@@ -14,9 +14,11 @@ type DataKey<T> = {
 export function create<T extends object>(type: new () => T, fields: NoInfer<Partial<Pick<T, DataKey<T>>>>): T {
   if (!isClass(type)) throw argumentError("The type to create", type, "a class");
   const instance = new type();
-  for (const [key, value] of Object.entries(fields ?? {})) {
+  // With its symbols, since one of them tells editXML what a spread copy was made from.
+  const given: Record<PropertyKey, unknown> = { ...fields };
+  for (const key of Reflect.ownKeys(given)) {
     // JSON.parse makes "__proto__" an own key, and assigning it would change the instance's class.
-    if (key !== "__proto__") (instance as Record<string, unknown>)[key] = value;
+    if (key !== "__proto__") (instance as typeof given)[key] = given[key];
   }
   return instance;
 }

@@ -3,11 +3,14 @@ import { checkedOptions, type XMLOptions } from "../binding/options.js";
 import type { RootType, RootValue } from "../io/root-classes.js";
 import { DocumentBytes } from "../xml/encoding/document-bytes.js";
 import { Editor } from "./editor.js";
+import { originalOf } from "./source/mark.js";
 
 /** A document that is being edited. Its text may be asked for at any time, and as often as needed. */
 export interface EditedXML<T> {
-  /** Change it in place, or assign another. */
+  /** Change it in place, or assign a spread copy of it. */
   value: T;
+  /** Lets the unmodelled content of an object that was read, or of a map's key, go when it is replaced. */
+  discard(old: unknown): void;
   /** The source, changed only where the value has changed. */
   toString(): string;
   /** The same, in the source's encoding. */
@@ -36,6 +39,7 @@ export function editXML<const Type extends RootType>(
   const editor = new Editor(type, bytes.text, bytes.canEncode, { ...options, unknown: options.unknown ?? "skip" });
   const document: EditedXML<RootValue<Type>> = {
     value: editor.value as RootValue<Type>,
+    discard: (old) => void editor.discarded.add(originalOf(old)),
     toString: () => editor.textFor(document.value),
     toBytes: () => bytes.encode(editor.textFor(document.value)),
   };

@@ -1,4 +1,4 @@
-import { classOf, type Class } from "../base/classes.js";
+import { classOf, extendsClass, type Class } from "../base/classes.js";
 import type { Limits } from "../base/limits.js";
 import { XMLError } from "../base/xml-error.js";
 import { bindingOf, cursorOptions, readSettings, writeSettings, type XMLOptions } from "../binding/options.js";
@@ -11,13 +11,13 @@ import { EventCursor } from "../xml/read/event-cursor.js";
 import { tooLong, type CanEncode } from "../xml/write/escaping.js";
 import { BaselineElement } from "./diff/baseline.js";
 import { Comparison } from "./diff/comparison.js";
-import { copyClasses } from "./diff/copy-classes.js";
 import { MarkingResolver, idRegistry, sameGraph } from "./diff/references.js";
 import { sameSnapshot, snapshot } from "./diff/snapshot.js";
 import { Writing } from "./diff/writing.js";
 import { WrittenElement } from "./diff/written-element.js";
 import { Patcher } from "./print/patcher.js";
 import { RecordingCursor } from "./source/element-table.js";
+import { isInstance, mark, originalOf } from "./source/mark.js";
 import { SourceDocument } from "./source/source-document.js";
 
 type IdRegistry = ReturnType<typeof idRegistry>;
@@ -28,6 +28,8 @@ const isPlain = (value: unknown): boolean => typeof value === "object" && value 
 export class Editor {
   /** The value that was read. */
   readonly value: unknown;
+  /** The objects whose unmodelled content may go. */
+  readonly discarded = new Set<unknown>();
   readonly #type: RootType;
   readonly #text: string;
   readonly #options: XMLOptions;
@@ -55,7 +57,9 @@ export class Editor {
     this.#limits = cursor.limits;
     this.#source = new SourceDocument(text, cursor, canEncode, options.indent);
     this.#idFor = references && idRegistry(cursor.table);
-    this.#referenceKeys = references?.referenceNames.map(({ expanded }) => expanded) ?? [];
+    const keys = references ? [references.identifier, ...references.referenceNames] : [];
+    this.#referenceKeys = keys.map(({ expanded }) => expanded);
+    for (const value of cursor.table.values) if (isInstance(value, settings.source)) mark(value);
     try {
       this.#baseline = this.#write(this.value, this.#idFor, (owner, field) => {
         this.#missing.set(field, (this.#missing.get(field) ?? new Set()).add(owner));
@@ -75,15 +79,12 @@ export class Editor {
       const message = `Edits cannot be saved, since the value that was read could not be written. ${error.message}`;
       throw new XMLError(error.code, message, { cause: error });
     }
-    const after = this.#write(value, this.#idFor, (owner, field) => {
-      const owners = this.#missing.get(field);
-      // A plain object is taken for a copy of one of them.
-      return owners !== undefined && (owners.has(owner) || isPlain(owner));
-    });
+    const wasMissing = (owner: unknown, field: string): boolean => !!this.#missing.get(field)?.has(originalOf(owner));
+    const after = this.#write(value, this.#idFor, wasMissing);
+    if (baseline.matches(0, after, 0, true)) return this.#text;
     const before = new BaselineElement(baseline, 0, this.#source.root());
     before.lastCounts = this.#options.repeated === "last";
-    const comparison = new Comparison(before, new WrittenElement(after, 0), this.#referenceKeys);
-    if (comparison.isUnedited()) return this.#text;
+    const comparison = new Comparison(before, new WrittenElement(after, 0), this.#referenceKeys, this.discarded);
     let splices, text;
     try {
       splices = new Patcher(this.#source, comparison).run();
@@ -110,9 +111,10 @@ export class Editor {
     const baseline = this.#baseline instanceof Writing ? this.#baseline : undefined;
     const rows = baseline?.items.length ?? 3 * this.#source.table.values.length;
     const writing = new Writing(this.#limits, settings.source, rows + 64);
-    const guess = baseline && copyClasses(baseline);
-    const noteClass = (plain: object, declared: Class): Class =>
-      writing.plainClasses.set(plain, guess?.(plain, declared) ?? declared).get(plain)!;
+    const noteClass = (plain: object, declared: Class): Class => {
+      const copied = classOf(originalOf(plain)!);
+      return (writing.nextClass = extendsClass(copied, declared) ? copied : declared);
+    };
     const root = { ...AS_ROOT, declared: this.#rootClassOf(value) };
     const references = settings.references && new MarkingResolver(settings.references, writing, idFor);
     const observer = { next: (next: unknown) => void (writing.nextValue = next), toleratesMissing, classOf: noteClass };

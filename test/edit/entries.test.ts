@@ -36,41 +36,46 @@ const entry = (artifact: string, version: string, rest = "") =>
 const pom = (...entries: string[]) => `<project own="1"><dependencies>${entries.join("")}</dependencies></project>`;
 
 describe("a new entry in the place of a removed one", () => {
-  const replaced = (fields: object) =>
-    edited(Project, pom(entry("a", "1", SCOPE)), ({ dependencies }) => {
-      dependencies[0] = Object.assign(new Dependency(), fields);
-    });
+  const input = pom(entry("a", "1", SCOPE));
+  const replaced = (fields: object, discards = false) => {
+    const document = editXML(Project, input);
+    const [old] = document.value.dependencies.splice(0, 1, Object.assign(new Dependency(), fields));
+    if (discards) document.discard(old);
+    return document.toString();
+  };
+
+  it("is written from scratch if they share no value but initial ones", () => {
+    const written = '<dependency optional="false"><group>h</group><artifact>b</artifact><type>jar</type><exclusions/>';
+    expect(replaced({ group: "h", artifact: "b" })).toBe(pom(`${written}</dependency>`));
+  });
 
   it.each([
-    ["no value", { group: "h", artifact: "b", version: "2" }],
-    ["one value of three, whatever initial values both have", { group: "g", artifact: "b", version: "2" }],
-    ["one value of its own two, and of the other's three", { group: "g", artifact: "b" }],
-  ])("is written anew if they share %s", (_name, fields) => {
-    expect(replaced(fields)).not.toContain(SCOPE);
-    expect(fromXML(Project, replaced(fields), { unknown: "skip" }).dependencies).toEqual([
+    ["one value", { group: "g", artifact: "b", version: "2" }],
+    ["all values", { group: "g", artifact: "a", version: "1" }],
+  ])("is refused if they share %s, until the old one is discarded", (_name, fields) => {
+    const error = failure(() => replaced(fields));
+    expect([error.code, error.path]).toEqual(["value", "/project/dependencies/dependency"]);
+    expect(error.message).toMatch(/\{ \.\.\.old \}.*discard\(old\)/);
+    expect(replaced(fields, true)).not.toContain(SCOPE);
+    expect(fromXML(Project, replaced(fields, true), { unknown: "skip" }).dependencies).toEqual([
       Object.assign(new Dependency(), fields),
     ]);
   });
 
-  it("continues it if they share half of their values", () => {
-    expect(replaced({ group: "g", artifact: "a", version: "2" })).toBe(pom(entry("a", "2", SCOPE)));
-    expect(replaced({ group: "g", artifact: "a", version: "2", type: "pom" })).toContain(SCOPE);
-  });
-
-  it("counts a list inside as one value", () => {
-    const exclusions = ["1", "2", "3", "4", "5", "6"];
-    expect(replaced({ group: "g", artifact: "a", version: "1", exclusions })).toContain(SCOPE);
-  });
-
-  it("is written anew in a map, unless the key or the value is the same", () => {
-    const change = (key: string, value: string) =>
-      edited(Config, "<r><e k='a' own='1'>1</e></r>", (r) => (r.map = new Map([[key, value]])));
-    expect(change("b", "2")).toBe("<r><e k='b'>2</e></r>");
-    expect(change("b", "1")).toBe("<r><e k='b' own='1'>1</e></r>");
+  it("goes by its key in a map", () => {
+    const change = (key: string, value: string, discarded?: string) => {
+      const document = editXML(Config, "<r><e k='a' own='1'>1</e></r>");
+      document.value.map = new Map([[key, value]]);
+      document.discard(discarded);
+      return document.toString();
+    };
     expect(change("a", "2")).toBe("<r><e k='a' own='1'>2</e></r>");
+    expect(change("b", "2")).toBe("<r><e k='b'>2</e></r>");
+    expect(failure(() => change("b", "1")).message).toContain("discard(oldKey)");
+    expect(change("b", "1", "a")).toBe("<r><e k='b'>1</e></r>");
   });
 
-  it("is written anew in the list of a hand-written format, whose single field is patched", () => {
+  it("inherits nothing under a hand-written format, where a copy keeps all", () => {
     class Build {
       main!: Dependency;
       others: Dependency[] = [];
@@ -88,12 +93,17 @@ describe("a new entry in the place of a removed one", () => {
     const input = `<Build>${entry("a", "1", SCOPE).replaceAll("dependency", "main")}${entry("a", "1", SCOPE)}</Build>`;
     const fresh = () => Object.assign(new Dependency(), { group: "h", artifact: "b" });
     expect(edited(Build, input, (build) => (build.others = [fresh()])).split(SCOPE)).toHaveLength(2);
-    expect(edited(Build, input, (build) => (build.main = fresh())).split(SCOPE)).toHaveLength(3);
+    expect(edited(Build, input, (build) => (build.main = fresh())).split(SCOPE)).toHaveLength(2);
+    const copy = (build: Build) => (build.main = { ...build.main, version: "2" });
+    expect(edited(Build, input, copy)).toBe(input.replace(">1<", ">2<"));
   });
 
-  it("takes no comment from an unrelated node", () => {
-    const replace = (root: XMLNode) => (root.children[0] = new XMLNode("d", {}, [new XMLNode("id", {}, ["b"])]));
-    expect(edited(XMLNode, "<r><d><!--why--><id>a</id></d></r>", replace)).toBe("<r><d><id>b</id></d></r>");
+  it("takes no comment from a node", () => {
+    const replace = (id: string) => (root: XMLNode) =>
+      (root.children[0] = new XMLNode("d", {}, [new XMLNode("id", {}, [id])]));
+    const input = "<r><d><!--why--><id>a</id></d></r>";
+    expect(edited(XMLNode, input, replace("b"))).toBe("<r><d><id>b</id></d></r>");
+    expect(failure(() => edited(XMLNode, input, replace("a"))).code).toBe("value");
   });
 });
 
@@ -136,9 +146,11 @@ describe("immutable state", () => {
     const input = `<drawing ${XSI}>${shapes}</drawing>`;
     const document = editXML(Drawing, input);
     const [shape, circle, dot] = document.value.shapes;
-    expect([circle, dot]).toStrictEqual([create(Circle, { name: "b", r: "1" }), create(Dot, { name: "c" })]);
-    document.value = { shapes: [{ ...shape }, { ...circle, r: "2" } as Shape, { ...dot }, { name: "d" }] };
-    expect(document.toString()).toBe(input.replace('r="1"', 'r="2"').replace("</drawing>", '<s name="d"/>$&'));
+    expect([circle.constructor, dot.constructor]).toEqual([Circle, Dot]);
+    document.value.shapes = [{ ...shape }, { ...circle, r: "2" } as Shape, { ...dot, name: "e" }, { name: "d" }];
+    expect(document.toString()).toBe(
+      input.replace('r="1"', 'r="2"').replace('"c"', '"e"').replace("</drawing>", '<s name="d"/>$&'),
+    );
   });
 
   it("keeps the ids of what it copies", () => {

@@ -1,11 +1,11 @@
-// The law of editing: the edited text reads as the edited value, in order, and what the model does not name stays
-// with the object that had it. No case is skipped.
+// The law of editing: the edited text reads as the edited value, in order. What the model does not name is with the
+// object that had it or a copy of that, or was removed with it, or saving throws. No case is skipped.
 import { describe, expect, it } from "vitest";
 import { Alias, XMLFormat, XMLNode, editXML, fromXML, toXML, xs, type XMLOptions } from "xml-bindery";
 import { randomModel } from "../properties/random-model.js";
 import { Random, seeds } from "../properties/random.js";
 import { snapshot } from "../properties/snapshot.js";
-import { Config } from "./models.js";
+import { Config, Item, Special, XSI, item } from "./models.js";
 
 /** The instances of some classes in a value, each once, in an order that depends only on where they are. */
 function instancesIn(root: unknown, classes: readonly Function[]): any[] {
@@ -89,22 +89,99 @@ describe("under random decorated classes", () => {
 
       let output = "";
       try {
+        for (const old of marks.keys()) document.discard(old);
         output = document.toString();
         expect(comparable(read(model.root, output))).toBe(comparable(expected));
-        const [found, survivors] = [marksIn(output), objects()];
-        const kept = survivors.map((object) => marks.get(object));
-        for (const [at, object] of survivors.entries()) {
-          // @AnyAttribute models the mark, so an edit may have taken it elsewhere.
-          if (wildcards.length > 0) break;
-          if (marks.has(object)) expect(found[at]).toBe(marks.get(object));
-          else if (found[at]) expect(kept).not.toContain(found[at]);
-        }
+        // @AnyAttribute models the mark, so an edit may have taken it elsewhere.
+        if (wildcards.length === 0) expect(marksIn(output)).toEqual(objects().map((object) => marks.get(object)));
       } catch (cause) {
         const wanted = toXML(document.value, options);
         throw new Error(`Seed ${seed}:\n${model.listing}\n${input}\n\n${output}\n\n${wanted}`, { cause });
       }
     }
   });
+});
+
+it.each([false, true])("copies keep unmodelled content, and new objects get none (references: %s)", (references) => {
+  const options = { references, unknown: "skip" } as const;
+  const outcomes = { saved: 0, refused: 0 };
+  for (const seed of seeds(400)) {
+    const random = new Random(seed);
+    const word = () => random.pick(["a", "b", "c", "d", "e", "f"]);
+    let count = 0;
+    // Each object has a number, in a comment above it and in what it holds, and its element has no other comment.
+    const spell = (name: string, margin: string): string => {
+      const n = count++;
+      const type = random.oneIn(4) ? ' xsi:type="k:Special"' : "";
+      const parts = margin.length > 4 ? [] : random.some(2, () => spell("part", `${margin}  `));
+      const inside = [`\n${margin}  <name own="${n}">${word()}</name>`, ...parts, `\n${margin}  <own n="${n}"/>`];
+      return `\n${margin}<!--${n}-->\n${margin}<${name} own="${n}" key="${word()}"${type}>${inside.join("")}\n${margin}</${name}>`;
+    };
+    const list = (margin: string) => random.some(4, () => spell("item", margin)).join("");
+    const input = `<r ${XSI} xmlns:k="urn:kinds">${spell("main", "  ")}${list("  ")}\n  <spare>${list("    ")}\n  </spare>\n</r>`;
+
+    const document = editXML(Config, input, options);
+    const below = (one: Item): Item[] => [one, ...one.parts.flatMap(below)];
+    const itemsOf = (r: Config) => [r.main ?? [], r.items, r.spare].flat().flatMap(below);
+    const origins = new Map(itemsOf(document.value).map((one, n) => [one, { n: String(n), type: one.constructor }]));
+    const copy = (old: Item): Item => {
+      // oxlint-disable-next-line typescript/no-misused-spread
+      const made = { ...old, key: word(), parts: old.parts.map(copy) };
+      if (origins.has(old)) origins.set(made, origins.get(old)!);
+      return made;
+    };
+    const read = [...origins.keys()];
+    for (let left = 1 + random.below(5); left > 0; left--) {
+      const r = (document.value = random.oneIn(3) ? Object.assign({}, document.value) : document.value);
+      const lists = () => [r.items, r.spare, ...itemsOf(r).map(({ parts }) => parts)];
+      const from = random.pick(lists());
+      const at = random.below(from.length + 1);
+      const given = random.pick<() => Item[]>([
+        () => from.splice(at, 1),
+        () => from.splice(at, 2).map(copy),
+        () => from.slice(at, at + 1).map(copy),
+        () => [item(word(), word())],
+        () => (from.splice(0, Infinity, ...from.map(copy).reverse()), []),
+        () => (([r.main] = [from.splice(at, 1, ...(r.main ? [r.main] : []))[0]]), []),
+      ])();
+      const to = random.pick(lists());
+      to.splice(random.below(to.length + 1), random.below(2), ...given);
+    }
+
+    let output;
+    try {
+      output = document.toString();
+      outcomes.saved++;
+    } catch (error) {
+      expect(error).toMatchObject({ code: "value", message: expect.stringContaining("discard(old)") });
+      outcomes.refused++;
+      for (const old of read) document.discard(old);
+      output = document.toString();
+    }
+    const message = `Seed ${seed}:\n${input}\n${output}`;
+    const wanted = itemsOf(document.value);
+    const outline = (one: Item, type: unknown) => [one.key, one.name, one.parts.length, type === Special];
+    expect(
+      itemsOf(fromXML(Config, output, options)).map((one) => outline(one, one.constructor)),
+      message,
+    ).toEqual(wanted.map((one) => outline(one, origins.get(one)?.type)));
+    const root = fromXML(XMLNode, output);
+    const nodes = ["main", "item", "spare/item"]
+      .flatMap((path) => root.findAll(path))
+      .flatMap(function all(node): XMLNode[] {
+        return [node, ...node.findAll("part").flatMap(all)];
+      });
+    const owners = (node: XMLNode) => [
+      node.attribute("own"),
+      node.find("name")?.attribute("own"),
+      node.find("own")?.attribute("n"),
+    ];
+    expect(nodes.map(owners), message).toEqual(wanted.map((one) => Array(3).fill(origins.get(one)?.n)));
+    for (const [, above, own] of output.matchAll(/(?:<!--(\d+)-->\s*)?<(?:main|item|part) own="(\d+)"/g))
+      expect(above, message).toBe(own);
+  }
+  expect(outcomes.refused).toBeGreaterThan(0);
+  expect(outcomes.saved).toBeGreaterThan(9 * outcomes.refused);
 });
 
 it.each(["1.0", "1.1"])("text in any spelling of XML %s reads back as edited, and keeps its comments", (version) => {
@@ -204,6 +281,7 @@ describe.each([
           node.children = shuffled(random, node.children, spare);
         }
 
+        for (const old of comments.keys()) document.discard(old);
         const output = document.toString();
         const message = `Seed ${seed}:\n${input}\n${output}`;
         expect(outline(fromXML(XMLNode, output)), message).toEqual(outline(document.value));
@@ -271,6 +349,7 @@ describe.each([
         dict.entries = shuffled(random, dict.entries, spare);
       }
 
+      for (const old of marks.keys()) document.discard(old);
       const output = document.toString();
       const message = `Seed ${seed}:\n${input}\n${output}`;
       expect(toXML(fromXML(Dict, output, { references }), { references }), message).toBe(
@@ -279,8 +358,10 @@ describe.each([
       Dict.readsMarks = true;
       const found = instancesIn(fromXML(Dict, output, { references }), [Dict]);
       Dict.readsMarks = false;
-      for (const [at, dict] of dicts().entries())
-        if (marks.has(dict)) expect(found[at].mark, message).toBe(marks.get(dict));
+      expect(
+        found.map(({ mark }) => mark),
+        message,
+      ).toEqual(dicts().map((dict) => marks.get(dict)));
     }
   });
 });

@@ -58,6 +58,46 @@ describe.each(["\n", "\r\n"])("with the line end %j", (newline) => {
     check(Config, ["<r>", a, "", b, c, "</r>"], (r) => r.items.push(r.items.shift()!), ["<r>", "", b, c, a, "</r>"]);
   });
 
+  it("a comment directly above an entry moves with it, and one with a blank line after it stays", () => {
+    const [a, b, c] = [
+      ["  <!-- a -->", "  <!-- more", "  of a -->", "  <item key='a'/> <!-- last of a -->"],
+      ["  <item key='b'/>"],
+      ["  <!-- c -->", "  <item key='c'/>"],
+    ];
+    const sorted = (r: Config) => r.items.sort((x, y) => x.key!.localeCompare(y.key!));
+    const file = (...entries: string[][]) => [
+      "<r> <!-- r -->",
+      "  <!-- heading -->",
+      "",
+      ...entries.flat(),
+      "  <!-- end -->",
+      "</r>",
+    ];
+    for (const input of [file(c, b, a), file(b, c, a), file(c, a, b), file(b, a, c), file(a, c, b)]) {
+      check(Config, input, sorted, file(a, b, c));
+      const byKey = (x: XMLNode, y: XMLNode) => x.attribute("key")!.localeCompare(y.attribute("key")!);
+      check(XMLNode, input, (r) => (r.children = r.elements.sort(byKey)), file(a, b, c));
+    }
+  });
+
+  it("such comments go along to another parent or field, and with a scalar", () => {
+    const item = (margin: string, name = "item") => [`${margin}<!-- a -->`, `${margin}<${name}/> <!-- b -->`];
+    const spare = ["<r>", "  <spare>", ...item("    "), "  </spare>", "</r>"];
+    check(Config, ["<r>", ...item("  "), "</r>"], (r) => r.spare.push(r.items.pop()!), spare);
+    const swap = (r: Config) => ([r.main, r.items[0]] = [r.items[0], r.main!]);
+    check(Config, ["<r>", ...item("  ", "main"), "  <item/>", "</r>"], swap, [
+      "<r>",
+      "  <main/>",
+      ...item("  "),
+      "</r>",
+    ]);
+    const [one, two] = [
+      ["  <!-- one -->", "  <n>1</n>"],
+      ["  <!-- two -->", "  <n>2</n>"],
+    ];
+    check(Config, ["<r>", ...one, ...two, "</r>"], (r) => r.numbers.reverse(), ["<r>", ...two, ...one, "</r>"]);
+  });
+
   it("a moved object takes its text along, under its new name and margin", () => {
     const body = ["<!-- c -->", "<x>", "  <y/>", "</x>"];
     const name = ["<name>a", "  b</name>"];

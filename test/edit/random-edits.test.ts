@@ -101,6 +101,9 @@ it.each([false, true])("a decorated class reads back as it was edited (reference
   const options = { references, unknown: "skip" } as const;
   const property = fc.property(fc.constantFrom(...CONFIGS), edits, (input, rows) => {
     const document = editXML(Config, input, options);
+    const { items, spare, p } = document.value;
+    for (const old of [...items, ...spare, ...spare.flatMap(({ parts }) => parts), ...p!.content])
+      document.discard(old);
     for (const row of rows) editConfig(document.value, new Dice(row), references);
     const output = document.toString();
     expect(toXML(normal(fromXML(Config, output, options)), options), output).toBe(
@@ -167,6 +170,7 @@ it.each([
 ])("a %s tree of nodes reads back as it was edited", (_name, input, isExact) => {
   const property = fc.property(edits, (rows) => {
     const document = editXML(XMLNode, input);
+    for (const old of document.value.findAll("//*")) document.discard(old);
     for (const row of rows) editTree(document.value, new Dice(row));
     const output = document.toString();
     expect(outline(fromXML(XMLNode, output), isExact), output).toEqual(outline(document.value, isExact));

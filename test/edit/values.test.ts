@@ -43,7 +43,7 @@ const cases: Case[] = [
   ["a union fills the element of another member", "<r><flag/></r>", (r) => (r.choice = "a"), "<r><word>a</word></r>"],
   ["an absent path gets what changed", "<r/>", (r) => (r.port = 81), "<r><net><proxy><port>81</port></proxy></net></r>"],
   ["an absent wrapper is added", "<r/>", (r) => r.spare.push(item("a")), '<r><spare><item key="a"/></spare></r>'],
-  ["a replaced object is patched", "<r><main x='1'><y/></main></r>", (r) => (r.main = item("a")), "<r><main x='1' key='a'><y/></main></r>"],
+  ["a new object inherits nothing", "<r><main x='1'><y/></main></r>", (r) => (r.main = item("a")), "<r><main key='a'/></r>"],
   ["another class is named", "<r><main/></r>", (r) => (r.main = new Special()), `<r><main xsi:type="k:Special" ${XSI} xmlns:k="urn:kinds"/></r>`],
   ["a pushed entry does not continue a shifted one", "<r><item x='1'/><item/></r>", (r) => (r.items.shift(), r.items.push(item())), "<r><item/><item/></r>"],
   ["interleaved lists", "<r><n>1</n><item/><n>2</n><item/></r>", (r) => (r.numbers.unshift(0), r.numbers.push(3)), "<r><n>0</n><n>1</n><item/><n>2</n><n>3</n><item/></r>"],
@@ -70,7 +70,8 @@ describe("an edit", () => {
     expect(document.toString()).toBe(input);
     change(document.value);
     expect(document.toString()).toBe(output);
-    expect(fromXML(Config, output, { ...options, unknown: "skip" })).toEqual(document.value);
+    const read = fromXML(Config, output, { ...options, unknown: "skip", rules: false });
+    expect(structuredClone(read)).toEqual(structuredClone(document.value));
   });
 
   it("can be saved again, undone, and made by assigning the value", () => {
@@ -78,7 +79,7 @@ describe("an edit", () => {
     const document = editXML(Config, input);
     document.value.count = 2;
     expect(document.toString()).toBe(input.replace("01", "2"));
-    document.value = Object.assign(new Config(), { count: 3 });
+    document.value = Object.assign(new Config(), document.value, { count: 3 });
     expect(document.toString()).toBe(input.replace("01", "3"));
     document.value.count = 1;
     expect(document.toString()).toBe(input);

@@ -27,7 +27,8 @@ export function attributeEdits(comparison: Comparison, { element: source, before
     old.delete(key);
     // A source that does without an id that nothing points to, or without the length of an array, still can.
     const isLength = after.choice?.kind === "wrapper" && key === "length";
-    if (attribute.kind === ID ? !comparison.gainsReferences(after) || !(isChanged || isAbsent()) : !isChanged) continue;
+    const needsId = (): boolean => comparison.gainsReferences(after) || (before.value === after.value && !isAbsent());
+    if (attribute.kind === ID ? !(isChanged || isAbsent()) || !needsId() : !isChanged) continue;
     if (attribute.kind === REFERENCE) edits.set(comparison.referenceKeyOf(before) ?? key, attribute);
     else if (!isLength || !isAbsent()) edits.set(key, attribute);
   }

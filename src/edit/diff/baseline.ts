@@ -1,9 +1,11 @@
+import { XMLNode } from "../../formats/xml-node.js";
 import { takesBareName } from "../../structure/name-matching.js";
 import type { Choice } from "../../structure/structure.js";
 import type { MarkupName } from "../../xml/write/markup-name.js";
 import { NO_VALUE, SKIPPED } from "../source/element-table.js";
+import { isInstance } from "../source/mark.js";
 import type { SourceElement } from "../source/source-element.js";
-import type { Writing } from "./writing.js";
+import { sameName, type Writing } from "./writing.js";
 import { WrittenElement, append, choiceFor, fieldOf, type Field } from "./written-element.js";
 
 /** A child in the source that belongs to a field, yet left no trace in its value: an empty element, or a duplicate. */
@@ -56,6 +58,20 @@ export class BaselineElement extends WrittenElement {
     // Linking at each step down spares a deep element a recursion up through all its ancestors.
     child.#source = child.source;
     return child;
+  }
+
+  /** Whether it stands for a node or an instance that reading made, which owns the unmodelled content inside. */
+  get isReadObject(): boolean {
+    const { value, writing } = this;
+    const isObject = this.hasIdentity && (value instanceof XMLNode || isInstance(value, writing.formats));
+    return isObject && this.choice?.kind !== "wrapper" && this.source?.value === value;
+  }
+
+  /** Whether it is one of a collection, as opposed to the value of a field or of a key. */
+  get isEntry(): boolean {
+    const { choice, parent, row, name, writing } = this;
+    if (choice) return choice.member.collection !== undefined && !choice.member.isKeyedByName;
+    return parent?.parts.children.some((other) => other !== row && sameName(name, writing.names[other])) ?? false;
   }
 
   /** A built-in map or set, whose children are not told apart by any model. */

@@ -1,7 +1,6 @@
 import { XMLNode } from "../../formats/xml-node.js";
 import { firstWhere } from "../source/source-document.js";
 import type { BaselineElement } from "./baseline.js";
-import { likelyCopies, likeness } from "./likeness.js";
 import { append, type Field, type WrittenElement } from "./written-element.js";
 
 /** A node is the same node under another name. */
@@ -21,7 +20,6 @@ export class ChildMatching {
   /** For each new child: whether its partner keeps its place. */
   readonly stays: Uint8Array;
   readonly #taken: Uint8Array;
-  #ownValues: Set<unknown> | undefined;
 
   constructor(
     readonly before: BaselineElement,
@@ -29,18 +27,17 @@ export class ChildMatching {
   ) {
     this.partners = new Int32Array(after.childCount).fill(-1);
     this.#taken = new Uint8Array(before.childCount);
-    this.#pairInPlace((old, now) => standsForSame(before, old, after, now));
-    for (const [olds, nows] of this.#unpaired(groupOf)) {
+    // An object that was read has the first claim to its place, and its copies the next.
+    const isCopy = (now: number): boolean => after.writing.classes.has(after.parts.children[now]);
+    this.#pairInPlace((old, now) => standsForSame(before, old, after, now) && !isCopy(now));
+    for (const [olds, nows] of this.#unpaired()) {
       const byValue = new Map<unknown, number[]>();
       for (const old of olds.reverse()) append(byValue, before.child(old).value, old);
+      nows.sort((a, b) => Number(isCopy(a)) - Number(isCopy(b)));
       for (const now of nows) this.#pair(byValue.get(after.child(now).value)?.pop(), now);
     }
-    // What is left was not there before, but may be a copy of what was.
+    // The rest is paired only to give it places. Whether a child takes over any text is for `Comparison` to say.
     this.#pairInPlace((old, now) => before.child(old).equals(after.child(now)));
-    for (const [olds, nows] of this.#unpaired((child) => (isObject(child) ? child.field : undefined))) {
-      if (!this.#isEntry(after.child(nows[0]))) continue;
-      for (const [old, now] of likelyCopies(before, olds, after, nows)) this.#pair(old, now);
-    }
     this.stays = longestRise(this.partners);
     this.#pairBetweenNeighbours();
   }
@@ -80,7 +77,7 @@ export class ChildMatching {
       for (let at = first; at < now; at++) {
         const candidates = partners[at] < 0 ? byField!.get(after.child(at).field) : undefined;
         while (candidates?.length && candidates.at(-1)! < old) candidates.pop();
-        if (!candidates?.length || this.#areUnrelated(before.child(candidates.at(-1)!), after.child(at))) continue;
+        if (!candidates?.length) continue;
         this.#pair((old = candidates.pop()!), at);
         stays[at] = 1;
       }
@@ -88,35 +85,14 @@ export class ChildMatching {
     }
   }
 
-  /** An entry that is added where another was removed must not inherit what the model does not name in that one. */
-  #areUnrelated(old: BaselineElement, now: WrittenElement): boolean {
-    const hasParts = (child: WrittenElement): boolean => isObject(child) || child.choice?.kind === "entry";
-    return hasParts(old) && hasParts(now) && this.#isEntry(now) && likeness(old, now) === 0;
-  }
-
-  /** Whether a child is one of a collection, as opposed to the value of a field or of a key. */
-  #isEntry(child: WrittenElement): boolean {
-    const { choice, value } = child;
-    if (value instanceof XMLNode && child.childCount === 0 && child.parts.attributes.length === 0) return false;
-    if (choice) return choice.member.collection !== undefined && !choice.member.isKeyedByName;
-    // A hand-written format does not say, but the value of a field is a property of its owner.
-    const owner = Object(this.after.value) as object;
-    return Symbol.iterator in owner || !(this.#ownValues ??= new Set(Object.values(owner))).has(value);
-  }
-
-  /** The old and the new children that have no partner, by a key that some of both have. */
-  #unpaired(keyOf: (child: WrittenElement) => Field | undefined): [olds: number[], nows: number[]][] {
+  /** The old and the new children that have no partner, in the groups that have some of both. */
+  #unpaired(): [olds: number[], nows: number[]][] {
     if (!this.#taken.includes(0) || !this.partners.includes(-1)) return [];
-    const [olds, nows] = [new Map<Field | undefined, number[]>(), new Map<Field | undefined, number[]>()];
-    this.#taken.forEach((isTaken, old) => isTaken || append(olds, keyOf(this.before.child(old)), old));
-    this.partners.forEach((old, now) => old >= 0 || append(nows, keyOf(this.after.child(now)), now));
-    olds.delete(undefined);
+    const [olds, nows] = [new Map<Field, number[]>(), new Map<Field, number[]>()];
+    this.#taken.forEach((isTaken, old) => isTaken || append(olds, groupOf(this.before.child(old)), old));
+    this.partners.forEach((old, now) => old >= 0 || append(nows, groupOf(this.after.child(now)), now));
     return [...olds].flatMap(([key, group]) => (nows.has(key) ? [[group, nows.get(key)!]] : []));
   }
-}
-
-function isObject({ hasIdentity, isReference, choice }: WrittenElement): boolean {
-  return hasIdentity && !isReference && choice?.kind !== "path";
 }
 
 /** Marks a longest increasing subsequence of the numbers that are not negative. */

@@ -3,6 +3,7 @@ import { SKIPPED } from "../source/element-table.js";
 import type { BaselineElement, Shadow } from "./baseline.js";
 import { ChildMatching, longestRise, standsForSame } from "./child-matching.js";
 import type { Comparison } from "./comparison.js";
+import { refuseRebuilt } from "./lost-content.js";
 import { append, type Field, type WrittenElement } from "./written-element.js";
 
 // The fates of a child: it is new or moves; it has a place in the source; the source lacks it and does not need it.
@@ -18,6 +19,8 @@ export class ChildPlan {
   readonly #partners: Int32Array;
   /** By the old children: whether each stands for the same value in the same place. */
   readonly #intact: Uint8Array;
+  /** By position: the old child, and the new one. */
+  #childrenAt: Map<number, number>[] | undefined;
 
   /** With `isOrdered`, the children must end up in just the order of writing, whatever their fields. */
   constructor(
@@ -40,6 +43,18 @@ export class ChildPlan {
     if (positions.some((position, at) => position < 0 && intact[partners[at]])) this.#omitInitialValues();
     if (partners.length === intact.length && !intact.includes(0)) return;
 
+    const continued = intact.slice();
+    const fresh: WrittenElement[] = [];
+    partners.forEach((old, at) => {
+      if (intact[old] || (old >= 0 && comparison.continues(before.child(old), after.child(at)))) continued[old] = 1;
+      else fresh.push(after.child(at));
+    });
+    const left = fresh.length === 0 ? [] : [...continued.keys()].filter((old) => !continued[old]);
+    refuseRebuilt(
+      comparison,
+      left.map((old) => before.child(old)),
+      fresh,
+    );
     if (shadows.length > 0) this.#fillVacancies(shadows);
     // Where a format goes by the order of its children, as with keys and values in turn, only that order is safe.
     const goesByOrder = !before.section && (before.isKeyedContainer ? shadows.length > 0 : this.#isInterleaved());
@@ -54,6 +69,21 @@ export class ChildPlan {
   /** The old child that a new one continues. */
   partner(at: number): BaselineElement | undefined {
     return this.#partners[at] >= 0 ? this.before.child(this.#partners[at]) : undefined;
+  }
+
+  /** Whether the text at a position that is vacated or replaced goes to another place. */
+  moves(position: number): boolean {
+    const { comparison, before, after } = this;
+    this.#childrenAt ??= [before.links.positions, this.positions].map(
+      (all) => new Map(Array.from(all, (one, at) => [one, at])),
+    );
+    const [old, now] = this.#childrenAt.map((indexes) => indexes.get(position));
+    if (old === undefined) return false;
+    const child = before.child(old);
+    return (
+      (now !== undefined && comparison.continues(child, after.child(now))) ||
+      (comparison.isFaithful(child) && comparison.survives(child))
+    );
   }
 
   /** Whether a child that has been read from the source needs no look. */

@@ -4,6 +4,7 @@ import { XMLNode } from "../../formats/xml-node.js";
 import { firstWhere } from "../source/source-document.js";
 import type { SourceElement } from "../source/source-element.js";
 import type { BaselineElement } from "./baseline.js";
+import { losesContent, replacementError } from "./lost-content.js";
 import { SharedObjects } from "./references.js";
 import { ATTRIBUTE, sameName, type Writing } from "./writing.js";
 import { attributeKey, type WrittenElement } from "./written-element.js";
@@ -17,20 +18,19 @@ export interface Revision {
 
 /** The baseline against the value as it is written now: what is unchanged, and where each object has gone. */
 export class Comparison {
-  readonly #referenceKeys: readonly string[];
   readonly #sharedBefore: SharedObjects;
   readonly #sharedAfter: SharedObjects;
   /** The elements of the baseline that hold the content of another row, by that row. */
   readonly #relocated = new Map<number, BaselineElement>();
   readonly #objectRows = new Map<Writing, Map<unknown, number>>();
 
-  /** `referenceKeys` are the attributes that make an element a reference. */
+  /** `referenceKeys` are the attribute that holds an id, and then those that make an element a reference. */
   constructor(
     readonly before: BaselineElement,
     readonly after: WrittenElement,
-    referenceKeys: readonly string[],
+    readonly referenceKeys: readonly string[],
+    readonly discarded: ReadonlySet<unknown>,
   ) {
-    this.#referenceKeys = referenceKeys;
     this.#sharedAfter = new SharedObjects(after.writing);
     const shared = (this.#sharedBefore = new SharedObjects(before.writing));
     for (let element, unvisited = shared.occurIn(0) ? [before] : []; (element = unvisited.pop());) {
@@ -55,12 +55,7 @@ export class Comparison {
   /** Whether nothing has changed from one row to another, no object has come or gone, and no reference needs a look. */
   isSettled(old: number, now: number): boolean {
     if (this.#sharedBefore.occurIn(old) || this.#sharedAfter.occurIn(now)) return false;
-    return this.before.writing.firstDifference(old, this.after.writing, now, this.#areAlike) < 0;
-  }
-
-  /** Whether the whole document is as it was loaded. */
-  isUnedited(): boolean {
-    return this.before.writing.firstDifference(0, this.after.writing, 0, this.#areAlike) < 0;
+    return this.before.writing.matches(old, this.after.writing, now, true);
   }
 
   /** Whether it is written as it was, and needs no id. */
@@ -72,15 +67,30 @@ export class Comparison {
   /** Whether the text of `before` should become that of `after`, with all that the model does not name. */
   continues(before: BaselineElement, after: WrittenElement): boolean {
     if (!this.isFaithful(before) || before.isReference !== after.isReference) return false;
-    if (Object.is(before.value, after.value)) return true;
-    if (!sameName(before.name, after.name) || this.originOf(after) || this.isElsewhere(before, after)) return false;
+    if (Object.is(before.value, after.value)) return !before.hasIdentity || before.type === after.type;
+    if (!sameName(before.name, after.name) || this.originOf(after) || this.survives(before)) return false;
     if (after.value === null) return !before.hasIdentity && before.source!.childCount === 0;
-    return before.value === null || isOfSameClass(before, after);
+    if (before.value === null || !before.hasParts || before.isReference) return true;
+    // What has no identity of its own, as a list or a getter's result, belongs to the field that holds it.
+    if (before.isReadObject || (before.hasIdentity && before.type !== after.type && !before.choice?.section))
+      return false;
+    return !before.isEntry || before.equals(after);
   }
 
-  /** Whether the object that stood here has gone to another place, and taken its text along. */
-  isElsewhere({ hasIdentity, isReference, value }: WrittenElement, after: WrittenElement): boolean {
-    return hasIdentity && !isReference && value !== after.value && this.#rowsOf(this.after.writing).has(value);
+  /** Whether the object that stood here, or a copy of it, is still somewhere in the document. */
+  survives({ hasIdentity, isReference, value }: WrittenElement): boolean {
+    return hasIdentity && !isReference && this.#rowsOf(this.after.writing).has(value);
+  }
+
+  /** Whether this object, or the one that it is a copy of, was in the document. */
+  wasThere({ hasIdentity, value }: WrittenElement): boolean {
+    return hasIdentity && this.#rowsOf(this.before.writing).has(value);
+  }
+
+  /** Gives a reference the content of its object. */
+  withContent(after: WrittenElement): WrittenElement {
+    if (after.isReference) after.body = this.#rowsOf(after.writing).get(after.value)!;
+    return after;
   }
 
   /** Where the source has the content of this object. */
@@ -94,7 +104,11 @@ export class Comparison {
       if (at < 0 || row >= element.writing.after(element.body)) return undefined;
       element = this.#relocated.get(element.parts.children[at]) ?? element.keep(at);
     }
-    return element.hasIdentity && this.isFaithful(element) ? element : undefined;
+    if (!element.hasIdentity || !this.isFaithful(element)) return undefined;
+    if (element.type === after.type) return element;
+    const message = `<${element.name.local}> has content that is not modelled, and a copy of it is of another class.`;
+    if (losesContent(this, element, true)) throw replacementError(message, element);
+    return undefined;
   }
 
   /** Whether the source spells out what the baseline holds, as an empty element or an unexpected reference does not. */
@@ -111,7 +125,7 @@ export class Comparison {
     if (before.value instanceof XMLNode) return undefined;
     const isData = (key: string): boolean =>
       before.parts.attributes.some(({ kind, name }) => kind === ATTRIBUTE && name.expanded === key);
-    return this.#referenceKeys.find((key) => before.source?.attribute(key) !== undefined && !isData(key));
+    return this.referenceKeys.find((key, at) => at > 0 && before.source?.attribute(key) !== undefined && !isData(key));
   }
 
   gainsReferences({ id, isReference }: WrittenElement): boolean {
@@ -119,28 +133,14 @@ export class Comparison {
     return this.#sharedAfter.referencesTo(id.text) > this.#sharedBefore.referencesTo(id.text);
   }
 
-  /** An object may give way to an equal one, unless either of them has moved. */
-  readonly #areAlike = (old: unknown, now: unknown): boolean =>
-    !isObject(old) || !(this.#rowsOf(this.before.writing).has(now) || this.#rowsOf(this.after.writing).has(old));
-
   /** The first row of each object. Only an edit that adds or moves objects pays for this. */
   #rowsOf(writing: Writing): Map<unknown, number> {
     let rows = this.#objectRows.get(writing);
     if (rows) return rows;
     this.#objectRows.set(writing, (rows = new Map<unknown, number>()));
     const { kinds, items } = writing;
-    for (let row = items.length; row-- > 0;) if (kinds[row] > 0 && isObject(items[row])) rows.set(items[row], row);
+    for (let row = items.length; row-- > 0;)
+      if (kinds[row] > 0 && typeof items[row] === "object") rows.set(items[row], row);
     return rows;
   }
-}
-
-const isObject = (value: unknown): boolean => typeof value === "object" && value !== null;
-
-export function isOfSameClass(before: WrittenElement, after: WrittenElement): boolean {
-  if (before.section || after.section) return before.section === after.section;
-  if (after.choice?.kind === "scalar") return true;
-  const [old, now] = [before, after].map(
-    ({ writing, value }) => writing.plainClasses.get(value) ?? Object(value).constructor,
-  );
-  return old === now;
 }

@@ -21,6 +21,9 @@ export function idRegistry({ ids, values }: ElementTable): (value: unknown) => s
 
 /** Marks the ids and references in a writing as it is made. Without a registry, it numbers them from 0. */
 export class MarkingResolver extends XMLReferenceResolver {
+  readonly #named = new Set<unknown>();
+  #copies = 0;
+
   constructor(
     settings: XMLReferenceResolver,
     readonly writing: Writing,
@@ -40,7 +43,11 @@ export class MarkingResolver extends XMLReferenceResolver {
 
   /** @internal The element's own value counts, since `value` may be what @Replace made of it. */
   override assignId(value: unknown): string {
-    return super.assignId(value, this.idFor?.(this.writing.items[this.writing.latest]));
+    const original = this.writing.items[this.writing.latest];
+    // Of an object and its copies, the first keeps the id. Later ones go by their turn, so that each save agrees.
+    const owner = this.#named.has(original) ? `\0${this.#copies++}` : original;
+    this.#named.add(original);
+    return super.assignId(value, this.idFor?.(owner));
   }
 }
 

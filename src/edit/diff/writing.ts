@@ -1,4 +1,4 @@
-import type { Class } from "../../base/classes.js";
+import { classOf, type Class } from "../../base/classes.js";
 import type { Limits } from "../../base/limits.js";
 import type { QName } from "../../base/qname.js";
 import type { XMLLocation } from "../../base/xml-error.js";
@@ -8,6 +8,7 @@ import { MarkupWriter } from "../../xml/write/markup-writer.js";
 import type { Markup } from "../../xml/write/markup.js";
 import type { Tags } from "../../xml/write/tags.js";
 import { NO_VALUE, doubled } from "../source/element-table.js";
+import { originalOf } from "../source/mark.js";
 
 // The kinds of row but elements. ID and REFERENCE are attributes, and MARKUP is a whole comment or instruction.
 export const [ATTRIBUTE, ID, REFERENCE] = [-1, -2, -3];
@@ -38,16 +39,17 @@ export class Writing implements Markup {
   kinds: Int32Array;
   /** For a declaration, its prefix. */
   readonly names: RowName[] = [];
-  /** For an element, the value that it stands for; otherwise a WrittenText. */
+  /** For an element, the value that it stands for, or what that is a copy of; otherwise a WrittenText. */
   readonly items: unknown[] = [];
-  /** What the next element stands for, and the kind of the next attribute. */
+  /** What the next element stands for, its class if that is a plain object, and the kind of the next attribute. */
   nextValue: unknown = NO_VALUE;
+  nextClass: Class | undefined;
   nextAttribute = ATTRIBUTE;
   /** The row of the element whose start tag came last. */
   latest = 0;
   hasIds = false;
-  /** The class that each plain object is written as. */
-  readonly plainClasses = new Map<unknown, Class>();
+  /** By row: the class that a copy or a plain object is written as. */
+  readonly classes = new Map<number, Class>();
   #length = 0;
   /** From the baseline: its row, and how far on the row here is. It spares the elements around it a search. */
   #lastDifference: { row: number; shift: number; isInXML: boolean } | undefined;
@@ -74,21 +76,22 @@ export class Writing implements Markup {
     return row + Math.max(this.kinds[row], 1);
   }
 
-  /** A row in which an element differs from one in `other`, or -1. `areAlike` judges two distinct values. */
-  firstDifference(row: number, other: Writing, at: number, areAlike?: (a: unknown, b: unknown) => boolean): number {
+  /** Whether an element is written as one in `other` is. With `byIdentity`, it must be for the same objects too. */
+  matches(row: number, other: Writing, at: number, byIdentity = false): boolean {
     const { kinds, names, items } = this;
     const [end, shift, last] = [this.after(row), at - row, other.#lastDifference];
-    if (last?.shift === shift && last.row > row && last.row < end && (areAlike || last.isInXML)) return last.row;
+    if (last?.shift === shift && last.row > row && last.row < end && (byIdentity || last.isInXML)) return false;
     for (; row < end; row++, at++) {
       const item = items[row] as WrittenText;
       const otherItem = other.items[at] as WrittenText;
       const isLike = kinds[row] === other.kinds[at] && sameName(names[row], other.names[at]);
       if (isLike && item === otherItem) continue;
       const isInXML = !isLike || (kinds[row] < 0 && spelled(item) !== spelled(otherItem));
-      if (isInXML || (kinds[row] > 0 && areAlike?.(item, otherItem) === false))
-        return (other.#lastDifference = { row, shift, isInXML }).row;
+      if (!isInXML && !(byIdentity && kinds[row] > 0 && typeof item === "object")) continue;
+      other.#lastDifference = { row, shift, isInXML };
+      return false;
     }
-    return -1;
+    return true;
   }
 
   /** To be called after the last row. */
@@ -178,8 +181,12 @@ export class Writing implements Markup {
   }
 
   #addElement(name: MarkupName): number {
-    this.latest = this.#add(1, name, this.nextValue);
+    const original = originalOf(this.nextValue);
+    this.latest = this.#add(1, name, original);
+    const type = this.nextClass ?? (Object.is(original, this.nextValue) ? undefined : classOf(this.nextValue!));
+    if (type) this.classes.set(this.latest, type);
     this.nextValue = NO_VALUE;
+    this.nextClass = undefined;
     return this.latest;
   }
 

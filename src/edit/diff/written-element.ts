@@ -1,3 +1,4 @@
+import type { Class } from "../../base/classes.js";
 import type { XMLLocation } from "../../base/xml-error.js";
 import { StructureFormat } from "../../codec/structure-format.js";
 import { XMLNode } from "../../formats/xml-node.js";
@@ -79,8 +80,23 @@ export class WrittenElement {
     if (this.#section !== null) return this.#section;
     const { choice, writing } = this;
     if (choice?.section || !this.hasIdentity) return (this.#section = choice?.section);
-    const type = writing.plainClasses.get(this.value) ?? writing.formats.classOfValue(this.value);
-    return (this.#section = sectionOf(choice?.format ?? writing.formats.findFormat(type)));
+    const format = choice?.format ?? writing.formats.findFormat(this.type);
+    return (this.#section = format instanceof StructureFormat ? format.structure.section : undefined);
+  }
+
+  /** The class that its value is written as. */
+  get type(): Class {
+    return this.writing.classes.get(this.row) ?? this.writing.formats.classOfValue(this.value);
+  }
+
+  /** The field that holds it, which for a wildcard has children of many names. */
+  get list(): Field {
+    return this.choice?.member ?? this.field;
+  }
+
+  /** Whether it stands for an object or a map's entry, as opposed to a scalar. */
+  get hasParts(): boolean {
+    return this.hasIdentity || this.choice?.kind === "entry";
   }
 
   /** Whether it stands for an object that is the same wherever it is moved, unlike a date or a map's entry. */
@@ -159,7 +175,7 @@ export class WrittenElement {
 
   /** Whether both give the same XML. */
   equals(other: WrittenElement): boolean {
-    return this.writing.firstDifference(this.body, other.writing, other.body) < 0;
+    return this.writing.matches(this.body, other.writing, other.body);
   }
 
   location(): XMLLocation {
@@ -175,10 +191,6 @@ export class WrittenElement {
     const { name, row, writing, parent } = this;
     return parent?.parts.children.filter((other) => other < row && sameName(name, writing.names[other])).length ?? 0;
   }
-}
-
-export function sectionOf(format: unknown): Section | undefined {
-  return format instanceof StructureFormat ? format.structure.section : undefined;
 }
 
 /** A wildcard may hold a node that has the name of a field. */

@@ -1,9 +1,9 @@
+import { isBlank } from "../../base/characters.js";
 import { PUT_IN, STAYS, type ChildPlan } from "../diff/child-plan.js";
 import { append, type WrittenElement } from "../diff/written-element.js";
 import { SKIPPED } from "../source/element-table.js";
-import { blankStart, commentsEnd, marginAt, newlineAt, spacesEnd, spacesStart, spanToRemove } from "../source/lines.js";
+import { blankStart, commentsEnd, newlineAt, spacesEnd, spacesStart, spanToRemove } from "../source/lines.js";
 import type { SourceDocument } from "../source/source-document.js";
-import type { SourceElement } from "../source/source-element.js";
 import { shifted, type Placed, type Slot } from "./places.js";
 import type { Splices } from "./splices.js";
 
@@ -11,14 +11,14 @@ import type { Splices } from "./splices.js";
 interface Insertion {
   readonly offset: number;
   readonly prefix: string;
-  readonly suffix: string;
+  readonly suffix?: string;
   readonly margin?: string;
 }
 
 /** How the children of one element stand in the source, and where others go among them. */
 export class ChildLayout {
   #barePrefix: string | undefined;
-  /** By gap: where the comments end that follow the child before it. */
+  /** By the sum of a gap and its neighbour: where children are put in. */
   readonly #offsets = new Map<number, number>();
 
   constructor(
@@ -46,7 +46,7 @@ export class ChildLayout {
     const following = new Map<number, [number, number][]>();
     const [first] = removed;
     const leading: [number, number][] = [];
-    const listOf = (at: number): unknown => after.child(at).choice?.member ?? after.child(at).field;
+    const listOf = (at: number): unknown => after.child(at).list;
     for (let previous = -1, next = 0; previous < fates.length; previous = next++) {
       while (next < fates.length && fates[next] !== STAYS) next++;
       if (next === previous + 1) continue;
@@ -70,40 +70,49 @@ export class ChildLayout {
     const { text, spelling } = this.source;
     const { element, place } = this.content;
     if (neighbour < 0) return this.#alone(!this.plan.fates.includes(PUT_IN, at + 1));
-    const offset = this.#offsets.get(gap) ?? commentsEnd(text, element.gap(gap)[0]);
-    this.#offsets.set(gap, offset);
+    const offset = this.#offsets.get(gap + neighbour) ?? this.#offset(gap, neighbour);
+    this.#offsets.set(gap + neighbour, offset);
     const lineEnd = spacesEnd(text, offset);
     const newline = newlineAt(text, lineEnd);
     const { margin: own, start } = element.child(neighbour);
     const margin = shifted(own ?? (newline ? element.childStyle.onOwnLine?.margin : undefined), place.shift);
-    const suffix = this.plan.positions[at] < 0 ? "" : this.#remark(element.child(this.plan.positions[at]));
     if (margin !== undefined && (newline || gap === element.childCount)) {
-      return { offset: newline ? lineEnd : offset, prefix: (newline || spelling.newline) + margin, suffix, margin };
+      return { offset: newline ? lineEnd : offset, prefix: (newline || spelling.newline) + margin, margin };
     }
-    return { offset, prefix: own === undefined ? text.slice(spacesStart(text, start), start) : "", suffix };
+    return { offset, prefix: own === undefined ? text.slice(spacesStart(text, start), start) : "" };
+  }
+
+  /** The span that a child vacates, with its comments if it takes them elsewhere. */
+  spanOf(position: number): { start: number; end: number } {
+    const child = this.content.element.child(position);
+    const { remarks } = child;
+    return (remarks.start < child.start || remarks.end > child.end) && this.plan.moves(position) ? remarks : child;
   }
 
   remove(out: Splices): void {
-    const { removed, positions } = this.plan;
-    if (removed.size === 0) return;
+    const { removed } = this.plan;
     const { text } = this.source;
-    const { element } = this.content;
-    const moved = new Set(positions.filter((position) => removed.has(position)));
-    const endOf = (at: number): number =>
-      element.child(at).end + (moved.has(at) ? this.#remark(element.child(at)).length : 0);
-    for (let at = 0; at < element.childCount; at++) {
+    for (let at = 0; removed.size > 0 && at < this.content.element.childCount; at++) {
       if (!removed.has(at)) continue;
-      const { start } = element.child(at);
-      while (removed.has(at + 1) && spacesEnd(text, endOf(at)) === element.child(at + 1).start) at++;
-      out.replace(...spanToRemove(text, start, endOf(at)), "");
+      let { start, end } = this.spanOf(at);
+      while (removed.has(at + 1) && spacesEnd(text, end) === this.spanOf(at + 1).start) ({ end } = this.spanOf(++at));
+      // The spaces beside text that the model does not read are part of that text.
+      const isInText =
+        !/[>\r\n]/.test(text[spacesStart(text, start) - 1]) || !/[<\r\n]/.test(text[spacesEnd(text, end)]);
+      if (!isInText) [start, end] = spanToRemove(text, start, end);
+      out.replaceContent(start, end, "");
     }
   }
 
-  /** The comment that ends the line of a child which starts it. It moves with that child. */
-  #remark({ start, end }: SourceElement): string {
+  /** After the comments on the line of the child before; but a heading stays above the head of its list. */
+  #offset(gap: number, neighbour: number): number {
     const { text } = this.source;
-    const last = commentsEnd(text, end);
-    return marginAt(text, start) !== undefined && newlineAt(text, spacesEnd(text, last)) ? text.slice(end, last) : "";
+    const { element } = this.content;
+    const offset = commentsEnd(text, element.gap(gap)[0]);
+    const next = neighbour === gap ? element.child(gap) : undefined;
+    if (next?.margin === undefined || isBlank(text.slice(offset, next.remarks.start))) return offset;
+    const lineStart = spacesStart(text, next.remarks.start);
+    return lineStart - (text.startsWith("\r\n", lineStart - 2) ? 2 : 1);
   }
 
   /** In an element that has no children yet. */
@@ -115,7 +124,7 @@ export class ChildLayout {
     const offset = Math.max(blankStart(text, element.contentEnd), element.contentStart);
     const lineEnd = Math.min(spacesEnd(text, offset), element.contentEnd);
     const newline = lineEnd < element.contentEnd ? newlineAt(text, lineEnd) : "";
-    if (outer === undefined || indent === undefined || place.keepsSpace) return { offset, prefix: "", suffix: "" };
+    if (outer === undefined || indent === undefined || place.keepsSpace) return { offset, prefix: "" };
     const margin = shifted(outer + indent, place.shift);
     const suffix = isLast && !newline ? spelling.newline + shifted(outer, place.shift) : "";
     return { offset: lineEnd, prefix: (newline || spelling.newline) + margin, suffix, margin };

@@ -20,8 +20,10 @@ export function editContent(patching: Patching, out: Splices, content: Content):
   const plan = new ChildPlan(comparison, before, after, holdsText);
   if (!holdsText) return editLines(patching, out, new ChildLayout(source, content, plan));
 
-  const [oldRuns, newRuns] = [before.runs(), after.runs()];
+  const oldRuns = before.runs();
   const isRearranged = plan.removed.size > 0 || plan.fates.includes(PUT_IN);
+  // A qualified name is compared as it would be spelled here, if that may be another way than in the source.
+  const newRuns = place.namesMayDiffer ? runs : after.runs();
   const isUntouched =
     !isRearranged && oldRuns.length === runs.length && oldRuns.every((run, at) => run === newRuns[at]);
   const isProse = !(after.value instanceof XMLNode) || !runs.every(isBlank);
@@ -40,7 +42,7 @@ export function editContent(patching: Patching, out: Splices, content: Content):
 
 /** Removes all text and children, those that the model does not name too. Comments stay. */
 export function clearContent(out: Splices, element: SourceElement): void {
-  new TextStretch(out, element, 0, element.childCount, { has: () => true }).rewrite("", [], false);
+  new TextStretch(out, element, [0, element.childCount], (at) => element.child(at)).rewrite("", [], false);
 }
 
 function* editLines(patching: Patching, out: Splices, layout: ChildLayout): Task {
@@ -55,7 +57,7 @@ function* editLines(patching: Patching, out: Splices, layout: ChildLayout): Task
   // In the order of the result, since the first use of a shared object gets its content.
   for (let gap = 0; gap <= element.childCount; gap++) {
     for (const [at, neighbour] of insertions?.get(gap) ?? []) {
-      const { offset, prefix, suffix, margin } = layout.insertion(at, gap, neighbour);
+      const { offset, prefix, suffix = "", margin } = layout.insertion(at, gap, neighbour);
       const child = after.child(at);
       const text = yield* patching.render(child, layout.plan.partner(at), layout.slotFor(child, margin));
       out.insert(offset, prefix + text + suffix);
@@ -91,7 +93,9 @@ function* editText(patching: Patching, out: Splices, layout: ChildLayout, runs: 
       elements.push(yield* patching.render(child, layout.plan.partner(at), layout.slotFor(child, undefined)));
     } else if (fates[at] === STAYS || at === fates.length) {
       const last = positions[at] ?? element.childCount;
-      const stretch = new TextStretch(out, element, first, last, removed);
+      const stretch = new TextStretch(out, element, [first, last], (one) =>
+        removed.has(one) ? layout.spanOf(one) : undefined,
+      );
       if (!keepsSpace) wanted = padded(layout.content, stretch.text, wanted);
       const isLayout = first > 0 && wanted === "" && !keepsSpace && isBlank(stretch.text);
       if (!isLayout) stretch.rewrite(wanted, elements, hasCdata);

@@ -4,10 +4,11 @@ import { PrefixScope } from "../../xml/write/prefix-scope.js";
 import { attributeEdits, becomesNil } from "../diff/attribute-edits.js";
 import { BaselineElement } from "../diff/baseline.js";
 import { ChildPlan } from "../diff/child-plan.js";
-import { isOfSameClass, type Comparison } from "../diff/comparison.js";
+import type { Comparison } from "../diff/comparison.js";
+import { replacementError } from "../diff/lost-content.js";
 import { Writing } from "../diff/writing.js";
 import type { WrittenElement } from "../diff/written-element.js";
-import { blankStart } from "../source/lines.js";
+import { MARKUP, blankStart } from "../source/lines.js";
 import type { SourceDocument } from "../source/source-document.js";
 import { clearContent, editContent } from "./content-edit.js";
 import type { Patching, Place, Placed, Slot, Staying } from "./places.js";
@@ -34,9 +35,13 @@ export class Patcher implements Patching {
     const out = new Splices(source);
     const place: Place = { parentUri: "", keepsSpace: false, namesMayDiffer: false, shift: undefined };
     comparison.visit(after, before);
-    const isPromoted = after.value !== before.value && comparison.originOf(after) !== undefined;
-    if (!isPromoted && isOfSameClass(before, after) && !comparison.isElsewhere(before, after)) {
+    if (comparison.continues(before, after) || (!before.isReadObject && before.equals(after))) {
       runTask(this.#patch(out, { element, before, after, place }));
+    } else if (before.isReadObject && !comparison.discarded.has(before.value)) {
+      throw replacementError(
+        "The root is neither the object that was read nor a copy of it, so its unmodelled content would be lost.",
+        before,
+      );
     } else {
       const slot = { place, margin: "", indent: source.indent, like: undefined, barePrefix: "" };
       out.replace(element.start, element.end, runTask(this.#render(after, undefined, slot)));
@@ -55,7 +60,11 @@ export class Patcher implements Patching {
       const nothing = new Writing(after.writing.limits, after.writing.formats, 1);
       nothing.empty(after.name);
       yield this.#patch(out, { element, before: new BaselineElement(nothing, 0), after, place });
-    } else out.replace(element.start, element.end, yield* this.#render(after, undefined, slot()));
+    } else {
+      const { start, end } =
+        isFaithful && before.value !== after.value && comparison.survives(before) ? element.remarks : element;
+      out.replace(start, end, yield* this.#render(after, undefined, slot()));
+    }
   }
 
   render(after: WrittenElement, before: BaselineElement | undefined, slot: Slot): Task<string> {
@@ -80,7 +89,12 @@ export class Patcher implements Patching {
     const revision = { element, before: origin, after, place: { ...slot.place, namesMayDiffer, shift } };
     if (namesMayDiffer || shift || !comparison.isSettled(origin.row, after.row))
       yield this.#patch(out, revision, namesMayDiffer);
-    return out.apply(element.start, element.end);
+    const { above, beside } = element.remarks;
+    const lineBreak = to === undefined ? "" : this.source.spelling.newline + to;
+    return (
+      [...above, out.apply(element.start, element.end)].join(lineBreak) +
+      (lineBreak ? beside : (beside.match(MARKUP) ?? []).join(""))
+    );
   }
 
   *#patch(out: Splices, revision: Placed, hasMoved = false): Task {

@@ -29,7 +29,7 @@ export function* printElement(patching: Patching, element: WrittenElement, slot:
   const likesCdata = like && like.contentStart < like.end && source.startsWith("<![CDATA[", like.contentStart);
 
   const scope = new TagScope(patching.prefixes);
-  let prefix, name, opening, runs;
+  let prefix, name: string, opening, runs;
   try {
     scope.declareWanted(element, outer.parentUri);
     const usual = isNode ? undefined : (like?.prefix ?? (isBare ? slot.barePrefix : undefined));
@@ -39,7 +39,11 @@ export function* printElement(patching: Patching, element: WrittenElement, slot:
     const initial = new Set(plan?.before.parts.attributes.map(attributeKey));
     const attributes = parts.attributes
       .filter((attribute) => !initial.has(attributeKey(attribute)))
-      .map((attribute) => spelling.attribute(scope.attributeName(attribute.name), scope.spell(attribute.text), quote));
+      .map((attribute) => {
+        const [attributeName, value] = [scope.attributeName(attribute.name), scope.spell(attribute.text)];
+        patching.source.checkAttribute(name, attributeName, value);
+        return spelling.attribute(attributeName, value, quote);
+      });
     runs = element.runs((text, kind) => {
       if (kind === MARKUP) return lineBreak + spelling.literal(spelled(text));
       const isCdata = kind === CDATA || (likesCdata && !parts.keepsSpace && !isNode);

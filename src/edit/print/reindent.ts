@@ -25,11 +25,7 @@ export function shiftUnmodelled(out: Splices, top: SourceElement, shift: Shift):
 
 function holdsOnlyElements(element: SourceElement): boolean {
   if (element.childCount === 0 || element.attribute(XML_SPACE) === "preserve") return false;
-  for (let gap = 0; gap <= element.childCount; gap++) {
-    if (!isBlank(element.document.text.slice(...element.gap(gap)).replace(/<!--[^]*?-->|<\?[^]*?\?>/g, "")))
-      return false;
-  }
-  return true;
+  return element.gapTexts().every((text) => isBlank(text.replace(/<!--[^]*?-->|<\?[^]*?\?>/g, "")));
 }
 
 function shiftLines(out: Splices, from: number, to: number, shift: Shift): void {

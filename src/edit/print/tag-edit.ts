@@ -1,7 +1,8 @@
-import { declarationName, qualifiedName } from "../../base/qname.js";
+import { QName, declarationName, qualifiedName } from "../../base/qname.js";
 import { XMLError } from "../../base/xml-error.js";
+import { XSI_TYPE } from "../../engine/names.js";
 import { XMLNode } from "../../formats/xml-node.js";
-import type { AttributeEdits } from "../diff/attribute-edits.js";
+import { keysInSource, type AttributeEdits } from "../diff/attribute-edits.js";
 import { MARKUP, sameName } from "../diff/writing.js";
 import { blankStart, spanToRemove } from "../source/lines.js";
 import { XML_SPACE } from "../source/source-element.js";
@@ -26,7 +27,7 @@ export function editTags(out: Splices, revision: Placed, scope: TagScope, edits:
     const isBareNode = after.value instanceof XMLNode && after.name.uri === undefined;
     prefix = scope.elementPrefix(after, isBareNode ? "" : prefix, outer.parentUri, false);
   }
-  const oldName = qualifiedName(element.prefix, element.local);
+  const oldName = element.name;
   // An element under an alias keeps it, but only in the field that has that alias.
   const name = qualifiedName(
     prefix,
@@ -38,11 +39,23 @@ export function editTags(out: Splices, revision: Placed, scope: TagScope, edits:
     if (element.contentStart < element.end) rename(element.contentEnd + 2);
   }
 
+  const oldDefault = element.resolve("")!;
+  if (prefix && scope.uriOf("") !== oldDefault) scope.declare("", oldDefault);
+
   const runs = after.runs((text, kind) => (kind === MARKUP ? "" : scope.spell(text)));
   for (const [wanted, uri] of before.value === after.value ? [] : after.parts.declarations) {
     if (scope.uriOf(wanted) === undefined && after.mentions(wanted)) scope.declare(wanted, uri);
   }
-  if (edits.size + scope.added.size > 0) editAttributes(out, revision, scope, edits);
+  // What the tag spells may mean something else under another default namespace, or another ATTLIST.
+  const hasOtherList = name !== oldName && [name, oldName].some((one) => out.source.attributeLists?.has(one));
+  for (const attribute of hasOtherList || scope.uriOf("") !== oldDefault ? after.parts.attributes : []) {
+    const [key] = keysInSource(element, after, attribute.name.expanded);
+    let { text } = attribute;
+    if (key === XSI_TYPE.expanded && typeof text === "string" && !text.includes(":") && !edits.has(key))
+      text = { text, names: new Map([[text.trim(), new QName(oldDefault, text.trim())]]) };
+    if (key && (hasOtherList || typeof text !== "string")) edits.set(key, { ...attribute, text });
+  }
+  if (edits.size + scope.added.size > 0) editAttributes(out, revision, name, scope, edits);
   if (outer.shift) shiftTag(out, element, outer.shift);
 
   const keepsSpace = outer.keepsSpace || [after, element].some((either) => either.attribute(XML_SPACE) === "preserve");
@@ -59,15 +72,27 @@ function stillMatches({ element, after: { name }, place }: Placed, scope: TagSco
   return element.prefix === "" || uri === place.parentUri || element.uri !== element.parent?.uri;
 }
 
-function editAttributes(out: Splices, { element, place }: Placed, scope: TagScope, edits: AttributeEdits): void {
+function editAttributes(
+  out: Splices,
+  { element, place }: Placed,
+  tagName: string,
+  scope: TagScope,
+  edits: AttributeEdits,
+): void {
   const { text, spelling } = out.source;
   const { tag, attributeStyle } = element;
   const { last } = attributeStyle;
   const separator = attributeStyle.separator.replace(/(?<=[\r\n])[ \t]*$/, (margin) => shifted(margin, place.shift));
-  const set = (key: string, name: () => string, value: string): void => {
+  const set = (key: string, spellName: () => string, value: string): void => {
     const found = tag.get(key);
+    const name = found?.name ?? spellName();
+    out.source.checkAttribute(tagName, name, value);
     if (found) out.replace(found.valueStart, found.end, spelling.quoted(value, text[found.valueStart]));
-    else out.insert(last?.end ?? element.nameEnd, separator + spelling.attribute(name(), value, attributeStyle.quote));
+    else
+      out.insert(
+        last?.end ?? element.start + 1 + element.name.length,
+        separator + spelling.attribute(name, value, attributeStyle.quote),
+      );
   };
   for (const [key, attribute] of edits) {
     const found = tag.get(key);

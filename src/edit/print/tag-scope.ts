@@ -46,9 +46,8 @@ export class TagScope {
   /** Declares on a moved element the prefixes that it used, where they mean something else in its new place. */
   carryPrefixes(element: SourceElement): void {
     const text = element.document.text.slice(element.start, element.end);
-    const used = new Set(text.match(/(?<![\w.\xB7-\uFFFF-])[\w.\xB7-\uFFFF-]+(?=:)/g));
-    if (/<[^\s:!?/>]+[\s/>]|:type\s*=/.test(text)) used.add("");
-    for (const prefix of used) {
+    // Any value may be a qualified name with no prefix, so the default namespace always counts as used.
+    for (const prefix of new Set([...(text.match(/(?<![\w.\xB7-\uFFFF-])[\w.\xB7-\uFFFF-]+(?=:)/g) ?? []), ""])) {
       const uri = element.resolve(prefix);
       if (uri !== undefined) this.declare(prefix, uri);
     }

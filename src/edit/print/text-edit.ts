@@ -1,5 +1,6 @@
 import { isBlank } from "../../base/characters.js";
 import { flatten } from "../../xml/write/escaping.js";
+import { alignment, changedSpan } from "../diff/text-alignment.js";
 import type { SourceElement } from "../source/source-element.js";
 import type { Splices } from "./splices.js";
 
@@ -14,96 +15,107 @@ const ATOM_11 = /[^<&\r\x85\u2028]+|&[^;]+;|\r[\n\x85]?|[\x85\u2028]|<!--[^]*?--
 /** Called with a piece of content: its span, and how it is read. An `aside` is a comment or the like, and always stays. */
 type AtomVisitor = (kind: "plain" | "escaped" | "cdata" | "aside", start: number, end: number, text: string) => void;
 
+/** A place in the source, and how much text a reader has found before it. */
+type Point = readonly [offset: number, at: number];
+
 /** The content between two children that stay: from gap `first` to gap `last` of `parent`. */
 export class TextStretch {
   /** What a reader finds here, with a mark for each child that is to go. */
   readonly text: string;
+  /** By its start: where each child ends, and whether it is to go. */
+  readonly #children = new Map<number, [end: number, isRemoved: boolean]>();
+  /** Where each piece starts and ends that lies between the asides. */
+  readonly #starts: Point[];
+  readonly #ends: Point[] = [];
 
+  /** `vacated` gives the span of a child that is to go. */
   constructor(
     readonly out: Splices,
-    readonly parent: SourceElement,
-    readonly first: number,
-    readonly last: number,
-    readonly removed: { has(position: number): boolean },
+    parent: SourceElement,
+    [first, last]: [number, number],
+    vacated: (position: number) => { start: number; end: number } | undefined,
   ) {
+    for (let position = first; position < last; position++) {
+      const span = vacated(position);
+      const { start, end } = span ?? parent.child(position);
+      this.#children.set(start, [end, span !== undefined]);
+    }
+    const [[from], [, to]] = [parent.gap(first), parent.gap(last)];
     let [done, recent] = ["", ""];
-    this.#scan((_kind, _start, _end, text) => {
+    this.#starts = [[from, 0]];
+    this.#scan(from, to, (kind, start, end, text) => {
       if ((recent += text).length > 65_536) [done, recent] = [done + flatten(recent), ""];
+      if (kind === "aside")
+        this.#starts.push([end, this.#ends[this.#ends.push([start, done.length + recent.length]) - 1][1]]);
     });
     this.text = done + recent;
+    this.#ends.push([to, this.text.length]);
   }
 
-  /** Makes it read as `wanted`, respelling only what lies between the first difference and the last. */
+  /** Makes it read as `wanted`, and leaves each aside between the same words. */
   rewrite(wanted: string, elements: readonly string[], prefersCdata: boolean): void {
     if (wanted === this.text) return;
     const { text: source, spelling } = this.out.source;
-    const [changeFrom, changeTo] = changedSpan(this.text, wanted);
+    const placeOf = alignment(this.text, wanted);
+    let [from, used] = [0, 0];
+    this.#ends.forEach((end, index) => {
+      const isLast = index === this.#ends.length - 1;
+      const to = isLast ? wanted.length : Math.max(from, placeOf(end[1], source.endsWith("]]>", end[0])));
+      this.#rewritePiece(this.#starts[index], end, wanted.slice(from, (from = to)), (text, touchesCdata) => {
+        const isCdata = touchesCdata || (prefersCdata && isBlank(this.text));
+        const spell = (piece: string): string =>
+          isCdata && (piece || !wanted) ? spelling.cdata(piece) : spelling.text(piece);
+        return text
+          .split(NEW_ELEMENT)
+          .map((piece, at) => (at > 0 ? elements[used++] : "") + spell(piece))
+          .join("");
+      });
+    });
+  }
+
+  /** Respells only what lies between the first difference and the last. */
+  #rewritePiece(
+    [rawStart, first]: Point,
+    [rawEnd, last]: Point,
+    wanted: string,
+    spell: (text: string, touchesCdata: boolean) => string,
+  ): void {
+    const present = this.text.slice(first, last);
+    if (wanted === present) return;
+    const [changeFrom, changeTo] = changedSpan(present, wanted);
     // The span to respell, in the text and in the source. It splits no reference, and takes in CDATA that it touches.
-    let [from, to] = [changeFrom, changeTo];
-    let [rawFrom] = this.parent.gap(this.first);
-    let rawTo = -1;
-    let [asides, pendingAsides] = ["", ""];
-    let isCdata = prefersCdata && isBlank(this.text);
+    let [from, to, rawFrom, rawTo] = [changeFrom, changeTo, rawStart, -1];
+    let touchesCdata = false;
     let at = 0;
-    this.#scan((kind, start, end, { length }) => {
+    this.#scan(rawStart, rawEnd, (kind, start, end, { length }) => {
       const begin = at;
       at += length;
-      const overlaps = kind !== "aside" && begin < changeTo && at > changeFrom;
-      if (overlaps || (kind === "cdata" && begin <= changeTo && at >= changeFrom)) {
+      if ((begin < changeTo && at > changeFrom) || (kind === "cdata" && begin <= changeTo && at >= changeFrom)) {
         const [head, tail] = kind === "plain" ? [Math.max(changeFrom - begin, 0), Math.max(at - changeTo, 0)] : [0, 0];
         if (rawTo < 0) [rawFrom, from] = [start + head, begin + head];
         [rawTo, to] = [end - tail, at - tail];
-        [asides, pendingAsides] = [asides + pendingAsides, ""];
-        isCdata ||= kind === "cdata";
-      } else if (rawTo >= 0) {
-        if (kind === "aside" && at <= changeTo) pendingAsides += source.slice(start, end);
-      } else if (at <= changeFrom) rawFrom = end;
+        touchesCdata ||= kind === "cdata";
+      } else if (rawTo < 0 && at <= changeFrom) rawFrom = end;
     });
-    rawTo = Math.max(rawTo, rawFrom);
-
-    const pieces = wanted.slice(from, wanted.length - (this.text.length - to)).split(NEW_ELEMENT);
-    const spell = (text: string): string => (isCdata && (text || !wanted) ? spelling.cdata(text) : spelling.text(text));
-    let middle = pieces.map((text, index) => (elements[index - 1] ?? "") + spell(text)).join("") + asides;
-    // Pieces that were apart must not join into `]]>`, or two line ends into one.
-    const left = source.slice(Math.max(rawFrom - 2, 0), rawFrom);
-    const right = source.slice(rawTo, rawTo + 2);
-    const isLineFeed = (text: string): boolean => text[0] === "\n" || (text[0] === "\x85" && spelling.isVersion11);
-    if (left.endsWith("\r") && isLineFeed(middle + right)) middle = `\n${middle}`;
-    if (middle.endsWith("\r") && isLineFeed(right)) middle += "\n";
-    const close = ((left + middle.slice(-2)).slice(-2) + right).indexOf("]]>");
-    if (close < 0 || (middle || left).endsWith(">")) this.out.amend(rawFrom, rawTo, middle);
-    else this.out.amend(rawFrom, rawTo + close + 1, `${middle}${right.slice(0, close)}&gt;`);
+    const middle = spell(wanted.slice(from, wanted.length - (present.length - to)), touchesCdata);
+    this.out.replaceContent(rawFrom, Math.max(rawTo, rawFrom), middle);
   }
 
-  #scan(visit: AtomVisitor): void {
+  #scan(start: number, limit: number, visit: AtomVisitor): void {
     const { source } = this.out;
     const pattern = source.spelling.isVersion11 ? ATOM_11 : ATOM;
     const lineEnds = source.spelling.isVersion11 ? /\r[\n\x85]?|[\x85\u2028]/g : /\r\n?/g;
-    for (let gap = this.first; gap <= this.last; gap++) {
-      for (let [start, limit] = this.parent.gap(gap), end; start < limit; start = end) {
-        pattern.lastIndex = start;
-        pattern.test(source.text);
-        const raw = source.text.slice(start, (end = pattern.lastIndex));
-        if (raw[0] === "&") visit("escaped", start, end, source.resolve(raw));
-        else if (raw.startsWith("<![")) visit("cdata", start, end, raw.slice(9, -3).replace(lineEnds, "\n"));
-        else if (raw[0] === "<") visit("aside", start, end, "");
-        else if (raw.length <= 2 && raw.search(lineEnds) === 0) visit("escaped", start, end, "\n");
-        else visit("plain", start, end, raw);
-      }
-      if (gap === this.last) break;
-      const { start, end } = this.parent.child(gap);
-      if (this.removed.has(gap)) visit("escaped", start, end, REMOVED_ELEMENT);
-      else visit("aside", start, end, "");
+    for (let end; start < limit; start = end) {
+      const child = this.#children.get(start);
+      pattern.lastIndex = start;
+      end = child?.[0] ?? (pattern.test(source.text) ? pattern.lastIndex : limit);
+      const raw = source.text.slice(start, end);
+      if (child?.[1]) visit("escaped", start, end, REMOVED_ELEMENT);
+      else if (raw[0] === "&") visit("escaped", start, end, source.resolve(raw));
+      else if (raw.startsWith("<![")) visit("cdata", start, end, raw.slice(9, -3).replace(lineEnds, "\n"));
+      else if (raw[0] === "<") visit("aside", start, end, "");
+      else if (raw.length <= 2 && raw.search(lineEnds) === 0) visit("escaped", start, end, "\n");
+      else visit("plain", start, end, raw);
     }
   }
-}
-
-/** The span of `text` outside which `wanted` is the same. It splits no pair of surrogates. */
-function changedSpan(text: string, wanted: string): [from: number, to: number] {
-  const shorter = Math.min(text.length, wanted.length);
-  const growth = wanted.length - text.length;
-  let [from, to] = [0, text.length];
-  while (from < shorter && text.charCodeAt(from) === wanted.charCodeAt(from)) from++;
-  while (from + text.length - to < shorter && text.charCodeAt(to - 1) === wanted.charCodeAt(to - 1 + growth)) to--;
-  return [text.charCodeAt(from - 1) >> 10 === 0x36 ? from - 1 : from, text.charCodeAt(to) >> 10 === 0x37 ? to + 1 : to];
 }

@@ -1,4 +1,3 @@
-import { expandedName } from "../../base/qname.js";
 import { known } from "../../engine/forward-references.js";
 import type { ReadObserver } from "../../engine/read-walk.js";
 import type { Declarations } from "../../engine/write-walk.js";
@@ -22,13 +21,8 @@ export class ElementTable {
   values: unknown[] = [];
   readonly names: (SourceName & { readonly uri: string })[] = [];
   readonly declarations = new Map<number, Declarations>();
-  /** Keyed `local` or `{uri}local`. Kept only where a DTD may supply some: otherwise the tags tell them. */
-  readonly attributes = new Map<number, ReadonlyMap<string, string>>();
   /** With references: the id of each element that has one. */
   readonly ids = new Map<number, string>();
-  /** The first element with attributes, and the first with an empty-element tag: they show the document's habits. */
-  firstQuoted: number | undefined;
-  firstEmpty: number | undefined;
   hasEntityMarkup = false;
   /** How many more levels, or attributes, every element could take within the limits. */
   headroom = Infinity;
@@ -45,7 +39,6 @@ export class RecordingCursor extends EventCursor implements ReadObserver {
   readonly table = new ElementTable();
   readonly #text: string;
   readonly #identifier: MarkupName | undefined;
-  readonly #mayHaveDefaults: boolean;
   readonly #lastNames = new Map<string, number>();
   readonly #open: number[] = [];
   #closed = 0;
@@ -54,7 +47,6 @@ export class RecordingCursor extends EventCursor implements ReadObserver {
     super(text, { ...options, spans: true });
     this.#text = text;
     this.#identifier = identifier;
-    this.#mayHaveDefaults = text.includes("<!ATTLIST");
   }
 
   override next(): number {
@@ -91,7 +83,6 @@ export class RecordingCursor extends EventCursor implements ReadObserver {
     const row = (this.#closed = this.#open.pop()!) * WIDTH;
     table.cells[row + END] = end;
     table.cells[row + NEXT] = table.values.length;
-    if (end === table.cells[row + CONTENT_START]) table.firstEmpty ??= this.#closed;
   }
 
   #add({ local, prefix }: SourceName, uri: string, start: number, contentStart: number, attributes: number): number {
@@ -107,21 +98,15 @@ export class RecordingCursor extends EventCursor implements ReadObserver {
     table.cells[row + CONTENT_START] = contentStart;
     table.cells[row + NAME] = name;
     table.headroom = Math.min(table.headroom, limits.depth - this.#open.push(number), limits.attributes - attributes);
-    if (attributes > 0) table.firstQuoted ??= number;
     return number;
   }
 
   #enter(): void {
     const { table } = this;
     const declarations = this.declarations();
-    const number = this.#add(this, this.uri, this.start, this.end, this.attributeCount);
-    table.headroom = Math.min(table.headroom, this.limits.attributes - this.attributeCount - declarations.length);
+    const number = this.#add(this, this.uri, this.start, this.end, this.attributeCount + declarations.length);
     if (declarations.length > 0) table.declarations.set(number, declarations);
     const id = this.#identifier ? this.attributeIndex(this.#identifier.uri ?? "", this.#identifier.local) : -1;
     if (id >= 0) table.ids.set(number, this.attributeValues[id]);
-    if (!this.#mayHaveDefaults || this.attributeCount === 0) return;
-    const keyAt = (at: number): string => expandedName(this.attributeUris[at], this.attributeLocals[at]);
-    const values = this.attributeValues.slice(0, this.attributeCount);
-    table.attributes.set(number, new Map(values.map((value, at) => [keyAt(at), value])));
   }
 }

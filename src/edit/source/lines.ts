@@ -1,3 +1,6 @@
+/** What may stand in text and hold a `<`: a comment, an instruction or a CDATA section. */
+export const MARKUP = /<!--[^]*?-->|<\?[^]*?\?>|<!\[CDATA\[[^]*?]]>/g;
+
 const isSpace = (character: string | undefined): boolean => character === " " || character === "\t";
 
 export function spacesStart(text: string, at: number): number {

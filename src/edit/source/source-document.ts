@@ -1,4 +1,6 @@
+import { XMLError, describe } from "../../base/xml-error.js";
 import { END_DOCUMENT, START_ELEMENT, type CursorOptions } from "../../xml/read/cursor.js";
+import { collapseSpaces, type AttributeList } from "../../xml/read/doctype.js";
 import { EventCursor } from "../../xml/read/event-cursor.js";
 import type { CanEncode } from "../../xml/write/escaping.js";
 import { RecordingCursor, type ElementTable } from "./element-table.js";
@@ -14,6 +16,8 @@ export class SourceDocument {
   readonly spelling: Spelling;
   /** `/>`, with the space that the document puts before it. */
   readonly emptyTagEnd: string;
+  /** What the DTD says of attributes, by the name of their element. */
+  readonly attributeLists: ReadonlyMap<string, AttributeList> | undefined;
   readonly #options: CursorOptions;
   readonly #runs: readonly EntityRun[] = [];
   readonly #givenIndent: string | undefined;
@@ -34,11 +38,10 @@ export class SourceDocument {
       while (expanded.next() !== END_DOCUMENT);
       this.table = Object.assign(expanded.table, { values: cursor.table.values });
     }
-    const { firstQuoted = 0, firstEmpty } = this.table;
-    const quoted = new SourceElement(this, firstQuoted, undefined);
-    this.spelling.quote = /["']/.exec(this.text.slice(quoted.start, quoted.contentStart))?.[0] ?? '"';
-    const empty = new SourceElement(this, firstEmpty ?? 0, undefined);
-    this.emptyTagEnd = this.text.endsWith(" />", empty.end) ? " />" : "/>";
+    this.attributeLists = cursor.direct.attributeLists;
+    const body = this.text.slice(this.root().start);
+    this.spelling.quote = /<[^\s!?<>]+\s+[^\s<>=]+\s*=\s*(["'])/.exec(body)?.[1] ?? '"';
+    this.emptyTagEnd = body[body.indexOf("/>") - 1] === " " ? " />" : "/>";
   }
 
   /** Whether entities and default attributes may make the document more than its text. */
@@ -46,8 +49,15 @@ export class SourceDocument {
     return /<!(ENTITY|ATTLIST)/.test(this.text.slice(0, this.root().start));
   }
 
+  /** Refuses a value from which a reader would take spaces, as the DTD gives its attribute a type such as NMTOKENS. */
+  checkAttribute(element: string, name: string, value: string): void {
+    if (!this.attributeLists?.get(element)?.collapses.get(name) || collapseSpaces(value) === value) return;
+    const message = `The DTD's type for ${name} makes ${describe(value)} read as ${describe(collapseSpaces(value))}.`;
+    throw new XMLError("value", `${message} Give the value without the extra spaces.`);
+  }
+
   root(): SourceElement {
-    return new SourceElement(this, 0, undefined);
+    return new SourceElement(this, 0);
   }
 
   /** The white space of one level; undefined in a compact document. */
