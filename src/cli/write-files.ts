@@ -4,9 +4,9 @@ import { GENERATED_MARKER } from "../xsd/generated-marker.js";
 
 const MARKED_LINES = 3;
 
-/** Which files may be replaced, by their text, and what is said after the path of any other. */
+/** Which files may be replaced, by their text and name, and what is said after the path of any other. */
 interface Replacing {
-  readonly allows: (text: string) => boolean;
+  readonly allows: (text: string, name: string) => boolean;
   readonly refusal: string;
 }
 
@@ -21,7 +21,7 @@ const GENERATED_ONLY: Replacing = {
  */
 export async function writeGeneratedFiles(
   directory: string,
-  files: ReadonlyMap<string, string>,
+  files: ReadonlyMap<string, string | Uint8Array>,
   leftovers: readonly string[] = [],
   replacing = GENERATED_ONLY,
 ): Promise<void> {
@@ -80,14 +80,14 @@ export async function leftoverModules(directory: string, files: ReadonlyMap<stri
 }
 
 /** Empty if there is no such file. */
-function textOf(path: string): Promise<string> {
+export function textOf(path: string): Promise<string> {
   return readFile(path, "utf8").catch((error: NodeJS.ErrnoException) => {
     if (/^(ENOENT|ENOTDIR|EISDIR)$/.test(error.code ?? "")) return "";
     throw error;
   });
 }
 
-function isMarked(text: string): boolean {
+export function isMarked(text: string): boolean {
   return text.split("\n", MARKED_LINES).some((line) => line.includes(GENERATED_MARKER));
 }
 
@@ -98,6 +98,6 @@ async function holdsReplaceableFile(path: string, { allows, refusal }: Replacing
     throw error.code === "ENOTDIR" ? new Error(`${dirname(path)} is not a directory. Give another --out.`) : error;
   });
   if (!stats) return false;
-  if (stats.isFile() && allows(await textOf(path))) return true;
+  if (stats.isFile() && allows(await textOf(path), basename(path))) return true;
   throw new Error(`${path} ${refusal}`);
 }

@@ -112,7 +112,8 @@ export function rewrittenBy({ rewrites }: Catalog, name: string): string | undef
   return entry && resolve(entry.base, entry.prefix + wanted.slice(entry.start.length));
 }
 
-function normalized(name: string): string {
+/** A name in the form in which catalogs compare it. */
+export function normalized(name: string): string {
   return name.replace(/[^!-~\p{Cs}]|["<>\\^`{|}]/gu, (character) => encodeURIComponent(character));
 }
 

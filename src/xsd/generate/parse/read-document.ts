@@ -7,13 +7,15 @@ import { schemaError } from "./schema-node.js";
 /** Gives the content of the schema or the catalog at a path, or throws. */
 export type SchemaReader = (location: string) => string | Uint8Array;
 
+const WEB_PAGE = /^<(!doctype\s+html|html|head|body)[\s>]/i;
+
 /** What is often given in place of a schema, by how it starts after its comments. */
 const OTHER_FORMATS = [
   [
     /^(<!(ELEMENT|ATTLIST|ENTITY|NOTATION|\[)|%[\w.-]+;)/,
     "This is a DTD. Convert it to an XML Schema, or infer the classes from samples.",
   ],
-  [/^<(!doctype\s+html|html|head|body)[\s>]/i, "This is a web page, such as a login page, and not a schema."],
+  [WEB_PAGE, "This is a web page, such as a login page, and not a schema."],
   [/^[[{]/, "This is JSON, and not an XML Schema."],
   [/^PK\x03\x04/, "This is a ZIP archive. Unpack it, and give the schema in it."],
 ] as const;
@@ -53,6 +55,10 @@ export function readDocument<T>(
     const place = { file, line: error.line, column: error.column };
     throw Object.assign(schemaError(place, other?.[1] ?? error.message, error), { code: error.code });
   }
+}
+
+export function isWebPage(input: string | Uint8Array): boolean {
+  return WEB_PAGE.test(startOf(input));
 }
 
 function startOf(input: string | Uint8Array): string {
