@@ -2,6 +2,7 @@
 import { readFileSync } from "node:fs";
 import { Command } from "commander";
 import { addDiffCommand } from "./diff-command.js";
+import { addDownloadCommand } from "./download-command.js";
 import { addGenerateCommand } from "./generate-command.js";
 import { addInferCommand } from "./infer-command.js";
 import { addInspectCommand } from "./inspect-command.js";
@@ -24,6 +25,7 @@ const program = new Command("xml-bindery")
   .version(version)
   .configureOutput({ outputError: (message, write) => write(oneLine(message)) });
 addGenerateCommand(program);
+addDownloadCommand(program);
 addSchemaCommand(program);
 addValidateCommand(program);
 addInferCommand(program);
