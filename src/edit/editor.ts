@@ -1,18 +1,17 @@
 import { classOf, extendsClass, type Class } from "../base/classes.js";
-import type { Limits } from "../base/limits.js";
 import { XMLError } from "../base/xml-error.js";
 import { bindingOf, cursorOptions, readSettings, writeSettings, type XMLOptions } from "../binding/options.js";
 import { ReadWalk } from "../engine/read-walk.js";
 import { AS_ROOT, WriteWalk, type WriteObserver } from "../engine/write-walk.js";
 import { fromXML, readDocument, toXML } from "../io/documents.js";
 import { RootClasses, type RootType } from "../io/root-classes.js";
-import { END_DOCUMENT } from "../xml/read/cursor.js";
+import { END_DOCUMENT, type CursorOptions } from "../xml/read/cursor.js";
 import { EventCursor } from "../xml/read/event-cursor.js";
 import { tooLong, type CanEncode } from "../xml/write/escaping.js";
 import { BaselineElement } from "./diff/baseline.js";
 import { Comparison } from "./diff/comparison.js";
 import { MarkingResolver, idRegistry, sameGraph } from "./diff/references.js";
-import { sameSnapshot, snapshot } from "./diff/snapshot.js";
+import { snapshot } from "./diff/snapshot.js";
 import { Writing } from "./diff/writing.js";
 import { WrittenElement } from "./diff/written-element.js";
 import { Patcher } from "./print/patcher.js";
@@ -33,7 +32,7 @@ export class Editor {
   readonly #type: RootType;
   readonly #text: string;
   readonly #options: XMLOptions;
-  readonly #limits: Limits;
+  readonly #cursorOptions: CursorOptions;
   readonly #source: SourceDocument;
   readonly #referenceKeys: readonly string[];
   readonly #idFor: IdRegistry | undefined;
@@ -48,14 +47,13 @@ export class Editor {
     const roots = new RootClasses(type, bindingOf(options));
     const settings = readSettings(options);
     const { references } = settings;
-    const cursor = new RecordingCursor(text, cursorOptions(options), references?.identifier);
+    const cursor = new RecordingCursor(text, (this.#cursorOptions = cursorOptions(options)), references?.identifier);
     try {
       this.value = readDocument(new ReadWalk(cursor, { ...settings, observer: cursor }), roots);
     } finally {
       cursor.close();
     }
-    this.#limits = cursor.limits;
-    this.#source = new SourceDocument(text, cursor, canEncode, options.indent);
+    this.#source = new SourceDocument(text, cursor, this.#cursorOptions, canEncode, options.indent);
     this.#idFor = references && idRegistry(cursor.table);
     const keys = references ? [references.identifier, ...references.referenceNames] : [];
     this.#referenceKeys = keys.map(({ expanded }) => expanded);
@@ -74,8 +72,8 @@ export class Editor {
   textFor(value: unknown): string {
     const baseline = this.#baseline;
     if (!(baseline instanceof Writing)) {
-      if (sameSnapshot(baseline.snapshot, snapshot(value))) return this.#text;
-      const { error } = baseline;
+      const [{ error, snapshot: old }, now] = [baseline, snapshot(value)];
+      if (old.length === now.length && old.every((item, at) => Object.is(item, now[at]))) return this.#text;
       const message = `Edits cannot be saved, since the value that was read could not be written. ${error.message}`;
       throw new XMLError(error.code, message, { cause: error });
     }
@@ -110,7 +108,7 @@ export class Editor {
     const settings = writeSettings({ ...this.#options, preserve: false });
     const baseline = this.#baseline instanceof Writing ? this.#baseline : undefined;
     const rows = baseline?.items.length ?? 3 * this.#source.table.values.length;
-    const writing = new Writing(this.#limits, settings.source, rows + 64);
+    const writing = new Writing(this.#cursorOptions.limits, settings.source, rows + 64);
     const noteClass = (plain: object, declared: Class): Class => {
       const copied = classOf(originalOf(plain)!);
       return (writing.nextClass = extendsClass(copied, declared) ? copied : declared);
@@ -124,9 +122,9 @@ export class Editor {
 
   /** They hold for the whole result, so it is read unless it is long and too little was added to reach one. */
   #checkLimits(text: string, added: number): void {
-    const isSafe = added < this.#source.table.headroom && text.length <= this.#limits.textLength;
-    if (isSafe && text.length > 100_000 && !this.#source.hasInternalDtd) return;
-    for (const cursor = new EventCursor(text, { limits: this.#limits }); cursor.next() !== END_DOCUMENT;);
+    const isSafe = added < this.#source.table.headroom && text.length <= this.#cursorOptions.limits.textLength;
+    if (isSafe && text.length > 100_000 && !this.#source.hasInternalDtd && !this.#options.entities) return;
+    for (const cursor = new EventCursor(text, this.#cursorOptions); cursor.next() !== END_DOCUMENT;);
   }
 
   /** An id can stand where the model does not see it, so only reading shows that each points where it should. */

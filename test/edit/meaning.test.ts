@@ -2,7 +2,7 @@
 import { SaxesParser } from "saxes";
 import { describe, expect, it } from "vitest";
 import { Attribute, Element, ElementList, QName, XMLNode } from "../../src/index.js";
-import { fromXML, namespace, xs } from "../../src/index.js";
+import { editXML, fromXML, namespace, xs } from "../../src/index.js";
 import { failure } from "../support/failure.js";
 import { Config, XSI, edited, item } from "./models.js";
 
@@ -126,4 +126,28 @@ describe("an attribute whose spaces the DTD collapses", () => {
     expect(edited(Config, doc('<item key="a"/>'), (r) => (r.items[0].key = "x y"))).toBe(doc('<item key="x y"/>'));
     expect(edited(Config, doc('<item key=" x "/>'), (r) => (r.main = r.items.pop()))).toBe(doc('<main key="x"/>'));
   });
+});
+
+it("references to entities of the option `entities` stay as they are spelled", () => {
+  const options = { entities: { eacute: "é", tag: "<b>" } };
+  const input = `<r title="&eacute;"><note>Caf&eacute; &tag; 1</note><item key="&tag;"/></r>`;
+  const change = (r: Config) => ((r.note = r.note!.replace("1", "é")), (r.main = r.items.pop()));
+  const output = `<r title="&eacute;"><note>Caf&eacute; &tag; é</note><main key="&tag;"/></r>`;
+  expect(edited(Config, input, change, options)).toBe(output);
+  expect(edited(Config, input, change, { ...options, references: true })).toBe(output);
+  const doctype = '<!DOCTYPE r [<!ENTITY n "<note>&eacute;</note>">]>';
+  expect(edited(Config, `${doctype}<r>&n;</r>`, (r) => (r.size = 1), options)).toBe(`${doctype}<r size="1">&n;</r>`);
+});
+
+it.each(["\n  ", "\uFEFF\r\n"])("the white space %j before the declaration stays", (space) => {
+  const input = `${space}<?xml version="1.1"?>\n<r>\n  <note>a&amp;\x85b</note>\n</r>`;
+  for (const given of [input, Buffer.from(input)]) {
+    const document = editXML(Config, given);
+    document.value.note += "\x85";
+    expect(Buffer.from(document.toBytes()).toString()).toBe(input.replace("b<", "b&#133;<"));
+  }
+  const latin = Buffer.from(`\n<?xml version="1.0" encoding="ISO-8859-1"?><r><note>é</note></r>`, "latin1");
+  const document = editXML(Config, latin);
+  document.value.note += "ü";
+  expect(Buffer.from(document.toBytes()).toString("latin1")).toBe(latin.toString("latin1").replace("é", "éü"));
 });

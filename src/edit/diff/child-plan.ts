@@ -16,11 +16,11 @@ export class ChildPlan {
   readonly positions: Int32Array;
   /** The positions that are vacated, those of the children that move included. */
   readonly removed = new Set<number>();
-  readonly #partners: Int32Array;
+  /** By the old children: whether a new one takes over its text. Undefined if none has changed. */
+  readonly continued: Uint8Array | undefined;
+  readonly partners: Int32Array;
   /** By the old children: whether each stands for the same value in the same place. */
   readonly #intact: Uint8Array;
-  /** By position: the old child, and the new one. */
-  #childrenAt: Map<number, number>[] | undefined;
 
   /** With `isOrdered`, the children must end up in just the order of writing, whatever their fields. */
   constructor(
@@ -33,7 +33,7 @@ export class ChildPlan {
     const { positions: linked, shadows } = before.links;
     const positions = (this.positions = partners.map((old) => (old < 0 ? -1 : linked[old])));
     const intact = (this.#intact = new Uint8Array(before.childCount));
-    this.#partners = partners;
+    this.partners = partners;
     this.fates = stays.map((fate, at) => (positions[at] < 0 ? PUT_IN : fate));
     for (let at = 0; at < partners.length; at++) {
       const old = partners[at];
@@ -43,18 +43,15 @@ export class ChildPlan {
     if (positions.some((position, at) => position < 0 && intact[partners[at]])) this.#omitInitialValues();
     if (partners.length === intact.length && !intact.includes(0)) return;
 
-    const continued = intact.slice();
+    const continued = (this.continued = intact.slice());
     const fresh: WrittenElement[] = [];
     partners.forEach((old, at) => {
       if (intact[old] || (old >= 0 && comparison.continues(before.child(old), after.child(at)))) continued[old] = 1;
       else fresh.push(after.child(at));
     });
     const left = fresh.length === 0 ? [] : [...continued.keys()].filter((old) => !continued[old]);
-    refuseRebuilt(
-      comparison,
-      left.map((old) => before.child(old)),
-      fresh,
-    );
+    const olds = left.map((old) => before.child(old));
+    refuseRebuilt(comparison, olds, fresh);
     if (shadows.length > 0) this.#fillVacancies(shadows);
     // Where a format goes by the order of its children, as with keys and values in turn, only that order is safe.
     const goesByOrder = !before.section && (before.isKeyedContainer ? shadows.length > 0 : this.#isInterleaved());
@@ -68,36 +65,11 @@ export class ChildPlan {
 
   /** The old child that a new one continues. */
   partner(at: number): BaselineElement | undefined {
-    return this.#partners[at] >= 0 ? this.before.child(this.#partners[at]) : undefined;
-  }
-
-  /** Whether the text at a position that is vacated or replaced goes to another place. */
-  moves(position: number): boolean {
-    const { comparison, before, after } = this;
-    this.#childrenAt ??= [before.links.positions, this.positions].map(
-      (all) => new Map(Array.from(all, (one, at) => [one, at])),
-    );
-    const [old, now] = this.#childrenAt.map((indexes) => indexes.get(position));
-    if (old === undefined) return false;
-    const child = before.child(old);
-    return (
-      (now !== undefined && comparison.continues(child, after.child(now))) ||
-      (comparison.isFaithful(child) && comparison.survives(child))
-    );
-  }
-
-  /** Whether a child that has been read from the source needs no look. */
-  isSettled(at: number): boolean {
-    const { before, after } = this;
-    const old = this.#partners[at];
-    return (
-      before.links.positions[old] >= 0 &&
-      this.comparison.isSettled(before.parts.children[old], after.parts.children[at])
-    );
+    return this.partners[at] >= 0 ? this.before.child(this.partners[at]) : undefined;
   }
 
   #isIntact(at: number): boolean {
-    return this.#intact[this.#partners[at]] === 1;
+    return this.#intact[this.partners[at]] === 1;
   }
 
   /** Leaves out what the source lacks and still holds its initial value, unless its neighbours need it. */

@@ -1,3 +1,5 @@
+import { classOf, lineage } from "../../base/classes.js";
+
 /** Everything that can be seen of a value without a format, in a row. Equal rows mean that nothing was changed. */
 export function snapshot(root: unknown): unknown[] {
   const row: unknown[] = [root];
@@ -17,23 +19,13 @@ export function snapshot(root: unknown): unknown[] {
       }
     } else {
       for (const [key, field] of Object.entries(value)) row.push(key, field);
-      for (const field of accessorValues(value)) row.push(field);
+      // An `accessor` field is a getter and a setter of its class.
+      for (const { prototype } of lineage(classOf(value))) {
+        for (const [key, { get, set }] of Object.entries(Object.getOwnPropertyDescriptors(prototype)))
+          if (get && set) row.push(Reflect.get(value, key));
+      }
     }
     row.push(row.length - start);
   }
   return row;
-}
-
-/** The values of the properties that have both a getter and a setter, as `accessor` fields do. */
-function* accessorValues(value: object): Generator {
-  let holder = Object.getPrototypeOf(value) as object | null;
-  for (; holder && holder !== Object.prototype; holder = Object.getPrototypeOf(holder) as object | null) {
-    for (const [key, property] of Object.entries(Object.getOwnPropertyDescriptors(holder))) {
-      if (property.get && property.set) yield Reflect.get(value, key);
-    }
-  }
-}
-
-export function sameSnapshot(a: readonly unknown[], b: readonly unknown[]): boolean {
-  return a.length === b.length && a.every((item, at) => Object.is(item, b[at]));
 }

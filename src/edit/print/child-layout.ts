@@ -18,6 +18,8 @@ interface Insertion {
 /** How the children of one element stand in the source, and where others go among them. */
 export class ChildLayout {
   #barePrefix: string | undefined;
+  /** The index of each old child, by its position. */
+  #olds: Map<number, number> | undefined;
   /** By the sum of a gap and its neighbour: where children are put in. */
   readonly #offsets = new Map<number, number>();
 
@@ -37,6 +39,14 @@ export class ChildLayout {
     }
     this.#barePrefix ??= before.name.uri === undefined || before.name.prefix === "" ? element.prefix : "";
     return { place, margin, indent: this.#indent(), like: isLike ? like : undefined, barePrefix: this.#barePrefix };
+  }
+
+  /** Whether a child that stays may have changed, or may need to. */
+  needsLook(at: number): boolean {
+    const { comparison, before, after, partners } = this.plan;
+    const { place } = this.content;
+    if (place.namesMayDiffer || place.shift || !(before.links.positions[partners[at]] >= 0)) return true;
+    return !comparison.isSettled(before.parts.children[partners[at]], after.parts.children[at]);
   }
 
   /** The children that are put in, by the gap that they go into, each with the neighbour that it goes by. */
@@ -84,9 +94,12 @@ export class ChildLayout {
 
   /** The span that a child vacates, with its comments if it takes them elsewhere. */
   spanOf(position: number): { start: number; end: number } {
+    const { comparison, before, continued } = this.plan;
     const child = this.content.element.child(position);
     const { remarks } = child;
-    return (remarks.start < child.start || remarks.end > child.end) && this.plan.moves(position) ? remarks : child;
+    if (remarks.start === child.start && remarks.end === child.end) return child;
+    const old = (this.#olds ??= new Map(Array.from(before.links.positions, (one, at) => [one, at]))).get(position);
+    return old !== undefined && (continued?.[old] || comparison.survives(before.child(old))) ? remarks : child;
   }
 
   remove(out: Splices): void {

@@ -5,7 +5,8 @@ import { ChildPlan, PUT_IN, STAYS } from "../diff/child-plan.js";
 import { CDATA } from "../diff/writing.js";
 import type { SourceElement } from "../source/source-element.js";
 import { ChildLayout } from "./child-layout.js";
-import { shifted, type Patching, type Placed, type Slot } from "./places.js";
+import type { Patcher } from "./patcher.js";
+import type { Placed } from "./places.js";
 import { shiftGaps, shiftUnmodelled } from "./reindent.js";
 import type { Splices } from "./splices.js";
 import type { Content } from "./tag-edit.js";
@@ -13,12 +14,12 @@ import type { Task } from "./tasks.js";
 import { NEW_ELEMENT, TextStretch } from "./text-edit.js";
 
 /** Edits the children by lines where white space is only layout, and character by character where it is content. */
-export function editContent(patching: Patching, out: Splices, content: Content): Task {
-  const { source, comparison } = patching;
+export function editContent(patcher: Patcher, out: Splices, content: Content): Task {
+  const { source, comparison } = patcher;
   const { before, after, place, runs } = content;
   const holdsText = before.hasText || after.hasText || after.parts.keepsSpace;
   const plan = new ChildPlan(comparison, before, after, holdsText);
-  if (!holdsText) return editLines(patching, out, new ChildLayout(source, content, plan));
+  if (!holdsText) return editLines(patcher, out, new ChildLayout(source, content, plan));
 
   const oldRuns = before.runs();
   const isRearranged = plan.removed.size > 0 || plan.fates.includes(PUT_IN);
@@ -33,11 +34,11 @@ export function editContent(patching: Patching, out: Splices, content: Content):
   if (isIndented && (isUntouched || (after.hasText ? isRearranged : after.childCount > 0))) {
     // Inside a model, a node must read back as it was, even if its owner has moved.
     const shift = comparison.after.value instanceof XMLNode ? place.shift : undefined;
-    return editLines(patching, out, new ChildLayout(source, { ...content, place: { ...place, shift } }, plan));
+    return editLines(patcher, out, new ChildLayout(source, { ...content, place: { ...place, shift } }, plan));
   }
   const inner = { ...place, keepsSpace: place.keepsSpace || isProse, shift: undefined };
   const layout = new ChildLayout(source, { ...content, place: inner }, plan);
-  return isUntouched ? editLines(patching, out, layout) : editText(patching, out, layout, runs);
+  return isUntouched ? editLines(patcher, out, layout) : editText(patcher, out, layout, runs);
 }
 
 /** Removes all text and children, those that the model does not name too. Comments stay. */
@@ -45,7 +46,7 @@ export function clearContent(out: Splices, element: SourceElement): void {
   new TextStretch(out, element, [0, element.childCount], (at) => element.child(at)).rewrite("", [], false);
 }
 
-function* editLines(patching: Patching, out: Splices, layout: ChildLayout): Task {
+function* editLines(patcher: Patcher, out: Splices, layout: ChildLayout): Task {
   const { element, after, place } = layout.content;
   const { fates, positions, removed } = layout.plan;
   const stayers = new Int32Array(element.childCount + 1).fill(-1);
@@ -59,27 +60,16 @@ function* editLines(patching: Patching, out: Splices, layout: ChildLayout): Task
     for (const [at, neighbour] of insertions?.get(gap) ?? []) {
       const { offset, prefix, suffix = "", margin } = layout.insertion(at, gap, neighbour);
       const child = after.child(at);
-      const text = yield* patching.render(child, layout.plan.partner(at), layout.slotFor(child, margin));
+      const text = yield* patcher.render(child, layout.plan.partner(at), layout.slotFor(child, margin));
       out.insert(offset, prefix + text + suffix);
     }
-    const task = stayers[gap] >= 0 && update(patching, out, layout, stayers[gap]);
-    if (task) yield* task;
+    if (stayers[gap] >= 0 && layout.needsLook(stayers[gap])) yield* patcher.update(out, layout, stayers[gap]);
     const isUnmodelled = place.shift && stayers[gap] < 0 && gap < element.childCount && !removed.has(gap);
     if (isUnmodelled) shiftUnmodelled(out, element.child(gap), place.shift);
   }
 }
 
-/** What brings a child that stays up to date, if anything need. */
-function update(patching: Patching, out: Splices, layout: ChildLayout, at: number): Task | undefined {
-  const { place } = layout.content;
-  if (!place.namesMayDiffer && !place.shift && layout.plan.isSettled(at)) return undefined;
-  const [before, after] = [layout.plan.partner(at), layout.content.after.child(at)];
-  const element = layout.content.element.child(layout.plan.positions[at]);
-  const slot = (): Slot => layout.slotFor(after, shifted(element.margin, place.shift));
-  return patching.update(out, { element, before, after, place }, slot);
-}
-
-function* editText(patching: Patching, out: Splices, layout: ChildLayout, runs: readonly string[]): Task {
+function* editText(patcher: Patcher, out: Splices, layout: ChildLayout, runs: readonly string[]): Task {
   const { element, before, after } = layout.content;
   const { fates, positions, removed } = layout.plan;
   const keepsSpace = before.parts.keepsSpace || after.parts.keepsSpace;
@@ -90,7 +80,7 @@ function* editText(patching: Patching, out: Splices, layout: ChildLayout, runs: 
     if (fates[at] === PUT_IN) {
       const child = after.child(at);
       wanted += NEW_ELEMENT;
-      elements.push(yield* patching.render(child, layout.plan.partner(at), layout.slotFor(child, undefined)));
+      elements.push(yield* patcher.render(child, layout.plan.partner(at), layout.slotFor(child, undefined)));
     } else if (fates[at] === STAYS || at === fates.length) {
       const last = positions[at] ?? element.childCount;
       const stretch = new TextStretch(out, element, [first, last], (one) =>
@@ -99,7 +89,7 @@ function* editText(patching: Patching, out: Splices, layout: ChildLayout, runs: 
       if (!keepsSpace) wanted = padded(layout.content, stretch.text, wanted);
       const isLayout = first > 0 && wanted === "" && !keepsSpace && isBlank(stretch.text);
       if (!isLayout) stretch.rewrite(wanted, elements, hasCdata);
-      if (at < fates.length) yield* update(patching, out, layout, at) ?? [];
+      if (at < fates.length && layout.needsLook(at)) yield* patcher.update(out, layout, at);
       [first, wanted, elements] = [last + 1, "", []];
     }
   }

@@ -10,16 +10,18 @@ import { Writing } from "../diff/writing.js";
 import type { WrittenElement } from "../diff/written-element.js";
 import { MARKUP, blankStart } from "../source/lines.js";
 import type { SourceDocument } from "../source/source-document.js";
+import type { ChildLayout } from "./child-layout.js";
 import { clearContent, editContent } from "./content-edit.js";
-import type { Patching, Place, Placed, Slot, Staying } from "./places.js";
+import { shifted, type Place, type Placed, type Slot } from "./places.js";
 import { printElement } from "./printer.js";
 import { Splices } from "./splices.js";
 import { editTags } from "./tag-edit.js";
 import { TagScope } from "./tag-scope.js";
-import { descend, runTask, type Task } from "./tasks.js";
+import { runTask, type Task } from "./tasks.js";
 
 /** Applies to the source the differences that a comparison finds. It goes down only where there is one. */
-export class Patcher implements Patching {
+export class Patcher {
+  /** The prefixes in force at the element in hand. */
   readonly prefixes = new PrefixScope();
 
   constructor(
@@ -37,36 +39,38 @@ export class Patcher implements Patching {
     comparison.visit(after, before);
     if (comparison.continues(before, after) || (!before.isReadObject && before.equals(after))) {
       runTask(this.#patch(out, { element, before, after, place }));
-    } else if (before.isReadObject && !comparison.discarded.has(before.value)) {
-      throw replacementError(
-        "The root is neither the object that was read nor a copy of it, so its unmodelled content would be lost.",
-        before,
-      );
-    } else {
-      const slot = { place, margin: "", indent: source.indent, like: undefined, barePrefix: "" };
-      out.replace(element.start, element.end, runTask(this.#render(after, undefined, slot)));
+      return out;
     }
+    const message = "The root is neither the object that was read, with its unmodelled content, nor a copy of it.";
+    if (before.isReadObject && !comparison.discarded.has(before.value)) throw replacementError(message, before);
+    const slot = { place, margin: "", indent: source.indent, like: undefined, barePrefix: "" };
+    out.replace(element.start, element.end, runTask(this.#render(after, undefined, slot)));
     return out;
   }
 
-  *update(out: Splices, { element, before, after, place }: Staying, slot: () => Slot): Task {
+  /** Brings up to date a child that keeps its place: by patching its text if it can, or else by replacing it. */
+  *update(out: Splices, layout: ChildLayout, at: number): Task {
     const { comparison } = this;
+    const { plan, content } = layout;
+    const [before, after, { place }] = [plan.partner(at), plan.after.child(at), content];
+    const element = content.element.child(plan.positions[at]);
     comparison.visit(after, before);
-    const isFaithful = before !== undefined && comparison.isFaithful(before);
     const keepsMeaning = !place.namesMayDiffer || !element.prefix;
-    if (before && !isFaithful && keepsMeaning && comparison.isUnchanged(before, after)) return;
+    if (before && !comparison.isFaithful(before) && keepsMeaning && comparison.isUnchanged(before, after)) return;
     if (before && comparison.continues(before, after)) yield this.#patch(out, { element, before, after, place });
     else if (element.value === ABSENT && element.local === after.name.local && !comparison.originOf(after)) {
+      // It fills an element that gave no value.
       const nothing = new Writing(after.writing.limits, after.writing.formats, 1);
       nothing.empty(after.name);
       yield this.#patch(out, { element, before: new BaselineElement(nothing, 0), after, place });
     } else {
-      const { start, end } =
-        isFaithful && before.value !== after.value && comparison.survives(before) ? element.remarks : element;
-      out.replace(start, end, yield* this.#render(after, undefined, slot()));
+      const { start, end } = before?.value === after.value ? element : layout.spanOf(element.position);
+      const slot = layout.slotFor(after, shifted(element.margin, place.shift));
+      out.replace(start, end, yield* this.#render(after, undefined, slot));
     }
   }
 
+  /** The text of an element for a new place: from the source if it stood there, and otherwise printed. */
   render(after: WrittenElement, before: BaselineElement | undefined, slot: Slot): Task<string> {
     this.comparison.visit(after, before);
     return this.#render(after, before, slot);
@@ -78,7 +82,7 @@ export class Patcher implements Patching {
     if (!origin) {
       const isAbsentStep = before && !before.source && after.choice?.kind === "path";
       const plan = isAbsentStep ? new ChildPlan(comparison, before, after, false) : undefined;
-      return yield* descend(printElement(this, after, slot, plan));
+      return (yield printElement(this, after, slot, plan)) as string;
     }
     const element = origin.source!;
     const [from, to] = [element.margin, slot.margin];
@@ -90,11 +94,10 @@ export class Patcher implements Patching {
     if (namesMayDiffer || shift || !comparison.isSettled(origin.row, after.row))
       yield this.#patch(out, revision, namesMayDiffer);
     const { above, beside } = element.remarks;
-    const lineBreak = to === undefined ? "" : this.source.spelling.newline + to;
-    return (
-      [...above, out.apply(element.start, element.end)].join(lineBreak) +
-      (lineBreak ? beside : (beside.match(MARKUP) ?? []).join(""))
-    );
+    const pieces = [...above, out.apply(element.start, element.end)];
+    // Where it has no line of its own, white space would be text.
+    if (to === undefined) return pieces.concat(beside.match(MARKUP) ?? []).join("");
+    return pieces.join(this.source.spelling.newline + to) + beside;
   }
 
   *#patch(out: Splices, revision: Placed, hasMoved = false): Task {

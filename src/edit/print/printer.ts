@@ -5,7 +5,8 @@ import { OMITTED, type ChildPlan } from "../diff/child-plan.js";
 import { CDATA, MARKUP, spelled } from "../diff/writing.js";
 import { attributeKey, type WrittenElement } from "../diff/written-element.js";
 import { XML_SPACE } from "../source/source-element.js";
-import type { Patching, Slot } from "./places.js";
+import type { Patcher } from "./patcher.js";
+import type { Slot } from "./places.js";
 import { TagScope } from "./tag-scope.js";
 import type { Task } from "./tasks.js";
 
@@ -13,8 +14,8 @@ import type { Task } from "./tasks.js";
  * The text of an element that the source lacks, in the style of its slot.
  * For the step of a path, `plan` compares it with the initial values, which are left out.
  */
-export function* printElement(patching: Patching, element: WrittenElement, slot: Slot, plan?: ChildPlan): Task<string> {
-  const { spelling, text: source } = patching.source;
+export function* printElement(patcher: Patcher, element: WrittenElement, slot: Slot, plan?: ChildPlan): Task<string> {
+  const { spelling, text: source } = patcher.source;
   const { like, margin, place: outer } = slot;
   const { parts, writing, hasText } = element;
   const isNode = element.value instanceof XMLNode;
@@ -28,7 +29,7 @@ export function* printElement(patching: Patching, element: WrittenElement, slot:
   const lineBreak = inner === undefined ? "" : spelling.newline + inner;
   const likesCdata = like && like.contentStart < like.end && source.startsWith("<![CDATA[", like.contentStart);
 
-  const scope = new TagScope(patching.prefixes);
+  const scope = new TagScope(patcher.prefixes);
   let prefix, name: string, opening, runs;
   try {
     scope.declareWanted(element, outer.parentUri);
@@ -41,7 +42,7 @@ export function* printElement(patching: Patching, element: WrittenElement, slot:
       .filter((attribute) => !initial.has(attributeKey(attribute)))
       .map((attribute) => {
         const [attributeName, value] = [scope.attributeName(attribute.name), scope.spell(attribute.text)];
-        patching.source.checkAttribute(name, attributeName, value);
+        patcher.source.checkAttribute(name, attributeName, value);
         return spelling.attribute(attributeName, value, quote);
       });
     runs = element.runs((text, kind) => {
@@ -62,12 +63,12 @@ export function* printElement(patching: Patching, element: WrittenElement, slot:
     if (plan?.fates[at] === OMITTED) continue;
     const child = element.child(at);
     const childSlot = { place, margin: inner, indent, like: style?.byName.get(child.name.local), barePrefix };
-    content += lineBreak + (yield* patching.render(child, plan?.partner(at), childSlot));
+    content += lineBreak + (yield* patcher.render(child, plan?.partner(at), childSlot));
   }
   scope.close();
   if (lineBreak) content += spelling.newline + margin;
   if (hasChildren || parts.pieces.length > 0) return `${opening}>${content}</${name}>`;
-  if (!like || like.contentStart < like.contentEnd) return opening + patching.source.emptyTagEnd;
+  if (!like || like.contentStart < like.contentEnd) return opening + patcher.source.emptyTagEnd;
   return opening + (like.contentStart < like.end ? `></${name}>` : source.endsWith(" />", like.end) ? " />" : "/>");
 }
 

@@ -29,10 +29,8 @@ export function editTags(out: Splices, revision: Placed, scope: TagScope, edits:
   }
   const oldName = element.name;
   // An element under an alias keeps it, but only in the field that has that alias.
-  const name = qualifiedName(
-    prefix,
-    keepsName && before.choice?.member === after.choice?.member ? element.local : after.name.local,
-  );
+  const keepsAlias = keepsName && before.choice?.member === after.choice?.member;
+  const name = qualifiedName(prefix, keepsAlias ? element.local : after.name.local);
   if (name !== oldName) {
     const rename = (at: number): void => out.replace(at, at + oldName.length, out.source.spelling.literal(name));
     rename(element.start + 1);
@@ -72,27 +70,19 @@ function stillMatches({ element, after: { name }, place }: Placed, scope: TagSco
   return element.prefix === "" || uri === place.parentUri || element.uri !== element.parent?.uri;
 }
 
-function editAttributes(
-  out: Splices,
-  { element, place }: Placed,
-  tagName: string,
-  scope: TagScope,
-  edits: AttributeEdits,
-): void {
+function editAttributes(out: Splices, revision: Placed, tagName: string, scope: TagScope, edits: AttributeEdits): void {
+  const { element, place } = revision;
   const { text, spelling } = out.source;
   const { tag, attributeStyle } = element;
   const { last } = attributeStyle;
+  const end = last?.end ?? element.start + 1 + element.name.length;
   const separator = attributeStyle.separator.replace(/(?<=[\r\n])[ \t]*$/, (margin) => shifted(margin, place.shift));
   const set = (key: string, spellName: () => string, value: string): void => {
     const found = tag.get(key);
     const name = found?.name ?? spellName();
     out.source.checkAttribute(tagName, name, value);
     if (found) out.replace(found.valueStart, found.end, spelling.quoted(value, text[found.valueStart]));
-    else
-      out.insert(
-        last?.end ?? element.start + 1 + element.name.length,
-        separator + spelling.attribute(name, value, attributeStyle.quote),
-      );
+    else out.insert(end, separator + spelling.attribute(name, value, attributeStyle.quote));
   };
   for (const [key, attribute] of edits) {
     const found = tag.get(key);

@@ -1,10 +1,5 @@
-/** A recursive function whose frames live on the heap, so that no document is too deep for it. */
+/** A recursive function whose frames live on the heap, so that no document is too deep. It yields its calls. */
 export type Task<Result = void> = Generator<Task<unknown>, Result, unknown>;
-
-/** `yield* descend(task)` runs a task without deepening the call stack. */
-export function* descend<Result>(task: Task<Result>): Task<Result> {
-  return (yield task) as Result;
-}
 
 /** An error ends all the tasks at once: none can catch that of another. */
 export function runTask<Result>(root: Task<Result>): Result {

@@ -26,8 +26,8 @@ export class SourceDocument {
   #entityReader: EventCursor | undefined;
 
   /** `cursor` has passed over all of `source`. `indent` serves where the document shows no style. */
-  constructor(source: string, cursor: RecordingCursor, canEncode: CanEncode | undefined, indent: string | undefined) {
-    this.#options = { limits: cursor.limits };
+  constructor(source: string, cursor: RecordingCursor, options: CursorOptions, canEncode?: CanEncode, indent?: string) {
+    this.#options = options;
     this.#givenIndent = indent;
     this.spelling = new Spelling(source, canEncode);
     this.text = source;

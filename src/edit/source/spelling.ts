@@ -11,7 +11,7 @@ export class Spelling {
   constructor(source: string, canEncode: CanEncode | undefined) {
     this.newline = commonestNewline(source);
     // XML 1.1 reads two more characters as line ends, and takes the upper controls only as references.
-    this.isVersion11 = /^\uFEFF?<\?xml\s+version\s*=\s*["']1\.[1-9]/.test(source);
+    this.isVersion11 = /^\s*<\?xml\s+version\s*=\s*["']1\.[1-9]/.test(source);
     this.#canEncode = this.isVersion11
       ? (code) => code > 0x9f && code !== 0x2028 && canEncode?.(code) !== false
       : canEncode;
