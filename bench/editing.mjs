@@ -25,14 +25,11 @@ annotate(Stock, {
 const MODELS = {
   classes: {
     type: Stock,
-    largeMegabytes: 50,
     change: ({ parts }) => parts[parts.length >> 1].count++,
     insert: ({ parts }) => parts.splice(9, 0, Object.assign(new Part(), { id: 0, name: "new", count: 1 })),
   },
   XMLNode: {
     type: XMLNode,
-    // A tree of nodes for 50 MB nearly fills the heap by itself.
-    largeMegabytes: 25,
     change: ({ children }) => children[(children.length >> 1) | 1].attributes.set("id", "0"),
     insert: ({ children }) => children.splice(9, 0, new XMLNode("part")),
   },
@@ -98,9 +95,7 @@ export async function run() {
   printTable(
     "Memory of a document that is open for editing, ÷ its size. Each then saves an edit, under a heap of 1 GB",
     ["model", "MB", "÷ size"],
-    Object.entries(MODELS).flatMap(([name, model]) =>
-      [6, model.largeMegabytes].map((size) => [name, size, memory(name, size)]),
-    ),
+    Object.keys(MODELS).flatMap((name) => [6, 50].map((size) => [name, size, memory(name, size)])),
   );
   const [usual, large] = [await times(MODELS.classes, 6), await times(MODELS.classes, 60, 1)];
   const nodes = await times(MODELS.XMLNode, 6, 3);

@@ -99,7 +99,8 @@ export class ChildLayout {
     const { remarks } = child;
     if (remarks.start === child.start && remarks.end === child.end) return child;
     const old = (this.#olds ??= new Map(Array.from(before.links.positions, (one, at) => [one, at]))).get(position);
-    return old !== undefined && (continued?.[old] || comparison.survives(before.child(old))) ? remarks : child;
+    if (old === undefined || !comparison.isFaithful(before.child(old))) return child;
+    return continued?.[old] || comparison.survives(before.child(old)) ? remarks : child;
   }
 
   remove(out: Splices): void {
