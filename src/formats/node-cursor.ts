@@ -14,6 +14,7 @@ import {
   type NamespaceScope,
 } from "../xml/read/cursor.js";
 import { attributesOf } from "./node-attributes.js";
+import { lookUpPrefix } from "./node-scopes.js";
 import { impliedDeclaration, keptPrefixes, prefixOfAttribute } from "./untyped-attributes.js";
 import { XMLNode } from "./xml-node.js";
 
@@ -54,9 +55,6 @@ export class NodeCursor implements Cursor {
 
   readonly #root: XMLNode;
   readonly #outer: Cursor | undefined;
-  /** What each scope has been found to say, so that no lookup goes through all the ancestors again. */
-  readonly #lookups = new Map<NamespaceScope, Map<string, string | undefined>>();
-  readonly #everDeclared = new Set<string>();
   #open: OpenNode | undefined;
 
   /** With `outer`, the root stands for the element at whose end tag that cursor is, and has its depth and place. */
@@ -123,7 +121,7 @@ export class NodeCursor implements Cursor {
 
     const name = toQName(node.name);
     const uri = namespaceOf(name);
-    const added = [...this.#prefixesOf(open)].filter(([prefix, bound]) => this.#lookUp(scope, prefix) !== bound);
+    const added = [...this.#prefixesOf(open)].filter(([prefix, bound]) => lookUpPrefix(scope, prefix) !== bound);
     if (added.length > 0) open.scope = { declarations: added, outer: scope };
     const implied = impliedDeclaration(attributes, this);
     if (implied) open.scope = { declarations: [...added, implied], outer: scope };
@@ -198,31 +196,17 @@ export class NodeCursor implements Cursor {
     // What the element declared where it was read counts even if it was needless.
     const stated = new Map(own.outer && parent && own.outer === XMLNode.scopeOf(parent.node) ? own.declarations : []);
     return [...this.#prefixesOf(this.#open!)].filter(
-      ([prefix, uri]) => stated.get(prefix) === uri || this.#lookUp(parent?.scope ?? NO_NAMESPACES, prefix) !== uri,
+      ([prefix, uri]) => stated.get(prefix) === uri || lookUpPrefix(parent?.scope ?? NO_NAMESPACES, prefix) !== uri,
     );
   }
 
   resolvePrefix(prefix: string): string | undefined {
-    if (prefix === "") return this.#lookUp(this.namespaces, "");
+    if (prefix === "") return lookUpPrefix(this.namespaces, "");
     for (let open = this.#open; open; open = open.host) {
-      const uri = this.#lookUp(open.scope, prefix);
+      const uri = lookUpPrefix(open.scope, prefix);
       if (uri) return uri;
     }
     return prefix === "xml" ? XML_NAMESPACE : undefined;
-  }
-
-  #lookUp(innermost: NamespaceScope, prefix: string): string | undefined {
-    const lookups = this.#lookups;
-    for (let scope: NamespaceScope | undefined = innermost; scope && !lookups.has(scope); scope = scope.outer) {
-      lookups.set(scope, new Map(scope.declarations));
-      for (const [declared] of scope.declarations) this.#everDeclared.add(declared);
-    }
-    if (!this.#everDeclared.has(prefix)) return undefined;
-    let scope: NamespaceScope | undefined = innermost;
-    while (scope && !lookups.get(scope)!.has(prefix)) scope = scope.outer;
-    const uri = scope && lookups.get(scope)!.get(prefix);
-    lookups.get(innermost)!.set(prefix, uri);
-    return uri;
   }
 
   readText(): string {

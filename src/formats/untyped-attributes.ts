@@ -97,8 +97,13 @@ function keyOf(cursor: Cursor, uri: string, local: string): string {
   let key = byLocal.get(local);
   if (key === undefined) {
     byLocal.set(local, (key = expandedName(uri, local)));
-    if ((keys.length += key.length) > Math.max(cursor.limits.textLength, DEFAULT_LIMITS.textLength))
-      throw limitError(cursor.limits, "textLength", "The length of the attributes' names, with their namespaces,");
+    const textLength = Math.max(cursor.limits.textLength, DEFAULT_LIMITS.textLength);
+    if ((keys.length += key.length) > textLength)
+      throw limitError(
+        { ...cursor.limits, textLength },
+        "textLength",
+        "The length of the attributes' names, with their namespaces,",
+      );
   }
   return key;
 }

@@ -1,10 +1,11 @@
 import type { QName } from "../base/qname.js";
 import { toQName } from "../engine/names.js";
 import { argumentError } from "../engine/user-code.js";
-import type { NamespaceScope } from "../xml/read/cursor.js";
+import { NO_NAMESPACES, type NamespaceScope } from "../xml/read/cursor.js";
 import { NO_ATTRIBUTES, NodeAttributes, STORE, attributesOf } from "./node-attributes.js";
 import { NODE_FORMAT } from "./node-class.js";
 import { parseName, parsePath, type PrefixLookup } from "./node-path.js";
+import { lookUpPrefix } from "./node-scopes.js";
 import { copyAttributes, keptPrefixes } from "./untyped-attributes.js";
 import { XMLNodeFormat } from "./xml-node-format.js";
 import { attributeValues, descendants, select } from "./xml-node-search.js";
@@ -143,10 +144,7 @@ function prefixLookup(root: XMLNode, given: Readonly<Record<string, string>> | u
   return (prefix) => {
     if (given && Object.hasOwn(given, prefix)) return given[prefix];
     if (!prefix) return undefined;
-    let uri = usedBy(root, prefix);
-    for (let scope = XMLNode.scopeOf(root); scope; scope = scope.outer) {
-      uri ??= scope.declarations.find(([declared]) => declared === prefix)?.[1];
-    }
+    let uri = usedBy(root, prefix) ?? lookUpPrefix(XMLNode.scopeOf(root) ?? NO_NAMESPACES, prefix);
     // Many documents declare a prefix only where they use it.
     descendants(root, (node) => !(uri ??= usedBy(node, prefix)));
     return uri;

@@ -9,7 +9,7 @@ import { CONSUMER_LEFT, Puller, closingSource, type Source } from "./sources.js"
 
 /** The options of `readEach` and `loadEach`. */
 export interface ReadEachOptions extends StreamOptions {
-  /** Where the records are, as local names from the root down, such as `"feed/entry"`. `*` is any name. */
+  /** Where the records are, as a path of XMLNode's that starts with the root, such as `"feed/entry"`. */
   readonly path?: string;
 }
 
@@ -29,7 +29,7 @@ function* inPieces(chunk: string | Uint8Array): Generator<string | Uint8Array> {
 
 /**
  * Yields every element that has the class's root name, at any depth, or those at the option `path`.
- * It holds one record at a time, and closes the source when the loop ends.
+ * A document that has other content and no record is an error. It holds one record at a time, and closes the source when the loop ends.
  *
  * @example
  * for await (const entry of readEach(Entry, response.body)) console.log(entry.title);
@@ -79,7 +79,7 @@ async function* recordsByChunk(
         while (!(wantsTurn = turns?.isDue() === true) && finder.advance()) {
           signal?.throwIfAborted();
           progress.records++;
-          yield finder.read(reader);
+          yield finder.read();
         }
       } catch (error) {
         hasFailed = true;
@@ -87,7 +87,7 @@ async function* recordsByChunk(
       }
     }
 
-    finder = new RecordFinder(type, options.path, options);
+    finder = new RecordFinder(type, options.path, options, reader);
     for (let done = false; !done;) {
       const step = await chunks.next();
       done = step.done === true;

@@ -1,26 +1,17 @@
-import { isNCName } from "../base/characters.js";
 import type { Class } from "../base/classes.js";
 import { XMLError } from "../base/xml-error.js";
 import { bindingOf, cursorOptions, readSettings, type XMLOptions } from "../binding/options.js";
 import { ReadWalk } from "../engine/read-walk.js";
-import { argumentError } from "../engine/user-code.js";
-import { END_DOCUMENT, END_ELEMENT, START_ELEMENT } from "../xml/read/cursor.js";
+import { CHARACTERS, END_DOCUMENT, START_ELEMENT, type CursorOptions } from "../xml/read/cursor.js";
 import { EventCursor } from "../xml/read/event-cursor.js";
+import { MissingRecords } from "./missing-records.js";
+import { RecordPath } from "./record-path.js";
 import { RootClasses, type RootType } from "./root-classes.js";
-
-/** Refuses what only XPath would understand, as it would silently match nothing. */
-function stepsOf(path: string): string[] {
-  const steps = String(path)
-    .split("/")
-    .filter(Boolean)
-    .map((step) => step.slice(step.indexOf(":") + 1));
-  if (typeof path === "string" && !path.includes("//") && steps.every((step) => step === "*" || isNCName(step)))
-    return steps;
-  throw argumentError("The option path", path, 'local names from the root down, as "feed/entry"');
-}
 
 /** What becomes of each record. */
 export interface RecordReader {
+  /** What it changes about the way that the text is read. */
+  readonly cursorOptions?: Partial<CursorOptions>;
   /** Reads the record at the walk's cursor. One that a path has picked has no `named` class. */
   read(walk: ReadWalk, roots: RootClasses, named: Class | undefined): unknown;
   /** For an error that ends the input: gives a last record, or throws. */
@@ -32,20 +23,23 @@ export class RecordFinder {
   readonly cursor: EventCursor;
   readonly #walk: ReadWalk;
   readonly #roots: RootClasses;
-  readonly #steps: readonly string[] | undefined;
-  /** How many of the open elements are on the path. */
-  #matched = 0;
+  readonly #reader: RecordReader;
+  readonly #path: RecordPath | undefined;
+  /** Until the first record. */
+  #missing: MissingRecords | undefined;
   /** Whether the cursor waits at the start tag of a record, and its class if its name decides that. */
   #isFound = false;
   #named: Class | undefined;
 
-  constructor(type: RootType, path: string | undefined, options: XMLOptions) {
+  constructor(type: RootType, path: string | undefined, options: XMLOptions, reader: RecordReader) {
     this.#roots = new RootClasses(type, bindingOf(options));
-    this.#steps = path === undefined ? undefined : stepsOf(path);
-    if (this.#steps ? this.#steps.length === 0 : !this.#roots.haveNames()) {
+    if (path === "" || (path === undefined && !this.#roots.haveNames())) {
       throw new XMLError("model", 'Nothing says which elements are the records. Set the option path, as "feed/entry".');
     }
-    this.cursor = new EventCursor(undefined, cursorOptions(options));
+    this.#reader = reader;
+    this.#path = path === undefined ? path : new RecordPath(path);
+    this.#missing = new MissingRecords(this.#roots, this.#path);
+    this.cursor = new EventCursor(undefined, { ...cursorOptions(options), ...reader.cursorOptions });
     this.#walk = new ReadWalk(this.cursor, readSettings(options));
   }
 
@@ -55,27 +49,27 @@ export class RecordFinder {
     while (!this.#isFound) {
       if (!cursor.canAdvance()) return false;
       const event = cursor.next();
-      if (event === END_DOCUMENT) return false;
       if (event === START_ELEMENT) this.#isFound = this.#isAtRecord();
-      else if (event === END_ELEMENT && this.#matched === cursor.depth) this.#matched--;
+      else if (event === CHARACTERS) this.#missing?.text(cursor);
+      else if (event === END_DOCUMENT) {
+        this.#missing?.check();
+        return false;
+      }
     }
     return cursor.holdsElement();
   }
 
-  read(reader: RecordReader): unknown {
+  read(): unknown {
     this.#isFound = false;
     this.#walk.settings.references?.forgetRead();
-    return reader.read(this.#walk, this.#roots, this.#named);
+    return this.#reader.read(this.#walk, this.#roots, this.#named);
   }
 
   #isAtRecord(): boolean {
     const { cursor } = this;
-    const steps = this.#steps;
-    if (!steps) return (this.#named = this.#roots.named(cursor)) !== undefined;
-    const step = steps[this.#matched];
-    if (cursor.depth !== this.#matched + 1 || (step !== cursor.local && step !== "*")) return false;
-    if (cursor.depth === steps.length) return true;
-    this.#matched++;
-    return false;
+    const isRecord = this.#path?.enter(cursor) ?? (this.#named = this.#roots.named(cursor)) !== undefined;
+    if (isRecord) this.#missing = undefined;
+    else this.#missing?.element(cursor);
+    return isRecord;
   }
 }

@@ -110,6 +110,18 @@ export class RootClasses {
     return this.#index.aliased(cursor).find((type) => this.#isNamedAt(type, cursor));
   }
 
+  /** Whether a class has a root name with this local part, in whatever namespace. */
+  hasLocalName(local: string): boolean {
+    return this.#index.placesByLocal.has(local);
+  }
+
+  /** The first few root names, for a message. */
+  describeNames(): string {
+    const types = this.#classes.filter((type) => !isNodeClass(type));
+    const names = types.slice(0, MOST_NAMES).map((type) => `<${spell(this.#binding.rootNameOf(type, true))}>`);
+    return names.join(" or ") + (types.length > MOST_NAMES ? " or …" : "");
+  }
+
   has(type: Class): boolean {
     return this.#classes.includes(type);
   }

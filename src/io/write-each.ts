@@ -1,11 +1,12 @@
 import type { QName } from "../base/qname.js";
 import { XMLError } from "../base/xml-error.js";
-import { markupOptions, rootPlacement, writeSettings } from "../binding/options.js";
+import { bindingOf, markupOptions, rootPlacement, writeSettings } from "../binding/options.js";
 import { toMarkupName, toQName } from "../engine/names.js";
 import { WriteWalk } from "../engine/write-walk.js";
 import { MarkupWriter } from "../xml/write/markup-writer.js";
 import { EventLoopTurns } from "./event-loop-turns.js";
 import { ProgressMeter, type StreamOptions } from "./progress.js";
+import { RecordClasses } from "./record-classes.js";
 import { CONSUMER_LEFT, Puller, closingSource, type Signal, type Source } from "./sources.js";
 
 /** The options of `writeEach` and `saveEach`. */
@@ -72,6 +73,7 @@ export async function* piecesOf(
     });
     const walk = new WriteWalk(markup, writeSettings(options));
     const placement = rootPlacement(options);
+    const classes = new RecordClasses(bindingOf(options));
     const root = toQName(options.root);
     markup.start(toMarkupName((root.namespaceURI && walk.settings.source.namespaces?.written(root)) || root, ""));
     for (let done = false; !done;) {
@@ -84,6 +86,7 @@ export async function* piecesOf(
       } else {
         walk.forgetObjects();
         walk.write(step.value, placement);
+        classes.add(step.value);
         progress.records++;
         // The next value of an asynchronous source may be long in coming, so nothing waits for it.
         if (markup.untaken < PIECE_LENGTH && !records.isAsync) continue;

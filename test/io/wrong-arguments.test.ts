@@ -60,7 +60,7 @@ describe("a wrong argument is an XMLError that shows it", () => {
     expect(failure(action)).toMatchObject({ code: "model", message: expect.stringContaining(words) });
   });
 
-  test.each([null, { path: 5 }, { path: "//row" }, { path: "all/row[1]" }, { path: "{urn:a}row" }, { signal: {} }])(
+  test.each([null, { path: 5 }, { path: "." }, { path: "all/row[last()]" }, { path: "all/row[a]" }, { signal: {} }])(
     "readEach with the options %j",
     async (options) => {
       await expect(readEach(Row, TEXT, options).next()).rejects.toMatchObject({ name: "XMLError", code: "value" });
