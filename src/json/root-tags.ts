@@ -3,7 +3,7 @@
 import { lineage, type Class } from "../base/classes.js";
 import { QName, XSI_NAMESPACE } from "../base/qname.js";
 import type { Binding } from "../binding/binding.js";
-import { placeFor, plainModelOf, type PlainModel } from "../plain/plain-model.js";
+import { placeFor, plainModelOf } from "../plain/plain-model.js";
 import { findTagged } from "../plain/type-tags.js";
 
 /** Undefined for a class that has no name, or that a reader can tell without one. */
@@ -51,23 +51,32 @@ function hasLookalike(type: Class, base: Class, binding: Binding): boolean {
   if (!memos.has(LOOKALIKES)) memos.set(LOOKALIKES, new WeakMap());
   const known = memos.get(LOOKALIKES) as WeakMap<Class, boolean>;
   if (!known.has(type)) {
-    const own = plainModelOf(binding.findFormat(type));
-    const isAlike = (other: Class): boolean => {
-      const theirs =
-        other !== type && binding.annotations.rootName(other) !== undefined && plainModelOf(binding.findFormat(other));
-      return !!theirs && hasRequiredKeysOf(theirs, own!) && hasRequiredKeysOf(own!, theirs);
-    };
-    known.set(type, own !== undefined && [base, ...binding.subclassesOf(base)].some(isAlike));
+    const demanded = requiredKeysOf(type, binding);
+    const own = keysOf(type, binding);
+    // The first test needs no model, which would take a second for the thousands of roots of a large module.
+    const isAlike = (other: Class): boolean =>
+      other !== type &&
+      binding.annotations.rootName(other) !== undefined &&
+      hasAll(keysOf(other, binding), demanded) &&
+      hasAll(own, requiredKeysOf(other, binding));
+    known.set(type, [base, ...binding.subclassesOf(base)].some(isAlike));
   }
   return known.get(type)!;
 }
 
-function hasRequiredKeysOf(model: PlainModel, { fields, nil }: PlainModel): boolean {
+function keysOf(type: Class, { annotations }: Binding): (string | symbol)[] {
+  return lineage(type).flatMap((link) => annotations.members(link).map(({ key }) => key));
+}
+
+function hasAll(keys: readonly unknown[], wanted: readonly unknown[]): boolean {
+  return wanted.every((key) => keys.includes(key));
+}
+
+function requiredKeysOf(type: Class, binding: Binding): unknown[] {
+  const model = plainModelOf(binding.findFormat(type));
   // A nil element has none of its content.
-  return (
-    !!nil ||
-    [...fields.values()].every(
-      ({ name, member, form }) => form !== "single" || !member.required || model.fields.has(name),
-    )
+  if (!model || model.nil) return [];
+  return [...model.fields.values()].flatMap(({ member, form }) =>
+    form === "single" && member.required ? [member.key] : [],
   );
 }
