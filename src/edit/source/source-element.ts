@@ -17,6 +17,7 @@ export interface SourceAttribute {
   readonly end: number;
 }
 
+const IMPLICIT = Object.entries({ "": "", xml: XML_NAMESPACE });
 const ONE_LINE_END = /^[ \t]*(\r\n?|\n)[ \t]*$/;
 const ATTRIBUTE = /([ \t\r\n\x85\u2028]+)([^ \t\r\n\x85\u2028=/>]+)[^"'>]*("[^"]*"|'[^']*')/y;
 
@@ -109,10 +110,11 @@ export class SourceElement {
   /** The URI of a prefix here. */
   resolve(prefix: string): string | undefined {
     for (let at: SourceElement | undefined = this as SourceElement; at; at = at.parent) {
-      const uri = (at.#bindings ??= new Map(at.declarations)).get(prefix);
-      if (uri !== undefined) return uri;
+      const uri = (at.#bindings ??= new Map([...(at.parent ? [] : IMPLICIT), ...at.declarations])).get(prefix);
+      // Remembered, so that the next level of a deep document need not look further than here.
+      if (uri !== undefined) return this.#bindings!.set(prefix, uri).get(prefix);
     }
-    return prefix === "" ? "" : prefix === "xml" ? XML_NAMESPACE : undefined;
+    return undefined;
   }
 
   get name(): string {
