@@ -8,17 +8,17 @@ import { copyAttributes, keepPrefix } from "../formats/untyped-attributes.js";
 import { XMLNode } from "../formats/xml-node.js";
 import type { Scalar } from "../scalars/scalar.js";
 import { typeNameOf } from "./encoded-values.js";
-import { ENCODING_11, ENCODING_12, NIL_KEY, OWN_NAMESPACE, TYPE_KEY } from "./namespaces.js";
+import { ENCODING_11, ENCODING_12, NIL_KEY, TYPE_KEY } from "./namespaces.js";
 import { ID_KEYS, REFERENCE_KEYS, ROOT_KEY } from "./references.js";
 import { childSlot, classNamed, itemSlot, mapsAttribute, sectionOf, type Slot } from "./slots.js";
 import { SOAP_11, type Version } from "./versions.js";
 
-const MARK_KEYS = { id: expandedName(OWN_NAMESPACE, "id"), ref: expandedName(OWN_NAMESPACE, "ref") };
+const MARK_KEYS = { id: "xml-bindery.id", ref: "xml-bindery.ref" };
 
 /** For the option `references`, with which a tree for the encoder must be written. */
 export const SHARING = new XMLReferenceResolver()
-  .setIdentifierAttribute("id", OWN_NAMESPACE)
-  .setReferenceAttribute("ref", OWN_NAMESPACE);
+  .setIdentifierAttribute(MARK_KEYS.id)
+  .setReferenceAttribute(MARK_KEYS.ref);
 
 const ANY_TYPE = new QName(XSD_NAMESPACE, "anyType");
 

@@ -7,8 +7,6 @@ export const RPC_12 = "http://www.w3.org/2003/05/soap-rpc";
 export const XOP = "http://www.w3.org/2004/08/xop/include";
 /** What SOAP 1.1 itself was written with, and older toolkits still send. */
 export const XSI_1999 = "http://www.w3.org/1999/XMLSchema-instance";
-/** For the issues of a fault, and for marks that never leave the process. */
-export const OWN_NAMESPACE = "urn:xml-bindery:soap";
 
 export const TYPE_KEY = expandedName(XSI_NAMESPACE, "type");
 export const NIL_KEY = expandedName(XSI_NAMESPACE, "nil");

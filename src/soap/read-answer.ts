@@ -14,7 +14,6 @@ import { contentTypeOf } from "./http.js";
 import { unpack, type Incoming } from "./mime.js";
 import type { Answer } from "./post.js";
 import { EnvelopeReader, type ElementReader } from "./read-envelope.js";
-import { referenceOf } from "./references.js";
 import type { Message, Operation } from "./service.js";
 import { classNamed } from "./slots.js";
 import { versionOf } from "./versions.js";
@@ -131,8 +130,7 @@ class AnswerReader {
     const { encodedFaults = [] } = this.#operation;
     if (encodedFaults.length === 0) return undefined;
     const envelope = this.#envelope;
-    const uri = referenceOf(node);
-    const name = typeNameOf(uri?.startsWith("#") ? envelope.targets().find(uri.slice(1)) : node) ?? node.name;
+    const name = typeNameOf(envelope.targets().holderOf(node)) ?? node.name;
     const namesakes = encodedFaults.filter(([part]) => part === node.name.localName);
     const typed = encodedFaults.map(([, type]) => classNamed(name, type, envelope.binding)).find(Boolean);
     return typed ?? (namesakes.length === 1 ? namesakes[0][1] : undefined);

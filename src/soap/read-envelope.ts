@@ -74,6 +74,16 @@ export class EnvelopeReader implements MessageParts {
     return (this.#targets ??= new Targets(fromXML(XMLNode, this.#bytes, this.#options)));
   }
 
+  /** The children of the element at the cursor, which does not move. */
+  peekParts(): XMLNode[] {
+    const name = new QName(this.cursor.uri, this.cursor.local);
+    return (
+      this.targets()
+        .envelope.find("Body")!
+        .elements.find((node) => node.name.equals(name))?.elements ?? []
+    );
+  }
+
   /** Moves into the body, and gives the headers on the way. */
   open(): XMLNode[] {
     const { cursor } = this;

@@ -10,6 +10,7 @@ import { ENOUGH, checkedMaxIssues } from "../validate/issue-list.js";
 import { readRoot, type ValidateOptions } from "../validate/validate-xml.js";
 import { classFor, isElementOf } from "./declared-elements.js";
 import { actionText } from "./http.js";
+import { chooseOverloads } from "./overloads.js";
 import type { ElementReader, EnvelopeReader } from "./read-envelope.js";
 import { badRequest, notUnderstood } from "./refusals.js";
 import type { Operation } from "./service.js";
@@ -82,7 +83,8 @@ export class RequestReader {
   }
 
   /** The body decides, and the action only among operations that take the same element. */
-  #routeFor({ isEmpty, cursor }: EnvelopeReader, action: string): Route {
+  #routeFor(envelope: EnvelopeReader, action: string): Route {
+    const { isEmpty, cursor } = envelope;
     const first = isEmpty ? undefined : new QName(cursor.uri, cursor.local);
     const what = first ? `the element <${spell(cursor)}>` : "an empty Body";
     const fail = (problem: string): XMLError => new XMLError("unexpected", problem, cursor.location());
@@ -92,7 +94,7 @@ export class RequestReader {
     // A gateway that goes by the action must not let another operation through.
     if (named.length === 0 && action && this.#routes.some(({ operation }) => actionText(operation.action) === action))
       throw fail(`The action ${describe(action)} names an operation that does not take ${what}.`);
-    const [route, ...others] = named.length > 0 ? named : fitting;
+    const [route, ...others] = chooseOverloads(named.length > 0 ? named : fitting, envelope);
     if (others.every(({ method }) => method === route.method)) return route;
     const actions = new Set(fitting.map(({ operation }) => JSON.stringify(actionText(operation.action))));
     const advice =

@@ -31,11 +31,13 @@ export function mayHaveReferences(bytes: Uint8Array): boolean {
 }
 
 export class Targets {
+  readonly envelope: XMLNode;
   /** `null` for an id that several elements have. */
   readonly #byId = new Map<string, XMLNode | null>();
   readonly #wanted = new Set<string>();
 
   constructor(envelope: XMLNode) {
+    this.envelope = envelope;
     for (const node of descendants(envelope)) {
       const id = idOf(node);
       const reference = referenceOf(node);
@@ -46,6 +48,12 @@ export class Targets {
 
   isWanted(id: string): boolean {
     return this.#wanted.has(id);
+  }
+
+  /** The element that has the value of an accessor: itself, unless it points to another. */
+  holderOf(accessor: XMLNode): XMLNode {
+    const uri = referenceOf(accessor);
+    return uri?.startsWith("#") ? this.find(uri.slice(1)) : accessor;
   }
 
   find(id: string): XMLNode {

@@ -4,8 +4,9 @@ import { systemFailureOf, type XMLIssue } from "../base/xml-error.js";
 import { XMLNode } from "../formats/xml-node.js";
 import { qualifyIn, writableText } from "./fault-element.js";
 import { SOAPFault } from "./fault.js";
-import { OWN_NAMESPACE } from "./namespaces.js";
 import { SOAP_11, SOAP_12, envelopeName, type Version } from "./versions.js";
+
+const ISSUES_NAMESPACE = "urn:xml-bindery:soap";
 
 /** How many issues or headers a reason spells out. */
 const MOST_IN_REASON = 5;
@@ -39,7 +40,7 @@ export function badRequest(issues: readonly XMLIssue[], part: "header" | "body" 
   const reason = listed(issues, ({ message, path }) => (path ? `${message} (at ${path})` : message), " ");
   const detail = issues.map(({ code, message, path, line, column }) => {
     const attributes = { code, path: writableText(path), ...(line && { line: String(line), column: String(column) }) };
-    return new XMLNode(namespace(OWN_NAMESPACE, "")("issue"), attributes as Record<string, string>, [
+    return new XMLNode(namespace(ISSUES_NAMESPACE, "")("issue"), attributes as Record<string, string>, [
       writableText(message),
     ]);
   });

@@ -2,7 +2,7 @@ import { describe, expect, it } from "vitest";
 import { generateClasses } from "xml-bindery/xsd";
 import { NEEDS_SHARED, hasShared, readShared } from "../support/shared.js";
 import { COMPILER_STYLES, compilerComplaints, inRepository } from "../support/strict-compiler.js";
-import { SHOP_WSDL, manualBlocks, definitions, element, part, shopOf, types } from "./wsdls.js";
+import { PEOPLE_WSDL, SHOP_WSDL, manualBlocks, definitions, element, part, shopOf, types } from "./wsdls.js";
 
 /** Its second port has a port type of its own. */
 const MIXED_WSDL = definitions(
@@ -24,6 +24,7 @@ import { build } from "xml-bindery";
 import type { BigDecimal } from "xml-bindery/math";
 import { SOAPFault, soapClient, soapHandler, type SOAPClient, type SOAPHandlers, type SOAPService } from "xml-bindery/soap";
 import { Pick, Shop as Mixed } from "./mixed/index.js";
+import { Boss, Shop as People, type Person } from "./people/index.js";
 import { GetQuote, Login, Shop, services } from "./shop/index.js";
 
 const url = "";
@@ -33,6 +34,14 @@ export const price: BigDecimal = quote.price;
 export const sum: number = (await shop.add({ a: 1, b: 2 })).sum;
 export const logged: Promise<void> = shop.log({ text: "" });
 await shop.getQuote(new GetQuote());
+const people = soapClient(People, { url, mtom: true });
+const met = await people.meet({ people: [{ name: "Ann", tags: ["a", null] }, build(Boss, { name: "Bob", staff: [{ name: "Cy" }] }), null] });
+export const guests: (Person | null)[] | null = met.people;
+export const grid: ((number | null)[] | null)[] | null = (await people.rows({ grid: [[1], []] })).grid;
+// @ts-expect-error
+await people.rows({ grid: [1] });
+// @ts-expect-error
+await people.count({ count: null });
 // @ts-expect-error
 await shop.getQuote({ symbol: "A" });
 // @ts-expect-error
@@ -107,6 +116,10 @@ it.each([
       generateClasses("shop.wsdl", () => SHOP_WSDL, { split: true }),
     ),
     ...inFolder(
+      "people",
+      generateClasses("people.wsdl", () => PEOPLE_WSDL),
+    ),
+    ...inFolder(
       "mixed",
       generateClasses("mixed.wsdl", () => MIXED_WSDL),
     ),
@@ -129,8 +142,11 @@ it("the manual's programs compile", () => {
 
 describe.skipIf(!hasShared)(`published WSDLs ${NEEDS_SHARED}`, () => {
   it.each(COMPILER_STYLES)("give modules that pass the strictest compiler with %s", (_style, options) => {
-    const modules = ["authentication", "geotrust", "marketo", "rpc_operation", "taxcloud"].flatMap((name) => {
-      const files = generateClasses(`wsdl/${name}.wsdl`, readShared, { onWarning() {} });
+    const literal = ["authentication", "geotrust", "marketo", "rpc_operation", "taxcloud"].map(
+      (name) => `wsdl/${name}`,
+    );
+    const modules = [...literal, "schemas/encoded/jira", "schemas/encoded/data_exchange"].flatMap((name) => {
+      const files = generateClasses(`${name}.wsdl`, readShared, { onWarning() {} });
       const main = `import { soapClient } from "xml-bindery/soap"; import { services } from "./index.js";
         export const client = soapClient(services[0], { url: "" });`;
       return inFolder(name, files.set("main.ts", main));

@@ -112,3 +112,66 @@ export const manualBlocks = () =>
   ["xml", "text"].flatMap((wanted) =>
     codeBlocks(readPage("docs/soap.md")).flatMap(({ language, code }) => (language === wanted ? [code] : [])),
   );
+
+export const ENCODING_11 = "http://schemas.xmlsoap.org/soap/encoding/";
+export const ENCODING_12 = "http://www.w3.org/2003/05/soap-encoding";
+
+export const arrayOf = (name: string, arrayType: string) =>
+  `<xs:complexType name="${name}"><xs:complexContent><xs:restriction base="enc:Array">
+    <xs:attribute ref="enc:arrayType" wsdl:arrayType="${arrayType}"/></xs:restriction></xs:complexContent></xs:complexType>`;
+
+/** A `Shop` in the rpc/encoded style. An operation answers with the parts that it takes, unless it has an `output`. */
+export function encodedShop(schema: string, operations: OperationText[]): string {
+  const use = `use="encoded" namespace="urn:rpc" encodingStyle="${ENCODING_11}"`;
+  const body = `<soap:body ${use}/>`;
+  const bound = (faults: string[] = []) =>
+    `</output>${faults.map((_, at) => `<fault name="f${at}"><soap:fault name="f${at}" ${use}/></fault>`).join("")}<output>`;
+  const shop = shopOf(
+    operations.map((each) => ({
+      style: "rpc",
+      output: each.input,
+      boundInput: body,
+      boundOutput: body + bound(each.faults),
+      ...each,
+    })),
+  )
+    .replaceAll("<output></output>", "")
+    .replace(/<binding name="NewBinding".*/s, (text) => text.replaceAll(ENCODING_11, ENCODING_12));
+  return definitions(types(`<xs:import namespace="${ENCODING_11}"/>${schema}`) + shop).replace(
+    "<definitions",
+    `$& xmlns:enc="${ENCODING_11}" xmlns:wsdl="http://schemas.xmlsoap.org/wsdl/"`,
+  );
+}
+
+export const PEOPLE_WSDL = encodedShop(
+  `<xs:simpleType name="Mood"><xs:restriction base="xs:string"><xs:enumeration value="glad"/></xs:restriction></xs:simpleType>
+  <xs:complexType name="Address"><xs:all><xs:element name="city" type="enc:string"/></xs:all></xs:complexType>
+  <xs:complexType name="Person"><xs:sequence>
+    <xs:element name="name" type="xs:string"/>
+    <xs:element name="age" type="xs:int" minOccurs="0"/>
+    <xs:element name="mood" type="t:Mood" minOccurs="0"/>
+    <xs:element name="home" type="t:Address" nillable="true"/>
+    <xs:element name="friend" type="t:Person" nillable="true"/>
+    <xs:element name="tags" type="t:Strings" nillable="true"/>
+  </xs:sequence></xs:complexType>
+  <xs:complexType name="Boss"><xs:complexContent><xs:extension base="t:Person"><xs:sequence>
+    <xs:element name="staff" type="t:People" nillable="true"/>
+  </xs:sequence></xs:extension></xs:complexContent></xs:complexType>
+  <xs:complexType name="Problem"><xs:sequence><xs:element name="codes" type="t:Strings"/></xs:sequence></xs:complexType>
+  <xs:complexType name="Outage"><xs:sequence><xs:element name="hours" type="xs:int"/></xs:sequence></xs:complexType>
+  ${arrayOf("Strings", "xs:string[]")}${arrayOf("People", "t:Person[]")}${arrayOf("Grid", "xs:int[][]")}`,
+  [
+    {
+      name: "Meet",
+      input: '<part name="people" type="t:People"/>',
+      faults: ['<part name="fault" type="t:Problem"/>', '<part name="fault" type="t:Outage"/>'],
+    },
+    { name: "Pair", input: '<part name="a" type="t:Person"/><part name="b" type="t:Person"/>' },
+    { name: "Sum", input: '<part name="grid" type="t:Grid"/>', output: '<part name="sum" type="xs:int"/>' },
+    { name: "Rows", input: '<part name="grid" type="t:Grid"/>' },
+    { name: "Keep", input: '<part name="value" type="xs:anyType"/>' },
+    { name: "Save", input: '<part name="data" type="xs:base64Binary"/>' },
+    { name: "Count", input: '<part name="count" type="xs:int"/>' },
+    { name: "Stop", input: "" },
+  ],
+);

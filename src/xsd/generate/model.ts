@@ -90,6 +90,8 @@ export interface Alternative {
   readonly name: Name | undefined;
   readonly value: ValueModel;
   readonly isNillable?: boolean;
+  /** For an array of SOAP encoding: how many arrays deep its `value` is. */
+  readonly arrayDepth?: number;
 }
 
 export type ClassList = "roots" | "namedTypes";

@@ -23,6 +23,7 @@ import { sortClasses } from "./passes/sort-classes.js";
 import { typeWildcards } from "./passes/type-wildcards.js";
 import { declareRules } from "./rules/declare-rules.js";
 import { SERVICES, ServiceDeclarer } from "./wsdl/declare-services.js";
+import { flattenArrays, isEncoded } from "./wsdl/encoded-classes.js";
 import { parseServices } from "./wsdl/parse-services.js";
 
 /** Every step from the paths of schemas to their module, as data. */
@@ -65,6 +66,7 @@ function declareSchemas(
     fillsDefaults: options.defaults ?? false,
     replacements: replacedTypes(schema, options.types, names),
   });
+  if (wsdl?.encoded) flattenArrays(model, wsdl.encoded);
   inheritFields(model);
   const roots = options.roots ? chooseRoots(model, options.roots, names) : model.roots;
   // The first schema may only include its elements, after it has imported those of others.
@@ -78,7 +80,9 @@ function declareSchemas(
   if (options.wildcards === "typed") typeWildcards(model);
   sortClasses(model);
   const module = declareModule(model, namespaces);
-  declareRules(module, model, schema);
+  const literal = [...module.classes].filter(([{ type }]) => !isEncoded(type, wsdl?.encoded));
+  const complexTypes = schema.complexTypes.filter((type) => !isEncoded(type, wsdl?.encoded));
+  declareRules({ ...module, classes: new Map(literal) }, model, { ...schema, complexTypes });
   services?.declare(module.declarations);
   return module.declarations;
 }

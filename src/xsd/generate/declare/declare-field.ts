@@ -85,7 +85,7 @@ function decoratorsOf(field: FieldModel, names: NameExpressions, later: LaterCla
 
 function optionsOf(
   field: FieldModel,
-  { name, value, isNillable }: Alternative,
+  { name, value, isNillable, arrayDepth = 0 }: Alternative,
   names: NameExpressions,
   later: LaterClasses,
 ): Expression {
@@ -103,6 +103,8 @@ function optionsOf(
     const reference = new Reference(value.identifier);
     options[type] = later?.has(value) ? new Thunk(reference) : reference;
   } else options[type] = value.kind === "node" ? XML_NODE : scalarExpression(value);
+  for (let depth = 0; depth < arrayDepth; depth++)
+    options[type] = libraryCall("listOf", options[type], { entry: names.element({ uri: "", local: "item" }) });
   if (field.isList && !wrapper) options.inline = true;
   if (!field.isRequired) options.required = false;
   if (isNillable && !field.isList) options.nillable = true;
@@ -113,7 +115,7 @@ function typeOf(field: FieldModel, later: LaterClasses): TypeCode {
   if (field.role === "dropped") return [field.isList ? "never[]" : "never"];
   if (field.role === "anyAttribute") return ["Map<string, string>"];
   const alternatives = [...field.alternatives, ...(field.widenedBy ?? [])];
-  const types = alternatives.flatMap(({ value }): TypeCode[] => {
+  let types = alternatives.flatMap(({ value }): TypeCode[] => {
     if (value.kind === "scalar") return scalarTypes(value);
     // With `emitDecoratorMetadata`, a bare class is evaluated where it stands.
     if (value.kind === "class" && !field.isList && later?.has(value))
@@ -121,6 +123,7 @@ function typeOf(field: FieldModel, later: LaterClasses): TypeCode {
     return [[value.kind === "node" ? XML_NODE : new Reference(value.identifier)]];
   });
   for (const list of field.mayHold ?? []) types.unshift(["(typeof ", new Reference(list), ')[number]["prototype"]']);
+  for (let depth = alternatives[0].arrayDepth ?? 0; depth > 0; depth--) types = [arrayType([...types, ["null"]])];
   if (field.isMixed) types.unshift(["string"]);
   if (alternatives.some(({ isNillable }) => isNillable)) types.push(["null"]);
   if (field.isMap) return ["Map<string, ", ...unionType(types), ">"];

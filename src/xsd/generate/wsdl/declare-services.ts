@@ -15,14 +15,15 @@ export const SERVICES = "services";
 export class ServiceDeclarer {
   /** The classes that the constants refer to. */
   readonly classes = new Set<ClassModel>();
-  /** By the node of a global element, or of a type that was made for parts. */
+  /** By the node of a global element, or of a type. */
   readonly #classOf = new Map<Source, ClassModel>();
   readonly #chosenRoots: ReadonlySet<ClassModel> | undefined;
   readonly #values: ReadonlyMap<Service, Expression>;
 
   /** The module must still have all its roots. With `chosenRoots`, operations whose request is another are left out. */
   constructor(services: readonly Service[], module: ModuleModel, chosenRoots: readonly ClassModel[] | undefined) {
-    for (const model of module.classes) if (model.type && !model.element) this.#classOf.set(model.type.source, model);
+    // A type's own class comes before those of its elements.
+    for (const model of module.classes.toReversed()) if (model.type) this.#classOf.set(model.type.source, model);
     for (const model of module.roots) this.#classOf.set(model.element!.source, model);
     this.#chosenRoots = chosenRoots && new Set(chosenRoots);
     this.#values = new Map(services.map((service) => [service, this.#service(service)]));
@@ -63,23 +64,32 @@ export class ServiceDeclarer {
   }
 
   #operation({ action, documentation, request, response, faults }: Operation): Expression {
+    const encodedFaults = faults.flatMap(({ node, part }) =>
+      part === undefined ? [] : [[part, this.#reference(this.#classOf.get(node)!)]],
+    );
     const value = {
       action,
       request: this.#message(request),
       ...(response && { response: { ...this.#message(response), ...wrapperAlias(response) } }),
-      ...this.#list("faults", faults),
+      ...this.#list(
+        "faults",
+        faults.flatMap(({ node, part }) => (part === undefined ? node : [])),
+      ),
+      ...(encodedFaults.length > 0 && { encodedFaults }),
     };
     return new Documented(value, documentation);
   }
 
-  #message({ body, headers }: Message): Record<string, Expression> {
+  #message({ body, headers, encodedHeaders }: Message): Record<string, Expression> {
     const model = body && this.#classOf.get(body.form === "element" ? body.element : body.type)!;
     return {
       ...(model && { body: this.#reference(model) }),
       ...(body?.form === "rpc" && { wrapper: keyOfName(body.wrapper) }),
       ...(body?.form === "rpc" && body.partElements.length > 0 && { partElements: body.partElements }),
+      ...(body?.form === "rpc" && body.isEncoded && { encoded: true }),
       ...(body?.form === "parts" && { startsWith: firstNames((model!.type as ComplexType).particle!) }),
       ...this.#list("headers", headers),
+      ...this.#list("encodedHeaders", encodedHeaders),
     };
   }
 

@@ -11,12 +11,17 @@ import {
   type SchemaNode,
 } from "../parse/schema-node.js";
 import { resolveName, type SchemaSet } from "../parse/schema-set.js";
-import type { Body, Message } from "./services.js";
+import { EncodedTypes } from "./encoded-types.js";
+import type { Body, FaultPart, Message } from "./services.js";
 import type { WSDLSet } from "./wsdl-set.js";
 
 /** The children of a WSDL's element that SOAP's binding, of either version, calls `local`. */
 export function soapChildren(node: SchemaNode | undefined, local: string): SchemaNode[] {
   return node?.children.filter(({ kind }) => kind === `soap:${local}` || kind === `soap12:${local}`) ?? [];
+}
+
+export function isEncodedUse(node: SchemaNode | undefined): boolean {
+  return node !== undefined && attributeOf(node, "use") === "encoded";
 }
 
 /** Published WSDLs are often cut down by hand, and keep operations whose messages or elements are gone. */
@@ -26,6 +31,9 @@ export class MissingDefinition extends Error {}
 export class MessageParser {
   /** The types that have been made, each with the words for its name. */
   readonly partTypes = new Map<SchemaNode, readonly string[]>();
+  /** Undefined while no message is encoded. */
+  encoded: EncodedTypes | undefined;
+  hasLiteralBody = false;
   /** By name and parts, so that the bindings of one port type share their classes. */
   readonly #known = new Map<string, SchemaNode>();
   readonly #schemas: SchemaSet;
@@ -43,13 +51,16 @@ export class MessageParser {
     const message = this.#wsdls.lookUp("message", declared);
     if (!message) throw new MissingDefinition(`the message ${attributeOf(declared, "message")}`);
     const inHeaders = new Set<SchemaNode>();
+    const encodedHeaders: SchemaNode[] = [];
     const headers = soapChildren(bound, "header")
       .flatMap((header) => [header, ...soapChildren(header, "headerfault")])
       .flatMap((header) =>
         this.#orUntyped(() => {
           const part = partOf(this.#wsdls.find("message", header), requiredAttribute(header, "part"), header);
           inHeaders.add(part);
-          return [this.#globalElement(part, attributeOf(header, "namespace"))];
+          const element = this.#globalElement(part, attributeOf(header, "namespace"), isEncodedUse(header));
+          if (isEncodedUse(header)) encodedHeaders.push(element);
+          return [element];
         }),
       );
     const [body] = soapChildren(bound, "body");
@@ -61,27 +72,42 @@ export class MessageParser {
       if (element && this.#schemas.lacksElement(resolveName(part, element)))
         throw new MissingDefinition(`the element ${element}`);
     }
-    if (wrapper === undefined) return { body: this.#documentBody(message, parts), headers };
+    const isEncoded = isEncodedUse(body);
+    this.hasLiteralBody ||= !isEncoded && parts.length > 0;
+    if (wrapper === undefined) return { body: this.#documentBody(message, parts), headers, encodedHeaders };
     const uri = (body && attributeOf(body, "namespace")) ?? declared.document.targetNamespace;
     const name = { uri, local: checkedName(declared, wrapper) };
     const partElements = parts.flatMap((part) => {
       const element = attributeOf(part, "element");
       return element ? [[attributeOf(part, "name") ?? "", resolveName(part, element).local] as const] : [];
     });
-    const type = this.#typeOf(wrapper, message, parts);
+    const type = this.#typeOf(wrapper, message, parts, isEncoded ? declared.kind : undefined);
     const messageName = requiredAttribute(message, "name");
-    return { body: { form: "rpc", type, wrapper: name, messageName, partElements }, headers };
+    return {
+      body: { form: "rpc", type, wrapper: name, isEncoded, messageName, partElements },
+      headers,
+      encodedHeaders,
+    };
   }
 
-  /** The elements that the detail of a declared fault may hold. */
-  parseFault(fault: SchemaNode): SchemaNode[] {
+  /** What the detail of a declared fault may hold. */
+  parseFault(fault: SchemaNode, isEncoded: boolean): FaultPart[] {
     return this.#orUntyped(() =>
-      childrenOf(this.#wsdls.find("message", fault), "wsdl:part").map((part) => this.#globalElement(part)),
+      childrenOf(this.#wsdls.find("message", fault), "wsdl:part").map((part) => {
+        const struct = isEncoded && this.#encoded().structOf(this.#encoded().element(elementFor(part)));
+        return struct
+          ? { node: struct, part: requiredAttribute(part, "name") }
+          : { node: this.#globalElement(part, "", isEncoded) };
+      }),
     );
   }
 
+  #encoded(): EncodedTypes {
+    return (this.encoded ??= new EncodedTypes(this.#schemas, this.#onWarning));
+  }
+
   /** A call works without the class of a header or a fault, so a flaw in one need not stop the generator. */
-  #orUntyped(findElements: () => SchemaNode[]): SchemaNode[] {
+  #orUntyped<T>(findElements: () => T[]): T[] {
     try {
       return findElements();
     } catch (error) {
@@ -99,18 +125,21 @@ export class MessageParser {
     return { form: "parts", type: this.#typeOf(requiredAttribute(message, "name"), message, parts) };
   }
 
-  #globalElement(part: SchemaNode, uri = ""): SchemaNode {
+  #globalElement(part: SchemaNode, uri = "", isEncoded = false): SchemaNode {
     const name = attributeOf(part, "element");
+    const element = isEncoded ? this.#encoded().element(elementFor(part)) : elementFor(part);
     if (name !== undefined) return this.#schemas.find("element", part, name);
-    return this.#schemas.elementLike({ ...elementFor(part), document: plainDocument(uri) });
+    return this.#schemas.elementLike({ ...element, document: plainDocument(uri) });
   }
 
-  #typeOf(name: string, message: SchemaNode, parts: readonly SchemaNode[]): SchemaNode {
-    const key = JSON.stringify([name, message.file, parts.map(({ line, column }) => [line, column])]);
+  /** `encodedAs` is the kind of an encoded message's node: an input or an output. */
+  #typeOf(name: string, message: SchemaNode, parts: readonly SchemaNode[], encodedAs?: string): SchemaNode {
+    const key = JSON.stringify([name, encodedAs, message.file, parts.map(({ line, column }) => [line, column])]);
     if (!this.#known.has(key)) {
       const blank = { ...message, attributes: new Map<string, string>(), documentation: [] };
       const sequence = { ...blank, kind: "sequence", children: parts.map(elementFor) };
       const type = { ...blank, kind: "complexType", children: [sequence], documentation: message.documentation };
+      if (encodedAs) this.#encoded().addParts(type, encodedAs === "wsdl:input");
       this.#known.set(key, type);
       this.partTypes.set(type, [name]);
     }

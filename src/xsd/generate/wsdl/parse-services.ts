@@ -5,11 +5,13 @@ import {
   childrenOf,
   requiredAttribute,
   schemaError,
+  wordsOf,
   type SchemaNode,
 } from "../parse/schema-node.js";
 import type { SchemaSet } from "../parse/schema-set.js";
 import { RESERVED_FIELDS } from "../passes/assign-names.js";
-import { MessageParser, MissingDefinition, soapChildren } from "./parse-messages.js";
+import { SOAP_ENCODING, type EncodedTypes } from "./encoded-types.js";
+import { MessageParser, MissingDefinition, isEncodedUse, soapChildren } from "./parse-messages.js";
 import type { Operation, Port, Service } from "./services.js";
 import { WSDLSet } from "./wsdl-set.js";
 
@@ -26,7 +28,7 @@ type Binding = Pick<Port, "version" | "operations"> | string;
 export function parseServices(
   schemas: SchemaSet,
   onWarning: (message: string) => void,
-): { services: Service[]; partTypes: MessageParser["partTypes"] } | undefined {
+): { services: Service[]; partTypes: MessageParser["partTypes"]; encoded: EncodedTypes | undefined } | undefined {
   if (schemas.wsdls.length === 0) return undefined;
   const wsdls = new WSDLSet(schemas.wsdls);
   // The bindings of one port type share its flaws.
@@ -34,8 +36,9 @@ export function parseServices(
   const warn = (message: string): void => void warnings.add(message);
   const messages = new MessageParser(schemas, wsdls, warn);
   const services = new ServiceParser(wsdls, messages, warn).parse();
+  if (!messages.hasLiteralBody) messages.encoded?.addInlineDefinitions();
   for (const warning of warnings) onWarning(warning);
-  return { services, partTypes: messages.partTypes };
+  return { services, partTypes: messages.partTypes, encoded: messages.encoded };
 }
 
 class ServiceParser {
@@ -122,7 +125,9 @@ class ServiceParser {
       documentation: [...new Set([...declared.documentation, ...bound.documentation])],
       request: message("wsdl:input", name)!,
       response: message("wsdl:output", `${name}Response`),
-      faults: childrenOf(declared, "wsdl:fault").flatMap((fault) => this.#messages.parseFault(fault)),
+      faults: childrenOf(declared, "wsdl:fault").flatMap((fault) =>
+        this.#messages.parseFault(fault, isEncodedFault(fault, bound)),
+      ),
     };
   }
 
@@ -141,11 +146,20 @@ function problemOf(declared: SchemaNode, bound: SchemaNode, style: string): stri
   if (childOf(declared, "wsdl:input", "wsdl:output")?.kind !== "wsdl:input")
     return "starts with a message from the service, which HTTP cannot carry";
   const messages = [childOf(bound, "wsdl:input"), childOf(bound, "wsdl:output")];
-  if (messages.some((message) => soapAttribute(message, "body", "use") === "encoded"))
-    return `is ${style}/encoded, and only literal messages are supported`;
+  const encoded = messages.flatMap((message) => soapChildren(message, "body")).filter(isEncodedUse);
+  if (encoded.length > 0 && style !== "rpc") return `is ${style}/encoded, and only the rpc style may be encoded`;
+  for (const styles of encoded.map((body) => wordsOf(attributeOf(body, "encodingStyle"))))
+    if (styles.length > 0 && !styles.some((uri) => SOAP_ENCODING.test(uri)))
+      return `has the encodingStyle ${styles[0]}, and only that of SOAP is supported`;
   if (messages.some((message) => message && childOf(message, "mime:multipartRelated")))
     return "has MIME attachments, which are not supported";
   return undefined;
+}
+
+/** A fault that the binding leaves out is like the request. */
+function isEncodedFault(fault: SchemaNode, bound: SchemaNode): boolean {
+  const own = childrenOf(bound, "wsdl:fault").find((each) => attributeOf(each, "name") === attributeOf(fault, "name"));
+  return isEncodedUse(soapChildren(own, "fault")[0] ?? soapChildren(childOf(bound, "wsdl:input"), "body")[0]);
 }
 
 /** Operations may share a name, and those of their input and output then tell them apart. */

@@ -53,7 +53,8 @@ function readNode(
     if (kind === "wsdl:documentation") node.documentation.push(readDocumentation(reader));
     else if (kind) node.children.push(readNode(reader, file, document, node.prefixes));
     else if (node.kind !== "wsdl:types" || reader.getLocalName() === "annotation") skipElement(reader);
-    else if (uri === XSD_NAMESPACE) node.children.push(admitDataSets(readSchema(reader, file, "", node.prefixes)));
+    else if (uri === XSD_NAMESPACE)
+      node.children.push(admitArrayTypes(admitDataSets(readSchema(reader, file, "", node.prefixes))));
     else if (XSD_DRAFTS.includes(uri)) {
       const message = `${uri} is a draft of XML Schema. Change it to ${XSD_NAMESPACE} in a copy.`;
       throw schemaError({ file, ...reader.getLocation() }, message);
@@ -69,6 +70,15 @@ function admitDataSets(node: SchemaNode): SchemaNode {
   if (reference && first.prefixes.get(reference[1] ?? "") === XSD_NAMESPACE)
     node.children[1] = { ...second, attributes: new Map([["processContents", "lax"], ...second.attributes]) };
   node.children.forEach(admitDataSets);
+  return node;
+}
+
+/** Hand-written WSDLs often leave out the prefix of `wsdl:arrayType`. */
+function admitArrayTypes(node: SchemaNode): SchemaNode {
+  const arrayType = node.kind === "attribute" ? node.attributes.get("arrayType") : undefined;
+  if (arrayType !== undefined)
+    return { ...node, arrayType, attributes: new Map([...node.attributes].filter(([name]) => name !== "arrayType")) };
+  for (const [index, child] of node.children.entries()) node.children[index] = admitArrayTypes(child);
   return node;
 }
 

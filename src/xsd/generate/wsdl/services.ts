@@ -10,6 +10,7 @@ export type Body =
       readonly form: "rpc";
       readonly type: SchemaNode;
       readonly wrapper: Name;
+      readonly isEncoded: boolean;
       readonly messageName: string;
       readonly partElements: readonly (readonly [part: string, element: string])[];
     }
@@ -21,6 +22,14 @@ export interface Message {
   readonly body: Body | undefined;
   /** Global elements. */
   readonly headers: readonly SchemaNode[];
+  /** Those of them that are in SOAP encoding. */
+  readonly encodedHeaders: readonly SchemaNode[];
+}
+
+/** A global element or, in SOAP encoding, a complex type with the name of its part. */
+export interface FaultPart {
+  readonly node: SchemaNode;
+  readonly part?: string;
 }
 
 export interface Operation {
@@ -30,8 +39,7 @@ export interface Operation {
   readonly request: Message;
   /** Undefined where it is one-way. */
   readonly response: Message | undefined;
-  /** Global elements. */
-  readonly faults: readonly SchemaNode[];
+  readonly faults: readonly FaultPart[];
 }
 
 export interface Port {
