@@ -217,8 +217,9 @@ describe("namespaces", () => {
     const R = holder(Element({ name: "pet", type: Pet }));
     const owner = fromXML(R, `<r ${XSI}><pet xmlns:k="urn:zoo" xsi:type="k:Cat"/></r>`);
     expect(owner.v).toBeInstanceOf(Cat);
-    expect(toXML(owner)).toContain('xsi:type="z:Cat"');
-    expect(toXML(owner)).toContain('xmlns:z="urn:zoo"');
+    expect(toXML(owner)).toContain('<pet xsi:type="k:Cat" xmlns:k="urn:zoo"/>');
+    expect(toXML(owner, { preserve: false })).toContain('xsi:type="z:Cat"');
+    expect(toXML(owner, { preserve: false })).toContain('xmlns:z="urn:zoo"');
     expect(failure(() => fromXML(R, `<r ${XSI}><pet xmlns:z="urn:farm" xsi:type="z:Cat"/></r>`)).code).toBe("class");
   });
 

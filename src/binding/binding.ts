@@ -58,12 +58,6 @@ export class Binding {
   }
 
   /** @internal */
-  get formatsStamp(): object | undefined {
-    if (this.#revision !== annotationState.revision) this.#forget();
-    return this.#formats;
-  }
-
-  /** @internal */
   findFormat(type: Class): XMLFormat | undefined {
     try {
       return this.getFormat(type) ?? undefined;
@@ -98,14 +92,6 @@ export class Binding {
   /** @internal */
   isBuiltIn(type: Class): boolean {
     return BUILT_IN_BY_CLASS.has(type) || isNodeClass(type);
-  }
-
-  /** @internal */
-  leavesAsBuiltIn(type: Class): boolean {
-    const [name, , format] = BUILT_IN_BY_CLASS.get(type)!;
-    const isNamedSo =
-      this.nameOf(type) === name && this.classNamed({ uri: undefined, local: name }, undefined) === type;
-    return isNamedSo && this.findFormat(type) === format;
   }
 
   /** @internal */

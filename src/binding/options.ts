@@ -2,6 +2,8 @@ import type { Class } from "../base/classes.js";
 import type { Limits } from "../base/limits.js";
 import { checkedChoice as checked } from "../base/option-checks.js";
 import type { XMLIssue } from "../base/xml-error.js";
+import { beginObject } from "../codec/read/begin-object.js";
+import { beginWritingObject } from "../codec/write/begin-object.js";
 import type { ReadSettings } from "../engine/read-walk.js";
 import { XMLReferenceResolver } from "../engine/reference-resolver.js";
 import { argumentError, isClass } from "../engine/user-code.js";
@@ -26,11 +28,14 @@ export interface XMLOptions {
   readonly repeated?: "error" | "first" | "last";
   /** Called with each element, attribute or text that reading passes over, for whatever reason. */
   readonly onSkip?: (issue: XMLIssue) => void;
-  /** Checks counts, choices, order and stray text. On by default for writing, and off for reading. */
+  /**
+   * By default, counts and choices are checked, and on writing the order too. `true` also checks the order on reading.
+   * `false` checks none of them, and writes a draft that lacks required fields.
+   */
   readonly rules?: boolean;
   /**
-   * Keeps, beside each object that is read, its namespace declarations and prefixes, a needless `xsi:type` and the order
-   * of `xs:all`, and writes them back. On by default for generated classes. On writing, `false` ignores what was kept.
+   * Keeps, beside each object that is read, what no field holds of its element: namespaces and prefixes, `xml:` and `xsi:`
+   * attributes, and the order of children. Writing gives those back. On by default.
    */
   readonly preserve?: boolean;
   readonly limits?: Partial<Limits>;
@@ -58,8 +63,8 @@ export interface XMLOptions {
 
 const DEFAULT_BINDING = new Binding();
 
-function preserveOf({ preserve }: XMLOptions): boolean | undefined {
-  return preserve === undefined ? preserve : checked("preserve", preserve, [true, false]);
+function optional(option: string, value: boolean | undefined): boolean | undefined {
+  return value === undefined ? value : checked(option, value, [true, false]);
 }
 
 /** A number passes, as `values.map(toXML)` gives its index for the options. */
@@ -84,10 +89,11 @@ export function readSettings(options: XMLOptions): ReadSettings {
     references: XMLReferenceResolver.forOption(options.references),
     skipsUnknown: checked("unknown", options.unknown, ["error", "skip"]) === "skip",
     repeated: checked("repeated", options.repeated, ["error", "first", "last"]),
-    rules: checked("rules", options.rules, [false, true]),
-    preserve: preserveOf(options),
+    rules: optional("rules", options.rules),
+    preserve: optional("preserve", options.preserve),
     onSkip,
     observer: undefined,
+    beginObject,
   };
 }
 
@@ -97,9 +103,9 @@ export function writeSettings(options: XMLOptions): WriteSettings {
     source: bindingOf(options),
     references: XMLReferenceResolver.forOption(options.references),
     rules: checked("rules", options.rules, [true, false]),
-    preserve: preserveOf(options),
+    preserve: optional("preserve", options.preserve),
     observer: undefined,
-    takesNoShortcuts: options.emptyElements === "expanded",
+    beginObject: beginWritingObject,
   };
 }
 

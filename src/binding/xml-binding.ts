@@ -146,18 +146,6 @@ export class XMLBinding extends Binding {
   }
 
   /** @internal */
-  override get formatsStamp(): object | undefined {
-    const { getFormat, readClass } = XMLBinding.prototype as Record<"getFormat" | "readClass", unknown>;
-    return this.getFormat === getFormat && this.readClass === readClass ? super.formatsStamp : undefined;
-  }
-
-  /** @internal */
-  override leavesAsBuiltIn(type: Class): boolean {
-    if (!this.formatsStamp || this.writeClass !== XMLBinding.prototype.writeClass) return false;
-    return super.leavesAsBuiltIn(type);
-  }
-
-  /** @internal */
   override classOfElement(walk: ReadWalk, useAttributes: boolean, declared: Class | undefined): Class {
     if (this.readClass === XMLBinding.prototype.readClass) return super.classOfElement(walk, useAttributes, declared);
     const reader = XMLStreamReader.over(walk.cursor);

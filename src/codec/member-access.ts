@@ -39,17 +39,18 @@ export function fieldName({ key }: Member): string {
   return String(key).replace(/^#/, "");
 }
 
+/** What has the Map that the callbacks of one reading or writing share. */
+export interface Session {
+  readonly session: Map<unknown, unknown>;
+}
+
 /** Calls the methods of one kind. For Replace and Resolve, gives the object that stands in for `owner`. */
-export function runCallbacks(
-  { type, callbacks }: Structure,
-  kind: Callback,
-  owner: unknown,
-  walk: { readonly session: Map<unknown, unknown> },
-): unknown {
+export function runCallbacks({ type, callbacks }: Structure, kind: Callback, owner: unknown, walk: Session): unknown {
   const methods = callbacks[kind];
   const substitutes = kind === "Replace" || kind === "Resolve";
   // A subclass's choice of substitute overrides its base's.
-  for (const { key, private: access } of substitutes ? methods.slice(-1) : methods) {
+  for (let at = substitutes && methods.length > 0 ? methods.length - 1 : 0; at < methods.length; at++) {
+    const { key, private: access } = methods[at];
     let result: unknown;
     try {
       // A plain object that is written as this class has no methods of its own.

@@ -5,75 +5,37 @@ import type { XMLReferenceResolver } from "../engine/reference-resolver.js";
 import { SteppedFormat, type ReadFrame, type WriteFrame } from "../engine/stepped-format.js";
 import type { Placement, WriteWalk } from "../engine/write-walk.js";
 import type { XMLFormat } from "../engine/xml-format.js";
-import { settleNames, type Vocabulary } from "../structure/aliases.js";
+import { sectionsIn, settleNames, type Vocabulary } from "../structure/aliases.js";
 import { hasAlias } from "../structure/name-matching.js";
 import type { Rule } from "../structure/rule.js";
-import type { Choice, ElementMember, Section, Structure } from "../structure/structure.js";
-import { getMember, nilError, runCallbacks } from "./member-access.js";
-import { isNil, nilFormOf, type NilForm } from "./read/nil-elements.js";
-import { InOrderReader, NilObjectReader, ObjectReader } from "./read/object-reader.js";
-import { countRule } from "./rules/count-rule.js";
-import { SectionPlan } from "./write/section-plan.js";
-import { SectionWriter } from "./write/section-writer.js";
-
-/** Writes an object whose class has callbacks, the last of which runs even if writing fails. */
-class CompletingWriter extends SectionWriter {
-  readonly #structure: Structure;
-  #isComplete = false;
-
-  constructor(walk: WriteWalk, structure: Structure, plan: SectionPlan, owner: unknown, kept?: KeptMarkup) {
-    super(walk, plan, owner, kept);
-    this.#structure = structure;
-  }
-
-  override begin(first?: number): this {
-    runCallbacks(this.#structure, "Persist", this.owner, this.walk);
-    try {
-      return super.begin(first);
-    } catch (error) {
-      this.abort();
-      throw error;
-    }
-  }
-
-  override step(): boolean {
-    if (!super.step()) return false;
-    this.#complete();
-    return true;
-  }
-
-  abort(): void {
-    try {
-      this.#complete();
-    } catch {
-      // The error that stopped the writing is the one to report.
-    }
-  }
-
-  #complete(): void {
-    if (this.#isComplete) return;
-    this.#isComplete = true;
-    runCallbacks(this.#structure, "Complete", this.owner, this.walk);
-  }
-}
+import type { ElementMember, Section, Structure } from "../structure/structure.js";
+import { findComparingLists } from "./initial-values.js";
+import { runCallbacks } from "./member-access.js";
+import { nilFormOf, type NilForm } from "./nil-form.js";
+import { CountRule } from "./rules/count-rule.js";
 
 /** Gives a section these rules and those of its lists, and the wrappers in it theirs. */
 function addRules(section: Section, rules: Rule[]): void {
-  for (const list of section.lists) if (list.min > 0 || list.max < Infinity) rules.push(countRule(list));
+  for (const list of section.lists) if (list.min > 0 || list.max < Infinity) rules.push(new CountRule(list));
   if (rules.length > 0) section.rules = rules;
   for (const member of section.members) {
     for (const choice of (member as ElementMember).choices ?? [])
-      if (choice.kind === "wrapper") addRules(choice.section, []);
+      if (choice.kind === "wrapper" || choice.kind === "entry") addRules(choice.section, []);
   }
+}
+
+/** In a class that states its namespace, bare names match only where that class could have written them. */
+function confineBareNames({ section, namespace, declarations, namespaceAliases }: Structure): void {
+  if (!namespace) return;
+  const uris = [namespace[1], ...declarations.flatMap(([prefix, uri]) => (prefix ? [] : uri))];
+  const bareUris = uris.flatMap((uri) => namespaceAliases?.inDocuments(uri) ?? uri);
+  for (const each of sectionsIn(section)) each.bareUris = bareUris;
 }
 
 /** The format of a decorated class. */
 export class StructureFormat extends SteppedFormat {
   readonly structure: Structure;
-  readonly #nil: NilForm | undefined;
-  readonly #Reader: typeof ObjectReader;
-  #plan: SectionPlan | undefined;
-  #nilPlan: SectionPlan | undefined;
+  readonly nil: NilForm | undefined;
 
   constructor(structure: Structure, vocabulary: Vocabulary) {
     super(structure.type);
@@ -86,50 +48,17 @@ export class StructureFormat extends SteppedFormat {
       !structure.isGenerated || !!structure.section.rules?.some((rule) => rule.isUnordered);
     // Rules find their elements by the names of the model.
     settleNames(structure, vocabulary);
-    this.#nil = nilFormOf(structure);
-    this.#Reader = structure.section.wildcard?.member.isInOrder ? InOrderReader : ObjectReader;
+    confineBareNames(structure);
+    findComparingLists(structure);
+    this.nil = nilFormOf(structure);
   }
 
   beginRead(walk: ReadWalk, type: Class, instance?: unknown): ReadFrame {
-    const { structure } = this;
-    if (walk.settings.references) this.#refuseClash(walk.settings.references);
-    if (this.#nil && isNil(walk)) return new NilObjectReader(walk, { ...this.#nil.structure, type }, instance).begin();
-    // A binding may give this format to another class, such as a subclass.
-    return new this.#Reader(walk, type === structure.type ? structure : { ...structure, type }, instance).begin();
+    return walk.settings.beginObject(walk, this, type, instance);
   }
 
   beginWrite(walk: WriteWalk, value: unknown, placement?: Placement, kept?: KeptMarkup): WriteFrame | undefined {
-    const nil = this.#nil;
-    const structure = nil && getMember(nil.flag, value) === true ? nil.structure : this.structure;
-    const { section, version, namespace, declarations } = structure;
-    const { markup } = walk;
-    const choice = placement as Choice | undefined;
-    if (structure !== this.structure && choice?.forbidsNil && walk.settings.rules)
-      throw nilError(choice.name!.local, choice.member, markup.location());
-    const plan =
-      structure === this.structure
-        ? (this.#plan ??= new SectionPlan(section, structure.type))
-        : (this.#nilPlan ??= new SectionPlan(section, structure.type));
-    if (walk.settings.references) this.#refuseClash(walk.settings.references);
-    if (namespace && walk.startedName?.uri !== namespace[1]) markup.declare(namespace[0], namespace[1]);
-    for (const [prefix, uri] of declarations) markup.declare(prefix, uri);
-    if (version && (version.revision !== 1 || version.member.required)) {
-      markup.attribute(version.member.name, version.member.scalar.format(version.revision, markup));
-    }
-    const first = version ? 1 : 0;
-    if (structure.hasCallbacks) return new CompletingWriter(walk, structure, plan, value, kept).begin(first);
-    const writer = new SectionWriter(walk, plan, value, kept).begin(first);
-    return plan.children.length > 0 ? writer : undefined;
-  }
-
-  /** The plan for instances such as `sample` in this place, if `beginWrite` would do nothing for them but run it. */
-  directPlan({ name, declared }: Placement, sample: object): SectionPlan | undefined {
-    const { type, section, version, namespace, declarations, hasCallbacks } = this.structure;
-    if (type !== declared || version || hasCallbacks || declarations.length > 0) return undefined;
-    if (namespace && name!.uri !== namespace[1]) return undefined;
-    const plan = (this.#plan ??= new SectionPlan(section, type));
-    plan.isDirect ??= !Object.values(Object.getOwnPropertyDescriptors(sample)).some((field) => "get" in field);
-    return plan.isDirect ? plan : undefined;
+    return walk.settings.beginObject(walk, this, value, placement, kept);
   }
 
   /** The elements of one type are empty subclasses of its class, which the compiler lets stand for each other. */
@@ -157,7 +86,7 @@ export class StructureFormat extends SteppedFormat {
     );
   }
 
-  #refuseClash(references: XMLReferenceResolver): void {
+  refuseClash(references: XMLReferenceResolver): void {
     for (const { name, label } of this.structure.section.attributes) references.refuseClash(label, name, 1);
   }
 }

@@ -35,7 +35,7 @@ export class ClassScanner {
     return {
       type,
       strict: argumentOf<RootOptions>(this.#annotations.ofClass(type), "Root")?.strict ?? true,
-      preservesDocument: argumentOf<RootOptions>(this.#annotations.ofClass(type), "Root")?.preserve === true,
+      preservesDocument: argumentOf<RootOptions>(this.#annotations.ofClass(type), "Root")?.preserve !== false,
       isGenerated: this.#nearest("Generated") === true,
       startsWithEmptyLists: this.#lineage.every((link) => argumentOf(this.#annotations.ofClass(link), "Generated")),
       namespace: this.namespace(),

@@ -40,7 +40,7 @@ export class AnyTypeFormat extends SteppedFormat<any> {
       throw new XMLError("class", `${message} Give an XMLNode, or an instance of a class in namedTypes.`);
     }
     source.nameClass(walk, type, "field");
-    return format.beginWrite(walk, value);
+    return format.beginWrite(walk, value, undefined, walk.keptOf(value));
   }
 
   override ownsAttribute(): boolean {

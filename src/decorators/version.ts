@@ -1,7 +1,7 @@
 // `@Version` brings the code for other revisions along, so that a bundle has it only where it is used.
 import { modelError } from "../base/xml-error.js";
 import { checkSteps, migrate } from "../codec/revisions/migration.js";
-import { LenientRevision } from "../codec/revisions/other-revision.js";
+import { meetRevision } from "../codec/revisions/other-revision.js";
 import type { Version as VersionModel } from "../structure/structure.js";
 import type { FieldDecorator } from "./decorator-types.js";
 import { makeDecorator } from "./make-decorator.js";
@@ -23,7 +23,7 @@ export function Version(options: VersionOptions = {}): FieldDecorator<number> {
   if (!Array.isArray(removed) || !removed.every((name) => typeof name === "string" && /^@?[^@\s]/.test(name)))
     throw modelError("@Version", 'removed is a list of elements and attributes, such as ["host", "@owner"].');
   const meetOther: VersionModel["meetOther"] = (walk, structure, found) => {
-    if (!steps) return new LenientRevision(walk, structure, found);
+    if (!steps) return meetRevision(walk, structure, found, removed);
     migrate(walk, structure, steps, found);
     return undefined;
   };

@@ -17,8 +17,6 @@ export type Naming = "element" | "attribute" | "field";
 export interface FormatSource {
   readonly classAttribute: MarkupName | undefined;
   readonly namespaces: NamespaceAliases | undefined;
-  /** The same for as long as `findFormat` gives the same. Undefined where that is up to a user's code. */
-  readonly formatsStamp: object | undefined;
   findFormat(type: Class): XMLFormat | undefined;
   /** Throws a `class` error if there is none. */
   formatOf(type: Class): XMLFormat;
@@ -27,8 +25,6 @@ export interface FormatSource {
   /** How a hand-written format's attribute of this class is spelled. */
   scalarOf(type: Class): Scalar | undefined;
   isBuiltIn(type: Class): boolean;
-  /** Whether a built-in class has its own name and format, and no code of the user's has a say in it. */
-  leavesAsBuiltIn(type: Class): boolean;
   nameOf(type: Class): string | QName | undefined;
   /** The class that fits `declared` and has this name, if any. */
   classNamed(
@@ -36,6 +32,8 @@ export interface FormatSource {
     declared: Class | undefined,
   ): Class | undefined;
   hasName(type: Class): boolean;
+  /** Whether its element's name was given, and is not a default. */
+  hasRootName(type: Class): boolean;
   /** Throws a `model` error for the default name of a minified class, unless that is allowed. */
   rootNameOf(type: Class, mayBeMinified?: boolean): MarkupName;
   /** All that are read. The first is written. */

@@ -35,11 +35,20 @@ function isAwaited(value: unknown): value is ForwardReference {
 /** An item, or a key and its value, and what adds it to its collection. */
 type Addition = readonly [parts: readonly unknown[], add: (...parts: unknown[]) => void];
 
+interface Backlog {
+  readonly additions: Addition[];
+  next: number;
+  /** What needs the whole collection. */
+  readonly waiting: (() => void)[];
+}
+
 /** The references of one document that point ahead, and the work that waits for them. */
 export class ForwardReferences {
   readonly #byId = new Map<string, ForwardReference[]>();
   /** The items behind a reference wait with it, so that their collection keeps the document's order. */
-  readonly #backlogs = new Map<unknown, { additions: Addition[]; next: number; waiting: (() => void)[] }>();
+  readonly #backlogs = new Map<unknown, Backlog>();
+  /** The collections that wait for the end of the outermost value, in the order of their last items. */
+  readonly #held = new Set<unknown>();
   readonly #postponed: (() => void)[] = [];
 
   expect(id: string, place: XMLLocation): ForwardReference {
@@ -52,26 +61,44 @@ export class ForwardReferences {
   arrive(id: string, value: unknown): void {
     for (const reference of this.#byId.get(id) ?? []) reference.arrive(value);
     this.#byId.delete(id);
-    if (this.#byId.size === 0) for (const action of this.#postponed.splice(0)) action();
+    if (this.#byId.size + this.#held.size === 0) for (const action of this.#postponed.splice(0)) action();
+  }
+
+  /** For a collection that compares items which may lead back to an open element, and so are not whole yet. */
+  hold(collection: unknown): void {
+    this.#held.delete(collection);
+    this.#held.add(collection);
+  }
+
+  /** Whether these parts of an item cannot be added to the collection yet. */
+  holdsUp(collection: unknown, parts: readonly unknown[]): boolean {
+    const isReference = parts.some((part) => part instanceof ForwardReference);
+    return isReference || this.#held.has(collection) || this.#backlogs.has(collection);
   }
 
   add(collection: unknown, ...addition: Addition): void {
     const backlog = this.#backlogs.get(collection) ?? { additions: [], next: 0, waiting: [] };
     this.#backlogs.set(collection, backlog);
-    const { additions } = backlog;
-    additions.push(addition);
-    const advance = (): void => {
-      while (backlog.next < additions.length) {
-        const [parts, add] = additions[backlog.next];
-        if (parts.some(isAwaited)) return;
-        backlog.next++;
-        add(...parts.map(known));
-      }
-      this.#backlogs.delete(collection);
-      for (const action of backlog.waiting.splice(0)) action();
-    };
-    for (const part of addition[0]) if (isAwaited(part)) part.whenKnown(advance);
-    advance();
+    backlog.additions.push(addition);
+    for (const part of addition[0]) if (isAwaited(part)) part.whenKnown(() => this.#advance(collection));
+    this.#advance(collection);
+  }
+
+  #advance(collection: unknown): void {
+    const backlog = this.#backlogs.get(collection);
+    if (!backlog || this.#held.has(collection)) return;
+    while (backlog.next < backlog.additions.length) {
+      const [parts, add] = backlog.additions[backlog.next];
+      if (parts.some(isAwaited)) return;
+      backlog.next++;
+      add(...parts.map(known));
+    }
+    this.#backlogs.delete(collection);
+    for (const action of backlog.waiting.splice(0)) action();
+  }
+
+  #release(collection: unknown): void {
+    if (this.#held.delete(collection)) this.#advance(collection);
   }
 
   /** If the value or an item of it is awaited, gives true, and hands the value to `action` when it is whole. */
@@ -87,15 +114,16 @@ export class ForwardReferences {
     return backlog !== undefined;
   }
 
-  /** Runs `action` as soon as no reference is awaited. */
+  /** Runs `action` as soon as no reference is awaited, and every collection is filled. */
   postpone(place: XMLLocation, action: () => void): void {
-    if (this.#byId.size === 0) action();
+    if (this.#byId.size + this.#held.size === 0) action();
     else this.#postponed.push(() => runAt(place, action));
   }
 
   /** The value, for code that cannot wait for it or for its items. `who` starts the sentence. */
   demand(value: unknown, who: string): unknown {
     value = known(value);
+    this.#release(value);
     const backlog = this.#backlogs.get(value);
     const awaited = (backlog?.additions[backlog.next][0] ?? [value]).find(isAwaited);
     if (!awaited) return value;
@@ -104,9 +132,13 @@ export class ForwardReferences {
   }
 
   /** When no more elements can come. */
-  close(fault: (error: XMLError) => void): void {
-    for (const [id, [{ place }]] of this.#byId)
-      fault(new XMLError("reference", `No element has the id ${describe(id)}. Add it, or fix the reference.`, place));
+  close(fault: (error: XMLError, id: string) => void): void {
+    for (const [id, [{ place }]] of this.#byId) {
+      const message = `No element has the id ${describe(id)}. Add it, or fix the reference.`;
+      fault(new XMLError("reference", message, place), id);
+    }
+    for (const collection of this.#held) this.#release(collection);
+    if (this.#byId.size === 0) for (const action of this.#postponed.splice(0)) action();
   }
 }
 

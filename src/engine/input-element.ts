@@ -1,52 +1,58 @@
 import { detach, isBlank } from "../base/characters.js";
-import { expandedName, type QName } from "../base/qname.js";
+import type { Class } from "../base/classes.js";
+import { XML_NAMESPACE, XSI_NAMESPACE, expandedName, type QName } from "../base/qname.js";
 import { UNREADABLE, XMLError, describe, locate } from "../base/xml-error.js";
 import { Scalar } from "../scalars/scalar.js";
 import { XMLStreamReader } from "../stream/xml-stream-reader.js";
-import { CHARACTERS, END_DOCUMENT, END_ELEMENT, START_ELEMENT } from "../xml/read/cursor.js";
+import { END_DOCUMENT, END_ELEMENT, START_ELEMENT } from "../xml/read/cursor.js";
 import type { MarkupName } from "../xml/write/markup-name.js";
+import { keptMarkupOf, withChild, type KeptMarkup } from "./kept-markup.js";
+import { spelledName } from "./markup-keeper.js";
 import { markupName, namespaceOf, toQName } from "./names.js";
 import type { ReadWalk } from "./read-walk.js";
-import { UNKNOWN, showText } from "./skipped-content.js";
+import { UNKNOWN, showName, showText, type FoundName } from "./skipped-content.js";
 import type { ReadFrame } from "./stepped-format.js";
 import { declarationOf, splitUriAndType, type ValueOf, type ValueType } from "./value-type.js";
+
+/** Of a start tag that the cursor has left. */
+interface CopiedAttribute extends FoundName {
+  readonly uri: string;
+  readonly prefix: string;
+  readonly value: string;
+  isRead: boolean;
+}
 
 /** The element that a format reads from. Its children come in order, and all must be read. */
 export class InputElement {
   /** @internal Whether the format has looked at the attribute that could name a class. */
   askedForClass = false;
   readonly #walk: ReadWalk;
+  readonly #type: Class;
   readonly #depth: number;
   readonly #startSerial: number;
-  /** Copied before the cursor leaves the start tag. */
-  #attributes: Map<string, string> | undefined;
+  /** Copied before the cursor leaves the start tag. Until then, those that are read are claimed from the walk. */
+  #attributes: CopiedAttribute[] | undefined = undefined;
   /** The event at which the last look ahead stopped: a child's start tag that is still unread, or an end tag. */
   #lookedAt = -1;
   /** Text that a look ahead has passed. */
   #text = "";
-  /** For `onSkip`: the attributes that nothing has asked for, by key. */
-  #unreadAttributes: Map<string, { index: number; report: Parameters<ReadWalk["passOver"]> }> | undefined;
   /** For `onSkip`: the runs of which `#text` is made, without those of white space. */
   #unreadTexts: string[] | undefined;
+  #kept: KeptMarkup | undefined;
+  #children = 0;
 
-  /** @internal */
-  constructor(walk: ReadWalk) {
+  /** @internal At the start tag of an element of that class. */
+  constructor(walk: ReadWalk, type: Class = Object) {
+    const { cursor } = walk;
     this.#walk = walk;
-    this.#depth = walk.cursor.depth;
-    this.#startSerial = walk.cursor.serial;
-  }
-
-  /** @internal At the start tag: keeps track of what the format leaves unread. */
-  watch(owner: string): void {
-    const walk = this.#walk;
-    const { attributeCount, attributeUris, attributeLocals } = walk.cursor;
-    this.#unreadAttributes = new Map();
-    this.#unreadTexts = [];
-    for (let index = 0; index < attributeCount; index++) {
-      if (!walk.isSpare(index)) continue;
-      const report = walk.describeAttribute(index, UNKNOWN, `The format of ${owner} does not read it.`);
-      this.#unreadAttributes.set(expandedName(attributeUris[index], attributeLocals[index]), { index, report });
-    }
+    this.#type = type;
+    this.#depth = cursor.depth;
+    this.#startSerial = cursor.serial;
+    this.#unreadTexts = walk.settings.onSkip && [];
+    this.#kept = walk.keeper?.take();
+    // A reference inside the element is met before it is known whether the format reads this.
+    const id = cursor.attributeIndex("", "id");
+    if (id >= 0) walk.refuseReference({ uri: "", local: "id" }, cursor.attributeValue(id), true);
   }
 
   /** The attribute's text; or its value, parsed by a scalar or as the type of the fallback for an absent one. */
@@ -63,12 +69,9 @@ export class InputElement {
     const { source } = settings;
     const { uri = "", local } = this.#spelled(markupName(name));
     if (local === source.classAttribute?.local || local === "type") this.askedForClass = true;
-    this.#unreadAttributes?.delete(expandedName(uri, local));
-    const text = this.#attributes
-      ? this.#attributes.get(expandedName(uri, local))
-      : cursor.attributeValues[cursor.attributeIndex(uri, local)];
+    const text = this.#take(uri, local);
     if (text === undefined) return fallback instanceof Scalar ? undefined : fallback;
-    if (fallback === undefined || fallback === null) return detach(text);
+    if (fallback === undefined || fallback === null || typeof fallback === "string") return detach(text);
     try {
       const scalar = fallback instanceof Scalar ? fallback : source.scalarOf((fallback as object).constructor);
       if (scalar) return this.#walk.parse(scalar, text);
@@ -82,11 +85,29 @@ export class InputElement {
     }
   }
 
+  #take(uri: string, local: string): string | undefined {
+    if (this.#attributes) {
+      const attribute = this.#attributes.find((each) => each.local === local && each.uri === uri);
+      if (attribute) attribute.isRead = true;
+      return attribute?.value;
+    }
+    const walk = this.#walk;
+    const index = walk.cursor.attributeIndex(uri, local);
+    if (index < 0) return undefined;
+    if (!walk.isClaimed(index)) walk.claim(index);
+    return walk.cursor.attributeValue(index);
+  }
+
   /** All the attributes, keyed `local` or `{uri}local`. */
   getAttributes(): ReadonlyMap<string, string> {
+    return new Map(this.#takeAll().map(({ uri, local, value }) => [expandedName(uri, local), detach(value)]));
+  }
+
+  #takeAll(): readonly CopiedAttribute[] {
     this.askedForClass = true;
-    this.#unreadAttributes?.clear();
-    return this.#keepAttributes();
+    const attributes = this.#copyAttributes();
+    for (const attribute of attributes) attribute.isRead = true;
+    return attributes;
   }
 
   /** The text up to the next child, or to the end of the element. */
@@ -100,7 +121,7 @@ export class InputElement {
 
   /** Whether there is another child. */
   hasNext(): boolean {
-    this.#keepAttributes();
+    this.#copyAttributes();
     return this.#lookAhead();
   }
 
@@ -108,7 +129,7 @@ export class InputElement {
   getNext<T = unknown>(): T;
   getNext<Type extends ValueType>(type: Type): ValueOf<Type>;
   getNext(type?: ValueType): unknown {
-    if (this.hasNext()) return type ? this.#readAs(type) : this.#walk.read(false);
+    if (this.hasNext()) return this.#counted(type ? this.#readAs(type) : this.#walk.read(false));
     const message = "There is no further element to read. Add it to the document, or ask hasNext() first.";
     throw new XMLError("missing", message, {
       ...this.#walk.cursor.location(),
@@ -122,7 +143,21 @@ export class InputElement {
   get<Type extends ValueType>(name: string, uri: string, type: Type): ValueOf<Type> | undefined;
   get(name: string | QName, second?: string | ValueType, third?: ValueType): unknown {
     const [uri, type] = splitUriAndType(second, third);
-    return this.hasNext() && this.#isAt(toQName(name, uri)) ? this.#readAs(type) : undefined;
+    if (!this.hasNext()) return undefined;
+    const isAt = uri === undefined && name === this.#walk.cursor.local;
+    return isAt || this.#isAt(toQName(name, uri)) ? this.#counted(this.#readAs(type)) : undefined;
+  }
+
+  /** After a child has been read as `value`. */
+  #counted(value: unknown): unknown {
+    const { keeper } = this.#walk;
+    if (keeper?.unattached) {
+      // The objects of a stream have no parent that could keep anything.
+      if (this.#depth > 0) this.#kept = withChild(this.#kept, 0, this.#children, keeper.unattached);
+      keeper.unattached = undefined;
+    }
+    this.#children++;
+    return value;
   }
 
   #readAs(type: ValueType | undefined): unknown {
@@ -132,9 +167,7 @@ export class InputElement {
 
   /** For what the other methods cannot read. Do not move it past the element's end tag. */
   getStreamReader(): XMLStreamReader {
-    this.askedForClass = true;
-    this.#keepAttributes();
-    this.#unreadAttributes?.clear();
+    this.#takeAll();
     return XMLStreamReader.over(this.#walk.cursor);
   }
 
@@ -147,45 +180,79 @@ export class InputElement {
         { forSender: UNREADABLE },
       );
     }
-    this.#keepAttributes();
     const walk = this.#walk;
-    const unread = this.#unreadAttributes;
+    const attributes = this.#copyAttributes();
     // Either format may take an attribute, and this one also after the other has returned.
-    const left = (walk.leftAttributes = unread && new Set());
+    const left = (walk.leftAttributes = new Set());
+    attributes.forEach(({ isRead }, index) => isRead && walk.claim(index));
     let frame: ReadFrame;
     try {
       frame = begin(walk);
     } finally {
       walk.leftAttributes = undefined;
     }
-    for (const [key, { index }] of unread ?? []) if (!left!.has(index)) unread!.delete(key);
+    attributes.forEach((attribute, index) => (attribute.isRead ||= !left.has(index)));
     return walk.run(frame);
   }
 
-  /** @internal Moves to the end tag, after the format of the class `owner` has returned. */
-  close(owner: string): void {
-    const { cursor, settings } = this.#walk;
-    if (this.#unreadAttributes)
-      for (const { report } of this.#unreadAttributes.values()) this.#walk.passOver(...report);
+  /** @internal After the format has failed, which it may have done because its element is a reference. */
+  refuseReference(): void {
+    if (this.#attributes === undefined && this.#walk.cursor.serial !== this.#startSerial) return;
+    for (const each of this.#copyAttributes()) if (!each.isRead) this.#walk.refuseReference(each, each.value, true);
+  }
+
+  /** @internal Moves to the end tag, after the format has made `value`. */
+  close(value: unknown, refusesAttributes: boolean): void {
+    const walk = this.#walk;
+    const { cursor, settings, keeper } = walk;
+    const attributes = this.#attributes ?? (this.#areAllClaimed() ? undefined : this.#copyAttributes());
     for (;;) {
-      if (this.#lookAhead())
-        this.#walk.skipOrRefuse(`The format of ${owner}`, "Read it there, in the order of writing.");
+      if (this.#lookAhead()) walk.skipOrRefuse(this.#owner, "Read it there, in the order of writing.");
       else if (cursor.depth > this.#depth) this.#lookedAt = -1;
       else break;
     }
     if (cursor.depth < this.#depth) {
-      throw new XMLError("callback", `The format of ${owner} read past the end of its element. Stop at its end tag.`, {
+      throw new XMLError("callback", `${this.#owner} read past the end of its element. Stop at its end tag.`, {
         forSender: UNREADABLE,
       });
     }
-    if (isBlank(this.#text)) return;
+    if (attributes) for (const each of attributes) if (!each.isRead) this.#leave(each, refusesAttributes);
+    if (this.#kept !== undefined) {
+      // A format that this one has handed over to has kept the order of its own children.
+      const { order, children = this.#kept.children } = (this.#children === 0 && keptMarkupOf(value)) || {};
+      keeper!.attach(value, { ...this.#kept, order, children }, this.#type);
+    }
+    if (this.#text === "" || isBlank(this.#text)) return;
     if (!settings.skipsUnknown) {
       const text = showText(this.#text);
-      const message = `The format of ${owner} left the ${text} unread. Call getText(), or set the option unknown: "skip".`;
+      const message = `${this.#owner} left the ${text} unread. Call getText(), or set the option unknown: "skip".`;
       throw new XMLError("unexpected", message, { forSender: `The ${text} is not expected here.` });
     }
     for (const run of this.#unreadTexts ?? [])
-      this.#walk.passOver(showText(run), UNKNOWN, `The format of ${owner} does not read it.`);
+      walk.passOver(showText(run), UNKNOWN, `${this.#owner} does not read it.`);
+  }
+
+  get #owner(): string {
+    return `The format of ${this.#type.name}`;
+  }
+
+  #areAllClaimed(): boolean {
+    const walk = this.#walk;
+    for (let index = 0; index < walk.cursor.attributeCount; index++) if (!walk.isClaimed(index)) return false;
+    return true;
+  }
+
+  /** A format may write more than it reads, so an attribute that it has not asked for is kept where that is possible. */
+  #leave(attribute: CopiedAttribute, refuses: boolean): void {
+    const walk = this.#walk;
+    const { uri, local, prefix, value } = attribute;
+    const isCommon = uri === XSI_NAMESPACE || uri === XML_NAMESPACE;
+    if (refuses && !isCommon) walk.checkUnread(attribute, value, this.#owner);
+    else walk.refuseReference(attribute, value, true);
+    if (walk.keeper && (isCommon || !(refuses || walk.settings.skipsUnknown)))
+      this.#kept = walk.keeper.withAttribute(this.#kept, spelledName(local, uri, prefix), value);
+    else if (uri !== XSI_NAMESPACE && walk.settings.onSkip)
+      walk.passOver(showName(attribute), UNKNOWN, `${this.#owner} does not read it.`, walk.cursor.location(local));
   }
 
   #lookAhead(): boolean {
@@ -193,9 +260,8 @@ export class InputElement {
     const isClosed = cursor.type === END_DOCUMENT || (cursor.type === END_ELEMENT && cursor.depth <= this.#depth);
     if (cursor.serial !== this.#lookedAt && !isClosed) {
       // The indentation before an earlier child is no part of the text that follows it.
-      if (isBlank(this.#text)) this.#text = "";
-      let run = "";
-      while (cursor.next() === CHARACTERS) run += cursor.text;
+      if (this.#text !== "" && isBlank(this.#text)) this.#text = "";
+      const run = cursor.readText();
       this.#text += run;
       if (this.#unreadTexts && !isBlank(run)) this.#unreadTexts.push(run);
       this.#lookedAt = cursor.serial;
@@ -213,17 +279,28 @@ export class InputElement {
   /** An attribute's name, in the namespace that this document uses for it. */
   #spelled(name: MarkupName): MarkupName {
     const spellings = this.#walk.settings.source.namespaces?.spellings(name, true);
-    return spellings?.find(({ expanded }) => this.#keepAttributes().has(expanded)) ?? name;
+    return (
+      spellings?.find(({ expanded }) =>
+        this.#copyAttributes().some((each) => expandedName(each.uri, each.local) === expanded),
+      ) ?? name
+    );
   }
 
-  #keepAttributes(): Map<string, string> {
+  #copyAttributes(): CopiedAttribute[] {
     if (this.#attributes) return this.#attributes;
-    const { attributeCount, attributeUris, attributeLocals, attributeValues } = this.#walk.cursor;
-    this.#attributes = new Map();
-    for (let index = 0; index < attributeCount; index++) {
-      const key = expandedName(attributeUris[index], attributeLocals[index]);
-      this.#attributes.set(key, detach(attributeValues[index]));
+    const walk = this.#walk;
+    const { cursor } = walk;
+    const attributes: CopiedAttribute[] = (this.#attributes = []);
+    for (let index = 0; index < cursor.attributeCount; index++) {
+      attributes.push({
+        uri: cursor.attributeUris[index],
+        local: cursor.attributeLocals[index],
+        isAttribute: true,
+        prefix: cursor.attributePrefix(index),
+        value: cursor.attributeValue(index),
+        isRead: walk.isClaimed(index),
+      });
     }
-    return this.#attributes;
+    return attributes;
   }
 }

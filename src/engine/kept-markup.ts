@@ -1,5 +1,7 @@
 // What the option `preserve` keeps of an element beyond its value, and how that is written again.
+import { detach } from "../base/characters.js";
 import type { Class } from "../base/classes.js";
+import type { Limits } from "../base/limits.js";
 import type { QName } from "../base/qname.js";
 import type { Scalar } from "../scalars/scalar.js";
 import { MarkupName } from "../xml/write/markup-name.js";
@@ -12,13 +14,16 @@ export interface KeptMarkup {
   name?: MarkupName;
   /** Whether it was a root that only its `xsi:type` tied to its class. */
   isNamedByType?: boolean;
+  /** Whether it was a root whose class states no name. */
+  isRootName?: boolean;
   declarations?: readonly (readonly [prefix: string, uri: string])[];
   /** Whether bare names count on a default namespace that these prefixes could make needless. */
   mayMoveBareNames?: boolean;
   /** The prefixes in its values, wherever they were declared. */
   prefixes?: Map<string, string>;
-  /** Its `xsi:type`, and the class that it was read as. */
+  /** Its `xsi:type` or its class attribute, and the class that it was read as. */
   type?: QName;
+  classText?: string;
   class?: Class;
   /** That class's name, and the key of the namespace aliases, in the binding that read it. Another may have others. */
   className?: string;
@@ -26,6 +31,10 @@ export interface KeptMarkup {
   /** Where `type` is not that of a class: the text, and the `likeness` of its value. Another value may not fit the type. */
   text?: string;
   likeness?: string;
+  /** Where the field's type is open: the scalar that `type` names. */
+  scalar?: Scalar;
+  /** Whether it was nil, where its field would not write that. */
+  isNil?: boolean;
   /** How many values its member had. */
   listLength?: number;
   /** Those that no member takes. */
@@ -40,8 +49,15 @@ export interface KeptMarkup {
 
 let byObject: WeakMap<object, KeptMarkup> | undefined;
 
-export function keepMarkup(value: unknown, kept: KeptMarkup): void {
-  if (Object(value) === value) (byObject ??= new WeakMap()).set(value as object, kept);
+export function keepMarkup(value: object, kept: KeptMarkup): void {
+  (byObject ??= new WeakMap()).set(value, kept);
+}
+
+/** Adds what was kept of a child: by the index of its member, which is 0 where there are none, and its place. */
+export function withChild(parent: KeptMarkup | undefined, index: number, place: number, child: KeptMarkup): KeptMarkup {
+  const children = ((parent ??= {}).children ??= new Map<number, Map<number, KeptMarkup>>());
+  children.set(index, (children.get(index) ?? new Map<number, KeptMarkup>()).set(place, child));
+  return parent;
 }
 
 export function keptMarkupOf(value: unknown): KeptMarkup | undefined {
@@ -57,6 +73,12 @@ export function likeness(scalar: Scalar | undefined, value: unknown, { limits }:
   }
 }
 
+/** For a text whose element names a type that is not that of a class. */
+export function keepText(kept: KeptMarkup, scalar: Scalar, value: unknown, text: string, limits: Limits): void {
+  kept.text = detach(text);
+  kept.likeness = likeness(scalar, value, { limits });
+}
+
 /** `name` as it was spelled, unless the value now stands under a name in another namespace. */
 export function keptName({ name: old }: KeptMarkup, name: MarkupName): MarkupName {
   if (!old || (name.uri === undefined ? old.local !== name.local : old.uri !== name.uri)) return name;
@@ -65,10 +87,10 @@ export function keptName({ name: old }: KeptMarkup, name: MarkupName): MarkupNam
 
 /** With the start tag open. `name` is the one that the model gave it. */
 export function writeKeptDeclarations(markup: Markup, kept: KeptMarkup, name?: MarkupName): void {
-  const { declarations = [], prefixes = new Map() } = kept;
+  const { declarations, prefixes } = kept;
   if (kept.mayMoveBareNames) markup.keepBareNames?.(name?.prefix ? undefined : (name?.uri ?? kept.name?.uri));
-  for (const [prefix, uri] of declarations) markup.declare(prefix, uri, true);
-  for (const [prefix, uri] of prefixes) {
+  if (declarations) for (const [prefix, uri] of declarations) markup.declare(prefix, uri, true);
+  for (const [prefix, uri] of prefixes ?? []) {
     markup.declare(prefix, uri);
     markup.needPrefix?.(prefix, uri);
   }

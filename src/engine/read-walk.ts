@@ -1,6 +1,6 @@
 import { detach, isBlank } from "../base/characters.js";
 import type { Class } from "../base/classes.js";
-import { XSI_NAMESPACE } from "../base/qname.js";
+import { XML_NAMESPACE, XSI_NAMESPACE } from "../base/qname.js";
 import {
   NESTED_TOO_DEEP,
   XMLError,
@@ -12,14 +12,16 @@ import {
   type XMLLocation,
 } from "../base/xml-error.js";
 import type { Scalar } from "../scalars/scalar.js";
-import { END_ELEMENT, START_ELEMENT, type Cursor } from "../xml/read/cursor.js";
+import type { Scan } from "../scalars/scanning.js";
+import { START_ELEMENT, type Cursor } from "../xml/read/cursor.js";
 import type { MarkupName } from "../xml/write/markup-name.js";
 import { HAND_WRITTEN_DEPTH, TOO_DEEP_BY_HAND, type FormatSource } from "./format-source.js";
 import { ForwardReference, ForwardReferences } from "./forward-references.js";
 import { InputElement } from "./input-element.js";
+import { MarkupKeeper } from "./markup-keeper.js";
 import type { XMLReferenceResolver } from "./reference-resolver.js";
-import { UNKNOWN, showName, showText } from "./skipped-content.js";
-import { PENDING, SteppedFormat, type ReadFrame } from "./stepped-format.js";
+import { UNKNOWN, attributeAt, showName, showText, type FoundName } from "./skipped-content.js";
+import { PENDING, SteppedFormat, stepThrough, type ReadFrame } from "./stepped-format.js";
 import { blameUnclosedElement } from "./unclosed-elements.js";
 import { refusePromise } from "./user-code.js";
 import type { XMLFormat } from "./xml-format.js";
@@ -30,10 +32,6 @@ export interface ReadObserver {
    * A reference that points ahead gives a ForwardReference, which `known` resolves once the document has been read. */
   read(value: unknown): void;
   skipped(): void;
-  /** Without events: a start tag has just been passed or, with `leafLength`, a whole element of that length. */
-  opened(name: { readonly local: string; readonly prefix: string }, uri: string, leafLength?: number): void;
-  /** Without events: the end of the innermost open element has just been passed. `read` follows. */
-  closed(): void;
 }
 
 export interface ReadSettings {
@@ -43,9 +41,12 @@ export interface ReadSettings {
   readonly repeated: "error" | "first" | "last";
   readonly onSkip?: (issue: XMLIssue) => void;
   readonly observer?: ReadObserver;
+  /** Undefined checks counts and choices, and `true` the order too. */
   readonly rules?: boolean;
-  /** Undefined leaves it to each class. */
+  /** Undefined leaves it to the root's class. */
   readonly preserve?: boolean;
+  /** The codec's reader. It comes with the settings, so that a program that only writes is bundled without it. */
+  readonly beginObject: (walk: ReadWalk, format: any, type: Class, instance: unknown) => ReadFrame;
 }
 
 /** What `follow` gives for an element that is not a reference. */
@@ -73,19 +74,22 @@ export class ReadWalk {
   forwards: ForwardReferences | undefined;
   /** Whether the element that ends has had a fault. Only a walk whose `fault` returns can see that. */
   isFaulty = false;
-  /** Kept here by the codec, which makes it at first use. */
-  plannedReader: object | undefined = undefined;
-  /** Kept here by the codec, which makes it at first use. */
-  keeper: object | undefined;
+  /** Undefined where the option `preserve` is off. */
+  keeper: MarkupKeeper | undefined;
   #session: Map<unknown, unknown> | undefined;
   readonly #frames: ReadFrame[] = [];
   #handWrittenDepth = 0;
-  #claimed: number[] = [];
+  readonly #claimed: number[] = [];
+  #claims = 0;
   #claimedAt = -1;
+  #isAtRoot = false;
+  /** One more than the highest id that has been left unread. */
+  #unreadIds = 0;
 
   constructor(cursor: Cursor, settings: ReadSettings) {
     this.cursor = cursor;
     this.settings = settings;
+    this.keeper = settings.preserve === false ? undefined : new MarkupKeeper(this);
   }
 
   /** The Map that callbacks share. */
@@ -99,9 +103,10 @@ export class ReadWalk {
 
   /** Reads the element at the cursor, through its end tag. The arguments are those of `open`. */
   read(useAttributes: boolean, declared?: Class, format?: XMLFormat): unknown {
-    const { cursor, settings } = this;
+    const { cursor, keeper } = this;
     const { depth } = cursor;
     try {
+      keeper?.enterScope();
       let value = this.#start(useAttributes, declared, format);
       if (value instanceof HandWrittenJob) value = this.#readByHand(value);
       else if (value === PENDING) value = this.#drain();
@@ -113,9 +118,16 @@ export class ReadWalk {
       this.forwards = undefined;
       throw blameUnclosedElement(error, cursor, depth);
     } finally {
-      // What a root's class has set does not hold for the next object of a stream.
-      this.settings = settings;
+      // What a root's class has turned off does not hold for the next object of a stream.
+      this.keeper = keeper;
+      this.#isAtRoot = false;
     }
+  }
+
+  /** As `read`, for a document's root or a stream's record. With `Object`, its name decides its class. */
+  readRoot(type: Class): unknown {
+    this.#isAtRoot = true;
+    return type === Object ? this.read(false) : this.read(true, type);
   }
 
   /** Whether the element that starts is a root or a record, and not a part of another value. */
@@ -126,18 +138,18 @@ export class ReadWalk {
   #settle(value: unknown, forwards: ForwardReferences): unknown {
     if (this.#handWrittenDepth > 0) return forwards.demand(value, "A hand-written format");
     this.forwards = undefined;
-    forwards.close((error) => this.fault(error));
+    forwards.close((error, id) => this.fault(error, { id }));
     return value;
   }
 
-  /** For a fault after which the reader could go on. `about` is its member, members or unknown name. Validation overrides this. */
+  /** For a fault after which the reader could go on. `about` is its member, members, unknown name or id. */
   fault(error: unknown, _about?: object): void {
     throw error;
   }
 
   /** The cursor's `readText`, for an element that has no frame. Validation overrides this to see the text. */
-  readText(): string {
-    return this.cursor.readText();
+  readText<T = never>(scan?: Scan<T>): string | NoInfer<T> {
+    return this.cursor.readText(scan);
   }
 
   /** Reads the rest of the element for which `frame` was begun. */
@@ -158,6 +170,7 @@ export class ReadWalk {
 
   #start(useAttributes: boolean, declared: Class | undefined, fieldFormat: XMLFormat | undefined): unknown {
     const { source, references } = this.settings;
+    const { keeper } = this;
     let type = declared;
     let classError: unknown;
     try {
@@ -176,9 +189,32 @@ export class ReadWalk {
       id = this.reserveId();
     }
 
-    if (classError && (!format || format instanceof SteppedFormat)) throw classError;
-    if (format instanceof SteppedFormat) return this.push(format.beginRead(this, type!), id);
-    return new HandWrittenJob(format ?? source.formatOf(type!), type!, id, classError);
+    const isStepped = format instanceof SteppedFormat;
+    if (classError && (!format || isStepped)) throw classError;
+    if (keeper !== undefined && format !== undefined) {
+      const { expected } = keeper;
+      if (isStepped && expected === undefined && format.holdsMarkup()) keeper.tag = undefined;
+      else if (this.#isAtRoot) keeper.beginRoot(type!);
+      else keeper.beginTag(expected ?? (useAttributes ? undefined : this.#nameOfClass(type!)));
+      if (this.#claimedAt === this.cursor.serial && !fieldFormat) keeper.keepClassName(type!, declared);
+      keeper.expected = undefined;
+    }
+    this.#isAtRoot = false;
+    if (!isStepped) return new HandWrittenJob(format ?? source.formatOf(type!), type!, id, classError);
+    const frame = format.beginRead(this, type!);
+    // A node in a named field has not taken it.
+    if (keeper?.tag !== undefined && frame.instance !== undefined)
+      keeper.attach(frame.instance, { name: keeper.take()!.name }, type!);
+    return this.push(frame, id);
+  }
+
+  /** The name that writing gives an element that its class names, where its namespace makes that matter. */
+  #nameOfClass(type: Class): MarkupName | undefined {
+    const { uri } = this.cursor;
+    const { source } = this.settings;
+    return uri !== "" && source.hasRootName(type)
+      ? source.rootNamesOf(type).find((name) => name.uri === uri)
+      : undefined;
   }
 
   push(frame: ReadFrame, id: string | undefined): typeof PENDING {
@@ -193,23 +229,14 @@ export class ReadWalk {
   #drain(): unknown {
     const frames = this.#frames;
     const base = frames.length - 1;
-    let frame = frames[base];
     try {
       for (;;) {
-        if (frame.readAhead?.()) frame = frames[frames.length - 1];
-        const { cursor } = this;
-        const event = cursor.next();
-        if (event === START_ELEMENT) {
-          if (frame.child()) frame = frames[frames.length - 1];
-        } else if (event === END_ELEMENT) {
-          const value = this.finish(frame.end(), frame.id);
-          frames.pop();
-          if (frames.length === base) return value;
-          frame = frames[frames.length - 1];
-          frame.accept(value);
-        } else {
-          frame.text(cursor.text);
-        }
+        const frame = frames[frames.length - 1];
+        if (!(frame.step === undefined ? stepThrough(frame, this) : frame.step())) continue;
+        const value = this.finish(frame.end(), frame.id);
+        frames.pop();
+        if (frames.length === base) return value;
+        frames[frames.length - 1].accept(value);
       }
     } catch (error) {
       frames.length = base;
@@ -220,8 +247,7 @@ export class ReadWalk {
   #readByHand({ format, type, id, classError }: HandWrittenJob): unknown {
     if (this.#handWrittenDepth === HAND_WRITTEN_DEPTH)
       throw new XMLError("limit", TOO_DEEP_BY_HAND, { forSender: NESTED_TOO_DEEP });
-    const xml = new InputElement(this);
-    if (this.settings.onSkip) xml.watch(type.name);
+    const xml = new InputElement(this, type);
     let value: unknown;
     this.#handWrittenDepth++;
     try {
@@ -229,12 +255,13 @@ export class ReadWalk {
       if (id !== undefined) this.settings.references!.define(id, value);
       refusePromise(format.read(xml, value));
     } catch (error) {
+      xml.refuseReference();
       throw callbackError(`The format of ${type.name}`, error);
     } finally {
       this.#handWrittenDepth--;
     }
     if (classError && !xml.askedForClass) throw classError;
-    xml.close(type.name);
+    xml.close(value, format.readsAllItWrites());
     return this.finish(value, id);
   }
 
@@ -259,6 +286,7 @@ export class ReadWalk {
         ? references!.lookUp(id, this.cursor, name.local)
         : (this.forwards ??= new ForwardReferences()).expect(id, this.cursor.location(name.local));
       references!.followed++;
+      if (this.keeper) this.keeper.expected = undefined;
       this.#skipReference();
       return this.finish(value, undefined);
     }
@@ -293,13 +321,13 @@ export class ReadWalk {
     const index = this.cursor.attributeIndex(name.uri ?? "", name.local);
     if (index < 0) return undefined;
     this.claim(index);
-    return this.cursor.attributeValues[index];
+    return this.cursor.attributeValue(index);
   }
 
   claim(index: number): void {
-    if (this.#claimedAt !== this.cursor.serial) this.#claimed = [];
+    if (this.#claimedAt !== this.cursor.serial) this.#claims = 0;
     this.#claimedAt = this.cursor.serial;
-    this.#claimed.push(index);
+    this.#claimed[this.#claims++] = index;
   }
 
   forgetClaims(): void {
@@ -307,11 +335,13 @@ export class ReadWalk {
   }
 
   releaseLastClaim(): void {
-    this.#claimed.pop();
+    this.#claims--;
   }
 
   isClaimed(index: number): boolean {
-    return this.#claimedAt === this.cursor.serial && this.#claimed.includes(index);
+    if (this.#claimedAt !== this.cursor.serial) return false;
+    for (let at = 0; at < this.#claims; at++) if (this.#claimed[at] === index) return true;
+    return false;
   }
 
   /**
@@ -336,16 +366,66 @@ export class ReadWalk {
 
   /** Passes over an attribute of the start tag at the cursor. */
   passAttribute(index: number, reason: string, hint?: string): void {
-    if (!this.settings.onSkip) return;
     if (this.leftAttributes) return void this.leftAttributes.add(index);
-    this.passOver(...this.describeAttribute(index, reason, hint));
+    if (!this.settings.onSkip) return;
+    const name = attributeAt(this.cursor, index);
+    this.passOver(showName(name), reason, hint, this.cursor.location(name.local));
   }
 
-  /** The arguments of `passOver` for an attribute of the start tag at the cursor. */
-  describeAttribute(index: number, reason: string, hint?: string): Parameters<ReadWalk["passOver"]> {
+  /**
+   * For an attribute of the start tag that its format has not taken: sees to those that any element may have, which are
+   * those of `xsi` and `xml`. False if it is another.
+   */
+  keepCommonAttribute(index: number): boolean {
+    if (this.isClaimed(index)) return true;
+    const { cursor, keeper } = this;
+    const uri = cursor.attributeUris[index];
+    if (uri !== XSI_NAMESPACE && uri !== XML_NAMESPACE) return false;
+    if (keeper === undefined || this.leftAttributes) {
+      if (uri === XML_NAMESPACE || keeper) this.passAttribute(index, UNKNOWN);
+      return true;
+    }
+    if (uri === XSI_NAMESPACE && cursor.attributeLocals[index] === "type") keeper.keepType(index);
+    else keeper.keepAttribute(index);
+    this.claim(index);
+    return true;
+  }
+
+  /** At the start tag of a built-in value, whose format has taken its own attributes. `owner` starts a sentence. */
+  refuseOtherAttributes(owner: string): void {
     const { cursor } = this;
-    const name = { uri: cursor.attributeUris[index], local: cursor.attributeLocals[index], isAttribute: true };
-    return [showName(name), reason, hint, cursor.location(name.local)];
+    for (let index = 0; index < cursor.attributeCount; index++) {
+      if (this.keepCommonAttribute(index)) continue;
+      if (!this.leftAttributes) this.checkUnread(attributeAt(cursor, index), cursor.attributeValue(index), owner);
+      this.passAttribute(index, UNKNOWN, `${owner} has no place for it.`);
+    }
+  }
+
+  /** Refuses an attribute that `owner` has no place for, unless unknown content is skipped. */
+  checkUnread(name: FoundName, value: string, owner: string): void {
+    const { skipsUnknown } = this.settings;
+    this.refuseReference(name, value, skipsUnknown);
+    if (skipsUnknown) return;
+    const hint = `${owner} has no place for it. To pass over it, set the option unknown: "skip".`;
+    const place = this.cursor.location(name.local);
+    this.fault(new XMLError("unexpected", `The ${showName(name)} is not expected here.`, { ...place, hint }), name);
+  }
+
+  /**
+   * For an attribute that nothing reads, in case the document was written with references, whose ids count from 0.
+   * If it `isAllowed`, only a reference to such an id is refused: its element would be read as an empty value.
+   */
+  refuseReference({ uri, local }: FoundName, value: string, isAllowed: boolean): void {
+    if (uri !== "" || this.settings.references || !/^\d{1,15}$/.test(value)) return;
+    if (local === "id") {
+      if (this.#unreadIds === 0 && value !== "0") return;
+      this.#unreadIds = Math.max(this.#unreadIds, Number(value) + 1);
+      if (isAllowed) return;
+    } else if ((local !== "ref" && local !== "reference") || (isAllowed && Number(value) >= this.#unreadIds)) return;
+    throw new XMLError("reference", `The attribute "${local}" is not expected here.`, {
+      ...this.cursor.location(local),
+      hint: "The document seems to have been written with references: set the option references: true. If the attribute is data, add a field for it.",
+    });
   }
 
   /** Passes over all the spare attributes of the start tag at the cursor. */

@@ -38,6 +38,11 @@ export class ScalarFormat<T> extends XMLFormat<T> {
   }
 
   /** @internal */
+  override readsAllItWrites(): boolean {
+    return true;
+  }
+
+  /** @internal */
   override accepts(value: unknown): boolean {
     return isOfKind(value, this.#scalar.kind);
   }

@@ -2,6 +2,7 @@
 import { isBlank, trimSpace } from "../base/characters.js";
 import { spell } from "../base/qname.js";
 import { describe, type XMLLocation } from "../base/xml-error.js";
+import type { Cursor } from "../xml/read/cursor.js";
 import type { ReadWalk } from "./read-walk.js";
 
 // Each reason ends the sentence "The element <a> was passed over, as …".
@@ -13,6 +14,10 @@ export interface FoundName {
   readonly uri?: string;
   readonly local: string;
   readonly isAttribute?: boolean;
+}
+
+export function attributeAt({ attributeUris, attributeLocals }: Cursor, index: number): FoundName {
+  return { uri: attributeUris[index], local: attributeLocals[index], isAttribute: true };
 }
 
 export function showName(name: FoundName): string {
@@ -38,25 +43,25 @@ export function addStrayText(walk: ReadWalk, run: StrayText | undefined, text: s
 }
 
 /** An element, remembered until it is known whether it is passed over. */
-export interface Sighting {
+export interface NotedElement {
   readonly thing: string;
   readonly place: XMLLocation;
 }
 
 /** The element at either of whose tags the cursor stands, if there is an `onSkip` to tell. */
-export function sight({ cursor, settings }: ReadWalk): Sighting | undefined {
+export function noteElement({ cursor, settings }: ReadWalk): NotedElement | undefined {
   return settings.onSkip && { thing: showName(cursor), place: cursor.location() };
 }
 
 /** By holder and key. They end with the walk, so that a map that was read does not keep them alive. */
-const sightings = new WeakMap<ReadWalk, WeakMap<object, Map<unknown, Sighting>>>();
+const noted = new WeakMap<ReadWalk, WeakMap<object, Map<unknown, NotedElement>>>();
 
 /** Notes that `element` gives the value for `key` in `holder`. If it replaces an earlier one, tells of that and is true. */
-export function replaces(walk: ReadWalk, element: Sighting, holder: object, key: unknown, hint: string): boolean {
-  const byHolder = sightings.get(walk) ?? new WeakMap<object, Map<unknown, Sighting>>();
-  const byKey = byHolder.get(holder) ?? new Map<unknown, Sighting>();
+export function replaces(walk: ReadWalk, element: NotedElement, holder: object, key: unknown, hint: string): boolean {
+  const byHolder = noted.get(walk) ?? new WeakMap<object, Map<unknown, NotedElement>>();
+  const byKey = byHolder.get(holder) ?? new Map<unknown, NotedElement>();
   const earlier = byKey.get(key);
-  sightings.set(walk, byHolder.set(holder, byKey.set(key, element)));
+  noted.set(walk, byHolder.set(holder, byKey.set(key, element)));
   if (earlier) walk.passOver(earlier.thing, REPLACED, hint, earlier.place);
   return earlier !== undefined;
 }

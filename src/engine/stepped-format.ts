@@ -1,4 +1,5 @@
 import type { Class } from "../base/classes.js";
+import { END_ELEMENT, START_ELEMENT } from "../xml/read/cursor.js";
 import type { MarkupName } from "../xml/write/markup-name.js";
 import type { InputElement } from "./input-element.js";
 import type { KeptMarkup } from "./kept-markup.js";
@@ -16,14 +17,25 @@ export interface ReadFrame {
   readonly instance: unknown;
   /** Set by the walk. */
   id: string | undefined;
-  /** Before each event: may read on by itself, with no events. True if it pushed the frames of elements that it left open. */
-  readAhead?(): boolean;
+  /** Reads on until it has pushed a child's frame (false), or is at its end tag (true). By default, `stepThrough`. */
+  step?(): boolean;
   /** At a child's start tag. True if it pushed a frame, whose value comes to `accept`; false if it read the child. */
   child(): boolean;
   accept(value: unknown): void;
   text(text: string): void;
   /** At the element's end tag. */
   end(): unknown;
+}
+
+/** Gives a frame each event, white space too. The result is that of `step`. */
+export function stepThrough(frame: ReadFrame, walk: ReadWalk): boolean {
+  for (;;) {
+    const { cursor } = walk;
+    const event = cursor.next();
+    if (event === END_ELEMENT) return true;
+    if (event !== START_ELEMENT) frame.text(cursor.text);
+    else if (frame.child()) return false;
+  }
 }
 
 /** One open element that is being written. */
@@ -65,6 +77,11 @@ export abstract class SteppedFormat<T = unknown> extends XMLFormat<T> {
     return value;
   }
 
+  /** Whether its values hold their element's name, declarations and attributes themselves. */
+  holdsMarkup(): boolean {
+    return false;
+  }
+
   /** The name of a value that carries its own. */
   nameOf(_value: T): MarkupName | undefined {
     return undefined;
@@ -79,6 +96,6 @@ export abstract class SteppedFormat<T = unknown> extends XMLFormat<T> {
   }
 
   write(value: T, xml: OutputElement): void {
-    xml.drive((walk) => this.beginWrite(walk, value));
+    xml.drive((walk) => this.beginWrite(walk, value, undefined, walk.keptOf(value)));
   }
 }

@@ -5,7 +5,16 @@ import type { MarkupName } from "../xml/write/markup-name.js";
 import type { Markup } from "../xml/write/markup.js";
 import type { Tags } from "../xml/write/tags.js";
 import { HAND_WRITTEN_DEPTH, TOO_DEEP_BY_HAND, type FormatSource, type Naming } from "./format-source.js";
-import { keptMarkupOf, keptName, writeKeptAttributes, writeKeptDeclarations, type KeptMarkup } from "./kept-markup.js";
+import {
+  keptMarkupOf,
+  keptName,
+  likeness,
+  writeKeptAttributes,
+  writeKeptDeclarations,
+  writeKeptText,
+  type KeptMarkup,
+} from "./kept-markup.js";
+import { XSI_TYPE } from "./names.js";
 import { OutputElement } from "./output-element.js";
 import type { XMLReferenceResolver } from "./reference-resolver.js";
 import { SteppedFormat, type WriteFrame } from "./stepped-format.js";
@@ -29,8 +38,14 @@ export interface WriteSettings {
   readonly rules?: boolean;
   /** `false` ignores what was kept on reading. */
   readonly preserve?: boolean;
-  /** Opens every element through the walk, where the codec would write plain data directly. */
-  readonly takesNoShortcuts?: boolean;
+  /** The codec's writer. It comes with the settings, so that a program that only reads is bundled without it. */
+  readonly beginObject: (
+    walk: WriteWalk,
+    format: any,
+    value: unknown,
+    placement: Placement | undefined,
+    kept: KeptMarkup | undefined,
+  ) => WriteFrame | undefined;
 }
 
 export type Declarations = readonly (readonly [prefix: string, uri: string])[];
@@ -56,12 +71,8 @@ export class WriteWalk {
   settings: WriteSettings;
   /** The name of the element that was started last, if the walk chose it. */
   startedName: MarkupName | undefined;
-  /** Whether hand-written code has had the output, and so may yet add text to an element that is open. */
-  mayAddText = false;
   /** The depth at which it will next look for a cycle. */
-  cycleCheckDepth = 16;
-  /** Kept here by the codec, which makes it at first use. */
-  directWriter: object | undefined;
+  #cycleCheckDepth = 16;
   #session: Map<unknown, unknown> | undefined;
   #replacements: Map<unknown, unknown> | undefined;
   readonly #frames: WriteFrame[] = [];
@@ -92,33 +103,37 @@ export class WriteWalk {
     this.#replacements = this.#depths = undefined;
   }
 
-  /** Writes one whole element. */
-  write(value: unknown, placement: Placement): void {
-    if (placement.naming !== "root") this.mayAddText = true;
+  /** Writes one whole element. `keptOfPlace` is what was kept of the element that stood here, if its value could not carry it. */
+  write(value: unknown, placement: Placement, keptOfPlace?: KeptMarkup): void {
+    const { markup } = this;
+    const { mayAddText } = markup;
+    if (placement.naming === "root") markup.mayAddText = false;
     try {
-      if (this.open(value, placement)) {
+      if (this.open(value, placement, undefined, keptOfPlace)) {
         this.#drain();
         this.#end();
       }
     } catch (error) {
       // A long cycle meets the limit on depth before it is looked for.
       const cycle = error instanceof XMLError && error.code === "limit" ? this.#findCycle() : undefined;
-      throw locate(cycle ?? error, this.markup.location());
+      throw locate(cycle ?? error, markup.location());
+    } finally {
+      markup.mayAddText = mayAddText;
     }
   }
 
   /** Writes the content of the open element, and leaves it open. */
   run(frame: WriteFrame | undefined): void {
     if (!frame) return;
-    this.mayAddText = true;
     this.push(frame);
     this.#drain();
   }
 
   /** Starts the element of a value. True if a frame was pushed for its content; false if it is complete. */
-  open(original: unknown, placement: Placement, tags?: Tags): boolean {
-    const { source, observer } = this.settings;
+  open(original: unknown, placement: Placement, tags?: Tags, keptOfPlace?: KeptMarkup): boolean {
+    const { source, observer, references } = this.settings;
     observer?.next(original);
+    if (keptOfPlace?.scalar && this.#writeTyped(original, placement, keptOfPlace)) return false;
     let value = original;
     let type = placement.format ? placement.declared! : this.#classOf(value, placement);
     let format = placement.format ?? source.formatOf(type);
@@ -126,29 +141,46 @@ export class WriteWalk {
       type = this.#classOf(value, placement);
       format = source.formatOf(type);
     }
-    let kept = this.settings.preserve !== false && format instanceof SteppedFormat ? keptMarkupOf(value) : undefined;
-    if (kept !== undefined && kept.namespaces !== source.namespaces?.key) kept = undefined;
+    const isObject = typeof value === "object" && value !== null;
+    const kept = isObject ? this.keptOf(value) : keptOfPlace?.class === type ? keptOfPlace : undefined;
     this.#start(value, type, format, placement, tags, kept);
 
-    if (this.settings.references && format.isReferenceable() && this.#referAs(value, type, format, placement))
+    if (references !== undefined && format.isReferenceable() && this.#referAs(value, type, format, placement))
       return false;
-    this.#enter(value, format);
+    if (isObject) this.#enter(value, format);
     if (format instanceof SteppedFormat) {
+      // With a text, the type is not that of a class, and the format writes it.
+      if (kept?.attributes && kept.text === undefined) writeKeptAttributes(this.markup, kept, false);
       const frame = format.beginWrite(this, value, placement, kept);
-      if (frame) return this.push(frame);
+      if (frame !== undefined) return this.push(frame);
       this.#end();
-    } else this.#writeByHand(value, type, format);
+    } else this.#writeByHand(value, type, format, kept);
     return false;
+  }
+
+  /** What is to be written again of the element that an object was read from. */
+  keptOf(value: unknown): KeptMarkup | undefined {
+    const kept = keptMarkupOf(value);
+    const { preserve, source } = this.settings;
+    return kept === undefined || preserve === false || kept.namespaces !== source.namespaces?.key ? undefined : kept;
+  }
+
+  /** A value of an open type is written under the `xsi:type` that it was read with, while it is unchanged. */
+  #writeTyped(value: unknown, { name }: Placement, kept: KeptMarkup): boolean {
+    const { markup } = this;
+    const scalar = kept.scalar!;
+    if (!name || kept.likeness !== likeness(scalar, value, markup)) return false;
+    if (this.settings.references && typeof value === "object") return false;
+    markup.start(keptName(kept, name));
+    writeKeptDeclarations(markup, kept);
+    writeKeptText(markup, kept, scalar, value, this.format(scalar, value), false);
+    markup.end();
+    return true;
   }
 
   format<T>(scalar: Scalar<T>, value: T): string {
     const aliases = scalar.usesNamespaces ? this.settings.source.namespaces : undefined;
     return aliases === undefined ? scalar.format(value, this.markup) : aliases.format(scalar, value, this.markup);
-  }
-
-  /** The formats of the open elements that stand for values. */
-  openFormats(): XMLFormat[] {
-    return this.#openFormats.filter((_, depth): _ is XMLFormat => this.#openValues[depth] !== undefined);
   }
 
   /** The value of the open element's parent, if that stands for one. */
@@ -246,26 +278,46 @@ export class WriteWalk {
   #start(value: unknown, type: Class, format: XMLFormat, placement: Placement, tags?: Tags, kept?: KeptMarkup): void {
     const { markup } = this;
     const { source } = this.settings;
-    const { naming, declared, declarations } = placement;
+    const { declared, declarations } = placement;
     let name = placement.name ?? (format instanceof SteppedFormat ? format.nameOf(value) : undefined);
     const namesClass = placement.name && !placement.format && (type !== declared || placement.writeType);
-    const root = !name && naming === "root" ? source.rootClassOf(type) : undefined;
+    const root = !name && placement.naming === "root" ? source.rootClassOf(type) : undefined;
     if (root) name = source.rootNameOf(root, this.settings.observer !== undefined);
-    const modelName = (this.startedName = name);
-    if (name && kept?.name) markup.start(root && kept.isNamedByType ? kept.name : keptName(kept, name));
-    else if (name) markup.start(name, tags);
+    this.startedName = name;
+    const naming = namesClass ? (placement.naming as Naming) : root && root !== type ? "field" : undefined;
+    if (kept !== undefined) return this.#startKept(name, type, placement, naming, kept);
+    if (name) markup.start(name, tags);
     else source.nameClass(this, type, "element");
     if (declarations) for (const [prefix, uri] of declarations) markup.declare(prefix, uri);
-    if (kept) writeKeptDeclarations(markup, kept, modelName);
-    const statesClass = namesClass || (root && root !== type);
-    if (statesClass) source.nameClass(this, type, namesClass ? (naming as Naming) : "field");
-    // With a text, the type is not that of a class, and the format writes it.
-    if (kept && kept.text === undefined)
-      writeKeptAttributes(
-        markup,
-        kept,
-        !statesClass && kept.class === type && kept.className === String(source.nameOf(type)),
-      );
+    if (naming) source.nameClass(this, type, naming);
+  }
+
+  /** `naming` says how the model would name the class in an attribute, if it would. */
+  #startKept(
+    name: MarkupName | undefined,
+    type: Class,
+    placement: Placement,
+    naming: Naming | undefined,
+    kept: KeptMarkup,
+  ): void {
+    const { markup } = this;
+    const { source } = this.settings;
+    const isRoot = placement.naming === "root";
+    // Another binding may have other names.
+    const className = String(source.nameOf(type));
+    const isSameClass = kept.class === type && kept.className === className;
+    const hasOwnName = isRoot && (kept.isNamedByType || (kept.isRootName && isSameClass && !source.hasRootName(type)));
+    if (kept.name && (name ? hasOwnName : kept.name.local === className)) markup.start(kept.name);
+    else if (name) markup.start(keptName(kept, name));
+    else source.nameClass(this, type, "element");
+    for (const [prefix, uri] of placement.declarations ?? []) markup.declare(prefix, uri);
+    writeKeptDeclarations(markup, kept, name);
+    // An element that its class names has no need of an attribute too.
+    const mayName = isSameClass && kept.text === undefined && (name !== undefined || !kept.classText);
+    if (mayName && kept.type) markup.attribute(XSI_TYPE, markup.qualify(kept.type));
+    else if (mayName && kept.classText && source.classAttribute)
+      markup.attribute(source.classAttribute, kept.classText);
+    else if (naming) source.nameClass(this, type, naming);
   }
 
   #enter(value: unknown, format: XMLFormat): void {
@@ -277,8 +329,8 @@ export class WriteWalk {
     this.#openValues[depth] = value;
     this.#openFormats[depth] = format;
     // A cycle deepens without end, so a look each time that the depth has doubled finds it at no cost to the rest.
-    if (depth < this.cycleCheckDepth) return;
-    this.cycleCheckDepth *= 2;
+    if (depth < this.#cycleCheckDepth) return;
+    this.#cycleCheckDepth *= 2;
     const cycle = this.#findCycle();
     if (cycle) throw cycle;
   }
@@ -307,17 +359,22 @@ export class WriteWalk {
     return undefined;
   }
 
-  #writeByHand(value: unknown, type: Class, format: XMLFormat): void {
+  #writeByHand(value: unknown, type: Class, format: XMLFormat, kept: KeptMarkup | undefined): void {
     if (this.#handWrittenDepth === HAND_WRITTEN_DEPTH) throw new XMLError("limit", TOO_DEEP_BY_HAND);
-    const { depth } = this.markup;
+    const { markup } = this;
+    const { depth, mayAddText } = markup;
+    const xml = new OutputElement(this, format.isReferenceable() ? type : undefined, kept);
     this.#handWrittenDepth++;
+    markup.mayAddText = true;
     try {
-      refusePromise(format.write(value, new OutputElement(this, format.isReferenceable() ? type.name : undefined)));
+      refusePromise(format.write(value, xml));
     } catch (error) {
       throw callbackError(`The format of ${type.name}`, error);
     } finally {
       this.#handWrittenDepth--;
+      markup.mayAddText = mayAddText;
     }
+    xml.endAttributes();
     if (this.markup.depth !== depth) {
       throw new XMLError("callback", `The format of ${type.name} must end each element that it starts, and no other.`);
     }

@@ -70,6 +70,11 @@ export abstract class XMLFormat<T = unknown> {
     return this.isReferenceable();
   }
 
+  /** @internal Whether an attribute that it does not ask for can only be a stranger, and so is refused and not kept. */
+  readsAllItWrites(): boolean {
+    return false;
+  }
+
   /** @internal Whether a reference to `value` may stand where this format was asked for by name. */
   accepts(_value: unknown): boolean {
     return true;

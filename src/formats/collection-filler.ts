@@ -1,9 +1,11 @@
-import { XMLError, describe } from "../base/xml-error.js";
+import { XMLError, describe, locate } from "../base/xml-error.js";
+import { ForwardReferences } from "../engine/forward-references.js";
 import type { ReadWalk } from "../engine/read-walk.js";
-import { REPEATED, REPLACED, replaces, sight, type Sighting } from "../engine/skipped-content.js";
+import { REPEATED, REPLACED, noteElement, replaces, type NotedElement } from "../engine/skipped-content.js";
 
 export interface MapLike extends Iterable<readonly [unknown, unknown]> {
   set(key: unknown, value: unknown): unknown;
+  has?(key: unknown): boolean;
 }
 
 export type CollectionLike = unknown[] | (Iterable<unknown> & { add(item: unknown): unknown });
@@ -20,29 +22,81 @@ export function addItem(collection: CollectionLike, item: unknown): void {
 
 /**
  * Adds what was read as `[item]` to a list or a set, or `[key, value]` to a map. It waits for references that point
- * ahead, and tells `onSkip` of what a repeat pushes out. Where neither can occur, a plain `add` or `set` does the same.
+ * ahead. `referencesBefore` is how many references had been read when the collection began.
  */
 export function fill(
   walk: ReadWalk,
   collection: CollectionLike | MapLike,
   parts: readonly unknown[],
   owner: string,
-  element: Sighting | undefined = sight(walk),
+  referencesBefore: number,
+  element: NotedElement | undefined = noteElement(walk),
 ): void {
-  const add = (item: unknown, value?: unknown): void => {
-    const before = element && sizeOf(collection);
-    if (parts.length === 1) addItem(collection as CollectionLike, item);
-    else (collection as MapLike).set(item, value);
-    if (!element) return;
-    const hint = `${owner} holds each ${parts.length > 1 ? "key" : "item"} once.`;
-    if (parts.length > 1 && replaces(walk, element, collection, item, hint)) return;
-    if (sizeOf(collection) !== before) return;
-    // A map with its own idea of equal keys does not say which entry it has dropped.
-    if (parts.length > 1) walk.passOver(`earlier entry for this ${element.thing}`, REPLACED, hint, element.place);
-    else walk.passOver(element.thing, REPEATED, hint, element.place);
-  };
-  if (walk.forwards) walk.forwards.add(collection, parts, add);
-  else add(parts[0], parts[1]);
+  const { references } = walk.settings;
+  // Such an item may lead back to an object that is still open, and that its `equals` or `hashCode` looks at.
+  if (references && references.followed > referencesBefore && typeof parts[0] === "object" && compares(collection))
+    (walk.forwards ??= new ForwardReferences()).hold(collection);
+  const { forwards } = walk;
+  if (!forwards?.holdsUp(collection, parts)) return add(walk, collection, parts, owner, element);
+  const place = walk.cursor.location();
+  forwards.add(collection, parts, (...known) => {
+    try {
+      add(walk, collection, known, owner, element);
+    } catch (error) {
+      throw locate(error, place);
+    }
+  });
+}
+
+/** Whether a collection may go by what its items hold, and not by their identity. */
+function compares(collection: object): boolean {
+  return (
+    !Array.isArray(collection) &&
+    collection.constructor !== Set &&
+    collection.constructor !== Map &&
+    "has" in collection
+  );
+}
+
+function add(
+  walk: ReadWalk,
+  collection: CollectionLike | MapLike,
+  parts: readonly unknown[],
+  owner: string,
+  element: NotedElement | undefined,
+): void {
+  if (parts.length > 1) return addEntry(walk, collection as MapLike, parts, owner, element);
+  const before = element && sizeOf(collection);
+  addItem(collection as CollectionLike, parts[0]);
+  if (element && sizeOf(collection) === before)
+    walk.passOver(element.thing, REPEATED, `${owner} holds each item once.`, element.place);
+}
+
+function addEntry(
+  walk: ReadWalk,
+  map: MapLike,
+  [key, value]: readonly unknown[],
+  owner: string,
+  element: NotedElement | undefined,
+): void {
+  // An editor keeps both entries in the text.
+  const repeated = walk.settings.observer ? "last" : walk.settings.repeated;
+  const hint = element && `${owner} holds each key once.`;
+  if (repeated === "first" && map.has?.(key))
+    return element && walk.passOver(element.thing, REPEATED, hint, element.place);
+  const before = sizeOf(map);
+  map.set(key, value);
+  const isRepeat = sizeOf(map) === before;
+  if (isRepeat && repeated === "error") throw repeatedKeyError(key, owner);
+  // A map with its own idea of equal keys does not say which entry it has dropped.
+  if (element && !replaces(walk, element, map, key, hint!) && isRepeat)
+    walk.passOver(`earlier entry for this ${element.thing}`, REPLACED, hint, element.place);
+}
+
+export function repeatedKeyError(key: unknown, owner: string): XMLError {
+  return new XMLError("unexpected", `The key ${describe(key)} is repeated.`, {
+    hint: `${owner} holds each key once. The option repeated: "first" or "last" keeps one, and drops the others.`,
+  });
 }
 
 /** NaN, which equals no size, for a collection that does not tell its own. */

@@ -1,13 +1,21 @@
 import type { Class } from "../base/classes.js";
 import { XMLError } from "../base/xml-error.js";
+import { withChild, type KeptMarkup } from "../engine/kept-markup.js";
 import { markupName } from "../engine/names.js";
 import { UNNAMED } from "../engine/output-element.js";
 import type { ReadWalk } from "../engine/read-walk.js";
-import { UNKNOWN, addStrayText, showText, sight, type Sighting, type StrayText } from "../engine/skipped-content.js";
+import {
+  UNKNOWN,
+  addStrayText,
+  noteElement,
+  showText,
+  type NotedElement,
+  type StrayText,
+} from "../engine/skipped-content.js";
 import { PENDING, SteppedFormat, type ReadFrame, type WriteFrame } from "../engine/stepped-format.js";
 import type { Placement, WriteWalk } from "../engine/write-walk.js";
+import { END_ELEMENT, START_ELEMENT } from "../xml/read/cursor.js";
 import { fill, type CollectionLike, type MapLike } from "./collection-filler.js";
-import { FEWEST_CHILDREN, primitiveReader, primitiveWriter } from "./primitive-entries.js";
 
 /** A child to write, and how. */
 export type Child = readonly [value: unknown, placement: Placement];
@@ -20,13 +28,30 @@ abstract class ContainerReader<T> implements ReadFrame {
   id: string | undefined;
   readonly instance: T;
   protected readonly walk: ReadWalk;
+  protected readonly referencesBefore: number;
+  readonly #type: Class;
   #strayText: StrayText | undefined;
+  #kept: KeptMarkup | undefined;
+  #children = 0;
 
   /** The format has taken its own attributes by now. */
   constructor(walk: ReadWalk, type: Class, instance: T | undefined) {
     this.walk = walk;
     this.instance = instance ?? new (type as unknown as new () => T)();
-    walk.passAttributes(UNKNOWN, "A collection holds nothing but its items.");
+    this.referencesBefore = walk.settings.references?.followed ?? 0;
+    this.#type = type;
+    walk.refuseOtherAttributes("A collection");
+    this.#kept = walk.keeper?.take();
+  }
+
+  step(): boolean {
+    for (;;) {
+      const { cursor } = this.walk;
+      const event = cursor.nextTag();
+      if (event === END_ELEMENT) return true;
+      if (event !== START_ELEMENT) this.text(cursor.text);
+      else if (this.child()) return false;
+    }
   }
 
   child(): boolean {
@@ -34,17 +59,23 @@ abstract class ContainerReader<T> implements ReadFrame {
     return this.readChild();
   }
 
-  protected get hasStrayText(): boolean {
-    return this.#strayText !== undefined;
-  }
-
   protected abstract readChild(): boolean;
-  abstract accept(value: unknown): void;
+  protected abstract add(value: unknown): void;
 
   protected openChild(useAttributes: boolean): boolean {
     const value = this.walk.open(useAttributes);
     if (value !== PENDING) this.accept(value);
     return value === PENDING;
+  }
+
+  accept(value: unknown): void {
+    const { keeper } = this.walk;
+    if (keeper?.unattached) {
+      this.#kept = withChild(this.#kept, 0, this.#children, keeper.unattached);
+      keeper.unattached = undefined;
+    }
+    this.#children++;
+    this.add(value);
   }
 
   text(text: string): void {
@@ -53,6 +84,7 @@ abstract class ContainerReader<T> implements ReadFrame {
 
   end(): T {
     if (this.#strayText) this.#passStrayText(this.#strayText);
+    if (this.#kept) this.walk.keeper!.attach(this.instance, this.#kept, this.#type);
     return this.instance;
   }
 
@@ -68,8 +100,8 @@ class CollectionReader extends ContainerReader<CollectionLike> {
     return this.openChild(false);
   }
 
-  accept(item: unknown): void {
-    fill(this.walk, this.instance, [item], "A set");
+  protected add(item: unknown): void {
+    fill(this.walk, this.instance, [item], "A set", this.referencesBefore);
   }
 }
 
@@ -79,11 +111,14 @@ export class CollectionFormat extends SteppedFormat<CollectionLike> {
     return new CollectionReader(walk, type, instance);
   }
 
-  beginWrite(walk: WriteWalk, collection: CollectionLike): WriteFrame {
+  beginWrite(walk: WriteWalk, collection: CollectionLike, _placement?: Placement, kept?: KeptMarkup): WriteFrame {
     const items = collection[Symbol.iterator]();
+    const keptChildren = kept?.children?.get(0);
+    let count = 0;
     return {
       step() {
-        for (let next = items.next(); !next.done; next = items.next()) if (walk.open(next.value, UNNAMED)) return false;
+        for (let next = items.next(); !next.done; next = items.next())
+          if (walk.open(next.value, UNNAMED, undefined, keptChildren?.get(count++))) return false;
         return true;
       },
     };
@@ -96,23 +131,9 @@ const NO_KEY = Symbol("no key");
 export class MapReader<T extends MapLike> extends ContainerReader<T> {
   protected childName = "";
   #key: unknown = NO_KEY;
-  #entry: Sighting | undefined;
-  #children = 0;
-  #readPrimitives: (() => void) | undefined;
-
-  readAhead(): boolean {
-    if (!this.hasStrayText) this.#readPrimitives?.();
-    return false;
-  }
+  #entry: NotedElement | undefined;
 
   protected readChild(): boolean {
-    // A subclass's `set` may throw, and that needs the place of its element.
-    if (++this.#children === FEWEST_CHILDREN && this.instance.constructor === Map) {
-      this.#readPrimitives = primitiveReader(this.walk, (name, value) => {
-        this.childName = name;
-        this.accept(value);
-      });
-    }
     this.childName = this.walk.cursor.local;
     if (this.knows(this.childName)) return this.openChild(true);
     this.walk.skipOrRefuse("A map", "It holds <Key> and <Value> in turn.");
@@ -123,12 +144,12 @@ export class MapReader<T extends MapLike> extends ContainerReader<T> {
     return name === "Key" || name === "Value";
   }
 
-  accept(value: unknown): void {
+  protected add(value: unknown): void {
     const isKey = this.childName === "Key";
     if (isKey) this.#endEntry(null);
     if (this.#key === NO_KEY) {
       this.#key = isKey ? value : null;
-      this.#entry = sight(this.walk);
+      this.#entry = noteElement(this.walk);
     }
     if (!isKey) this.#endEntry(value);
   }
@@ -139,8 +160,9 @@ export class MapReader<T extends MapLike> extends ContainerReader<T> {
   }
 
   #endEntry(value: unknown): void {
-    if (this.#key !== NO_KEY) fill(this.walk, this.instance, [this.#key, value], "A map", this.#entry);
+    const key = this.#key;
     this.#key = NO_KEY;
+    if (key !== NO_KEY) fill(this.walk, this.instance, [key, value], "A map", this.referencesBefore, this.#entry);
   }
 }
 
@@ -153,17 +175,14 @@ export class MapFormat<T extends MapLike = MapLike> extends SteppedFormat<T> {
     return new MapReader(walk, type, instance);
   }
 
-  beginWrite(walk: WriteWalk, map: T): WriteFrame {
+  beginWrite(walk: WriteWalk, map: T, _placement?: Placement, kept?: KeptMarkup): WriteFrame {
     const children = this.children(walk, map);
+    const keptChildren = kept?.children?.get(0);
     let count = 0;
-    let writePrimitive: ReturnType<typeof primitiveWriter> | undefined;
     return {
       step() {
-        for (let next = children.next(); !next.done; next = children.next()) {
-          const [value, placement] = next.value;
-          if (++count === FEWEST_CHILDREN) writePrimitive = primitiveWriter(walk);
-          if (!writePrimitive?.(placement.name!, value) && walk.open(value, placement)) return false;
-        }
+        for (let next = children.next(); !next.done; next = children.next())
+          if (walk.open(next.value[0], next.value[1], undefined, keptChildren?.get(count++))) return false;
         return true;
       },
     };

@@ -6,12 +6,13 @@ import { FastList } from "../collections/fast-list.js";
 import { FastMap } from "../collections/fast-map.js";
 import { FastSet } from "../collections/fast-set.js";
 import { FastTable } from "../collections/fast-table.js";
+import type { KeptMarkup } from "../engine/kept-markup.js";
 import { markupName } from "../engine/names.js";
 import type { ReadWalk } from "../engine/read-walk.js";
 import { ScalarFormat } from "../engine/scalar-format.js";
-import { replaces, sight } from "../engine/skipped-content.js";
+import { noteElement, replaces } from "../engine/skipped-content.js";
 import type { ReadFrame, WriteFrame } from "../engine/stepped-format.js";
-import type { WriteWalk } from "../engine/write-walk.js";
+import type { Placement, WriteWalk } from "../engine/write-walk.js";
 import { XMLFormat } from "../engine/xml-format.js";
 import * as xs from "../scalars/xs.js";
 import type { BuiltIn } from "./built-ins.js";
@@ -37,7 +38,12 @@ class FastCollectionFormat extends CollectionFormat {
     return frame;
   }
 
-  override beginWrite(walk: WriteWalk, collection: FastCollection): WriteFrame {
+  override beginWrite(
+    walk: WriteWalk,
+    collection: FastCollection,
+    placement?: Placement,
+    kept?: KeptMarkup,
+  ): WriteFrame {
     const comparator = collection.getValueComparator();
     if (COMPARATORS.includes(comparator)) {
       if (comparator !== DEFAULT) walk.markup.attribute(VALUE_COMPARATOR, comparator.name);
@@ -48,7 +54,7 @@ class FastCollectionFormat extends CollectionFormat {
         `The comparator of ${describe(collection)} is your own, and would be lost. ${advice}`,
       );
     }
-    return super.beginWrite(walk, collection);
+    return super.beginWrite(walk, collection, placement, kept);
   }
 }
 
@@ -57,15 +63,15 @@ class FastMapReader extends MapReader<FastMap> {
     return super.knows(name) || name === "KeyComparator" || name === "ValueComparator";
   }
 
-  override accept(value: unknown): void {
-    if (super.knows(this.childName)) return super.accept(value);
+  protected override add(value: unknown): void {
+    if (super.knows(this.childName)) return super.add(value);
     if (this.walk.forwards) value = this.walk.forwards.demand(value, "A FastMap");
     if (!(value instanceof FastComparator)) {
       throw new XMLError("class", `Found ${describe(value)} where a comparator belongs. Name a FastComparator.`, {
         forSender: "The element does not name a comparator.",
       });
     }
-    const element = sight(this.walk);
+    const element = noteElement(this.walk);
     if (element) replaces(this.walk, element, this, this.childName, "A FastMap has one comparator of each kind.");
     if (this.childName === "KeyComparator") this.instance.setKeyComparator(value);
     else this.instance.setValueComparator(value);

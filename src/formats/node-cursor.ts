@@ -3,6 +3,7 @@ import { XML_NAMESPACE, expandedName, qualifiedName } from "../base/qname.js";
 import { XMLError, describe, locate, type XMLLocation } from "../base/xml-error.js";
 import { namespaceOf, remembering, toQName } from "../engine/names.js";
 import { ReadWalk } from "../engine/read-walk.js";
+import { BaseCursor } from "../xml/read/base-cursor.js";
 import {
   CHARACTERS,
   END_DOCUMENT,
@@ -35,7 +36,7 @@ interface OpenNode {
 const attributeName = /* @__PURE__ */ remembering((key: string) => toQName(key));
 
 /** The Cursor over a tree of nodes. It gives the events that the tree's text would, but knows no lines. */
-export class NodeCursor implements Cursor {
+export class NodeCursor extends BaseCursor implements Cursor {
   readonly limits: Limits;
   type = START_DOCUMENT;
   serial = 0;
@@ -59,6 +60,7 @@ export class NodeCursor implements Cursor {
 
   /** With `outer`, the root stands for the element at whose end tag that cursor is, and has its depth and place. */
   constructor(root: XMLNode, limits: Limits, outer?: Cursor) {
+    super();
     this.limits = limits;
     this.depth = outer ? outer.depth - 1 : 0;
     this.line = outer?.line ?? 0;
@@ -182,13 +184,6 @@ export class NodeCursor implements Cursor {
     return "";
   }
 
-  attributeIndex(uri: string, local: string): number {
-    for (let index = 0; index < this.attributeCount; index++) {
-      if (this.attributeLocals[index] === local && this.attributeUris[index] === uri) return index;
-    }
-    return -1;
-  }
-
   declarations(): readonly (readonly [prefix: string, uri: string])[] {
     const { node, parent, scope } = this.#open!;
     const own = XMLNode.scopeOf(node);
@@ -207,17 +202,6 @@ export class NodeCursor implements Cursor {
       if (uri) return uri;
     }
     return prefix === "xml" ? XML_NAMESPACE : undefined;
-  }
-
-  readText(): string {
-    let text = "";
-    while (this.next() === CHARACTERS) text += this.text;
-    return text;
-  }
-
-  skipElement(): void {
-    const { depth } = this;
-    while ((this.next() !== END_ELEMENT || this.depth > depth) && this.type !== END_DOCUMENT);
   }
 
   close(): void {

@@ -37,6 +37,10 @@ export class NodeMarkup implements Markup {
     return this.#open.length - (this.#isEmpty ? 1 : 0);
   }
 
+  get bareUri(): string | undefined {
+    return this.#checker.bareUri;
+  }
+
   get #latest(): XMLNode {
     return this.#open[this.#open.length - 1];
   }

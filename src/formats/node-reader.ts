@@ -39,7 +39,7 @@ function attributeList(cursor: Cursor): AttributeList | undefined {
   const list = new Array<MarkupName | string>(2 * count);
   for (let index = 0; index < count; index++) {
     const local = cursor.attributeLocals[index];
-    const value = cursor.attributeValues[index];
+    const value = cursor.attributeValue(index);
     const uri = cursor.attributeUris[index] || undefined;
     const prefix = uri && cursor.attributePrefix(index);
     if (uri && (!prefix || uri === XSI_NAMESPACE || uri.length > LONGEST_USUAL_URI)) return undefined;
@@ -86,7 +86,7 @@ export class NodeReader implements ReadFrame {
     this.#Node = Node;
     this.#none =
       parent !== undefined && parent.#scope === scope ? parent.#none : new NodeAttributes(scope, NO_ATTRIBUTES);
-    const held = (cursor.declarations().length === 0 && attributeList(cursor)) || attributeMap(walk);
+    const held = (!cursor.hasDeclarations && attributeList(cursor)) || attributeMap(walk);
     const store = held === NO_ATTRIBUTES ? this.#none : new NodeAttributes(scope, held);
     this.instance = Node.withStore(elementName(cursor), store);
   }

@@ -1,10 +1,8 @@
 // JAXB writes a simple value whose type is open as `<o xsi:type="xs:int">5</o>`.
-import { trimSpace } from "../base/characters.js";
-import { XML_NAMESPACE } from "../base/qname.js";
-import { XMLError } from "../base/xml-error.js";
+import { joinText, trimSpace } from "../base/characters.js";
+import { keepText } from "../engine/kept-markup.js";
 import { XSI_TYPE } from "../engine/names.js";
 import type { ReadWalk } from "../engine/read-walk.js";
-import { UNKNOWN } from "../engine/skipped-content.js";
 import { SteppedFormat, type ReadFrame, type WriteFrame } from "../engine/stepped-format.js";
 import type { Scalar } from "../scalars/scalar.js";
 import * as xs from "../scalars/xs.js";
@@ -32,8 +30,8 @@ class SchemaValueFormat extends SteppedFormat {
     const local = trimSpace(walk.take(XSI_TYPE)!).replace(/^.*[:}]/, "");
     const scalar = simpleTypeNamed(local)!;
     const owner = `An xs:${local}`;
-    if (!walk.settings.skipsUnknown) refuseAttributes(walk);
-    walk.passAttributes(UNKNOWN, `${owner} has no attributes.`);
+    walk.refuseOtherAttributes(owner);
+    const kept = walk.keeper?.take();
     let text = "";
     return {
       id: undefined,
@@ -43,24 +41,18 @@ class SchemaValueFormat extends SteppedFormat {
         return false;
       },
       accept() {},
-      text: (piece) => void (text += piece),
-      end: () => walk.parse(scalar, text),
+      text: (piece) => void (text = joinText(text, piece)),
+      end() {
+        const value = walk.parse(scalar, text);
+        if (kept) keepText((walk.keeper!.unattached = { ...kept, scalar }), scalar, value, text, walk.cursor.limits);
+        return value;
+      },
     };
   }
 
   /** No value is of this class. */
   beginWrite(): WriteFrame {
     return { step: () => true };
-  }
-}
-
-function refuseAttributes(walk: ReadWalk): void {
-  const { cursor } = walk;
-  for (let index = 0; index < cursor.attributeCount; index++) {
-    if (!walk.isSpare(index) || cursor.attributeUris[index] === XML_NAMESPACE) continue;
-    const [thing, , , place] = walk.describeAttribute(index, UNKNOWN);
-    const hint = 'To pass over it, set the option unknown: "skip".';
-    throw new XMLError("unexpected", `The ${thing} is not expected on a simple value.`, { ...place, hint });
   }
 }
 

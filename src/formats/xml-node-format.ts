@@ -123,6 +123,10 @@ export class XMLNodeFormat extends SteppedFormat<XMLNode> {
     return false;
   }
 
+  override holdsMarkup(): boolean {
+    return true;
+  }
+
   override ownsAttribute(): boolean {
     return true;
   }

@@ -152,7 +152,7 @@ export class RootClasses {
 
   /** Reads the element at the cursor as `type`, which `named` or `choose` gave. */
   read(walk: ReadWalk, type: Class): unknown {
-    return type === Object ? walk.read(false) : walk.read(true, type);
+    return walk.readRoot(type);
   }
 
   #newIndex(): RootIndex {

@@ -1,10 +1,11 @@
 import type { Class } from "../base/classes.js";
 import { XMLError } from "../base/xml-error.js";
 import type { XMLBinding } from "../binding/xml-binding.js";
+import type { KeptMarkup } from "../engine/kept-markup.js";
 import { markupName } from "../engine/names.js";
 import type { ReadWalk } from "../engine/read-walk.js";
 import type { ReadFrame, WriteFrame } from "../engine/stepped-format.js";
-import type { WriteWalk } from "../engine/write-walk.js";
+import type { Placement, WriteWalk } from "../engine/write-walk.js";
 import type { MapLike } from "../formats/collection-filler.js";
 import { CollectionFormat, MapFormat, type Child } from "../formats/container-formats.js";
 import * as xs from "../scalars/xs.js";
@@ -42,14 +43,14 @@ export class JavaArrayFormat extends CollectionFormat {
     return frame;
   }
 
-  override beginWrite(walk: WriteWalk, items: unknown[]): WriteFrame {
+  override beginWrite(walk: WriteWalk, items: unknown[], placement?: Placement, kept?: KeptMarkup): WriteFrame {
     const binding = walk.settings.source as XMLBinding;
     const componentType = componentTypeOf(String(binding.nameOf(binding.classOfValue(items))));
     if (componentType !== undefined) {
       walk.markup.attribute(COMPONENT_TYPE, componentType);
       walk.markup.attribute(LENGTH, String(items.length));
     }
-    return super.beginWrite(walk, items);
+    return super.beginWrite(walk, items, placement, kept);
   }
 }
 

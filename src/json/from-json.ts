@@ -2,24 +2,25 @@ import type { Class } from "../base/classes.js";
 import { resolveLimits } from "../base/limits.js";
 import { QName, XML_NAMESPACE } from "../base/qname.js";
 import { XMLError, callbackError, describe, issueOf } from "../base/xml-error.js";
-import { bindingOf, readSettings, writeSettings, type XMLOptions } from "../binding/options.js";
-import { fieldName, runCallbacks } from "../codec/member-access.js";
+import { bindingOf, readSettings, type XMLOptions } from "../binding/options.js";
+import { commit, resolve } from "../codec/life-cycle.js";
+import { fieldName } from "../codec/member-access.js";
+import { UNSET, given } from "../codec/read/gathered-values.js";
 import { keepMarkup } from "../engine/kept-markup.js";
 import { toMarkupName, toQName } from "../engine/names.js";
 import type { ReadSettings } from "../engine/read-walk.js";
 import { REPEATED, UNKNOWN } from "../engine/skipped-content.js";
 import { isClass } from "../engine/user-code.js";
-import { WriteWalk } from "../engine/write-walk.js";
 import { XMLNode, XML_NODE_FORMAT } from "../formats/xml-node.js";
 import type { RootType, RootValue } from "../io/root-classes.js";
-import { CLEARED, InstanceMaker, emptyCollection, tagIn, type Data, type Gathering } from "../plain/instance-maker.js";
+import { InstanceMaker, emptyCollection, tagIn, type Data, type Gathering } from "../plain/instance-maker.js";
 import { placeFor, plainModelOf, type Alternative, type Place, type PlainField } from "../plain/plain-model.js";
 import { isRecord, type Steps } from "../plain/plain-walk.js";
 import { TYPE_KEY, listTags, resolveTag, type Chosen } from "../plain/type-tags.js";
 import { mismatch } from "../scalars/mismatch.js";
-import type { ElementMember, Member, Structure, TextMember } from "../structure/structure.js";
+import type { Rule, RuledContent } from "../structure/rule.js";
+import type { ElementMember, Structure, TextMember } from "../structure/structure.js";
 import { chooseByValue } from "../structure/union-choice.js";
-import { MarkupWriter } from "../xml/write/markup-writer.js";
 import { canBind } from "../xml/write/prefix-scope.js";
 import { MARKUP_KEY, MarkupReader } from "./json-markup.js";
 import { checkedText, scalarFromJSON } from "./json-scalars.js";
@@ -51,7 +52,6 @@ export function fromJSON<const Type extends RootType>(
 class JSONReader extends InstanceMaker {
   readonly #options: XMLOptions;
   readonly #settings: ReadSettings;
-  #ruleWalk: WriteWalk | undefined;
   #root: { readonly place: Place; readonly chosen: Chosen } | undefined;
 
   constructor(options: XMLOptions) {
@@ -159,7 +159,7 @@ class JSONReader extends InstanceMaker {
 
   protected fieldFor({ form, place, collection, hasEmptyText }: PlainField, data: unknown, depth: number): unknown {
     // As with xsi:nil, null means no value wherever it cannot be the value.
-    if (data === null && !(form === "single" && place.takesNull)) return hasEmptyText ? CLEARED : undefined;
+    if (data === null && !(form === "single" && place.takesNull)) return hasEmptyText ? UNSET : undefined;
     if (form === "single") return this.valueFor(place, data, depth);
     return form === "attributes"
       ? this.#attributes(data, new Map())
@@ -206,13 +206,12 @@ class JSONReader extends InstanceMaker {
       else if (member.required && required.includes(member.index)) throw this.missingKey(field);
       else if (member === structure.version?.member) values[member.index] = structure.version.revision;
     }
-    if (this.#settings.rules) this.#checkRules(isNil ? nil.structure : structure, gathering);
+    if (this.#settings.rules !== false) this.#checkRules(isNil ? nil.structure : structure, gathering);
     const instance = this.assemble(gathering);
     this.#keepMarkup(gathering, instance);
     if (!structure.hasCallbacks) return instance;
-    runCallbacks(structure, "Validate", instance, this);
-    runCallbacks(structure, "Commit", instance, this);
-    return runCallbacks(structure, "Resolve", instance, this);
+    commit(structure, instance, this);
+    return resolve(structure, instance, this);
   }
 
   /** Migrations, and the guesses about an earlier revision, are about XML. Data that states none is of the present one. */
@@ -223,19 +222,17 @@ class JSONReader extends InstanceMaker {
     throw this.at(key, mismatch(data[key], `the revision ${version.revision}`, "", "JSON is not migrated."));
   }
 
-  /** The rules check a writer's members, and tell of them as elements. The path is left to be a pointer. */
+  /** The rules tell of members as elements. The path is left to be a pointer. */
   #checkRules({ section }: Structure, { values }: Gathering): void {
-    const walk = (this.#ruleWalk ??= new WriteWalk(
-      new MarkupWriter({ limits: this.limits }),
-      writeSettings(this.#options),
-    ));
-    const valueOf = ({ index }: Member): unknown => (values[index] === CLEARED ? undefined : values[index]);
+    const check = (rules: readonly Rule[] | undefined, memberValue: RuledContent["memberValue"]): void => {
+      for (const rule of rules ?? [])
+        rule.check({ source: this.binding, defaultUri: "", memberValue, location: () => ({}) });
+    };
     try {
-      for (const rule of section.rules ?? []) rule.checkWriting({ walk, memberValue: valueOf });
-      for (const member of section.members) {
-        const [first] = (member as ElementMember).choices ?? [];
-        if (first?.kind !== "wrapper" || valueOf(member) === undefined) continue;
-        for (const rule of first.section.rules ?? []) rule.checkWriting({ walk, memberValue: () => valueOf(member) });
+      check(section.rules, ({ index }) => given(values[index]));
+      for (const { choices, index } of section.members as ElementMember[]) {
+        const value = choices?.[0].kind === "wrapper" ? given(values[index]) : undefined;
+        if (value !== undefined) check(choices[0].section!.rules, () => value);
       }
     } catch (error) {
       if (!(error instanceof XMLError)) throw error;
@@ -248,7 +245,7 @@ class JSONReader extends InstanceMaker {
     if (!Object.hasOwn(data, MARKUP_KEY) || this.#settings.preserve === false) return;
     this.keys.push(MARKUP_KEY);
     const reader = new MarkupReader(this.binding, this.limits);
-    keepMarkup(instance, reader.ofObject(data[MARKUP_KEY], type, model.structure.section));
+    keepMarkup(instance as object, reader.ofObject(data[MARKUP_KEY], type, model.structure.section));
     this.keys.pop();
   }
 

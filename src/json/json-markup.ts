@@ -1,10 +1,11 @@
 // The key `$markup`, in which an object carries what the option `preserve` has kept of its element.
 import { extendsClass, lineage, type Class } from "../base/classes.js";
 import { limitError, type Limits } from "../base/limits.js";
-import { QName, XML_NAMESPACE, XSI_NAMESPACE } from "../base/qname.js";
+import { QName, XML_NAMESPACE, XSD_NAMESPACE, XSI_NAMESPACE } from "../base/qname.js";
 import type { Binding } from "../binding/binding.js";
 import { likeness, type KeptMarkup } from "../engine/kept-markup.js";
 import { XSI_TYPE } from "../engine/names.js";
+import { simpleTypeNamed } from "../formats/schema-values.js";
 import { nameText, parseText } from "../plain/plain-scalars.js";
 import { isRecord } from "../plain/plain-walk.js";
 import { mismatch } from "../scalars/mismatch.js";
@@ -45,6 +46,9 @@ export function markupToJSON(kept: KeptMarkup, section: Section | undefined): Da
   const data = {
     name: name && spelled(name),
     isNamedByType: kept.isNamedByType || undefined,
+    isRootName: kept.isRootName,
+    isNil: kept.isNil,
+    classText: kept.classText,
     declarations: kept.declarations?.map((pair) => [...pair]),
     mayMoveBareNames: kept.mayMoveBareNames || undefined,
     prefixes: kept.prefixes && [...kept.prefixes],
@@ -83,6 +87,8 @@ export class MarkupReader {
     if (kept.type && kept.text === undefined && !this.#names(kept.type, type)) {
       throw mismatch(String(kept.type), "the name of the object's own type");
     }
+    if (kept.classText !== undefined && !this.#names(QName.valueOf(kept.classText), type))
+      throw mismatch(kept.classText, "the name of the object's own class");
     kept.isNamedByType &&= kept.type !== undefined && kept.text === undefined;
     const binding = this.#binding;
     return { ...kept, class: type, className: String(binding.nameOf(type)), namespaces: binding.namespaces?.key };
@@ -95,18 +101,20 @@ export class MarkupReader {
     });
   }
 
-  /** `scalars` are those that the element's text may be a value of. */
-  #read(data: unknown, section: Section | undefined, scalars: readonly Scalar[]): KeptMarkup {
+  /** `scalars` are those that the element's text may be a value of. If its type `isOpen`, any simple type may be. */
+  #read(data: unknown, section: Section | undefined, scalars: readonly Scalar[], isOpen = false): KeptMarkup {
     if (!isRecord(data)) throw mismatch(data, "an object");
     const kept: KeptMarkup = {};
     for (const [key, part] of Object.entries(data)) Object.assign(kept, this.#part(key, part, section));
-    this.#checkText(kept, scalars);
+    if (isOpen && kept.type?.namespaceURI === XSD_NAMESPACE) kept.scalar = simpleTypeNamed(kept.type.localName);
+    this.#checkText(kept, kept.scalar ? [kept.scalar] : scalars);
     const taken = new Set(section?.attributes.map(({ name }) => name.expanded));
     const isTyped = kept.text !== undefined && (kept.type !== undefined || taken.has(XSI_TYPE.expanded));
     taken.add(XSI_TYPE.expanded);
     for (const [{ uri, local, expanded }, value] of kept.attributes ?? []) {
       const isNil = uri === XSI_NAMESPACE && local === "nil" && !/false|0/.test(value);
-      const hasPlace = isTyped || uri === XSI_NAMESPACE || uri === XML_NAMESPACE;
+      const isJavaClass = expanded === "class" && value.startsWith("java") && section?.children[0]?.key === undefined;
+      const hasPlace = isTyped || kept.isNil || isJavaClass || uri === XSI_NAMESPACE || uri === XML_NAMESPACE;
       if (isNil || !hasPlace || taken.has(expanded)) throw mismatch(expanded, "an attribute that reading keeps");
       taken.add(expanded);
     }
@@ -120,6 +128,8 @@ export class MarkupReader {
       case "name":
         return { name: name(part) };
       case "isNamedByType":
+      case "isRootName":
+      case "isNil":
       case "mayMoveBareNames":
         return { [key]: part === true };
       case "declarations":
@@ -132,6 +142,7 @@ export class MarkupReader {
         return { type: new QName(uri!, local, prefix) };
       }
       case "text":
+      case "classText":
       case "likeness":
         return { [key]: text(part) };
       case "listLength":
@@ -157,6 +168,7 @@ export class MarkupReader {
         data,
         choices[0].section,
         choices.flatMap(({ scalar }) => scalar ?? []),
+        choices.some(({ kind, declared }) => kind === "object" && !declared),
       );
       if (child.listLength !== undefined && count(place) >= child.listLength)
         throw mismatch(place, "a place in its list");

@@ -2,6 +2,7 @@ import { extendsClass, type Class } from "../base/classes.js";
 import { resolveLimits } from "../base/limits.js";
 import { XMLError, describe } from "../base/xml-error.js";
 import { bindingOf, rootPlacement, type XMLOptions } from "../binding/options.js";
+import { complete, omissionError } from "../codec/life-cycle.js";
 import { getMember, runCallbacks } from "../codec/member-access.js";
 import { chooseForPlain } from "../codec/write/plain-choice.js";
 import { keptMarkupOf } from "../engine/kept-markup.js";
@@ -19,6 +20,7 @@ import {
 import { PlainWalk, isRecord, type Steps } from "../plain/plain-walk.js";
 import { TYPE_KEY, tagOf } from "../plain/type-tags.js";
 import { mismatch } from "../scalars/mismatch.js";
+import type { Structure } from "../structure/structure.js";
 import { chooseByValue } from "../structure/union-choice.js";
 import { MARKUP_KEY, isPlainRoot, markupToJSON } from "./json-markup.js";
 import type { JSONOf } from "./json-of.js";
@@ -144,7 +146,7 @@ class JSONWriter extends PlainWalk {
         this.keys.push(name);
         const value = member === structure.version?.member ? structure.version.revision : getMember(member, owner);
         const isExcused = isNil && !(structure.section.attributes as unknown[]).includes(member);
-        const part = yield this.#field(field, value, depth, isExcused);
+        const part = yield this.#field(field, structure, owner, value, depth, isExcused);
         if (part !== undefined) data[name] = part;
         this.keys.pop();
       }
@@ -154,27 +156,25 @@ class JSONWriter extends PlainWalk {
       }
       isDone = true;
     } finally {
-      this.#complete(model, owner, isDone);
+      complete(structure, owner, this, !isDone);
     }
     return data;
   }
 
-  #complete({ structure }: PlainModel, owner: unknown, isDone: boolean): void {
-    try {
-      runCallbacks(structure, "Complete", owner, this);
-    } catch (error) {
-      // Otherwise the error that stopped the writing is the one to report.
-      if (isDone) throw error;
-    }
-  }
-
-  #field(field: PlainField, value: unknown, depth: number, mayBeMissing: boolean | undefined): unknown {
+  #field(
+    field: PlainField,
+    structure: Structure,
+    owner: unknown,
+    value: unknown,
+    depth: number,
+    mayBeMissing: boolean | undefined,
+  ): unknown {
     const { form, place, member } = field;
     if (value === undefined || value === null) {
       if (field.hasEmptyText || (value === null && form === "single" && place.takesNull)) return null;
-      if (!member.required || mayBeMissing) return undefined;
-      const message = `${member.label} is required, but is ${describe(value)}. Set it, or declare it with required: false.`;
-      throw new XMLError("missing", message);
+      const error = mayBeMissing ? undefined : omissionError(structure, member, owner, value);
+      if (error) throw error;
+      return undefined;
     }
     if (form === "attributes") return attributesToJSON(value, this.limits);
     return form === "single" ? this.#value(place, value, depth) : this.#collection(form, place, value, depth);

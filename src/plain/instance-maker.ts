@@ -1,7 +1,7 @@
 import type { Class } from "../base/classes.js";
 import { XMLError, describe } from "../base/xml-error.js";
-import { getMember, instantiate, setMember } from "../codec/member-access.js";
-import { newCollection } from "../codec/read/gathered-values.js";
+import { assemble } from "../codec/life-cycle.js";
+import { emptyOf } from "../codec/read/gathered-values.js";
 import { nearest } from "../codec/read/near-miss.js";
 import { addItem, type CollectionLike, type MapLike } from "../formats/collection-filler.js";
 import { TYPED_ARRAY_ITEMS, toTypedArray } from "../formats/typed-arrays.js";
@@ -11,9 +11,6 @@ import { PlainWalk, isRecord, type Steps } from "./plain-walk.js";
 import { TYPE_KEY, type Chosen } from "./type-tags.js";
 
 export type Data = Record<string, unknown>;
-
-/** The value of a field that is to have none, whatever it starts with. */
-export const CLEARED: unique symbol = Symbol("cleared");
 
 /** An object while its fields are gathered. */
 export interface Gathering {
@@ -68,16 +65,7 @@ export abstract class InstanceMaker extends PlainWalk {
   }
 
   protected assemble({ model, type, values }: Gathering): unknown {
-    const structure = type === model.structure.type ? model.structure : { ...model.structure, type };
-    const given = structure.construct?.map(({ index }) => (values[index] === CLEARED ? undefined : values[index]));
-    const instance = instantiate(structure, given);
-    for (const member of structure.fields) {
-      const value = values[member.index];
-      if (value === undefined) continue;
-      if (value !== CLEARED) setMember(member, instance, value);
-      else if (getMember(member, instance) !== null) setMember(member, instance, undefined);
-    }
-    return instance;
+    return assemble(type === model.structure.type ? model.structure : { ...model.structure, type }, values);
   }
 
   protected listFor(type: Class, place: Place, items: Iterable<unknown>, depth: number): unknown {
@@ -85,7 +73,7 @@ export abstract class InstanceMaker extends PlainWalk {
   }
 
   *#list(type: Class, place: Place, items: Iterable<unknown>, depth: number): Steps {
-    const list = newCollection(type) as CollectionLike & { size?: number };
+    const list = emptyOf(type) as CollectionLike & { size?: number };
     let index = 0;
     for (const item of items) {
       this.keys.push(index++);
@@ -105,7 +93,7 @@ export abstract class InstanceMaker extends PlainWalk {
 
   *#map(type: Class, place: Place, entries: Iterable<unknown> | Data, depth: number): Steps {
     const { keys } = this;
-    const map = newCollection(type) as MapLike & { size?: number };
+    const map = emptyOf(type) as MapLike & { size?: number };
     const hasPairs = Symbol.iterator in entries;
     let index = 0;
     for (const entry of hasPairs ? entries : Object.entries(entries)) {
@@ -176,5 +164,5 @@ export function tagIn(data: unknown): unknown {
 }
 
 export function emptyCollection(type: Class): unknown {
-  return TYPED_ARRAY_ITEMS.has(type) ? toTypedArray(type, []) : newCollection(type);
+  return TYPED_ARRAY_ITEMS.has(type) ? toTypedArray(type, []) : emptyOf(type);
 }

@@ -2,7 +2,7 @@
 import type { Class } from "../base/classes.js";
 import { modelError } from "../base/xml-error.js";
 import { fieldName } from "../codec/member-access.js";
-import { nilFormOf, type NilForm } from "../codec/read/nil-elements.js";
+import { nilFormOf, type NilForm } from "../codec/nil-form.js";
 import { StructureFormat } from "../codec/structure-format.js";
 import { AnyTypeFormat } from "../decorators/generated-types.js";
 import type { XMLFormat } from "../engine/xml-format.js";

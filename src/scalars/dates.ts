@@ -4,6 +4,7 @@ import { dayNumber, isPlainDate, readInstant, writeInstant } from "./calendar.js
 import { mismatch } from "./mismatch.js";
 import { ReadSpelling } from "./read-spelling.js";
 import { Scalar } from "./scalar.js";
+import { scanInstant } from "./scanning.js";
 
 const EXAMPLE = "2031-12-25T08:30:00Z";
 const MIDNIGHT = "T00:00:00";
@@ -26,7 +27,7 @@ function dateMismatch(found: unknown, name: string, example: string): XMLError {
 }
 
 /** A Date that was read in the commonest form, `2031-12-25T08:30:00Z`, of which it need keep only the time. */
-export function wholeSecondDate(time: number): Date {
+function wholeSecondDate(time: number): Date {
   return ReadSpelling.keep(new Date(time), time);
 }
 
@@ -54,6 +55,10 @@ export const dateTime = /* @__PURE__ */ new Scalar<Date>({
   name: "dateTime",
   kind: Date,
   needsNoEscape: true,
+  parseBytes(bytes, from, to) {
+    const time = scanInstant(bytes, from, to);
+    return time === undefined ? time : to - from === 20 ? wholeSecondDate(time) : new Date(time);
+  },
   parse(raw) {
     const text = trimSpace(raw);
     const time = readInstant(text);

@@ -5,6 +5,7 @@ import { NUMERAL, ORDINARY_EXPONENT, checkDigits, checkMagnitude, signLength, sp
 import { integer } from "./integers.js";
 import { mismatch, numberMismatch } from "./mismatch.js";
 import { Scalar } from "./scalar.js";
+import { scanUnits, scannedScale } from "./scanning.js";
 
 const digitCount = (plain: string) => plain.length - signLength(plain) - (plain.includes(".") ? 1 : 0);
 
@@ -14,6 +15,10 @@ export const decimal = new Scalar<BigDecimal>({
   entry: "bigDecimal",
   kind: BigDecimal,
   needsNoEscape: true,
+  parseBytes(bytes, from, to) {
+    const units = scanUnits(bytes, from, to);
+    return units === undefined ? units : BigDecimal.valueOf(units, scannedScale);
+  },
   parse(raw, context) {
     const { limits } = context;
     const text = trimSpace(raw);

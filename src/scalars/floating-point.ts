@@ -2,6 +2,7 @@ import { trimSpace } from "../base/characters.js";
 import { LONGEST_NUMBER, NUMERAL, THREE_DIGITS, checkDigits, signLength, writeWhole } from "./digits.js";
 import { mismatch, numberMismatch } from "./mismatch.js";
 import { Scalar } from "./scalar.js";
+import { scanDouble } from "./scanning.js";
 
 /** NaN unless `text` is a numeral. */
 function readNumeral(text: string): number {
@@ -53,6 +54,7 @@ function floatingPoint(name: string, overflow: number): Scalar<number> {
     name,
     kind: "number",
     needsNoEscape: true,
+    parseBytes: scanDouble,
     parse(raw, context) {
       const text = trimSpace(raw);
       const value = readNumeral(text);

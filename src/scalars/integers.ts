@@ -2,6 +2,7 @@ import { trimSpace } from "../base/characters.js";
 import { LONGEST_NUMBER, checkDigits, checkMagnitude, signLength, writeWhole } from "./digits.js";
 import { mismatch, numberMismatch } from "./mismatch.js";
 import { Scalar, type ScalarOrigin } from "./scalar.js";
+import { scanInteger } from "./scanning.js";
 
 /** NaN unless `text` is an integer. Exact up to 2⁵³, and never -0. */
 function approximate(text: string): number {
@@ -28,6 +29,10 @@ function small(name: string, min: number, max: number, entry?: string, origin?: 
     origin,
     kind: "number",
     needsNoEscape: true,
+    parseBytes(bytes, from, to) {
+      const value = scanInteger(bytes, from, to);
+      return value !== undefined && value >= min && value <= max ? value : undefined;
+    },
     parse(raw, context) {
       const text = trimSpace(raw);
       const value = approximate(text);

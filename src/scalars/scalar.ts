@@ -1,6 +1,7 @@
 import type { Limits } from "../base/limits.js";
 import type { QName } from "../base/qname.js";
 import type { Pattern } from "./pattern.js";
+import type { Scan } from "./scanning.js";
 
 /** What a scalar may ask of the document that it is read from. */
 export interface ParseContext {
@@ -45,6 +46,8 @@ export interface ScalarDefinition<T> {
   readonly needsNoEscape?: boolean;
   readonly usesNamespaces?: boolean;
   readonly parse: (text: string, context: ParseContext) => T;
+  /** Gives what `parse` would, for the commonest spellings. */
+  readonly parseBytes?: Scan<T>;
   readonly format: (value: unknown, context: FormatContext) => string;
 }
 
@@ -68,6 +71,8 @@ export class Scalar<T = unknown> {
   readonly usesNamespaces: boolean;
   /** @internal Takes the text as it stands, white space too. Throws an XMLError with no place. */
   readonly parse: (text: string, context: ParseContext) => T;
+  /** @internal The definition's `parseBytes`. It has another name, so that a scalar spread from this one lacks it. */
+  readonly scan: Scan<T> | undefined;
   /** @internal Checks the value's type and range. Throws an XMLError with no place. */
   readonly format: (value: unknown, context: FormatContext) => string;
 
@@ -81,6 +86,7 @@ export class Scalar<T = unknown> {
     this.needsNoEscape = definition.needsNoEscape ?? false;
     this.usesNamespaces = definition.usesNamespaces ?? false;
     this.parse = definition.parse;
+    this.scan = definition.parseBytes;
     this.format = definition.format;
   }
 }

@@ -1,5 +1,4 @@
 // The one rule by which an element's name finds its member, for reading and for editing.
-import type { Cursor } from "../xml/read/cursor.js";
 import type { MarkupName } from "../xml/write/markup-name.js";
 import type { AttributeMember, Choice, Section } from "./structure.js";
 
@@ -39,7 +38,13 @@ export function hasAlias({ aliases }: AttributeMember, uri: string, local: strin
   return aliases.some((alias) => alias.local === local && (alias.uri ?? "") === uri);
 }
 
-/** The choice that takes the element at the cursor. */
-export function findChoice(section: Section, { local, prefix, uri, parentUri }: Cursor): Choice | undefined {
-  return choiceNamed(section, local, uri, takesBareName(prefix, uri, parentUri));
+/** Whether `choice` has taken an element by a bare name, in a namespace that the section's class does not state. */
+export function isInOtherNamespace(
+  section: Section,
+  choice: Choice,
+  uri: string,
+  parentUri: string | undefined,
+): boolean {
+  if (section.bareUris === undefined || uri === "" || uri === parentUri || section.bareUris.includes(uri)) return false;
+  return choice.name !== undefined && ![choice.name, ...choice.aliases].some((name) => name.uri === uri);
 }

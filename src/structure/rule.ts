@@ -1,13 +1,16 @@
-// What a class demands of its content beyond names and types. The option `rules` turns these on.
+// What a class demands of its content beyond names and types. The option `rules` says how much of it is checked.
+import type { XMLLocation } from "../base/xml-error.js";
+import type { FormatSource } from "../engine/format-source.js";
 import type { ReadWalk } from "../engine/read-walk.js";
-import type { WriteWalk } from "../engine/write-walk.js";
 import type { Choice, Member, Structure } from "./structure.js";
 
 export interface Rule {
   /** Whether it lets the children come in any order, as `xs:all` does. */
   readonly isUnordered?: boolean;
-  /** Throws if the members break it. Their element is open, and no child has been written. */
-  checkWriting(writer: RuledWriter): void;
+  /** Whether the mappings of the fields ensure all of it but the order. */
+  readonly saysOnlyOrder?: boolean;
+  /** Throws if the members' values, as they would be written, break it. */
+  check(content: RuledContent): void;
   /** At a start tag, before its attributes have been read. */
   watch(reader: RuledReader): RuleWatch;
 }
@@ -15,9 +18,14 @@ export interface Rule {
 /** A decorator brings the code of its rule along, so that a bundle has it only where it is used. */
 export type RuleMaker = (structure: Structure) => Rule;
 
-export interface RuledWriter {
-  readonly walk: WriteWalk;
+/** The values of an element's members. */
+export interface RuledContent {
+  readonly source: FormatSource;
+  /** The namespace of a child that has a bare name. */
+  readonly defaultUri: string;
   memberValue(member: Member): unknown;
+  /** Of the element, or with `step` of a child. */
+  location(step?: string): XMLLocation;
 }
 
 export interface RuledReader {

@@ -1,5 +1,6 @@
 // The checked model of a class, as tables that reading and writing can run without further thought.
 import type { Class } from "../base/classes.js";
+import type { XMLError } from "../base/xml-error.js";
 import type { FormatSource } from "../engine/format-source.js";
 import type { NamespaceAliases } from "../engine/namespace-aliases.js";
 import type { ReadWalk } from "../engine/read-walk.js";
@@ -164,8 +165,11 @@ export interface Section {
   mixed: ElementMember | undefined;
   wildcard: Choice | undefined;
   anyAttribute: (Member & UntypedAttributes) | undefined;
-  /** Kept here by the codec, which makes it at first use. A copy with other children must not share it. */
+  /** Where its class states a namespace: those in which a bare name matches, beside none and its parent's. */
+  bareUris: readonly string[] | undefined;
+  /** Kept here by the codec, which makes them at first use. A copy with other children must not share them. */
   readPlan: object | undefined;
+  writePlan: object | undefined;
   /** Made by the codec too. Those of the members in paths are their owner's. */
   rules: Rule[] | undefined;
   /** Whether the option `preserve` keeps the order of its children. The codec decides that too. */
@@ -181,13 +185,11 @@ export interface Version {
   readonly meetOther: (walk: ReadWalk, structure: Structure, found: number) => OtherRevision | undefined;
 }
 
-/** Decides what an element of another revision may have that its class does not. It gives faults to the walk. */
+/** Decides what an element of another revision may have that its class does not. */
 export interface OtherRevision {
-  noteChild(choice: Choice): void;
-  /** For an unknown attribute, a text, which is not `found`, or an element, which it also passes over. */
-  excuse(section: Section, thing: string, found?: FoundName): void;
-  /** At the end tag, with the values that were gathered. */
-  check(values: readonly unknown[]): void;
+  hasRemoved(found: FoundName): boolean;
+  /** At its start tag. */
+  unknownError(found: FoundName): XMLError;
 }
 
 export interface Structure {
@@ -196,9 +198,9 @@ export interface Structure {
   readonly label: string;
   readonly section: Section;
   readonly strict: boolean;
-  /** As a root, it turns the option `preserve` on. */
+  /** False turns the option `preserve` off for a document that has it as the root. */
   readonly preservesDocument: boolean;
-  /** Whether the class, or one of its bases, was generated from a schema. False for the modules of release 1. */
+  /** Whether the class, or one of its bases, was generated from a schema. */
   readonly isGenerated: boolean;
   /** Whether the constructor is known to give each list a new, empty collection. */
   readonly startsWithEmptyLists: boolean;
@@ -237,7 +239,9 @@ export function newSection(): Section {
     mixed: undefined,
     wildcard: undefined,
     anyAttribute: undefined,
+    bareUris: undefined,
     readPlan: undefined,
+    writePlan: undefined,
     rules: undefined,
     keepsOrder: false,
     checkPlan: undefined,

@@ -1,7 +1,10 @@
+import { joinText } from "../base/characters.js";
 import { newCollection } from "../codec/read/gathered-values.js";
-import { SectionReader } from "../codec/read/section-reader.js";
-import type { ReadFrame } from "../engine/stepped-format.js";
+import { ElementReader } from "../codec/read/element-reader.js";
+import { passStrayText } from "../codec/read/unknown-content.js";
+import { stepThrough, type ReadFrame } from "../engine/stepped-format.js";
 import { ENTRY_KEY, type Choice, type Member } from "../structure/structure.js";
+import { END_ELEMENT, START_ELEMENT } from "../xml/read/cursor.js";
 import type { OpenElement } from "./schema/open-element.js";
 import type { ValidatingWalk } from "./validating-walk.js";
 
@@ -11,7 +14,7 @@ export class CheckedFrame implements ReadFrame {
   readonly instance: unknown;
   readonly inner: ReadFrame;
   /** The same frame, if it reads by a decorated model. */
-  readonly reader: SectionReader | undefined;
+  readonly reader: ElementReader | undefined;
   readonly parent: CheckedFrame | undefined;
   /** Where a schema governs the element. */
   element: OpenElement | undefined = undefined;
@@ -24,20 +27,28 @@ export class CheckedFrame implements ReadFrame {
   #position: string | number = 0;
   /** How many faulty items of each list were left out of it. */
   #lost: Map<Member, number> | undefined = undefined;
-  #hasText = false;
 
   constructor(walk: ValidatingWalk, inner: ReadFrame, parent: CheckedFrame | undefined) {
     this.#walk = walk;
     this.inner = inner;
     this.instance = inner.instance;
-    this.reader = inner instanceof SectionReader ? inner : undefined;
+    this.reader = inner instanceof ElementReader ? inner : undefined;
     this.parent = parent;
     this.serial = walk.cursor.serial;
   }
 
-  /** Reading ahead passes over white space, which is a fault in a type that is empty. */
-  readAhead(): boolean {
-    return this.reader !== undefined && !this.element?.keepsText && this.reader.readAhead();
+  step(): boolean {
+    const { reader } = this;
+    // White space is a fault in a type that is empty.
+    if (reader === undefined || reader.plan.isMixed || reader.section.text || this.element?.keepsText)
+      return stepThrough(this, this.#walk);
+    for (;;) {
+      const { cursor } = this.#walk;
+      const event = cursor.nextTag(reader.last.next.name);
+      if (event === END_ELEMENT) return true;
+      if (event !== START_ELEMENT) this.text(cursor.text);
+      else if (this.child()) return false;
+    }
   }
 
   child(): boolean {
@@ -58,18 +69,13 @@ export class CheckedFrame implements ReadFrame {
     const { reader, element } = this;
     if (reader === undefined) this.#walk.findings.writing?.raiseAtElement(this.#walk.cursor);
     if (reader === undefined) return element ? this.#walk.schema.child(this, element, undefined) : this.inner.child();
-    if (this.#hasText) reader.passStrayText();
+    if (reader.strayText) passStrayText(reader);
     const choice = reader.findChoice();
-    this.enterChild(choice);
+    this.choice = choice;
+    if (choice?.member.collection) this.#position = this.#positionIn(reader, choice);
     if (reader.watches !== undefined) for (const watch of reader.watches) watch.child(choice);
     this.#walk.findings.writing?.raiseAtElement(this.#walk.cursor);
     return element ? this.#walk.schema.child(this, element, choice) : this.readChild(choice);
-  }
-
-  enterChild(choice: Choice | undefined): void {
-    this.choice = choice;
-    this.#childSerial = this.#walk.cursor.serial;
-    if (choice?.member.collection) this.#position = this.#positionIn(this.reader!, choice);
   }
 
   /** Has the reader's frame read the child at the cursor. */
@@ -77,7 +83,7 @@ export class CheckedFrame implements ReadFrame {
     return this.reader?.section.children.length ? this.reader.readChild(choice) : this.inner.child();
   }
 
-  #positionIn({ values }: SectionReader, { member }: Choice): string | number {
+  #positionIn({ values }: ElementReader, { member }: Choice): string | number {
     if (member.isKeyedByName) return this.#walk.cursor.local;
     const items = values[member.index] as { length?: number; size?: number } | undefined;
     return (items?.length ?? items?.size ?? 0) + (this.#lost?.get(member) ?? 0);
@@ -101,14 +107,15 @@ export class CheckedFrame implements ReadFrame {
     if (isKnownSound || !choice || this.#walk.findings.isSoundSince(this.#childSerial)) return;
     const { member } = choice;
     const { values } = this.reader!;
-    values[member.index] ??= member.collection ? newCollection(member.collection) : null;
+    const { keeper } = this.#walk;
+    if (keeper) keeper.expected = keeper.unattached = undefined;
+    values[member.index] ??= member.collection ? newCollection(member) : null;
     if (member.collection && this.#positionIn(this.reader!, choice) === this.#position)
       (this.#lost ??= new Map()).set(member, (this.#lost.get(member) ?? 0) + 1);
   }
 
   text(text: string): void {
-    this.#hasText = true;
-    if (this.element?.keepsText) this.element.text += text;
+    if (this.element?.keepsText) this.element.text = joinText(this.element.text, text);
     try {
       this.inner.text(text);
     } catch (error) {

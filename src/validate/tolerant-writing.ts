@@ -3,7 +3,7 @@
 import { classOf, type Class } from "../base/classes.js";
 import { XMLError, type XMLIssue } from "../base/xml-error.js";
 import { markupOptions, writeSettings, type XMLOptions } from "../binding/options.js";
-import { SectionWriter } from "../codec/write/section-writer.js";
+import { ElementWriter } from "../codec/write/element-writer.js";
 import type { WriteFrame } from "../engine/stepped-format.js";
 import { WriteWalk, type Placement } from "../engine/write-walk.js";
 import type { Cursor } from "../xml/read/cursor.js";
@@ -151,7 +151,7 @@ class TolerantWalk extends WriteWalk {
   override push(frame: WriteFrame): true {
     const { markup } = this;
     const { depth } = markup;
-    if (depth === 1 && frame instanceof SectionWriter && classOf(frame.owner as object) !== Object)
+    if (depth === 1 && frame instanceof ElementWriter && classOf(frame.owner as object) !== Object)
       this.#writing.rootClass ??= classOf(frame.owner as object);
     const step = (): boolean => {
       for (;;) {
@@ -161,7 +161,7 @@ class TolerantWalk extends WriteWalk {
           // Going on after a cycle would meet it again on every branch.
           const isCycle = error instanceof XMLError && error.code === "reference";
           if (!isDocumentFault(error) || isFatal(error) || isCycle) throw error;
-          const name = frame instanceof SectionWriter ? frame.childName : undefined;
+          const name = frame instanceof ElementWriter ? frame.childName : undefined;
           if (markup.depth === depth && name) markup.start(name);
           while (markup.depth > depth + 1) markup.end();
           this.#writing.markElement(error, markup.location().path!);

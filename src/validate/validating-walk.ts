@@ -9,7 +9,6 @@ import { collapse } from "../scalars/white-space.js";
 import type { Member } from "../structure/structure.js";
 import type { Cursor } from "../xml/read/cursor.js";
 import { CheckedFrame } from "./checked-frame.js";
-import { CheckingPlannedReader } from "./checking-planned-reader.js";
 import type { Findings } from "./findings.js";
 import { isDocumentFault, isFatal } from "./issue-list.js";
 import { SchemaChecker } from "./schema/schema-checker.js";
@@ -21,7 +20,6 @@ export class ValidatingWalk extends ReadWalk {
   readonly schema: SchemaChecker = new SchemaChecker(this);
   /** Whether it reads only to check, while another makes the value. */
   readonly discards: boolean;
-  readonly #planned: CheckingPlannedReader | undefined;
   /** The unknown names that have been reported, by the path of their element. Each may stand for one that is missing. */
   readonly #unknown = new Map<string, FoundName[]>();
 
@@ -29,9 +27,6 @@ export class ValidatingWalk extends ReadWalk {
     super(cursor, settings);
     this.findings = findings;
     this.discards = discards;
-    // The marks in what `validate` has written are found by frames alone.
-    const access = findings.writing ? undefined : cursor.directAccess;
-    this.plannedReader = this.#planned = access && new CheckingPlannedReader(this, access);
   }
 
   /** A walk that checks the element at a copy of this walk's cursor. */
@@ -43,14 +38,7 @@ export class ValidatingWalk extends ReadWalk {
   override push(inner: ReadFrame, id: string | undefined): typeof PENDING {
     const { findings } = this;
     const frame = new CheckedFrame(this, inner, findings.frame);
-    const handover = this.#planned?.handovers.pop();
-    if (handover) {
-      const { element } = frame.parent!;
-      frame.parent!.enterChild(handover.choice);
-      if (element) this.schema.resume(element, handover.passage.declaration!);
-    }
     frame.element = this.schema.begin(frame.reader);
-    handover?.stage.applyTo(frame.element);
     findings.frame = frame;
     return super.push(frame, id);
   }
@@ -63,9 +51,7 @@ export class ValidatingWalk extends ReadWalk {
 
   override parse<T>(scalar: Scalar<T>, text: string): T {
     this.findings.writing?.raiseAtText(text);
-    const value = super.parse(scalar, text);
-    this.#planned?.stage?.texts?.of(scalar)?.(text, this.schema.values);
-    return value;
+    return super.parse(scalar, text);
   }
 
   override readText(): string {
@@ -100,7 +86,7 @@ export class ValidatingWalk extends ReadWalk {
     findings.noteFault(cursor);
     if (about && "local" in about) this.#noteUnknown(about as FoundName);
     if (error.code === "missing" && this.#isMisspelt(members)) return;
-    if (error.code === "reference" && this.#pointsToUnread(error)) return;
+    if (about && "id" in about && findings.unread.has(about.id as string)) return;
     findings.issues.add(error, findings.placeOf(cursor, this.discards ? undefined : member));
   }
 
@@ -114,11 +100,6 @@ export class ValidatingWalk extends ReadWalk {
     this.schema.abandon();
     findings.passOver(cursor, depth);
     findings.noteFault(cursor);
-  }
-
-  #pointsToUnread({ message }: XMLError): boolean {
-    const id = /the id ("(?:[^"\\]|\\.)*")/.exec(message)?.[1];
-    return id !== undefined && this.findings.unread.has(JSON.parse(id) as string);
   }
 
   #noteUnknown(found: FoundName): void {

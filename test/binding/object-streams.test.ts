@@ -77,22 +77,22 @@ describe("the object writer and reader", () => {
   });
 });
 
-describe("the preserve of a root's class", () => {
-  @Root({ name: "plain" })
+describe("preserve: false on a root's class", () => {
+  @Root({ name: "plain", preserve: false })
   class Plain {
     @Element() a!: string;
     @Element() b!: string;
   }
-  @Root({ name: "kept", preserve: true })
+  @Root({ name: "kept" })
   class Kept extends Plain {}
   const [kept, plain] = ["kept", "plain"].map((name) => `<${name}><b>2</b><a>1</a></${name}>`);
   const ordered = "<plain><a>1</a><b>2</b></plain>";
 
   test("ends with that object of a stream", () => {
-    const reader = XMLObjectReader.newInstance(kept + plain);
-    expect([reader.read("kept", Kept), reader.read("plain", Plain)].map((value) => toXML(value))).toEqual([
-      kept,
+    const reader = XMLObjectReader.newInstance(plain + kept);
+    expect([reader.read("plain", Plain), reader.read("kept", Kept)].map((value) => toXML(value))).toEqual([
       ordered,
+      kept,
     ]);
   });
 
@@ -105,8 +105,8 @@ describe("the preserve of a root's class", () => {
 
   test("does not hold inside another root", () => {
     class Outer {
-      @Element({ type: Kept }) kept!: Kept;
+      @Element({ type: Plain }) plain!: Plain;
     }
-    expect(toXML(fromXML(Outer, `<outer>${kept}</outer>`))).toBe("<outer><kept><a>1</a><b>2</b></kept></outer>");
+    expect(toXML(fromXML(Outer, `<outer>${plain}</outer>`))).toBe(`<outer>${plain}</outer>`);
   });
 });

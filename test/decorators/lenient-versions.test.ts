@@ -13,14 +13,14 @@ describe("a versioned class that is not strict", () => {
     `<s b="2" version="${revision}"><a>1</a></s>`,
   ];
 
-  it.each(documents(3))("refuses what a later revision added, in %s", (xml) => {
+  it.each([...documents(3), '<s version="3"><a>1</a></s>'])("refuses a later revision, in %s", (xml) => {
     const error = failure(() => fromXML(State, xml));
-    expect([error.code, error.message]).toEqual(["unexpected", expect.stringContaining("of revision 3")]);
+    expect([error.code, error.message]).toEqual(["value", expect.stringContaining("of revision 3")]);
     expect(fromXML(State, xml, { unknown: "skip" }).a).toBe("1");
-    expect(editXML(State, xml, { unknown: "error" }).toString()).toBe(xml);
+    expect(editXML(State, xml).toString()).toBe(xml);
   });
 
-  it.each([...documents(1), ...documents(2), '<s version="3"><a>1</a></s>'])("reads %s", (xml) => {
+  it.each([...documents(1), ...documents(2)])("reads %s", (xml) => {
     expect(fromXML(State, xml).a).toBe("1");
   });
 });

@@ -98,7 +98,7 @@ function normal(r: Config) {
 }
 
 it.each([false, true])("a decorated class reads back as it was edited (references: %s)", (references) => {
-  const options = { references, unknown: "skip" } as const;
+  const options = { references, unknown: "skip", repeated: "last", preserve: false } as const;
   const property = fc.property(fc.constantFrom(...CONFIGS), edits, (input, rows) => {
     const document = editXML(Config, input, options);
     const { items, spare, p } = document.value;

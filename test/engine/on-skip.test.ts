@@ -50,22 +50,22 @@ describe("onSkip hears once of", () => {
   test("each run of text beside elements, in whatever pieces it comes", () => {
     const xml = "<a>o<![CDATA[n]]>&#101;<b/>\n two <!-- c --></a>";
     for (const input of [xml, xml.split("")])
-      expect(skipped(model(optional), input)).toEqual(['/a text "one"', '/a text "two"']);
+      expect(skipped(model(optional), input, { unknown: "skip" })).toEqual(['/a text "one"', '/a text "two"']);
   });
 
-  test("unknown attributes and elements, but not of their content or of xsi", () => {
+  test("unknown attributes and elements, but not of their content, or of what is kept", () => {
     const xml = `<a ${XSI} xsi:schemaLocation="u l" xml:lang="en" x="1"><b y="2">t<i/></b><c z="3"><d/>t</c></a>`;
     expect(skipped(model(optional), xml, { unknown: "skip" }).map((told) => told.split(" ")[0])).toEqual([
-      "/a/@lang",
       "/a/@x",
       "/a/b/@y",
       "/a/b/i",
       "/a/c",
     ]);
+    expect(skipped(model(optional), '<a xml:lang="en"/>', { preserve: false })[0]).toMatch(/^\/a\/@lang /);
   });
 
   test("what another revision has", () => {
-    const Versioned = model({ version: [Version({ revision: 2 })] });
+    const Versioned = model({ version: [Version({ revision: 2, removed: ["@x", "c"] })] });
     expect(skipped(Versioned, '<a x="1" version="1"><c/></a>')).toEqual(['/a/@x attribute "x"', "/a/c element <c>"]);
     expect(skipped(Versioned, '<a x="1" version="2"/>', { unknown: "skip" })).toEqual(['/a/@x attribute "x"']);
   });
@@ -85,18 +85,21 @@ describe("onSkip hears once of", () => {
       s: [ElementList({ entry: "i", inline: true, collection: Set })],
     };
     const xml = '<a><e k="1">x</e><e k="2"/><e k="1">y</e><i>1</i><i>1</i></a>';
-    expect(skipped(model(fields), xml)).toEqual(["/a/e element <e>", "/a/i[2] element <i>"]);
+    expect(skipped(model(fields), xml, { repeated: "last" })).toEqual(["/a/e element <e>", "/a/i[2] element <i>"]);
+    expect(skipped(model(fields), xml, { repeated: "first" })).toEqual(["/a/e[3] element <e>", "/a/i[2] element <i>"]);
     const bits = '<FastBitSet><Index value="1"/><Index value="1"/></FastBitSet>';
     expect(skipped(Object, bits)).toEqual(["/FastBitSet/Index[2] element <Index>"]);
     const entry = '<Key class="Number" value="1"/><Value class="Null"/>';
-    expect(skipped(Map, `<Map x="1">${entry}${entry}</Map>`)).toEqual([
+    expect(skipped(Map, `<Map x="1">${entry}${entry}</Map>`, { unknown: "skip", repeated: "last" })).toEqual([
       '/Map/@x attribute "x"',
       "/Map/Key element <Key>",
     ]);
   });
 
   test("what a nil element or a reference has besides", () => {
-    expect(skipped(model(optional), `<a ${XSI}><b xsi:nil="true" x="1"/></a>`)).toEqual(['/a/b/@x attribute "x"']);
+    expect(skipped(model(optional), `<a ${XSI}><b xsi:nil="true" x="1"/></a>`, { preserve: false })).toEqual([
+      '/a/b/@x attribute "x"',
+    ]);
     const xml = '<Array id="0"><Array ref="0" x="1">t<c><d/></c></Array></Array>';
     expect(skipped(Array, xml, { references: true })).toEqual([
       '/Array/Array/@x attribute "x"',

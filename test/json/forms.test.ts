@@ -132,7 +132,8 @@ describe("as JSON", () => {
       absent: [Element({ required: false })],
       marked: [Attribute({ empty: "-" })],
     });
-    expect(json(make(Type, { nil: null, absent: null }))).toStrictEqual({ nil: null, marked: null });
+    expect(json(make(Type, { nil: null }))).toStrictEqual({ nil: null, marked: null });
+    expect(failure(() => toJSON(make(Type, { nil: null, absent: null }))).code).toBe("value");
   });
 
   it("wildcards keep their names and prefixes", () => {
@@ -142,7 +143,7 @@ describe("as JSON", () => {
       @AnyElement() any: XMLNode[] = [];
     }
     const value = fromXML(Open, '<open xmlns:p="urn:p" p:a="1"><p:b __proto__="p:c">x</p:b></open>');
-    expect(JSON.stringify(json(value))).toBe(
+    expect(JSON.stringify({ ...json(value), $markup: undefined })).toBe(
       '{"others":[["{urn:p}a","1"],["xmlns:p","urn:p"]],' +
         '"any":[{"name":"{urn:p}b","prefix":"p","attributes":{"__proto__":"p:c","xmlns:p":"urn:p"},"children":["x"]}]}',
     );

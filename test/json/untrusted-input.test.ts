@@ -195,7 +195,7 @@ describe("fromJSON", () => {
     expect(failure(() => fromJSON(Type, {})).code).toBe("missing");
   });
 
-  it("checks counts and choices if rules is on", () => {
+  it("checks counts and choices unless rules is off", () => {
     const fields = {
       a: [Element({ required: false })],
       b: [Element({ required: false })],
@@ -203,8 +203,8 @@ describe("fromJSON", () => {
     };
     const Holder = model({ inner: [Element({ type: model(fields, [OneOf(["a", "b"])]) })] });
     const codeFor = (inner: object) => {
-      expect(fromJSON(Holder, { inner })).toEqual({ inner });
-      const { code, path } = failure(() => fromJSON(Holder, { inner }, { rules: true }));
+      expect(fromJSON(Holder, { inner }, { rules: false })).toEqual({ inner });
+      const { code, path } = failure(() => fromJSON(Holder, { inner }));
       return `${code} ${path}`;
     };
     expect([{}, { a: "", b: "" }, { a: "", list: ["", ""] }].map(codeFor)).toEqual([

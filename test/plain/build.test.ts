@@ -90,7 +90,7 @@ describe("build", () => {
     class Store {
       @ElementMap({ valueType: Amount }) prices!: Map<string, Amount>;
       @ElementMap({ keyType: xs.decimal, collection: FastMap }) names!: FastMap<BigDecimal, string>;
-      @ElementList({ collection: FastSet }) tags!: FastSet<string>;
+      @ElementList({ collection: FastSet }) tags = new FastSet<string>().setValueComparator(FastComparator.LEXICAL);
       @ElementArray({ collection: Float64Array }) weights!: Float64Array;
       @Attribute({ type: xs.list(xs.decimal) }) rates!: BigDecimal[];
       @AnyAttribute() others!: Map<string, string>;

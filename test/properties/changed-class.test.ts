@@ -88,13 +88,6 @@ const CHANGES: Record<string, (random: Random, field: Field) => Field[]> = {
   split: (_, field) => ["first", "second"].map((key) => ({ ...field, key })),
 };
 
-/** False where a field's elements had names of their own choosing, which its new form has no place for. */
-function keepsNames(old: Field, heir: Field): boolean {
-  if (old.form === "union" && old.type !== heir.type) return old.required;
-  const hasNoOwnElement = old.form === "union" || old.form.startsWith("inline");
-  return !hasNoOwnElement || old.form === heir.form;
-}
-
 const VERSIONS = {
   "no version": {},
   "a raised version": { version: [Version({ revision: 2 })] },
@@ -133,13 +126,11 @@ test.each(CASES)("%s, with %s, loses nothing in silence", (change, version) => {
     for (const { key } of fields.filter((field) => field !== changed)) expect(loaded[key], context).toEqual(old[key]);
     const kept =
       heirs.find(({ key }) => key === changed.key) ?? heirs.find(({ key }) => dataOf(loaded[key]).length > 0);
-    // A member is its name in the document, and one whose name the new class has nowhere was removed.
-    const isRemoved = !heirs.some((heir) => heir.key === changed.key && keepsNames(changed, heir));
-    if (isRemoved && version === "a raised version" && skipped.length > 0) continue;
+    expect(skipped, context).toEqual([]);
     expect(dataOf(kept && loaded[kept.key]), context).toEqual(dataOf(old[changed.key]));
   }
   // Two inline lists may have entries of one name.
   expect(counts["invalid models"], JSON.stringify(counts)).toBeLessThan(seeds(120).length / 5);
-  if (version === "a raised version" && /add|remove/.test(change))
+  if (version === "a raised version" && change === "add")
     expect(counts.loaded, JSON.stringify(counts)).toBeGreaterThan(8 * counts.refused);
 });

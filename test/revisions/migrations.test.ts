@@ -227,6 +227,6 @@ describe("migration works", () => {
 
   test("but not in an editor, which says so", () => {
     expect(failure(() => editXML(Run, FIRST))).toMatchObject({ code: "value", message: /editXML cannot migrate/ });
-    expect(editXML(Run, CURRENT).value).toStrictEqual(RUN);
+    expect(structuredClone(editXML(Run, CURRENT).value)).toStrictEqual(structuredClone(RUN));
   });
 });

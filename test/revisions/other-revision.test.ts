@@ -4,7 +4,7 @@ import { Path, Root, Text, Version, editXML, fromXML, xs } from "xml-bindery";
 import { model } from "../support/annotated.js";
 import { failure } from "../support/failure.js";
 
-const second = (fields) => model({ version: [Version({ revision: 2 })], ...fields });
+const second = (fields, removed: string[] = []) => model({ version: [Version({ revision: 2, removed })], ...fields });
 const Cat = model({ lives: [Attribute({ type: xs.int })] }, [Root({ name: "cat" })]);
 const type = xs.integer;
 
@@ -38,35 +38,38 @@ describe("an earlier revision", () => {
     expect(() => fromXML(second({ f }), xml, { unknown: "skip" })).not.toThrow(/not expected|Unknown/);
   });
 
-  test("may have members that were removed, beside an empty inline list", () => {
-    const Class = second({
-      f: [ElementList({ type, inline: true, entry: "n" })],
-      g: [Element(), Path("p")],
-      added: [Element()],
-    });
+  test("may have the members that removed names", () => {
+    const Class = second(
+      {
+        f: [ElementList({ type, inline: true, entry: "n" })],
+        g: [Element(), Path("p")],
+        added: [Element()],
+      },
+      ["@x", "note", "@y", "h", "{urn:c}cat"],
+    );
     const skipped: string[] = [];
-    const xml = '<a x="1"><note>n</note><p y="2"><g>kept</g><h/></p><cat lives="1"/></a>';
+    const xml = '<a x="1"><note>n</note><p y="2"><g>kept</g><h/></p><cat xmlns="urn:c" lives="1"/></a>';
     const value = fromXML(Class, xml, { onSkip: ({ path }) => skipped.push(path) });
     expect({ ...value }).toEqual({ version: 1, f: [], g: "kept" });
     expect(skipped).toEqual(["/a/@x", "/a/note", "/a/p/@y", "/a/p/h", "/a/cat"]);
-    expect(fromXML(second({ f: [ElementList({ type, inline: true })] }), "<a><note>n</note></a>").f).toEqual([]);
   });
 
   test.each([
-    "<string>x</string><string>y</string>",
-    "<integer>1</integer>",
-    "<entry><string>k</string><string>v</string></entry>",
-  ])("may have a list or a map that was removed, beside an empty inline list: %s", (entries) => {
-    for (const entryType of [Cat, type]) {
-      const skipped: string[] = [];
-      const Class = second({ f: [ElementList({ type: entryType, inline: true })] });
-      const { f } = fromXML(Class, `<a><log>${entries}</log></a>`, { onSkip: ({ path }) => skipped.push(path) });
-      expect([f, skipped]).toEqual([[], ["/a/log"]]);
-    }
+    ["<a><count>4</count></a>", 'aliases: ["count"]', 'removed: ["count"]'],
+    ['<a count="4"/>', 'aliases: ["count"]', 'removed: ["@count"]'],
+    ['<a host="h"/>', 'aliases: ["host"]', 'removed: ["@host"]'],
+  ])("may have no other, and is told both remedies: %s", (xml, ...remedies) => {
+    const error = failure(() => fromXML(second({ total: [Element({ required: false })] }, ["host"]), xml));
+    expect(error.code).toBe("unexpected");
+    for (const remedy of remedies) expect(error.message).toContain(remedy);
+  });
+
+  test("is the only one that may have them", () => {
+    expect(failure(() => fromXML(second({}, ["host"]), '<a version="2"><host/></a>')).code).toBe("unexpected");
   });
 
   test("may be 20,000 deep, with a removed member at each level", () => {
-    const Link = second({ a: [Element({ type: () => Link, required: false })] });
+    const Link = second({ a: [Element({ type: () => Link, required: false })] }, ["@gone"]);
     const xml = '<a gone="1">'.repeat(20_000) + "</a>".repeat(20_000);
     let depth = 0;
     for (let link = fromXML(Link, xml, { limits: { depth: Infinity } }); link; link = link.a) depth++;
@@ -86,13 +89,10 @@ describe("a later revision", () => {
     '<a version="3"><x/></a>',
     '<a version="3"><p><x/></p></a>',
     '<a version="3"><p/>x</a>',
-  ])("is refused where content would be lost: %s", (xml) => {
-    expect(failure(() => fromXML(Class, xml))).toMatchObject({ code: "unexpected", message: /revision 3/ });
+    '<a version="3"><p><f>x</f></p></a>',
+  ])("is refused: %s", (xml) => {
+    expect(failure(() => fromXML(Class, xml))).toMatchObject({ code: "value", message: /revision 3/ });
     expect(fromXML(Class, xml, { unknown: "skip" }).version).toBe(3);
-  });
-
-  test("is read where the class has all of it", () => {
-    expect({ ...fromXML(Class, '<a version="3"><p><f>x</f></p></a>') }).toEqual({ version: 3, f: "x" });
   });
 
   test("can be edited, which keeps the rest", () => {

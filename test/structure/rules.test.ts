@@ -6,6 +6,7 @@ import { failure } from "../support/failure.js";
 import { XSI, children, classesOf, element, rootWith, schemaOf, sequence } from "../validate/schemas.js";
 
 const RULES = { rules: true };
+const NO_RULES = { rules: false };
 
 describe("minOccurs and maxOccurs", () => {
   const counts = { minOccurs: 1, maxOccurs: 2 };
@@ -30,7 +31,7 @@ describe("minOccurs and maxOccurs", () => {
     ],
   ];
 
-  it.each(kinds)("bound %s on writing, and on reading with rules", (_, decorators, itemsOf) => {
+  it.each(kinds)("bound %s on writing and on reading", (_, decorators, itemsOf) => {
     class Box {
       items: unknown;
     }
@@ -40,8 +41,8 @@ describe("minOccurs and maxOccurs", () => {
     for (const [count, code] of [[0, "missing"] as const, [3, "unexpected"] as const]) {
       expect(failure(() => toXML(box(count))).code).toBe(code);
       const text = toXML(box(count), { rules: false });
-      expect(fromXML(Box, text)).toEqual(box(count));
-      expect(failure(() => fromXML(Box, text, RULES)).code).toBe(code);
+      expect(fromXML(Box, text, NO_RULES)).toEqual(box(count));
+      for (const options of [{}, RULES]) expect(failure(() => fromXML(Box, text, options)).code).toBe(code);
     }
   });
 
@@ -112,10 +113,10 @@ describe("@OneOf", () => {
   ])("judges %j alike on writing and on reading", (fields, code) => {
     const account = create(Account, fields);
     const text = toXML(account, { rules: false });
-    expect(fromXML(Account, text)).toEqual(account);
+    expect(fromXML(Account, text, NO_RULES)).toEqual(account);
     if (code) {
       expect(failure(() => toXML(account)).code).toBe(code);
-      expect(failure(() => fromXML(Account, text, RULES)).code).toBe(code);
+      for (const options of [{}, RULES]) expect(failure(() => fromXML(Account, text, options)).code).toBe(code);
     } else expect(toXML(fromXML(Account, text, RULES))).toBe(text);
   });
 
@@ -149,9 +150,9 @@ describe("the option rules", () => {
     @Element() b = "";
   }
 
-  it("refuses text beside children, and leaves the order of a hand-written class free", () => {
-    expect(fromXML(Pair, "<pair><a/>stray<b/></pair>")).toEqual(new Pair());
-    expect(failure(() => fromXML(Pair, "<pair><a/>stray<b/></pair>", RULES)).code).toBe("unexpected");
+  it("does not excuse text beside children, and leaves the order of a hand-written class free", () => {
+    for (const options of [{}, RULES, NO_RULES])
+      expect(failure(() => fromXML(Pair, "<pair><a/>stray<b/></pair>", options)).code).toBe("unexpected");
     expect(fromXML(Pair, "<pair><b/> <a/></pair>", RULES)).toEqual(new Pair());
   });
 
@@ -195,12 +196,19 @@ describe("a generated class", () => {
     expect(toXML(new R(), { rules: false })).toBe("<r/>");
   });
 
-  it.each([children("line iban"), children("iban"), `<iban/><line xsi:nil="true"/>`])(
-    "reads %s only without rules",
-    (content) => {
-      const text = `<r ${XSI}>${content}</r>`;
-      expect(fromXML(R, text)).toBeInstanceOf(R);
-      expect(() => fromXML(R, text, RULES)).toThrow(/order|missing|nil/);
+  it.each([children("line iban"), `<iban/><line xsi:nil="true"/>`])("reads %s unless rules is true", (content) => {
+    const text = `<r ${XSI}>${content}</r>`;
+    expect(fromXML(R, text)).toBeInstanceOf(R);
+    expect(() => fromXML(R, text, RULES)).toThrow(/order|missing|nil/);
+    expect(toXML(fromXML(R, text))).toContain("<line");
+  });
+
+  it.each(["iban", "line", "iban bank line", "line line line iban", "iban line key"])(
+    "reads %s only if rules is false",
+    (names) => {
+      const text = `<r>${children(names)}</r>`;
+      expect(fromXML(R, text, NO_RULES)).toBeInstanceOf(R);
+      expect(failure(() => fromXML(R, text)).code).toBe(failure(() => toXML(fromXML(R, text, NO_RULES))).code);
     },
   );
 

@@ -44,7 +44,7 @@ function randomModel(random: Random, depth: number): Model {
 /** Undefined if a required field is missing, which no option lets pass. */
 function readLoosely(type: Class, text: string): unknown {
   try {
-    return fromXML(type, text, { repeated: "last" });
+    return fromXML(type, text, { repeated: "last", rules: false });
   } catch (error) {
     if ((error as XMLError).code === "missing") return undefined;
     throw error;
@@ -83,8 +83,11 @@ it("random content models accept what their regular expressions do, on reading a
         const read = readLoosely(R, text);
         if (!read) continue;
         const written = toXML(read, { rules: false }).match(/(?<=<)[a-d]/g) ?? [];
-        if (regular.test(written.join(""))) toXML(read);
-        else expect(() => toXML(read), `seed ${seed}: ${pattern} ${text}`).toThrow(/element|Expected/);
+        // By default, reading accepts just what writing does.
+        for (const action of [() => toXML(read), () => fromXML(R, text, { repeated: "last" })]) {
+          if (regular.test(written.join(""))) action();
+          else expect(action, `seed ${seed}: ${pattern} ${text}`).toThrow(/element|Expected/);
+        }
       }
     }
   }

@@ -1,203 +1,302 @@
-import { detach } from "../../base/characters.js";
-import { XML_NAMESPACE } from "../../base/qname.js";
-import { XMLError, locate } from "../../base/xml-error.js";
-import type { KeptMarkup } from "../../engine/kept-markup.js";
-import type { ReadWalk } from "../../engine/read-walk.js";
-import {
-  REPEATED,
-  REPLACED,
-  UNKNOWN,
-  addStrayText,
-  showName,
-  showText,
-  type FoundName,
-  type StrayText,
-} from "../../engine/skipped-content.js";
+import { detach, isBlank, joinText } from "../../base/characters.js";
+import { keepText, withChild, type KeptMarkup } from "../../engine/kept-markup.js";
+import { LENGTH } from "../../engine/names.js";
+import { NO_REFERENCE, type ReadWalk } from "../../engine/read-walk.js";
+import { addStrayText, type FoundName, type StrayText } from "../../engine/skipped-content.js";
+import { PENDING, type ReadFrame } from "../../engine/stepped-format.js";
 import { appendText } from "../../formats/collection-filler.js";
-import { hasAlias } from "../../structure/name-matching.js";
 import type { RuleWatch } from "../../structure/rule.js";
-import type { AttributeMember, OtherRevision, Section, TextMember } from "../../structure/structure.js";
-import { START_ELEMENT } from "../../xml/read/cursor.js";
-import { ABSENT, UNSET, closeCollections, isNoText, stepsTo } from "./gathered-values.js";
-import { countKeptChildren, keepText, type MarkupKeeper } from "./markup-keeper.js";
-import { missingError, strayTextError, unknownError } from "./near-miss.js";
+import type {
+  Choice,
+  EntryChoice,
+  OtherRevision,
+  PathChoice,
+  ScalarChoice,
+  Section,
+  Structure,
+  WrapperChoice,
+} from "../../structure/structure.js";
+import { END_ELEMENT, START_ELEMENT } from "../../xml/read/cursor.js";
+import { parseText, readAttributes } from "./attributes.js";
+import { beginWrapper, checkLength, storeItem } from "./collections.js";
+import { checkComplete, completeObject } from "./completion.js";
+import { ABSENT, countOf, isNoText, isNoValue, listOf } from "./gathered-values.js";
+import { finishKept, keepOrder, keepPrefixesOf } from "./kept-content.js";
+import { isNil, nilWithContent, readNil, readsAsNil } from "./nil-elements.js";
+import { ReadPlan, chooseInOrder, isFreeText, type ChildMatch } from "./read-plan.js";
+import { checkSharedFor } from "./shared-values.js";
+import { admitChild, passElement, passStrayText } from "./unknown-content.js";
 
-export const COMPUTED = "its value is computed";
+/** What an element stands for: an object, the wrapper of a list, a map's entry, or a step of a `@Path`. */
+export type Role = "object" | "wrapper" | "entry" | "path";
 
-/** Reads an element's own attributes and text into the values of its members, and sees to what no member takes. */
-export abstract class ElementReader {
-  readonly walk: ReadWalk;
-  readonly section: Section;
-  readonly values: unknown[];
+/**
+ * Reads one element by its section: gathers the values of its members, by their indices, until its end tag.
+ * All roles share this one class, and its fields are only declared, because V8 is far slower where shapes differ.
+ */
+export class ElementReader implements ReadFrame {
+  declare id: string | undefined;
+  declare instance: unknown;
+  declare readonly walk: ReadWalk;
+  declare readonly plan: ReadPlan;
+  declare readonly section: Section;
+  declare readonly role: Role;
+  /** Of an object. */
+  declare structure: Structure | undefined;
+  declare readonly values: unknown[];
   /** The class or field that messages name. */
-  protected readonly owner: string;
-  skipsUnknown: boolean;
-  /** One for each rule, where the option `rules` is on. */
-  watches: RuleWatch[] | undefined = undefined;
-  /** Where the option `preserve` holds: what finds the unusual, and what it has found in this element. */
-  protected keeper: MarkupKeeper | undefined = undefined;
-  protected kept: KeptMarkup | undefined = undefined;
+  declare readonly owner: string;
+  declare skipsUnknown: boolean;
+  declare isNil: boolean;
+  /** One for each rule that is checked. */
+  declare watches: RuleWatch[] | undefined;
+  declare kept: KeptMarkup | undefined;
   /** For an element of another revision, and the steps of its paths. */
-  protected revision: OtherRevision | undefined = undefined;
-  #text = "";
+  declare revision: OtherRevision | undefined;
   /** Some of what was passed over, which may explain why something else is missing. */
-  #skipped: FoundName[] | undefined = undefined;
-  protected hasChild = false;
-  protected strayText: StrayText | undefined = undefined;
+  declare skipped: FoundName[] | undefined;
+  declare strayText: StrayText | undefined;
+  /** Where a member takes the text: what has come of it. */
+  declare content: string | undefined;
+  /** The references that had been read before this element. */
+  declare referencesBefore: number;
+  /** For a wrapper that states its length: how many items are still due. */
+  declare due: number | undefined;
+  /** The place among the section's children of the furthest member that has been read. */
+  declare reached: number;
+  declare last: ChildMatch;
+  /** Of the child whose frame is open. */
+  declare open: Choice | undefined;
 
-  constructor(walk: ReadWalk, section: Section, values: unknown[], owner: string, skipsUnknown: boolean) {
+  constructor(walk: ReadWalk, plan: ReadPlan, role: Role, values: unknown[], owner: string, skipsUnknown: boolean) {
+    this.id = undefined;
+    this.instance = undefined;
     this.walk = walk;
-    this.section = section;
+    this.plan = plan;
+    this.section = plan.section;
+    this.role = role;
+    this.structure = undefined;
     this.values = values;
     this.owner = owner;
     this.skipsUnknown = skipsUnknown;
-    if (section.rules !== undefined && walk.settings.rules)
-      this.watches = section.rules.map((rule) => rule.watch(this));
+    this.isNil = false;
+    this.watches = undefined;
+    this.kept = undefined;
+    this.revision = undefined;
+    this.skipped = undefined;
+    this.strayText = undefined;
+    this.content = undefined;
+    this.referencesBefore = 0;
+    this.due = undefined;
+    this.reached = -1;
+    this.last = plan.start;
+    this.open = undefined;
   }
 
   /** At the start tag. */
   begin(): this {
-    const { walk, section, values } = this;
-    const { cursor } = walk;
-    const { attributes, anyAttribute } = section;
-    if (this.keeper && cursor.type === START_ELEMENT) this.kept = this.keeper.keepTag(section);
-    const others = anyAttribute && (values[anyAttribute.index] = new Map<string, string>());
-    for (let index = 0; index < cursor.attributeCount; index++) {
-      const member = section.hasAttributeAliases
-        ? this.#findAliased(index)
-        : findAttribute(attributes, index, cursor.attributeUris[index], cursor.attributeLocals[index]);
-      if (member === null) continue;
-      if (member?.isWriteOnly) walk.passAttribute(index, COMPUTED);
-      else if (member) values[member.index] = this.parseText(member, cursor.attributeValues[index]);
-      else if (!others) this.passAttribute(index, section, this.owner);
-      else if (!walk.isClaimed(index)) anyAttribute!.read(walk, index, others);
+    const { walk, plan } = this;
+    const { cursor, settings, keeper } = walk;
+    if (plan.section.rules !== undefined && settings.rules !== false) {
+      const rules = settings.rules ? plan.section.rules : plan.countingRules;
+      if (rules.length > 0) this.watches = rules.map((rule) => rule.watch(this));
     }
+    if (settings.references !== undefined) this.referencesBefore = settings.references.followed;
+    if (cursor.attributeCount > 0 || plan.section.anyAttribute !== undefined) readAttributes(this);
+    if (keeper?.tag !== undefined) this.kept = keeper.take();
     return this;
   }
 
-  /** The member of an attribute by any of its names, or null if it repeats one and has been passed over. */
-  #findAliased(index: number): AttributeMember | undefined | null {
-    const { walk } = this;
-    const { attributes } = this.section;
-    const memberAt = (at: number): AttributeMember | undefined => {
-      const [uri, local] = [walk.cursor.attributeUris[at], walk.cursor.attributeLocals[at]];
-      // An id, a reference or a class's name wins over an alias.
-      return (
-        findAttribute(attributes, at, uri, local) ??
-        attributes.find((each) => hasAlias(each, uri, local) && !walk.isClaimed(at))
-      );
-    };
-    const member = memberAt(index);
-    if (!member?.aliases.length) return member;
-    const keepsLast = walk.settings.repeated === "last";
-    for (let at = keepsLast ? index + 1 : 0; at < (keepsLast ? walk.cursor.attributeCount : index); at++) {
-      if (memberAt(at) !== member) continue;
-      const hint = `${member.label} holds one value.`;
-      const local = walk.cursor.attributeLocals[index];
-      const message = `The attribute "${local}" repeats "${walk.cursor.attributeLocals[at]}", which is another name for it.`;
-      if (walk.settings.repeated === "error")
-        walk.fault(new XMLError("unexpected", message, { ...walk.cursor.location(local), hint }));
-      else walk.passAttribute(index, keepsLast ? REPLACED : REPEATED, hint);
-      return null;
+  step(): boolean {
+    const { walk, plan } = this;
+    if (plan.section.text !== undefined) return this.stepThroughText();
+    for (;;) {
+      const { cursor } = walk;
+      const event = plan.isMixed ? cursor.next() : cursor.nextTag(this.last.next.name);
+      if (event === END_ELEMENT) return true;
+      if (event !== START_ELEMENT) this.text(cursor.text);
+      else if (this.child()) return false;
     }
-    return member;
+  }
+
+  private stepThroughText(): true {
+    const { cursor } = this.walk;
+    const member = this.section.text!;
+    let scan = this.kept === undefined && member.empty === undefined && !this.isNil ? member.scalar.scan : undefined;
+    for (;;) {
+      const { serial } = cursor;
+      const text = cursor.readText(scan);
+      if (typeof text !== "string") this.values[member.index] = text;
+      // An empty CDATA section is an event of its own, and stands for the empty string.
+      else if (text !== "" || cursor.serial > serial + 1) this.text(text);
+      if (cursor.type === END_ELEMENT) return true;
+      scan = undefined;
+      this.child();
+    }
   }
 
   text(text: string): void {
-    const { mixed } = this.section;
-    if (this.section.text) this.#text += text;
-    else if (mixed) appendText((this.values[mixed.index] ??= []) as unknown[], detach(text));
+    const { section } = this;
+    if (this.isNil && !isBlank(text)) throw nilWithContent();
+    if (section.text !== undefined) this.content = this.content === undefined ? text : joinText(this.content, text);
+    else if (section.mixed) appendText((this.values[section.mixed.index] ??= []) as unknown[], detach(text));
     else this.strayText = addStrayText(this.walk, this.strayText, text);
   }
 
-  /** At the tag after a text that no member takes. Beside child elements it is no error, as in Simple XML. */
-  passStrayText(): void {
-    const run = this.strayText;
-    if (!run) return;
-    this.strayText = undefined;
-    if (!this.skipsUnknown) this.revision?.excuse(this.section, showText(run.text));
-    if ((!this.hasChild || this.walk.settings.rules) && !this.skipsUnknown && !this.revision)
-      this.walk.fault(strayTextError(this.owner, this.section, run));
-    else this.walk.passOver(showText(run.text), UNKNOWN, `${this.owner} has no field for it.`, run.place);
+  child(): boolean {
+    const choice = this.findChoice();
+    const { watches } = this;
+    if (watches !== undefined) for (let at = 0; at < watches.length; at++) watches[at].child(choice);
+    return this.readChild(choice);
+  }
+
+  /** The choice that takes the element at the cursor. */
+  findChoice(): Choice | undefined {
+    const { plan, walk } = this;
+    const match = (this.last = plan.match(this.last, walk.cursor));
+    const choice = match.isInOtherNamespace ? plan.chooseInOtherNamespace(match.choice!, walk) : match.choice;
+    return plan.isInOrder ? chooseInOrder(this, choice!) : choice;
+  }
+
+  /** True if it pushed a frame for the child. */
+  readChild(choice: Choice | undefined): boolean {
+    const { walk } = this;
+    if (this.isNil && this.role === "object") throw nilWithContent();
+    if (this.strayText !== undefined) passStrayText(this);
+    if (choice === undefined) {
+      const text = passElement(this, this.section, this.plan.joinsText);
+      if (text !== "") this.text(text);
+      return false;
+    }
+    let { member } = choice;
+    const isRepeat = member.collection === undefined && this.values[member.index] !== undefined;
+    if (isRepeat || member.isWriteOnly || walk.settings.onSkip !== undefined) {
+      choice = admitChild(this, choice);
+      if (choice === undefined) return false;
+      ({ member } = choice);
+    }
+    const place = this.plan.places[member.index];
+    if (place < this.reached || this.kept?.order !== undefined) keepOrder(this, member);
+    if (place > this.reached) this.reached = place;
+
+    const value = this.openChild(choice);
+    if (value === PENDING) this.open = choice;
+    else this.store(choice, value);
+    return value === PENDING;
+  }
+
+  private openChild(choice: Choice): unknown {
+    const { walk } = this;
+    const { keeper } = walk;
+    const { kind, member } = choice;
+    const name = member.isKeyedByName ? this.plan.keyName : choice.name;
+    if (kind === "path" || kind === "entry") {
+      keeper?.beginTag(name);
+      return walk.push(this.beginPart(choice), undefined);
+    }
+    if (walk.cursor.hasPrefixedAttribute && readsAsNil(walk, choice)) {
+      if (member.isTypedWildcard) return walk.open(true, member.choices[0].declared);
+      keeper?.beginTag(name);
+      return readNil(walk, choice);
+    }
+    if (kind === "object") {
+      if (keeper !== undefined) keeper.expected = name;
+      return walk.open(true, choice.declared, choice.format);
+    }
+
+    let id: string | undefined;
+    if (walk.settings.references !== undefined) {
+      if (kind === "wrapper" && choice.isCounted) walk.take(LENGTH);
+      const shared = walk.follow();
+      if (shared !== NO_REFERENCE) return checkSharedFor(choice, shared);
+      id = walk.reserveId();
+    }
+    keeper?.beginTag(name);
+    return kind === "wrapper" ? walk.push(this.beginPart(choice), id) : walk.finish(this.readScalar(choice), id);
+  }
+
+  private beginPart(choice: WrapperChoice | EntryChoice | PathChoice): ElementReader {
+    const { walk, skipsUnknown } = this;
+    const { kind, member } = choice;
+    const plan = ReadPlan.of(choice.section);
+    if (kind === "path") {
+      const step = new ElementReader(walk, plan, kind, this.values, this.owner, skipsUnknown);
+      step.watches = this.watches;
+      step.revision = this.revision;
+      return step.begin();
+    }
+    const part = new ElementReader(walk, plan, kind, plan.noValues.slice(), member.label, skipsUnknown);
+    if (kind === "entry") part.isNil = isNil(walk);
+    else beginWrapper(part, choice, this.revision !== undefined);
+    return part.begin();
+  }
+
+  private readScalar(choice: ScalarChoice): unknown {
+    const { walk } = this;
+    const { cursor, keeper } = walk;
+    const { scalar, member } = choice;
+    if (cursor.attributeCount > 0) readAttributes(this, member.label);
+    let kept = keeper?.tag;
+    if (kept !== undefined) keeper!.tag = undefined;
+    let text = walk.readText(kept === undefined ? scalar.scan : undefined);
+    if (typeof text !== "string") return text;
+    while (cursor.type === START_ELEMENT)
+      text += passElement(this, undefined, isFreeText(scalar), member.label) + walk.readText();
+    const value = isNoValue(choice, text as string) ? ABSENT : walk.parse(scalar, text as string);
+    if (keeper?.hasPrefixes === true) {
+      if (kept?.declarations) kept = keepPrefixesOf(keeper, kept, value, text as string);
+      else this.kept = keepPrefixesOf(keeper, this.kept, value, text as string);
+    }
+    if (kept !== undefined) {
+      if (kept.text !== undefined) keepText(kept, scalar, value, text as string, cursor.limits);
+      keeper!.unattached = kept;
+    }
+    return value;
+  }
+
+  accept(value: unknown): void {
+    const choice = this.open!;
+    if (choice.kind === "entry") this.walk.settings.observer?.read((value as unknown[])[0]);
+    this.store(choice, value);
+  }
+
+  private store({ member }: Choice, value: unknown): void {
+    const { values, walk } = this;
+    const { index, collection } = member;
+    const { keeper } = walk;
+    const kept = keeper?.unattached;
+    if (kept !== undefined) {
+      keeper!.unattached = undefined;
+      this.kept = withChild(this.kept, index, collection ? countOf(values[index]) : 0, kept);
+    }
+    if (collection === undefined) {
+      values[index] = value === undefined ? ABSENT : value;
+      return;
+    }
+    if (this.due !== undefined) this.due--;
+    if (collection !== Array || walk.forwards !== undefined) storeItem(this, member, value);
+    else if (values[index] === undefined) values[index] = listOf(value);
+    else (values[index] as unknown[]).push(value);
   }
 
   end(): unknown {
-    if (this.strayText) this.passStrayText();
+    const { values, role, walk } = this;
+    if (this.strayText !== undefined) passStrayText(this);
+    if (role === "entry" && this.isNil) values[1] ??= null;
     const member = this.section.text;
-    if (member && this.values[member.index] === undefined) {
-      if (!isNoText(member, this.#text)) this.values[member.index] = this.parseText(member, this.#text);
+    if (member !== undefined && values[member.index] === undefined && !isNoText(member, this.content)) {
+      const text = this.content ?? "";
+      values[member.index] = parseText(walk, member, text);
+      if (walk.keeper?.hasPrefixes) this.kept = keepPrefixesOf(walk.keeper, this.kept, values[member.index], text);
     }
-    if (this.keeper?.hasPrefixes) this.kept = this.keeper.keepPrefixes(this.kept, this.values);
-    if (this.kept) countKeptChildren(this.kept, this.section, this.values);
-    if (member && this.kept?.text !== undefined)
-      keepText(this.walk, this.kept, member.scalar, this.values[member.index], this.#text);
-    return ABSENT;
+    if (this.kept !== undefined) finishKept(this);
+    if (role === "object") return completeObject(this);
+    if (this.due !== undefined) checkLength(this);
+    if (role !== "path") checkComplete(this);
+    if (this.kept !== undefined) walk.keeper!.unattached = this.kept;
+    if (role === "path") return ABSENT;
+    if (role === "wrapper") return values[0];
+    values[1] ??= null;
+    return values;
   }
-
-  /** At the end tag of an element that owns its values: completes the lists, and checks that nothing is missing. */
-  protected complete(toleratesMissing = false): void {
-    const { section, values } = this;
-    if (this.watches !== undefined && !toleratesMissing) for (const watch of this.watches) watch.end();
-    closeCollections(section, values);
-    if (toleratesMissing) return;
-    for (const index of section.required) {
-      if (values[index] !== undefined && values[index] !== ABSENT) continue;
-      const member = section.members[index];
-      const place = this.walk.cursor.location();
-      this.walk.fault(missingError(member, place, stepsTo(member, section)!, this.#skipped ?? []), member);
-    }
-  }
-
-  protected parseText(member: TextMember, text: string): unknown {
-    try {
-      return text === member.empty ? UNSET : this.walk.parse(member.scalar, text);
-    } catch (error) {
-      this.walk.fault(locate(error, this.walk.cursor.location(member.name?.local)), member);
-      return null;
-    }
-  }
-
-  protected passAttribute(index: number, section: Section | undefined, owner: string): void {
-    const { cursor } = this.walk;
-    const uri = cursor.attributeUris[index];
-    if (!this.walk.isSpare(index)) return;
-    // Any element may have xml:lang and its like.
-    if (uri !== XML_NAMESPACE)
-      this.#pass({ uri, local: cursor.attributeLocals[index], isAttribute: true }, section, owner);
-    this.walk.passAttribute(index, UNKNOWN, `${owner} has no field for it.`);
-  }
-
-  protected passElement(section: Section | undefined, owner: string): void {
-    const { uri, local } = this.walk.cursor;
-    if (!this.#pass({ uri, local, isAttribute: false }, section, owner))
-      this.walk.skip(UNKNOWN, `${owner} has no field for it.`);
-  }
-
-  /** True if another revision has seen to it. That covers the members of a class, and never what is inside one. */
-  #pass(found: FoundName, section: Section | undefined, owner: string): boolean {
-    const { cursor } = this.walk;
-    if ((this.#skipped ??= []).length < 50) this.#skipped.push(found);
-    if (this.skipsUnknown) return false;
-    if (section && this.revision) {
-      this.revision.excuse(section, showName(found), found);
-      return true;
-    }
-    this.walk.fault(unknownError(cursor, owner, section, found), found);
-    return false;
-  }
-}
-
-function findAttribute(
-  attributes: readonly AttributeMember[],
-  guess: number,
-  uri: string,
-  local: string,
-): AttributeMember | undefined {
-  // Documents mostly keep the order of the model.
-  for (let tried = 0, at = guess; tried < attributes.length; tried++, at++) {
-    if (at >= attributes.length) at = 0;
-    const name = attributes[at].name;
-    if (name.local === local && (name.uri ?? "") === uri) return attributes[at];
-  }
-  return undefined;
 }

@@ -1,26 +1,17 @@
 // While an element is read, its members' values gather in an array. These functions check it and shape its lists.
 import { isBlank } from "../../base/characters.js";
 import type { Class } from "../../base/classes.js";
-import { addItem, type CollectionLike, type MapLike } from "../../formats/collection-filler.js";
 import { TYPED_ARRAY_ITEMS, toTypedArray } from "../../formats/typed-arrays.js";
-import type {
-  Choice,
-  ElementMember,
-  Member,
-  ScalarChoice,
-  Section,
-  Structure,
-  TextMember,
-} from "../../structure/structure.js";
-import { getMember, setMember } from "../member-access.js";
+import type { Choice, ElementMember, Member, ScalarChoice, Section, TextMember } from "../../structure/structure.js";
+import { withComparators } from "../initial-values.js";
 
 /** The element was there, but nil or empty. `undefined` in the array means that it has not come. */
 export const ABSENT: unique symbol = Symbol("absent");
 
-/** The text was the member's `empty` marker. */
+/** The member is to have no value, whatever it starts with: it was nil, or its text was its `empty` marker. */
 export const UNSET: unique symbol = Symbol("unset");
 
-/** The field has its value, or will get it when a reference is resolved. */
+/** The field has its value already, or will get it when a reference is resolved. */
 export const ALREADY_SET: unique symbol = Symbol("already set");
 
 /** Whether the text of an element stands for no value of its optional member. */
@@ -28,21 +19,19 @@ export function isNoValue({ member, scalar }: ScalarChoice, text: string): boole
   return !member.required && !member.collection && !scalar.readsEmpty && isBlank(text);
 }
 
-/** The same for the member that takes its own element's text. */
-export function isNoText({ required, scalar }: TextMember, text: string): boolean {
-  return !required && (scalar.readsEmpty ? text === "" : isBlank(text));
+/** The same for the member that takes its own element's text, which is undefined if the element has none. */
+export function isNoText({ required, scalar }: TextMember, text: string | undefined): boolean {
+  return !required && (text === undefined || (!scalar.readsEmpty && isBlank(text)));
 }
 
-export function setFields({ fields }: Structure, instance: unknown, values: readonly unknown[]): void {
-  for (let at = 0; at < fields.length; at++) {
-    const field = fields[at];
-    const value = values[field.index];
-    if (value === undefined) continue;
-    // Asking for the type first spares all other values three slow comparisons.
-    if (typeof value !== "symbol" || (value !== ABSENT && value !== ALREADY_SET && value !== UNSET))
-      setMember(field, instance, value);
-    else if (value === UNSET && getMember(field, instance) !== null) setMember(field, instance, undefined);
-  }
+/** A gathered value as a constructor gets it. */
+export function given(value: unknown): unknown {
+  return typeof value === "symbol" && (value === ABSENT || value === UNSET) ? undefined : value;
+}
+
+/** Of a collection that is being read. */
+export function countOf(items: any): number {
+  return items?.length ?? items?.size ?? 0;
 }
 
 // Once the arrays from one literal have lived long, V8 makes all later ones in its old space. There they would keep the
@@ -58,23 +47,27 @@ export function listOf(item: unknown): unknown[] {
 }
 
 /** A typed array has no `add`, so its items wait in an Array. */
-export function newCollection(type: Class): unknown {
+export function emptyOf(type: Class): unknown {
   return type === Array || TYPED_ARRAY_ITEMS.has(type)
     ? NO_ITEMS.slice()
     : new (type as unknown as new () => unknown)();
 }
 
-export function addToCollection(member: ElementMember, collection: unknown, item: unknown): void {
-  if (member.isMap) (collection as MapLike).set((item as unknown[])[0], (item as unknown[])[1]);
-  else addItem(collection as CollectionLike, item);
+export function newCollection(list: ElementMember): unknown {
+  return withComparators(list, emptyOf(list.collection!));
 }
 
-/** Makes each list of the section what its field holds; one with no entries is empty. */
-export function closeCollections(section: Section, values: unknown[]): void {
-  for (const { collection, index } of section.lists) {
-    const items = (values[index] ??= newCollection(collection!));
-    if (collection !== Array && TYPED_ARRAY_ITEMS.has(collection!))
-      values[index] = toTypedArray(collection!, items as unknown[]);
+/** Makes each list of the section what its field holds. One with no entries is empty, if it does not start so. */
+export function closeCollections({ lists }: Section, values: unknown[], startEmpty: boolean): void {
+  for (let at = 0; at < lists.length; at++) {
+    const list = lists[at];
+    const { collection, index } = list;
+    if (collection === Array) {
+      if (values[index] === undefined) values[index] = startEmpty ? ALREADY_SET : NO_ITEMS.slice();
+    } else {
+      const items = (values[index] ??= newCollection(list));
+      if (TYPED_ARRAY_ITEMS.has(collection!)) values[index] = toTypedArray(collection!, items as unknown[]);
+    }
   }
 }
 

@@ -67,15 +67,17 @@ export function unknownError(cursor: Cursor, owner: string, section: Section | u
   const alike = known.filter(({ isAttribute }) => isAttribute === found.isAttribute);
   const near = nearest(found.local, [...alike, ...known]);
   const place = cursor.location(found.isAttribute ? found.local : undefined);
-  let hint =
-    alike.length > 0 ? ` It knows ${alike.slice(0, 12).map(spell).join(", ")}${alike.length > 12 ? ", …" : "."}` : "";
+  const listed = (spelled: (name: FoundName) => string): string =>
+    alike.slice(0, 12).map(spelled).join(", ") + (alike.length > 12 ? ", …" : ".");
+  let hint = alike.length > 0 ? ` It knows ${listed(spell)}` : "";
+  let others =
+    alike.length > 0 ? ` Expected are ${listed((name) => (name.uri === found.uri ? name.local : spell(name)))}` : "";
   if (near) hint = ` Did you mean the ${showName(near)}?${difference(found, near)}`;
-  else if (/^\/html\b/i.test(place.path ?? "")) hint = ` ${HTML_HINT}`;
+  else if (/^\/html\b/i.test(place.path ?? "")) hint = others = ` ${HTML_HINT}`;
   const add = section
     ? "Add a field for it"
-    : "That is mapped as plain text, as is a field whose type is undefined. Map it to a class that has a field for this, and @Text()";
-  const advice = `${add}, or set the option unknown: "skip".`;
-  const others = hint.replace("It knows", "Expected are").replaceAll(`{${found.uri}}`, "");
+    : "That is mapped as plain text. Map it to a class that has a field for this, and @Text()";
+  const advice = `${add}. Or set the option unknown: "skip", which drops it.`;
   const forSender = `Unknown ${showName(found)}.${near ? hint : others}`;
   return new XMLError("unexpected", `Unknown ${showName(found)} in ${owner}.${hint} ${advice}`, {
     ...place,
@@ -83,11 +85,15 @@ export function unknownError(cursor: Cursor, owner: string, section: Section | u
   });
 }
 
-/** For an element that holds nothing but text, where no member takes text. */
+/** For text where no member takes any. */
 export function strayTextError(owner: string, section: Section, { text, place }: StrayText): XMLError {
   const names = section.children.flatMap(namesOf).slice(0, 12);
   const expected = names.length > 0 ? ` Expected the ${names.map(showName).join(" or ")}.` : "";
-  const hint = `${owner} has no field for it. Add one with @Text(), or set the option unknown: "skip".`;
+  const remedy =
+    section.children.length > 0
+      ? "For mixed content, put @Text() on one field that takes all the children, with @ElementListUnion or @AnyElement"
+      : "Add one with @Text()";
+  const hint = `${owner} has no field for it. ${remedy}. Or set the option unknown: "skip", which drops it.`;
   return new XMLError("unexpected", `The ${showText(text)} is not expected here.${expected}`, { ...place, hint });
 }
 

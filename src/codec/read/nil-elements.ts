@@ -1,17 +1,44 @@
+import { isBlank } from "../../base/characters.js";
 import { XSI_NAMESPACE } from "../../base/qname.js";
 import { XMLError } from "../../base/xml-error.js";
-import { XSI_NIL } from "../../engine/names.js";
 import type { ReadWalk } from "../../engine/read-walk.js";
 import { SteppedFormat } from "../../engine/stepped-format.js";
 import { isNodeClass } from "../../formats/node-class.js";
 import { boolean } from "../../scalars/boolean.js";
-import { isSameName } from "../../structure/model-names.js";
-import type { Choice, Section, Structure, TextMember } from "../../structure/structure.js";
+import type { Choice } from "../../structure/structure.js";
+import { chooseForNothing } from "../../structure/union-choice.js";
+import { START_ELEMENT } from "../../xml/read/cursor.js";
+import { ABSENT, UNSET } from "./gathered-values.js";
 
 export function isNil(walk: ReadWalk): boolean {
-  if (!walk.cursor.hasPrefixedAttribute) return false;
-  const text = walk.take(XSI_NIL);
-  return text !== undefined && walk.parse(boolean, text);
+  const { cursor } = walk;
+  const index = cursor.hasPrefixedAttribute ? cursor.attributeIndex(XSI_NAMESPACE, "nil") : -1;
+  if (index < 0 || !walk.parse(boolean, cursor.attributeValue(index))) return false;
+  walk.claim(index);
+  return true;
+}
+
+/** Whether the child at the cursor is nil, and stands for no value. An untyped one keeps xsi:nil as a plain attribute. */
+export function readsAsNil(walk: ReadWalk, choice: Choice): boolean {
+  return (choice.name !== undefined || !isNodeClass(choice.declared)) && isNil(walk) && !keepsNil(walk, choice);
+}
+
+/** From the start tag of such a child to its end tag. Its attributes are kept. */
+export function readNil(walk: ReadWalk, choice: Choice): unknown {
+  const { nillable, forbidsNil, member } = choice;
+  const { cursor, keeper } = walk;
+  for (let index = 0; index < cursor.attributeCount; index++) {
+    if (walk.keepCommonAttribute(index)) continue;
+    if (keeper) keeper.keepAttribute(index);
+    else walk.passAttribute(index, "its element is nil");
+  }
+  // The value cannot tell which member of a union it was.
+  if (member.isUnion && choice !== chooseForNothing(member)) keeper?.keepName();
+  const kept = keeper && (keeper.take() ?? (!nillable || forbidsNil ? {} : undefined));
+  if (kept) Object.assign(kept, { isNil: true, likeness: "" });
+  if (!isBlank(walk.readText()) || cursor.type === START_ELEMENT) throw nilWithContent();
+  if (kept) keeper!.unattached = kept;
+  return walk.finish(nillable ? null : member.required ? ABSENT : UNSET, undefined);
 }
 
 /** Whether a nil element is read as an object: its class maps xsi:nil, and null would lose attributes or a name. */
@@ -23,27 +50,4 @@ export function keepsNil({ cursor, settings }: ReadWalk, { kind, declared, membe
 
 export function nilWithContent(): XMLError {
   return new XMLError("value", "An element with xsi:nil must be empty. Remove the attribute, or the content.");
-}
-
-/** A class that maps xsi:nil as an attribute stands for nil elements too, so that their other attributes are kept. */
-export interface NilForm {
-  readonly flag: TextMember;
-  /** The class's attributes alone. */
-  readonly structure: Structure;
-}
-
-/** Undefined unless the class maps xsi:nil as a boolean. */
-export function nilFormOf(structure: Structure): NilForm | undefined {
-  const { attributes, required } = structure.section;
-  const flag = attributes.find(({ name, scalar }) => isSameName(name, XSI_NIL) && scalar.kind === "boolean");
-  if (!flag) return undefined;
-  const section: Section = {
-    ...structure.section,
-    children: [],
-    required: required.filter((index) => attributes.some((attribute) => attribute.index === index)),
-    text: undefined,
-    mixed: undefined,
-    rules: undefined,
-  };
-  return { flag, structure: { ...structure, section } };
 }

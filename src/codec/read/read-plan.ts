@@ -1,188 +1,131 @@
-// What the planned reader needs to know of a section, compiled at first use: which child to expect, and how to read it.
+// What reading needs to know of a section, worked out at its first use.
 import { internalize } from "../../base/characters.js";
-import type { FormatSource } from "../../engine/format-source.js";
-import { choiceNamed, takesBareName } from "../../structure/name-matching.js";
-import type { Choice, ElementMember, Section, Structure, TextMember, Version } from "../../structure/structure.js";
-import type { DirectReader } from "../../xml/read/direct-reader.js";
+import type { ReadWalk } from "../../engine/read-walk.js";
+import { holdsListOfPrefixes } from "../../engine/prefixes-in-values.js";
+import type { Scalar } from "../../scalars/scalar.js";
+import { isSameName } from "../../structure/model-names.js";
+import { choiceNamed, isInOtherNamespace, takesBareName } from "../../structure/name-matching.js";
+import type { Rule } from "../../structure/rule.js";
+import type { AttributeMember, Choice, Section, Structure } from "../../structure/structure.js";
+import type { Cursor } from "../../xml/read/cursor.js";
 import type { Name } from "../../xml/read/name-table.js";
-import { formOf, valueInPlace, type Form } from "./values-in-place.js";
+import { MarkupName } from "../../xml/write/markup-name.js";
+import type { ElementReader } from "./element-reader.js";
 
-/** An attribute in no namespace, or the text. */
-export interface TextStep {
-  readonly local: string;
-  readonly member: TextMember;
-  readonly form: Form | undefined;
-}
-
-/** The children of one local name. */
-export class Step {
-  /** The step to expect after this one: at first the model's next, and then the one that came last time. */
-  next: Step = this;
-  /** For a second child of this name, where the model has one: a map's value after its key, or `a[2]` after `a[1]`. */
-  following: Step | undefined = undefined;
-
-  // How the last such child was spelled, where it stood, and by which formats it was read. The rest follows from these.
+/** The choice that the last child of some local name led to, and what that followed from. */
+export class ChildMatch {
+  /** The one to expect after this: at first the model's next, and then the one that came last time. */
+  next: ChildMatch = this;
   name: Name | undefined = undefined;
-  uri: string | undefined = undefined;
-  parentUri = "";
-  formats: object | undefined = undefined;
-
-  /** Undefined leaves the child to the section's reader. */
+  uri = "";
+  parentUri: string | undefined = "";
   choice: Choice | undefined = undefined;
-  /** The member's place among the values. */
-  index = 0;
-  isItem = false;
-  /** Whether its collection may take it in place of an earlier item. */
-  dropsRepeats = false;
-  /** For a scalar. */
-  form: Form | undefined = undefined;
-  /** For all others. */
-  plan: ReadPlan | undefined = undefined;
-  /** For an object. */
-  structure: Structure | undefined = undefined;
-  /** Whether its start tag has to pass `ReadPlan.isOrdinaryTag`. */
-  checksTag = false;
-
-  /** `formats` is the source's `formatsStamp`. Without one, objects are left to the section's reader. */
-  learn(
-    section: Section,
-    name: Name,
-    uri: string | undefined,
-    parentUri: string,
-    source: FormatSource,
-    formats: object | undefined,
-  ): void {
-    this.name = name;
-    this.uri = uri;
-    this.parentUri = parentUri;
-    this.formats = formats;
-    const choice =
-      uri === undefined ? uri : choiceNamed(section, name.local, uri, takesBareName(name.prefix, uri, parentUri));
-    this.#compile(choice, formats && source);
-  }
-
-  #compile(choice: Choice | undefined, source: FormatSource | undefined): this {
-    this.choice = this.following = this.plan = this.structure = undefined;
-    if (!choice?.name || choice.member.isWriteOnly) return this;
-    if (choice.kind === "scalar") {
-      this.form = formOf(choice.scalar);
-    } else {
-      this.structure = choice.kind === "object" && source ? plainStructureOf(choice, source) : undefined;
-      const section = choice.section ?? this.structure?.section;
-      if (!section || !ReadPlan.of(section).isPlain) return this;
-      if (choice.kind === "wrapper" && !PLAIN_COLLECTIONS.includes(section.children[0].collection)) return this;
-      this.plan = ReadPlan.of(section);
-      this.checksTag = section.hasAttributeAliases || this.structure?.version !== undefined;
-    }
-    this.choice = choice;
-    this.index = choice.member.index;
-    this.isItem = choice.member.collection !== undefined;
-    this.dropsRepeats = this.isItem && choice.member.collection !== Array;
-    this.following = choice.following && new Step().#compile(choice.following, source);
-    return this;
-  }
+  /** Whether a bare name has matched in a namespace that its class does not state. */
+  isInOtherNamespace = false;
 }
 
-/** No code of the user's runs when these are made. */
-const PLAIN_COLLECTIONS: readonly unknown[] = [Array, Map, Set];
-
-/** The structure of a choice's class, if reading it is no more than constructing it and setting its fields. */
-function plainStructureOf({ declared, format }: Choice, source: FormatSource): Structure | undefined {
-  let structure: Structure | undefined;
-  try {
-    structure =
-      declared && !format
-        ? (source.findFormat(declared) as { structure?: Structure } | undefined)?.structure
-        : undefined;
-  } catch {
-    // The section's reader meets the same fault, and gives it its place.
-  }
-  if (!structure || structure.type !== declared) return undefined;
-  return structure.construct || structure.hasCallbacks ? undefined : structure;
+export interface AttributePlan {
+  /** Internalized, as the cursor's names are, so that comparing them is comparing two pointers. */
+  readonly local: string;
+  readonly uri: string;
+  readonly member: AttributeMember;
+  readonly listsPrefixes: boolean;
 }
 
-/** The steps of one section. */
+/** Whether any text is a value, so that the text inside a skipped element is part of it. */
+export function isFreeText({ kind, readsEmpty }: Scalar): boolean {
+  return kind === "string" && readsEmpty;
+}
+
 export class ReadPlan {
   readonly section: Section;
-  /** Whether the planned reader can take an element's start tag, and not only some of its children. */
-  readonly isPlain: boolean;
-  /** Whether white space between the children means nothing. */
-  readonly skipsSpace: boolean;
+  readonly isMixed: boolean;
+  readonly isInOrder: boolean;
+  /** Whether the text inside a skipped child counts as the element's own. */
+  readonly joinsText: boolean;
   /** Stands before the first child. */
-  readonly start = new Step();
-  readonly text: TextStep | undefined;
-  /** The places of the values that an element must give. A list may be empty. */
-  readonly required: readonly number[];
-  /** The places of the values that may be text, or lists of text. */
-  readonly textual: readonly number[];
+  readonly start = new ChildMatch();
+  readonly attributes: readonly AttributePlan[];
+  /** The place of each member among the section's children, by its index. */
+  readonly places: number[] = [];
+  /** The rules that say more than the order. */
+  readonly countingRules: readonly Rule[];
+  /** Where each child's name is its key: a name in the namespace in which those are written. */
+  readonly keyName: MarkupName | undefined;
   /** To copy for each element. A new array of holes would change its kind as it is filled, which is slow. */
   readonly noValues: readonly unknown[];
-  readonly #attributes: readonly TextStep[];
-  readonly #byLocal = new Map<string, Step>();
+  readonly #byLocal = new Map<string, ChildMatch>();
   /** For all the names that the section does not have. */
-  readonly #other = new Step();
+  readonly #other = new ChildMatch();
 
   private constructor(section: Section) {
-    const { text, mixed, anyAttribute, wildcard, attributes } = section;
+    const { text, mixed, wildcard, children, rules = [] } = section;
     this.section = section;
-    this.isPlain = !mixed && !anyAttribute && !wildcard?.member.isInOrder && !text?.isWriteOnly;
-    this.skipsSpace = !text && !mixed;
-    const lists = new Set(section.lists.map(({ index }) => index));
-    this.required = section.required.filter((index) => !lists.has(index));
-    this.textual = section.members.flatMap((member) => {
-      const { choices = [member as TextMember] } = member as Partial<ElementMember>;
-      return choices.some(({ scalar }) => scalar && (scalar.kind === "string" || !scalar.needsNoEscape))
-        ? member.index
-        : [];
+    this.isMixed = mixed !== undefined;
+    this.isInOrder = wildcard?.member.isInOrder === true;
+    this.joinsText = this.isMixed || (text !== undefined && isFreeText(text.scalar));
+    this.attributes = section.attributes.map((member) => {
+      const { local, uri = "" } = member.name;
+      return { local: internalize(local), uri: internalize(uri), member, listsPrefixes: holdsListOfPrefixes(local) };
     });
+    for (const { index } of children) while (this.places.length <= index) this.places.push(0);
+    children.forEach(({ index }, place) => (this.places[index] = place));
+    this.countingRules = rules.filter((rule) => !rule.saysOnlyOrder);
+    const { uri, prefix = "" } = wildcard?.member.keyNamespace ?? {};
+    this.keyName = wildcard?.member.isKeyedByName ? new MarkupName("key", uri, uri && prefix) : undefined;
     this.noValues = section.members.map(() => undefined);
-    this.text = text && textStep(text);
-    const read = attributes.filter(({ isWriteOnly }) => !isWriteOnly);
-    this.#attributes = [
-      ...read.flatMap((member) => (member.name.uri ? [] : textStep(member))),
-      ...read.flatMap((member) => member.aliases.flatMap(({ uri, local }) => (uri ? [] : textStep(member, local)))),
-    ];
     let last = this.start;
-    for (const local of section.choicesByLocal.keys()) this.#byLocal.set(local, (last = last.next = new Step()));
+    for (const local of section.choicesByLocal.keys()) this.#byLocal.set(local, (last = last.next = new ChildMatch()));
     for (const local of section.aliasesByLocal?.keys() ?? [])
-      if (!this.#byLocal.has(local)) this.#byLocal.set(local, new Step());
+      if (!this.#byLocal.has(local)) this.#byLocal.set(local, new ChildMatch());
   }
 
   static of(section: Section): ReadPlan {
-    const plan = section.readPlan as ReadPlan | undefined;
-    return plan !== undefined && plan.section === section ? plan : (section.readPlan = new ReadPlan(section));
+    return (section.readPlan ??= new ReadPlan(section)) as ReadPlan;
   }
 
-  stepOf({ local }: Name): Step {
-    return this.#byLocal.get(local) ?? this.#other;
+  /** For the child at the cursor, which follows the one that `last` is about. */
+  match(last: ChildMatch, cursor: Cursor): ChildMatch {
+    const { name, uri, parentUri } = cursor;
+    let match = last.next;
+    if (match.name !== name || name === undefined) match = last.next = this.#byLocal.get(cursor.local) ?? this.#other;
+    if (match.name === name && name !== undefined && match.uri === uri && match.parentUri === parentUri) return match;
+    const choice = choiceNamed(this.section, cursor.local, uri, takesBareName(cursor.prefix, uri, parentUri));
+    match.name = name;
+    match.uri = uri;
+    match.parentUri = parentUri;
+    match.choice = choice;
+    match.isInOtherNamespace = choice !== undefined && isInOtherNamespace(this.section, choice, uri, parentUri);
+    return match;
   }
 
-  /** `guess` is its place in the tag, as documents mostly keep the order of the model. */
-  attribute({ raw }: Name, guess: number): TextStep | undefined {
-    const all = this.#attributes;
-    if (guess < all.length && all[guess].local === raw) return all[guess];
-    for (let at = 0; at < all.length; at++) if (all[at].local === raw) return all[at];
-    return undefined;
-  }
-
-  /** Whether a start tag, all of whose attributes are known, gives no member twice and states the class's revision. */
-  isOrdinaryTag(direct: DirectReader, version: Version | undefined): boolean {
-    const { attributeCount, attributeNames } = direct;
-    let isCurrent = version === undefined;
-    let seen = 0;
-    for (let at = 0; at < attributeCount; at++) {
-      const { member, form } = this.attribute(attributeNames[at], at)!;
-      // Members 32 apart share a bit, which only sends their element the general way.
-      if (seen === (seen |= 1 << member.index)) return false;
-      if (member !== version?.member) continue;
-      isCurrent =
-        valueInPlace(form!, direct.bytes, direct.spans[3 * at], direct.spans[3 * at + 1]) === version.revision;
+  /** A bare name is written in the default namespace, so it is read wherever writing could have made that another. */
+  chooseInOtherNamespace(choice: Choice, { cursor, settings }: ReadWalk): Choice | undefined {
+    const { section } = this;
+    const { uri, local } = cursor;
+    const isDefault = ([prefix, declared]: readonly [string, string]): boolean => prefix === "" && declared === uri;
+    const declaresDefault = cursor.declarations().some(isDefault);
+    // Below an element that has a prefix, the default namespace is that of whatever is around it.
+    if (!declaresDefault && cursor.depth > 2) return choice;
+    if (choice.declarations?.some(isDefault)) return choice;
+    if (choice.kind === "object" && declaresDefault) {
+      // The element of a subclass, which names that in an attribute, is in the subclass's namespace.
+      const { classAttribute } = settings.source;
+      const namesClass = cursor.hasPrefixedAttribute || cursor.attributeIndex("", classAttribute?.local ?? "") >= 0;
+      const format = choice.format ?? (choice.declared && settings.source.findFormat(choice.declared));
+      const { structure } = (format ?? {}) as { structure?: Structure };
+      if (namesClass || !structure || structure.namespace?.[1] === uri || structure.declarations.some(isDefault))
+        return choice;
     }
-    return isCurrent;
+    return choiceNamed(section, local, uri, false);
   }
 }
 
-function textStep(member: TextMember, local = member.name?.local ?? ""): TextStep {
-  const form = member.empty === undefined ? formOf(member.scalar) : undefined;
-  return { local: internalize(local), member, form };
+/** For `@AnyElement({ inOrder: true })`: an element whose field has been filled or passed goes to the wildcard. */
+export function chooseInOrder({ plan, section, reached }: ElementReader, choice: Choice): Choice {
+  const { member, name } = choice;
+  const place = plan.places[member.index];
+  if (place > reached || (place === reached && member.collection) || member.isTypedWildcard) return choice;
+  const wildcard = section.wildcard!;
+  return (name && wildcard.member.choices.find((other) => other.name && isSameName(other.name, name))) ?? wildcard;
 }

@@ -3,11 +3,11 @@ import { WILDCARD_WORD, parseContent } from "../../structure/content-notation.js
 import { Automaton, type MatchedLeaf } from "../../structure/particle-automaton.js";
 import { ONCE, isGroup, leavesOf, type Occurs, type Particle, type Wildcard } from "../../structure/particle.js";
 import { modelNameOf } from "../../structure/renaming.js";
-import type { Rule, RuledReader, RuledWriter } from "../../structure/rule.js";
+import type { Rule, RuleWatch, RuledContent, RuledReader } from "../../structure/rule.js";
 import type { ElementDetails, TypeDetails } from "../../structure/schema-details.js";
 import type { Choice, ElementMember, Section, Structure } from "../../structure/structure.js";
+import { ContentCheck } from "./content-check.js";
 import { ContentWatch } from "./content-watch.js";
-import { ContentWritingCheck } from "./content-writing-check.js";
 
 /** An element or a wildcard in the content model of a generated class. */
 export interface ContentLeaf extends MatchedLeaf {
@@ -29,7 +29,7 @@ export class ContentRule implements Rule {
   readonly automaton: Automaton<ContentLeaf>;
   /** The members that the model is about. The others are those that a hand-written subclass adds. */
   readonly members = new Set<ElementMember>();
-  #writingCheck: ContentWritingCheck | undefined;
+  #check: ContentCheck | undefined;
 
   constructor({ section, label, namespaceAliases }: Structure, notation: string, details: TypeDetails) {
     this.section = section;
@@ -76,12 +76,16 @@ export class ContentRule implements Rule {
     return !!this.model && isAll(this.model);
   }
 
-  checkWriting(writer: RuledWriter): void {
-    (this.#writingCheck ??= new ContentWritingCheck(this)).check(writer);
+  get saysOnlyOrder(): boolean {
+    return (this.#check ??= new ContentCheck(this)).members.length === 0;
   }
 
-  watch(reader: RuledReader): ContentWatch {
-    return new ContentWatch(this, reader);
+  check(content: RuledContent): void {
+    (this.#check ??= new ContentCheck(this)).check(content);
+  }
+
+  watch(reader: RuledReader): RuleWatch {
+    return reader.walk.settings.rules ? new ContentWatch(this, reader) : this.#check!.watch(reader);
   }
 }
 

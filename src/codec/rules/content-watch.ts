@@ -17,7 +17,7 @@ interface Damage {
   /** They are reported at the end tag, since what seems to be missing may only be late. */
   readonly missing: Place[];
   /** The last child had an unknown name, and may be the one that is missed next. */
-  standsIn: boolean;
+  wasUnknown: boolean;
   isOutOfOrder: boolean;
   /** The leaf that has been reported to occur too often. */
   surplus: Place | undefined;
@@ -35,9 +35,9 @@ function partsOf(position: Place): Place[] {
 }
 
 /** Leaves out the first, where a fault that has been reported explains it. */
-function unexplained(missing: readonly Place[], { standsIn, cameEarly }: Damage): Place[] {
+function unexplained(missing: readonly Place[], { wasUnknown, cameEarly }: Damage): Place[] {
   const parts = missing.flatMap(partsOf);
-  return parts.slice(standsIn || parts[0] === cameEarly ? 1 : 0);
+  return parts.slice(wasUnknown || parts[0] === cameEarly ? 1 : 0);
 }
 
 /** Matches the children of one element as they are read. After a fault it finds its place again, so as to tell each once. */
@@ -57,16 +57,6 @@ export class ContentWatch implements RuleWatch {
     this.#matcher = new Matcher(rule.automaton);
   }
 
-  /** Where it stands, unless it has a counter or a fault to remember too. */
-  get plainPosition(): Place | undefined {
-    return this.#damage === undefined && this.#matcher.isPlain ? this.#matcher.at : undefined;
-  }
-
-  /** After another has matched some children from `plainPosition` on. */
-  moveTo(position: Place): void {
-    this.#matcher.at = position;
-  }
-
   child(choice: Choice | undefined): void {
     const { cursor } = this.#reader.walk;
     this.isMisplaced = false;
@@ -81,7 +71,7 @@ export class ContentWatch implements RuleWatch {
 
   #moveOn(damage: Damage, cameEarly?: Place): void {
     damage.cameEarly = cameEarly;
-    damage.standsIn = false;
+    damage.wasUnknown = false;
     damage.surplus = damage.justMissed = undefined;
   }
 
@@ -118,8 +108,8 @@ export class ContentWatch implements RuleWatch {
       const others = known.filter((name) => name !== choice.name);
       walk.fault(unexpectedContentError(matcher, cursor, leaves, others, cursor.location()), member);
     }
-    damage.standsIn = leaves.length === 0;
-    if (damage.standsIn) return;
+    damage.wasUnknown = leaves.length === 0;
+    if (damage.wasUnknown) return;
     this.isMisplaced = true;
     if (leaves.includes(matcher.at)) damage.surplus = matcher.at;
     else damage.isOutOfOrder = true;
@@ -130,7 +120,7 @@ export class ContentWatch implements RuleWatch {
   #damaged(): Damage {
     return (this.#damage ??= {
       missing: [],
-      standsIn: false,
+      wasUnknown: false,
       isOutOfOrder: false,
       surplus: undefined,
       justMissed: undefined,

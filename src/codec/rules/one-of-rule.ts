@@ -1,9 +1,10 @@
 import type { Class } from "../../base/classes.js";
 import { XMLError, describe, modelError, type XMLLocation } from "../../base/xml-error.js";
-import type { Rule } from "../../structure/rule.js";
+import type { Rule, RuleWatch, RuledContent, RuledReader } from "../../structure/rule.js";
 import type { Choice, ElementMember, Member, Structure } from "../../structure/structure.js";
 import { ABSENT, UNSET } from "../read/gathered-values.js";
 import { showMember } from "../read/near-miss.js";
+import { isNil } from "../read/nil-elements.js";
 import { countItems } from "./count-rule.js";
 
 /** Whether a member with this value is in the document. */
@@ -33,20 +34,19 @@ export class OneOfRule implements Rule {
     });
   }
 
-  checkWriting(writer: Parameters<Rule["checkWriting"]>[0]): void {
-    const given = this.members.filter((member) => isWritten(member, writer.memberValue(member)));
-    if (given.length > 1 || (given.length === 0 && this.required))
-      throw this.#error(given, writer.walk.markup.location());
+  check(content: RuledContent): void {
+    const given = this.members.filter((member) => isWritten(member, content.memberValue(member)));
+    if (given.length > 1 || (given.length === 0 && this.required)) throw this.#error(given, content.location());
   }
 
-  watch({ walk, values }: Parameters<Rule["watch"]>[0]): ReturnType<Rule["watch"]> {
+  watch({ walk, values }: RuledReader): RuleWatch {
     const { members } = this;
-    const lists = new Set<Member>();
+    const seen: Member[] = [];
     let isBroken = false;
     const isGiven = (member: Member): boolean => {
       const value = values[member.index];
       return (member as ElementMember).collection || member.isWriteOnly
-        ? lists.has(member)
+        ? seen.includes(member)
         : value !== undefined && value !== ABSENT && value !== UNSET;
     };
     const refuse = (given: readonly Member[], about: object): void => {
@@ -56,8 +56,9 @@ export class OneOfRule implements Rule {
     return {
       child: (choice: Choice | undefined) => {
         if (!choice || isBroken || !members.includes(choice.member)) return;
+        if (!choice.nillable && choice.kind !== "wrapper" && isNil(walk)) return;
         const rivals = members.filter((member) => member !== choice.member && isGiven(member));
-        lists.add(choice.member);
+        if (!seen.includes(choice.member)) seen.push(choice.member);
         if (rivals.length > 0) refuse([...rivals, choice.member], choice.member);
       },
       end: () => {

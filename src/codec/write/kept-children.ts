@@ -1,26 +1,65 @@
 // Fits what was kept of an element's children to the children that it has when it is written.
 import { likeness, type KeptMarkup } from "../../engine/kept-markup.js";
+import type { Scalar } from "../../scalars/scalar.js";
 import type { ElementMember } from "../../structure/structure.js";
 import type { Markup } from "../../xml/write/markup.js";
-import type { FieldPlan } from "./section-plan.js";
+import type { ElementWriter } from "./element-writer.js";
+import type { ChildPlan } from "./write-plan.js";
 
 /** A child to write: the value of a field, or one item of a list. */
 export interface Turn {
-  readonly field: FieldPlan;
+  readonly child: ChildPlan;
   readonly value: unknown;
   readonly isItem: boolean;
-  kept?: KeptMarkup;
+  kept: KeptMarkup | undefined;
+}
+
+/** All the children in the order in which they were read. New ones follow the last of their list, or come last. */
+export function turnsOf(
+  writer: ElementWriter,
+  itemsOf: (list: ElementMember, value: {}) => readonly unknown[],
+): Turn[] {
+  const { order = [], children } = writer.kept!;
+  const all: Turn[] = [];
+  // By the index of each member: where its turns start and end in `all`.
+  const from: number[] = [];
+  const to: number[] = [];
+  for (const child of writer.plan.children) {
+    const { member } = child;
+    const given = writer.memberValue(member);
+    const isItem = member.collection !== undefined && given !== undefined && given !== null;
+    from[member.index] = all.length;
+    if (isItem) for (const value of itemsOf(member, given)) all.push({ child, value, isItem, kept: undefined });
+    else all.push({ child, value: given, isItem, kept: undefined });
+    to[member.index] = all.length;
+    const kept = children?.get(member.index);
+    if (kept) fitKept(all.slice(from[member.index]), kept, writer.walk.markup);
+  }
+  if (order.length === 0) return all;
+
+  const lastPlaces: number[] = [];
+  order.forEach((index, place) => (lastPlaces[index] = place));
+  const ordered: Turn[] = [];
+  order.forEach((index, place) => {
+    const end = place === lastPlaces[index] ? to[index] : Math.min(from[index] + 1, to[index]);
+    while (from[index] < end) ordered.push(all[from[index]++]);
+  });
+  for (const turn of all) if (lastPlaces[turn.child.member.index] === undefined) ordered.push(turn);
+  return ordered;
 }
 
 /** Gives each turn of one field what was kept for it. An item whose type hangs on its value is followed to its new place. */
-export function fitKept(turns: readonly Turn[], kept: ReadonlyMap<number, KeptMarkup>, markup: Markup): void {
-  const likenessOf = ({ field, value }: Turn): string =>
-    (field.member as ElementMember).choices.map(({ scalar }) => likeness(scalar, value, markup)).find(Boolean) ?? "";
+function fitKept(turns: readonly Turn[], kept: ReadonlyMap<number, KeptMarkup>, markup: Markup): void {
+  const keptScalars = [...new Set(Array.from(kept.values(), ({ scalar }) => scalar))];
+  const likenessOf = ({ child, value }: Turn, first?: Scalar): string =>
+    [first, ...child.member.choices.map(({ scalar }) => scalar), ...keptScalars]
+      .map((scalar) => scalar && likeness(scalar, value, markup))
+      .find(Boolean) ?? "";
   const displaced = new Map<string, [number, KeptMarkup][]>();
   for (const entry of [...kept].reverse()) {
     const [place, old] = entry;
     const turn = turns[place];
-    if (turn && (old.likeness === undefined || old.likeness === likenessOf(turn))) turn.kept = old;
+    if (turn && (old.likeness === undefined || old.likeness === likenessOf(turn, old.scalar))) turn.kept = old;
     else if (old.likeness !== undefined && !displaced.get(old.likeness)?.push(entry))
       displaced.set(old.likeness, [entry]);
   }
@@ -29,13 +68,4 @@ export function fitKept(turns: readonly Turn[], kept: ReadonlyMap<number, KeptMa
   for (const [place, old] of [...displaced.values()].flat()) {
     if (old.listLength === turns.length) turns[place].kept ??= old;
   }
-}
-
-/** The turns of all fields in the order in which they were read. New ones follow the last of their list, or come last. */
-export function inKeptOrder(turnsByIndex: ReadonlyMap<number, Turn[]>, order: readonly number[]): Turn[] {
-  const lastPlaces = new Map(order.map((index, place) => [index, place]));
-  for (const turns of turnsByIndex.values()) turns.reverse();
-  const take = (index: number, count = Infinity): Turn[] => turnsByIndex.get(index)?.splice(-count).reverse() ?? [];
-  const known = order.flatMap((index, place) => (place === lastPlaces.get(index) ? take(index) : take(index, 1)));
-  return known.concat([...turnsByIndex.keys()].flatMap((index) => take(index)));
 }

@@ -3,6 +3,7 @@ import type { ReadObserver } from "../../engine/read-walk.js";
 import type { Declarations } from "../../engine/write-walk.js";
 import { END_DOCUMENT, END_ELEMENT, START_ELEMENT, type CursorOptions } from "../../xml/read/cursor.js";
 import { EventCursor } from "../../xml/read/event-cursor.js";
+import type { Name } from "../../xml/read/name-table.js";
 import type { MarkupName } from "../../xml/write/markup-name.js";
 
 /** The value of an element that stands for none, such as the step of a path. */
@@ -37,7 +38,6 @@ export function doubled(numbers: Int32Array): Int32Array<ArrayBuffer> {
 /** A cursor that fills a table with the elements it passes, and notes what a reader makes of them. */
 export class RecordingCursor extends EventCursor implements ReadObserver {
   readonly table = new ElementTable();
-  readonly #text: string;
   readonly #identifier: MarkupName | undefined;
   readonly #lastNames = new Map<string, number>();
   readonly #open: number[] = [];
@@ -45,16 +45,15 @@ export class RecordingCursor extends EventCursor implements ReadObserver {
 
   constructor(text: string, options: CursorOptions, identifier?: MarkupName) {
     super(text, { ...options, spans: true });
-    this.#text = text;
     this.#identifier = identifier;
   }
 
-  override next(): number {
-    const type = super.next();
+  override next(expected?: Name): number {
+    const type = super.next(expected);
     const { table } = this;
     table.hasEntityMarkup ||= this.fromEntity;
     if (type === START_ELEMENT) this.#enter();
-    else if (type === END_ELEMENT) this.closed(this.end);
+    else if (type === END_ELEMENT) this.#close(this.end);
     else if (type === END_DOCUMENT) {
       table.cells = table.cells.slice(0, table.values.length * WIDTH);
       table.values = table.values.map(known);
@@ -70,15 +69,7 @@ export class RecordingCursor extends EventCursor implements ReadObserver {
     this.read(SKIPPED);
   }
 
-  opened(name: SourceName, uri: string, leafLength?: number): void {
-    const { offset } = this;
-    const start = leafLength ? offset - leafLength : this.#text.lastIndexOf("<", offset - 1);
-    const contentStart = leafLength ? start + name.prefix.length + name.local.length + (name.prefix ? 3 : 2) : offset;
-    this.#add(name, uri, start, contentStart, leafLength ? 0 : this.direct.attributeCount);
-    if (leafLength) this.closed(offset);
-  }
-
-  closed(end = this.offset): void {
+  #close(end: number): void {
     const { table } = this;
     const row = (this.#closed = this.#open.pop()!) * WIDTH;
     table.cells[row + END] = end;

@@ -3,10 +3,11 @@ import type { XMLLocation } from "../../base/xml-error.js";
 import { ReadWalk } from "../../engine/read-walk.js";
 import type { ReadFrame } from "../../engine/stepped-format.js";
 import { XMLNode, XML_NODE_FORMAT } from "../../formats/xml-node.js";
+import { BaseCursor } from "../../xml/read/base-cursor.js";
 import { END_ELEMENT, START_ELEMENT, type Cursor, type NamespaceScope } from "../../xml/read/cursor.js";
 
 /** Follows another cursor through one element, and makes an XMLNode of all that its own reader passes. */
-export class RecordingCursor implements Cursor {
+export class RecordingCursor extends BaseCursor implements Cursor {
   /** Complete once the element has ended. */
   readonly node: XMLNode;
   readonly limits: Limits;
@@ -16,6 +17,7 @@ export class RecordingCursor implements Cursor {
 
   /** The walk's cursor is at the element's start tag. */
   constructor({ cursor, settings }: ReadWalk) {
+    super();
     this.#source = cursor;
     this.#walk = new ReadWalk(cursor, settings);
     this.limits = cursor.limits;
@@ -37,17 +39,6 @@ export class RecordingCursor implements Cursor {
       frames.at(-1)?.accept(node);
     }
     return type;
-  }
-
-  readText(): string {
-    let text = "";
-    while (this.next() > END_ELEMENT) text += this.text;
-    return text;
-  }
-
-  skipElement(): void {
-    const { depth } = this;
-    while (this.next() !== END_ELEMENT || this.depth > depth);
   }
 
   get type(): number {
@@ -120,10 +111,6 @@ export class RecordingCursor implements Cursor {
 
   attributePrefix(index: number): string {
     return this.#source.attributePrefix(index);
-  }
-
-  attributeIndex(uri: string, local: string): number {
-    return this.#source.attributeIndex(uri, local);
   }
 
   declarations(): NamespaceScope["declarations"] {

@@ -2,9 +2,8 @@ import { isBlank } from "../../base/characters.js";
 import type { Class } from "../../base/classes.js";
 import { XSI_NAMESPACE, expandedName, spell } from "../../base/qname.js";
 import { XMLError, describe, locate } from "../../base/xml-error.js";
-import type { ObjectReader } from "../../codec/read/object-reader.js";
 import { nilWithContent } from "../../codec/read/nil-elements.js";
-import type { SectionReader } from "../../codec/read/section-reader.js";
+import type { ElementReader } from "../../codec/read/element-reader.js";
 import type { ContentWatch } from "../../codec/rules/content-watch.js";
 import { StructureFormat } from "../../codec/structure-format.js";
 import { ownAlias, ownRootName } from "../../decorators/annotations.js";
@@ -131,20 +130,22 @@ export class SchemaChecker {
     const format = walk.settings.source.findFormat(type);
     if (!(format instanceof StructureFormat)) return;
     // What is to be preserved is kept by the element's own reader.
-    const { settings } = walk;
-    walk.settings = { ...settings, preserve: false, onSkip: undefined };
-    let reader: ObjectReader;
+    const { settings, keeper } = walk;
+    walk.settings = { ...settings, onSkip: undefined };
+    walk.keeper = undefined;
+    let reader: ElementReader;
     try {
-      reader = format.beginRead(walk, type) as ObjectReader;
+      reader = format.beginRead(walk, type) as ElementReader;
     } finally {
       walk.settings = settings;
+      walk.keeper = keeper;
     }
     element.shadow = reader;
     element.plan = TypePlan.of(reader);
     this.values.attributes(element, element.plan, reader);
     if (element.plan) this.values.requireAttributes(element.plan);
     // They are checked, so the element's own reader is not to refuse those that it does not keep.
-    for (let index = 0; walk.settings.preserve === false && index < walk.cursor.attributeCount; index++)
+    for (let index = 0; keeper === undefined && index < walk.cursor.attributeCount; index++)
       if (walk.cursor.attributeUris[index] !== XSI_NAMESPACE) walk.claim(index);
   }
 
@@ -283,13 +284,8 @@ export class SchemaChecker {
     return new NodeWalk(cursor.node, walk).read(true, readAs);
   }
 
-  /** Before the frame is pushed for an element that the planned reader has started. */
-  resume(parent: OpenElement, declaration: Declaration): void {
-    this.#next = new OpenElement(parent.schema, declaration, declaration.type, this.#walk.cursor, parent.isSurplus);
-  }
-
   /** When the reader has begun a frame. Undefined if no schema governs its element. */
-  begin(reader: SectionReader | undefined): OpenElement | undefined {
+  begin(reader: ElementReader | undefined): OpenElement | undefined {
     const plan = reader && TypePlan.of(reader);
     const { cursor } = this.#walk;
     let element = this.#next;
@@ -297,7 +293,7 @@ export class SchemaChecker {
     if (element?.serial !== cursor.serial) {
       if (!plan) return undefined;
       // A generated class in a field of a hand-written one.
-      const declaration = plan.schema.declare((reader as ObjectReader).structure.type, { nillable: true });
+      const declaration = plan.schema.declare(reader.structure!.type, { nillable: true });
       element = this.#start(plan.schema, declaration, undefined, false);
     }
     const { declaration, type } = element;
@@ -307,7 +303,7 @@ export class SchemaChecker {
     element.readAs = reader?.section.text?.scalar;
     if (!element.shadow) {
       element.plan = plan;
-      this.values.attributes(element, plan, reader as ObjectReader | undefined);
+      this.values.attributes(element, plan, reader);
     }
     element.keepsText =
       !plan ||
@@ -334,7 +330,7 @@ export class SchemaChecker {
   }
 
   /** At an end tag, after the reader's own checks. */
-  end(element: OpenElement, reader: SectionReader | undefined): void {
+  end(element: OpenElement, reader: ElementReader | undefined): void {
     const { declaration, plan, keys, text } = element;
     if (!declaration) return;
     const walk = this.#walk;

@@ -1,6 +1,5 @@
 import { XSI_NAMESPACE } from "../../base/qname.js";
-import { NilObjectReader, ObjectReader } from "../../codec/read/object-reader.js";
-import type { SectionReader } from "../../codec/read/section-reader.js";
+import type { ElementReader } from "../../codec/read/element-reader.js";
 import { ContentRule } from "../../codec/rules/content-rule.js";
 import { StructureFormat } from "../../codec/structure-format.js";
 import { Scalar } from "../../scalars/scalar.js";
@@ -30,7 +29,6 @@ export class TypePlan {
   /** Whether not even white space may stand in it. */
   readonly isEmpty: boolean;
   readonly section: Section;
-  readonly automaton: ContentRule["automaton"];
 
   private constructor(schema: SchemaIndex, rule: ContentRule) {
     const { section, details } = rule;
@@ -38,7 +36,6 @@ export class TypePlan {
     const typeOf = (given: unknown, own: Scalar): Scalar => (given instanceof Scalar ? given : own);
     this.schema = schema;
     this.section = section;
-    this.automaton = rule.automaton;
     this.details = details;
     this.ruleIndex = section.rules!.indexOf(rule);
     this.attributes = section.attributes.flatMap((member) => {
@@ -55,11 +52,12 @@ export class TypePlan {
   }
 
   /** Undefined unless the reader's class has a content model. */
-  static of(reader: SectionReader): TypePlan | undefined {
-    if (!(reader instanceof ObjectReader)) return undefined;
+  static of(reader: ElementReader): TypePlan | undefined {
+    const { structure, walk, isNil } = reader;
+    if (structure === undefined) return undefined;
     // The reader of a nil element has a section with attributes alone.
-    const format = reader instanceof NilObjectReader && reader.walk.settings.source.findFormat(reader.structure.type);
-    return TypePlan.ofStructure(format instanceof StructureFormat ? format.structure : reader.structure);
+    const format = isNil && walk.settings.source.findFormat(structure.type);
+    return TypePlan.ofStructure(format instanceof StructureFormat ? format.structure : structure);
   }
 
   static ofStructure({ section, type }: Structure): TypePlan | undefined {

@@ -2,7 +2,7 @@ import { isBlank } from "../../base/characters.js";
 import { XML_NAMESPACE, XSI_NAMESPACE, expandedName } from "../../base/qname.js";
 import { XMLError, describe, locate } from "../../base/xml-error.js";
 import { missingError } from "../../codec/read/near-miss.js";
-import type { ObjectReader } from "../../codec/read/object-reader.js";
+import type { ElementReader } from "../../codec/read/element-reader.js";
 import { showWildcard } from "../../codec/rules/content-errors.js";
 import { showName } from "../../engine/skipped-content.js";
 import { mismatch } from "../../scalars/mismatch.js";
@@ -68,7 +68,7 @@ export class ValueChecker implements TextContext {
   }
 
   /** At a start tag, once `reader`, if there is one, has read the attributes that its `plan` is about. */
-  attributes(element: OpenElement, plan: TypePlan | undefined, reader: ObjectReader | undefined): void {
+  attributes(element: OpenElement, plan: TypePlan | undefined, reader: ElementReader | undefined): void {
     const { cursor } = this;
     const isWanted = element.keys !== undefined && this.#keys.wantsAttributes(element.keys);
     const declared = plan && (isWanted ? plan.attributes : plan.checked);
@@ -92,7 +92,7 @@ export class ValueChecker implements TextContext {
     const isToldByReader = reader
       ? !reader.section.anyAttribute
       : readAs !== undefined && !isNil && !cursor.hasPrefixedAttribute;
-    const isOtherClass = reader !== undefined && reader.structure.type !== type.class;
+    const isOtherClass = reader !== undefined && reader.structure!.type !== type.class;
     if (isToldByReader && !cursor.hasPrefixedAttribute && !isOtherClass) return;
     const isOpen = type === ANY_TYPE || (element.hasOmittedType && !type.class);
     const wildcard = isOpen ? LAX : type.class && plan?.details.anyAttribute;

@@ -1,7 +1,7 @@
 import type { Limits } from "../../base/limits.js";
 import type { XMLLocation } from "../../base/xml-error.js";
-import type { DirectReader } from "./direct-reader.js";
-import type { OpenElements } from "./open-elements.js";
+import type { Scan } from "../../scalars/scanning.js";
+import type { Name } from "./name-table.js";
 
 // The numbers are those of StAX.
 export const START_ELEMENT = 1;
@@ -42,19 +42,6 @@ export interface NamespaceScope {
 /** What holds outside the root. */
 export const NO_NAMESPACES: NamespaceScope = { declarations: [["", ""]], outer: undefined };
 
-/** How a reader that knows what to expect takes whole elements from a cursor's input, with no events. */
-export interface DirectAccess {
-  readonly direct: DirectReader;
-  readonly elements: OpenElements;
-  /** Whether both stand just after the cursor's event, so that they may be moved on. */
-  begin(): boolean;
-  /**
-   * Moves the cursor to where they stand: with START_ELEMENT or END_ELEMENT, on that tag of the innermost element.
-   * `hasPassedEnd` says that its end tag lies behind them.
-   */
-  catchUp(type: number, hasPassedEnd: boolean): void;
-}
-
 /**
  * A document as a row of events, one at a time: what the engine reads from.
  *
@@ -74,6 +61,8 @@ export interface Cursor {
   readonly local: string;
   readonly prefix: string;
   readonly uri: string;
+  /** At a start tag: an object that is the same for tags that are spelled alike, if the cursor has such. */
+  readonly name?: Name | undefined;
   /** At a start tag: the namespace of the parent, or undefined for a root. */
   readonly parentUri: string | undefined;
 
@@ -83,12 +72,15 @@ export interface Cursor {
   readonly attributeLocals: readonly string[];
   readonly attributeUris: readonly string[];
   readonly attributeValues: readonly string[];
+  /** Quicker than `attributeValues`. Where the value stands in the input's bytes, it gives what `scan` makes of those. */
+  attributeValue<T = never>(index: number, scan?: Scan<T>): string | NoInfer<T>;
   attributePrefix(index: number): string;
   /** -1 if there is none. */
   attributeIndex(uri: string, local: string): number;
 
   /** At a start or end tag: the prefixes that the element declares, with `""` for the default namespace. */
   declarations(): readonly (readonly [prefix: string, uri: string])[];
+  readonly hasDeclarations: boolean;
   /** An element's declarations still hold at its end tag. `""` gives `""` where there is no default namespace. */
   resolvePrefix(prefix: string): string | undefined;
   /** At a start tag: all the declarations in force. Elements that declare nothing share their parent's. */
@@ -100,14 +92,14 @@ export interface Cursor {
   readonly line: number;
   readonly column: number;
 
-  readonly directAccess?: DirectAccess | undefined;
-
   next(): number;
+  /** As `next`, but white space before a tag may give no event. A right guess of the tag's `name` makes it quicker. */
+  nextTag(expected?: Name): number;
   /**
    * From a start tag, joins the text up to the next tag and stops on that tag: the element's end, or a child's start.
-   * It may also be called at a child's end tag, to go on.
+   * It may also be called at a child's end tag, to go on. `scan` is as for `attributeValue`.
    */
-  readText(): string;
+  readText<T = never>(scan?: Scan<T>): string | NoInfer<T>;
   /** From a start tag, moves to its end tag. */
   skipElement(): void;
   /** Releases the input. The cursor is then at END_DOCUMENT. */

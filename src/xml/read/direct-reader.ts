@@ -1,4 +1,5 @@
 import type { Limits } from "../../base/limits.js";
+import type { Scan } from "../../scalars/scanning.js";
 import type { AttributeList } from "./doctype.js";
 import { nextHash, type Name, type NameTable } from "./name-table.js";
 import { RUNS, RunReader } from "./run-reader.js";
@@ -113,6 +114,11 @@ export class DirectReader extends RunReader {
     return skew < 0 ? this.#texts[slot] : this.chunk.slice(spans[3 * slot] - skew, spans[3 * slot + 1] - skew);
   }
 
+  /** What `scan` makes of the bytes of that value, if they are plain. */
+  scan<T>(slot: number, scan: Scan<T>): T | undefined {
+    return scan(this.bytes, this.spans[3 * slot], this.spans[3 * slot + 1]);
+  }
+
   /** The last start tag's names and values in turn, as a token has them. */
   attributeList(): (Name | string)[] | undefined {
     if (this.attributeCount === 0) return undefined;
@@ -139,17 +145,11 @@ export class DirectReader extends RunReader {
   /** After a start tag: moves past the element's only content, which is text, and its end tag. */
   textAndEndTag(): boolean {
     const { at, skew, line, lineStart, tags } = this;
-    if (!this.#content() || !this.#passEndTag(tags[tags.length - 1])) return this.goBack(at, skew, line, lineStart);
+    // An empty CDATA section has to be an event of its own.
+    const isText = this.#content() && (this.spans[2] >= 0 || this.#texts[0] !== "");
+    if (!isText || !this.#passEndTag(tags[tags.length - 1])) return this.goBack(at, skew, line, lineStart);
     tags.pop();
     return true;
-  }
-
-  /** Moves past a whole element that has no attributes and only text, for which `tagName` gave `name`. */
-  leaf(name: Name): boolean {
-    const { at, skew, line, lineStart } = this;
-    if (this.bytes[at + name.size + 1] !== GREATER_THAN || !this.#mayStart(name)) return false;
-    this.#passName(name, 2);
-    return (this.#content() && this.#passEndTag(name)) || this.goBack(at, skew, line, lineStart);
   }
 
   /**
@@ -301,7 +301,7 @@ export class DirectReader extends RunReader {
     return true;
   }
 
-  goBack(at: number, skew: number, line: number, lineStart: number): false {
+  private goBack(at: number, skew: number, line: number, lineStart: number): false {
     this.at = at;
     this.skew = skew;
     this.line = line;

@@ -1,9 +1,9 @@
-import { joinText } from "../../base/characters.js";
 import { LONGEST_NAMESPACE, longNamespaceError, type Limits } from "../../base/limits.js";
 import { XMLNS_NAMESPACE, XML_NAMESPACE } from "../../base/qname.js";
 import { describe, locate, type XMLError, type XMLLocation } from "../../base/xml-error.js";
+import { EXACT_DIGITS, type Scan } from "../../scalars/scanning.js";
+import { BaseCursor } from "./base-cursor.js";
 import {
-  CDATA,
   CHARACTERS,
   END_DOCUMENT,
   END_ELEMENT,
@@ -12,7 +12,6 @@ import {
   type Cursor,
   type CursorOptions,
   type NamespaceScope,
-  type DirectAccess,
   type XMLInput,
 } from "./cursor.js";
 import type { DirectReader } from "./direct-reader.js";
@@ -21,12 +20,14 @@ import { NameTable, type Name } from "./name-table.js";
 import { OpenElements } from "./open-elements.js";
 import { brief, syntaxError } from "./syntax-errors.js";
 import { inputError } from "./text-source.js";
-import { TokenQueue, directReading } from "./token-queue.js";
+import { TokenQueue } from "./token-queue.js";
 
+/** Below this many, comparing each with each is quicker than a Map. */
+const FEW_ATTRIBUTES = 16;
 const NO_DECLARATIONS: readonly [] = [];
 
 /** The Cursor over a document's text or bytes. It turns tags into events, and resolves their namespaces. */
-export class EventCursor implements Cursor, DirectAccess {
+export class EventCursor extends BaseCursor implements Cursor {
   readonly limits: Limits;
   type = START_DOCUMENT;
   serial = 0;
@@ -34,20 +35,26 @@ export class EventCursor implements Cursor, DirectAccess {
   local = "";
   prefix = "";
   uri = "";
+  name: Name | undefined = undefined;
   parentUri: string | undefined;
   attributeCount = 0;
   hasPrefixedAttribute = false;
   readonly attributeLocals: string[] = [];
   readonly attributeUris: string[] = [];
-  readonly attributeValues: string[] = [];
   text = "";
   line = 1;
   column = 1;
   /** With `spans`: the offset of the event's markup in the input. */
   start = 0;
-  readonly directAccess: DirectAccess | undefined;
 
-  readonly #attributePrefixes: string[] = [];
+  readonly #attributeNames: Name[] = [];
+  readonly #values: string[] = [];
+  /** Whether the values still stand in the direct reader's slots, and for each attribute the number of its slot. */
+  #areValuesInPlace = false;
+  readonly #slots: number[] = [];
+  readonly #mayScan: boolean;
+  /** Whether an element's text and end tag may be passed in one step. */
+  readonly #joinsEvents: boolean;
   readonly #names = NameTable.take();
   readonly elements = new OpenElements(this.#names);
   readonly #queue: TokenQueue;
@@ -63,16 +70,22 @@ export class EventCursor implements Cursor, DirectAccess {
 
   /** With no input, the cursor is fed by `push` and `finish`. */
   constructor(input: XMLInput | undefined, options: CursorOptions) {
+    super();
     this.limits = options.limits;
     this.#queue = new TokenQueue(input, options, this.#names);
     this.direct = this.#queue.direct;
     this.#spanned = options.spans && typeof input === "string" ? input : "";
-    this.directAccess = directReading.isOn && !options.everyEvent ? this : undefined;
+    this.#mayScan = options.limits.digits >= EXACT_DIGITS;
+    this.#joinsEvents = !options.everyEvent && !options.spans;
   }
 
-  /** How much of the input has been passed, with events or without. */
-  protected get offset(): number {
-    return this.#queue.offset;
+  get attributeValues(): readonly string[] {
+    this.#takeValues();
+    return this.#values;
+  }
+
+  override get hasDeclarations(): boolean {
+    return this.elements.innermost.declarations !== undefined;
   }
 
   get namespaces(): NamespaceScope {
@@ -112,12 +125,20 @@ export class EventCursor implements Cursor, DirectAccess {
 
   /** At a start tag: whether the element can be read to its end, or to a fault, without more input. */
   holdsElement(): boolean {
-    return (
-      this.type === END_DOCUMENT || this.#owesEnd || this.#queue.holdsEnd(this.elements.innermost.name, this.serial)
-    );
+    if (this.type === END_DOCUMENT || this.#owesEnd) return true;
+    const { name } = this.elements.innermost;
+    if (this.#queue.seesEnd(name, this.serial)) return true;
+    // Looking ahead fills the slots anew.
+    this.#takeValues();
+    return this.#queue.holdsEnd(this.serial);
   }
 
-  next(): number {
+  override nextTag(expected?: Name): number {
+    if (!this.#owesEnd && this.#queue.isDirect) this.direct.skipToTag();
+    return this.next(expected);
+  }
+
+  next(expected?: Name): number {
     if (this.#hasEnded) this.#leave();
     const queue = this.#queue;
     if (!this.#owesEnd && !queue.isDirect) return this.#nextQueued();
@@ -125,15 +146,38 @@ export class EventCursor implements Cursor, DirectAccess {
     const { line, column } = direct;
     const hasSpans = this.#spanned !== "";
     if (hasSpans) this.start = queue.offset;
-    const type = this.#owesEnd ? END_ELEMENT : queue.readDirectly();
+    const type = this.#owesEnd ? END_ELEMENT : queue.readDirectly(expected);
     if (type === 0) return this.#nextQueued();
     this.#owesEnd = type === START_ELEMENT && direct.isEmptyTag;
     this.#show(type, line, column);
     if (hasSpans) this.#end = queue.offset;
     if (type === END_ELEMENT) this.#showEnd();
-    else if (type === START_ELEMENT) this.#enter(queue.lastName, direct.attributeList());
+    else if (type === START_ELEMENT) this.#enter(queue.lastName, direct.attributeCount, undefined);
     else this.text = queue.lastText;
     return type;
+  }
+
+  override readText<T = never>(scan?: Scan<T>): string | NoInfer<T> {
+    const { direct } = this;
+    if (this.type !== START_ELEMENT || !this.#joinsEvents || this.#owesEnd || !this.#queue.readLeaf())
+      return super.readText();
+    this.type = END_ELEMENT;
+    this.serial++;
+    this.#hasEnded = true;
+    return (scan !== undefined && this.#mayScan ? direct.scan(0, scan) : undefined) ?? direct.value(0);
+  }
+
+  override attributeValue<T = never>(index: number, scan?: Scan<T>): string | NoInfer<T> {
+    if (!this.#areValuesInPlace) return this.#values[index];
+    const slot = this.#slots[index];
+    return (scan !== undefined && this.#mayScan ? this.direct.scan(slot, scan) : undefined) ?? this.direct.value(slot);
+  }
+
+  #takeValues(): void {
+    if (!this.#areValuesInPlace) return;
+    this.#areValuesInPlace = false;
+    for (let index = 0; index < this.attributeCount; index++)
+      this.#values[index] = this.direct.value(this.#slots[index]);
   }
 
   #nextQueued(): number {
@@ -143,7 +187,8 @@ export class EventCursor implements Cursor, DirectAccess {
     this.#show(type, line, column);
     this.start = start;
     this.#end = end;
-    if (type === START_ELEMENT) this.#enter(content as Name, detail as (Name | string)[] | undefined);
+    if (type === START_ELEMENT)
+      this.#enter(content as Name, (detail?.length ?? 0) / 2, detail as (Name | string)[] | undefined);
     else if (type === END_ELEMENT) this.#showEnd();
     else if (type === END_DOCUMENT) this.#release();
     else {
@@ -151,21 +196,6 @@ export class EventCursor implements Cursor, DirectAccess {
       if (detail) this.local = detail as string;
     }
     return type;
-  }
-
-  begin(): boolean {
-    if (this.#owesEnd || !this.#queue.isDirect) return false;
-    if (this.#hasEnded) this.#leave();
-    return true;
-  }
-
-  catchUp(type: number, hasPassedEnd: boolean): void {
-    this.#show(type, this.line, this.column);
-    this.depth = this.elements.depth;
-    this.attributeCount = 0;
-    this.hasPrefixedAttribute = false;
-    if (type === END_ELEMENT) this.#showEnd();
-    else this.#owesEnd = hasPassedEnd;
   }
 
   #show(type: number, line: number, column: number): void {
@@ -207,7 +237,7 @@ export class EventCursor implements Cursor, DirectAccess {
 
   #release(): void {
     // These arrays may outlive the document in V8's old space, and their slices would keep its text.
-    this.attributeValues.fill("");
+    this.#values.fill("");
     this.#queue.release();
     this.#names.release();
   }
@@ -226,34 +256,39 @@ export class EventCursor implements Cursor, DirectAccess {
     this.#hasEnded = true;
   }
 
-  #enter(name: Name, attributes: readonly (Name | string)[] | undefined): void {
+  /** `listed` has the names and values of a token's attributes in turn. Without it, the direct reader has them. */
+  #enter(name: Name, count: number, listed: readonly (Name | string)[] | undefined): void {
     const elements = this.elements;
     this.parentUri = this.depth++ > 0 ? elements.innermost.uri : undefined;
     const element = elements.open(name, elements.count(name), this.line, this.column);
     this.attributeCount = 0;
     this.hasPrefixedAttribute = false;
-    if (attributes) this.#readAttributes(attributes);
+    if (count > 0) this.#readAttributes(count, listed);
     this.uri = element.uri = elements.uriOf(name) ?? this.#bound(name.prefix);
+    this.name = name;
     this.local = name.local;
     this.prefix = name.prefix;
   }
 
-  #readAttributes(attributes: readonly (Name | string)[]): void {
+  #readAttributes(total: number, listed: readonly (Name | string)[] | undefined): void {
+    const { direct } = this;
     let count = 0;
-    for (let index = 0; index < attributes.length; index += 2) {
-      const name = attributes[index] as Name;
-      const value = attributes[index + 1] as string;
+    this.#areValuesInPlace = listed === undefined;
+    for (let slot = 0; slot < total; slot++) {
+      const name = listed === undefined ? direct.attributeNames[slot] : (listed[2 * slot] as Name);
       if (name.declares !== undefined) {
+        const uri = listed === undefined ? direct.value(slot) : (listed[2 * slot + 1] as string);
         // Comparing with what it declared last time is cheaper than hashing.
-        if (value !== name.declaredUri) name.declaredUri = this.#names.uri(value);
+        if (uri !== name.declaredUri) name.declaredUri = this.#names.uri(uri);
         this.#declare(name.declares, name.declaredUri);
         continue;
       }
       if (name.prefix !== "") this.hasPrefixedAttribute = true;
-      this.#attributePrefixes[count] = name.prefix;
+      if (listed === undefined) this.#slots[count] = slot;
+      else this.#values[count] = listed[2 * slot + 1] as string;
+      this.#attributeNames[count] = name;
       this.attributeLocals[count] = name.local;
-      this.attributeUris[count] = "";
-      this.attributeValues[count++] = value;
+      this.attributeUris[count++] = "";
     }
     this.attributeCount = count;
     if (this.hasPrefixedAttribute) this.#resolveAttributes();
@@ -263,13 +298,14 @@ export class EventCursor implements Cursor, DirectAccess {
     let lastPrefix = "";
     let mayClash = false;
     for (let index = 0; index < this.attributeCount; index++) {
-      const prefix = this.#attributePrefixes[index];
+      const name = this.#attributeNames[index];
+      const { prefix } = name;
       if (prefix === "") continue;
-      this.attributeUris[index] = this.#bound(prefix);
+      this.attributeUris[index] = this.elements.uriOf(name) ?? this.#bound(prefix);
       mayClash ||= lastPrefix !== "" && lastPrefix !== prefix;
       lastPrefix = prefix;
     }
-    if (!mayClash) return;
+    if (!mayClash || (this.attributeCount < FEW_ATTRIBUTES && !this.#hasNamesakes())) return;
     const seen = new Map<string, Set<string>>();
     for (let index = 0; index < this.attributeCount; index++) {
       const local = this.attributeLocals[index];
@@ -277,6 +313,12 @@ export class EventCursor implements Cursor, DirectAccess {
       if (locals.has(local)) this.#refuse(`The attribute ${brief(local)} comes twice in one namespace. Remove one.`);
       seen.set(this.attributeUris[index], locals.add(local));
     }
+  }
+
+  #hasNamesakes(): boolean {
+    for (let index = 1; index < this.attributeCount; index++)
+      if (this.attributeIndex(this.attributeUris[index], this.attributeLocals[index]) < index) return true;
+    return false;
   }
 
   #declare(prefix: string, uri: string): void {
@@ -310,27 +352,7 @@ export class EventCursor implements Cursor, DirectAccess {
   }
 
   attributePrefix(index: number): string {
-    return this.#attributePrefixes[index];
-  }
-
-  attributeIndex(uri: string, local: string): number {
-    for (let index = 0; index < this.attributeCount; index++) {
-      if (this.attributeLocals[index] === local && this.attributeUris[index] === uri) return index;
-    }
-    return -1;
-  }
-
-  readText(): string {
-    let text = "";
-    for (let type; (type = this.next()) > END_ELEMENT && type !== END_DOCUMENT;) {
-      if (type === CHARACTERS || type === CDATA) text = joinText(text, this.text);
-    }
-    return text;
-  }
-
-  skipElement(): void {
-    const { depth } = this;
-    while ((this.next() !== END_ELEMENT || this.depth > depth) && this.type !== END_DOCUMENT);
+    return this.#attributeNames[index].prefix;
   }
 
   location(attribute?: string): XMLLocation {

@@ -86,10 +86,14 @@ export class TokenQueue {
     this.direct.release();
   }
 
-  /** Whether the element `name`, which the event `serial` started, can be read to its end or a fault with no more input. */
-  holdsEnd(name: Name, serial: number): boolean {
+  /** Whether the element `name`, which the event `serial` has just started, surely ends within the chunk. */
+  seesEnd(name: Name, serial: number): boolean {
+    return this.#search.serial !== serial && this.isDirect && this.direct.seesEndOf(name);
+  }
+
+  /** Whether that element can be read to its end, or to a fault, with no more input. */
+  holdsEnd(serial: number): boolean {
     if (this.#search.serial !== serial) {
-      if (this.isDirect && this.direct.seesEndOf(name)) return true;
       if (this.#index * 2 > this.#tokens.length) this.#dropReadTokens();
       this.#search = { serial, index: 0, depth: 1, pieces: 0 };
     }
@@ -155,8 +159,14 @@ export class TokenQueue {
     return true;
   }
 
+  /** After a start tag below the root: passes the element's text and its end tag, if that is all that it has. */
+  readLeaf(): boolean {
+    if (!this.isDirect || this.direct.tags.length < 2 || !this.direct.textAndEndTag()) return false;
+    return (this.#isLastNameClosed = true);
+  }
+
   /** Reads one tag or text at the tokenizer's position, and gives its type. With 0, it has handed over to saxes. */
-  readDirectly(): number {
+  readDirectly(expected?: Name): number {
     const direct = this.direct;
     const { mark } = direct;
     if (mark === SLASH) {
@@ -175,10 +185,10 @@ export class TokenQueue {
       }
     } else {
       const last = this.lastName;
-      const name = direct.tagName(this.#isLastNameClosed ? last.sibling : last.child);
-      if (name && direct.startTag(name)) {
-        if (this.#isLastNameClosed) last.sibling = name;
-        else last.child = name;
+      const name = direct.tagName(expected ?? (this.#isLastNameClosed ? last.sibling : last.child));
+      if (name !== undefined && direct.startTag(name)) {
+        if (expected === undefined && this.#isLastNameClosed) last.sibling = name;
+        else if (expected === undefined) last.child = name;
         this.lastName = name;
         this.#isLastNameClosed = direct.isEmptyTag;
         return START_ELEMENT;

@@ -20,6 +20,23 @@ const IN_NARROW_CDATA = /[\t\n -\\^-~]*/y;
 // Eight characters a turn take half the time of one.
 const IN_SIMPLE_CDATA = new RegExp(`(?:${"[ -\ud7ff]".repeat(8)})*[ -\ud7ff]*`, "y");
 
+/** Up to this length, a loop is quicker than a pattern. */
+const SHORT = 16;
+
+/** Whether a text is short, and needs no escaping in an element or an attribute. */
+export function isShortAndPlain(text: string): boolean {
+  const { length } = text;
+  if (length > SHORT) return false;
+  for (let at = 0; at < length; at++) {
+    const code = text.charCodeAt(at);
+    if (
+      code < 63 ? code < 32 || code === 34 || code === 38 || code === 39 || code === 60 || code === 62 : code > 0xd7ff
+    )
+      return false;
+  }
+  return true;
+}
+
 export function escapeText(text: string, canEncode?: CanEncode): string {
   return escape(text, canEncode ? IN_NARROW_TEXT : IN_TEXT, canEncode);
 }

@@ -1,13 +1,38 @@
 import { isBlank } from "../../base/characters.js";
 import { XMLError, describe } from "../../base/xml-error.js";
+import { Literal } from "./literal.js";
 
-/** Makes a function that gives the white space before a tag at each level. */
-export function lineBreaks(indent: string): (level: number) => string {
-  if (typeof indent !== "string" || !isBlank(indent)) {
-    throw new XMLError("value", `The indent cannot be ${describe(indent)}. Give a string of spaces or tabs.`);
+/** Keeping every level would take memory by the square of the depth. */
+const KEPT_LEVELS = 64;
+const MOST_INDENTS = 8;
+
+/** The same from one document to the next, so that what they have been joined to is too. */
+const byIndent = new Map<string, LineBreaks>();
+
+/** The white space before a tag, at each level. */
+export class LineBreaks {
+  readonly #indent: string;
+  readonly #kept: Literal[] = [];
+
+  private constructor(indent: string) {
+    this.#indent = indent;
   }
-  // Keeping every level would take memory by the square of the depth.
-  const shallow: string[] = [];
-  const make = (level: number) => ["\n", indent.repeat(level)].join("");
-  return (level) => (level < 64 ? (shallow[level] ??= make(level)) : make(level));
+
+  static of(indent: string): LineBreaks {
+    if (typeof indent !== "string" || !isBlank(indent)) {
+      throw new XMLError("value", `The indent cannot be ${describe(indent)}. Give a string of spaces or tabs.`);
+    }
+    if (byIndent.size === MOST_INDENTS) byIndent.clear();
+    if (!byIndent.has(indent)) byIndent.set(indent, new LineBreaks(indent));
+    return byIndent.get(indent)!;
+  }
+
+  /** Undefined for a deep level. */
+  literal(level: number): Literal | undefined {
+    return level < KEPT_LEVELS ? (this.#kept[level] ??= new Literal(this.text(level))) : undefined;
+  }
+
+  text(level: number): string {
+    return ["\n", this.#indent.repeat(level)].join("");
+  }
 }

@@ -1,36 +1,44 @@
 /** How many joined forms may start with one piece. A document could otherwise make them without end. */
 const MOST_JOINS = 100;
 
+let pieces = 0;
+
 /**
  * Constant markup, which remembers what has followed it. So the text between two values, such as `</title><price>`,
  * is joined once, and from then on costs the output one piece.
  */
 export class Literal {
-  readonly text: string;
-  readonly #first: Literal;
-  /** The piece that it ends in. */
-  readonly #last: Literal;
+  declare readonly text: string;
+  /** The piece that it starts with. */
+  declare private readonly first: Literal;
+  /** The number of the piece that it ends in. A reference would keep the names of every document alive. */
+  declare private readonly last: number;
   /** The head of the list of its joined forms, and the next in the list that it is in. */
-  #joined: Literal | undefined = undefined;
-  #other: Literal | undefined = undefined;
-  #joins = 0;
+  declare private joined: Literal | undefined;
+  declare private other: Literal | undefined;
+  declare private joins: number;
 
-  constructor(text: string, first?: Literal, last?: Literal) {
+  constructor(text: string, first?: Literal, last = ++pieces) {
     this.text = text;
-    this.#first = first ?? this;
-    this.#last = last ?? this;
+    this.first = first ?? this;
+    this.last = last;
+    this.joined = this.other = undefined;
+    this.joins = 0;
   }
 
-  /** This and `next` as one, unless there are too many such. */
+  /** This and the piece `next` as one, unless there are too many such. */
   join(next: Literal): Literal | undefined {
-    for (let known = this.#joined; known; known = known.#other) if (known.#last === next) return known;
-    return this.#first.#joins < MOST_JOINS ? this.#add(next) : undefined;
+    for (let known = this.joined; known !== undefined; known = known.other) if (known.last === next.last) return known;
+    return this.first.joins < MOST_JOINS ? this.add(next) : undefined;
   }
 
-  #add(next: Literal): Literal {
-    const joined = new Literal([this.text, next.text].join(""), this.#first, next);
-    this.#first.#joins++;
-    joined.#other = this.#joined;
-    return (this.#joined = joined);
+  private add(next: Literal): Literal {
+    // Joining gives a flat string, where `+` would give a rope to walk at every use.
+    const joined = new Literal([this.text, next.text].join(""), this.first, next.last);
+    this.first.joins++;
+    joined.other = this.joined;
+    return (this.joined = joined);
   }
 }
+
+export const NOTHING = new Literal("");

@@ -10,10 +10,12 @@ import {
   checkLiteral,
   escapeAttribute,
   escapeText,
+  isShortAndPlain,
   tooLong,
   type CanEncode,
 } from "./escaping.js";
-import { lineBreaks } from "./line-breaks.js";
+import { LineBreaks } from "./line-breaks.js";
+import { Literal } from "./literal.js";
 import type { MarkupName } from "./markup-name.js";
 import type { Markup } from "./markup.js";
 import { NamespaceWriter, type NamespaceOptions, type TagWriter } from "./namespace-writer.js";
@@ -51,6 +53,8 @@ export interface MarkupOptions extends NamespaceOptions {
 
 const SINK_LENGTH = 65_536;
 const NEVER = 0x3fffffff;
+const CLOSE = new Literal(">");
+const CLOSE_EMPTY = new Literal("/>");
 
 /** Makes XML text that is always well-formed. A call that throws has written nothing. */
 export class MarkupWriter implements Markup, TagWriter {
@@ -59,6 +63,7 @@ export class MarkupWriter implements Markup, TagWriter {
   readonly expandsEmpty: boolean;
   readonly replacesIllegal: boolean;
   hasRoot = false;
+  mayAddText = true;
   readonly #options: MarkupOptions;
   readonly #sink: MarkupOptions["sink"];
   readonly #sinkLength: number;
@@ -73,7 +78,7 @@ export class MarkupWriter implements Markup, TagWriter {
   #declared = false;
   #hasProlog = false;
   #textLength = 0;
-  #lineBreak: ((level: number) => string) | undefined;
+  #lineBreaks: LineBreaks | undefined;
   /** The depth from which no indentation is added. */
   #keepFrom = NEVER;
 
@@ -109,14 +114,13 @@ export class MarkupWriter implements Markup, TagWriter {
     return this.element.tag;
   }
 
+  get bareUri(): string | undefined {
+    return this.element.bareUri;
+  }
+
   /** The characters that have gathered since the last `take`. */
   get untaken(): number {
     return this.buffer.end - this.buffer.start;
-  }
-
-  /** Gives the white space before a tag at each level, if any is added inside the open element. */
-  get lineBreak(): ((level: number) => string) | undefined {
-    return this.depth < this.#keepFrom ? this.#lineBreak : undefined;
   }
 
   /** The prefix to declare for names of this URI that prefer none. */
@@ -125,7 +129,7 @@ export class MarkupWriter implements Markup, TagWriter {
   }
 
   setIndent(indent: string | undefined): void {
-    this.#lineBreak = indent === undefined ? indent : lineBreaks(indent);
+    this.#lineBreaks = indent === undefined ? indent : LineBreaks.of(indent);
   }
 
   /** Writes `<?xml …?>`, unless that is done. */
@@ -154,12 +158,13 @@ export class MarkupWriter implements Markup, TagWriter {
     const element = this.element;
     const { depth, parent } = element;
     if (!parent) throw this.error("No element is open. End each element once.");
-    if (this.pending) this.#closeTag(this.expandsEmpty ? `>${element.endTag}` : "/>");
+    if (this.pending && !this.expandsEmpty) this.#closeTag(CLOSE_EMPTY);
     else {
-      this.#breakLine(depth - 1);
-      this.buffer.add(element.endTag);
+      if (this.pending) this.#closeTag(CLOSE);
+      else if (this.#lineBreaks !== undefined) this.#breakLine(depth - 1);
+      this.buffer.addMarkup(element.endTag);
     }
-    if (element.binding) this.namespaces.scope.release(element.binding);
+    if (element.binding !== undefined) this.namespaces.scope.release(element.binding);
     if (element === this.patchable) this.patchable = undefined;
     if (depth === this.#keepFrom) this.#keepFrom = NEVER;
     this.element = parent;
@@ -169,11 +174,14 @@ export class MarkupWriter implements Markup, TagWriter {
 
   leaf(name: MarkupName, text: string, needsNoEscape: boolean, tags = tagsOf(name)): void {
     const resolved = this.#resolveElement(name, tags);
-    const escaped = this.escape(escapeText, this.legal(text), needsNoEscape, resolved ? tags.name : name.local);
+    const escaped = this.#isPlain(text, needsNoEscape)
+      ? text
+      : this.escape(escapeText, this.legal(text), needsNoEscape, resolved ? tags.name : name.local);
     if (resolved) {
       this.#beginNode();
       this.element.note(tags.name);
-      this.buffer.add(tags.start + escaped + tags.end);
+      this.buffer.addMarkup(tags.start);
+      this.buffer.add(escaped, tags.closing);
       this.hasRoot = true;
       this.#textLength = 0;
       this.#drain();
@@ -184,21 +192,25 @@ export class MarkupWriter implements Markup, TagWriter {
     }
   }
 
-  attribute(name: MarkupName, value: string, needsNoEscape = false, tags = tagsOf(name)): void {
+  attribute(name: MarkupName, value: string, needsNoEscape = false, tags = tagsOf(name, true)): void {
     const { uri, local, expanded } = name;
     if (!this.pending || expanded === "xmlns" || this.#names.has(expanded)) {
       this.needTag(`@${local}`);
       const reason = expanded === "xmlns" ? "is reserved. Declare a namespace instead." : "is set twice. Set it once.";
       throw this.error(`The attribute ${expanded} ${reason}`, `@${local}`);
     }
-    const escaped = this.escape(escapeAttribute, this.legal(value), needsNoEscape, local, "@");
+    const escaped = this.#isPlain(value, needsNoEscape)
+      ? value
+      : this.escape(escapeAttribute, this.legal(value), needsNoEscape, local, "@");
     if (this.canEncode) this.escape(checkLiteral, local, false, local, "@");
     this.needRoom(1);
-    tags.spell(uri ? this.namespaces.prefixFor(uri, name.prefix, name.hoisted, `@${local}`) : "", local);
+    const prefix = uri ? this.namespaces.prefixFor(uri, name.prefix, name.hoisted, local) : "";
+    if (prefix !== tags.prefix) tags.spell(prefix, local, true);
     if (uri === XML_NAMESPACE && local === "space" && value === "preserve") this.#keep(this.element.depth);
     this.element.attributes++;
     this.#names.add(expanded);
-    this.buffer.add(tags.assignment + escaped + '"');
+    this.buffer.addMarkup(tags.opening);
+    this.buffer.add(escaped, tags.closing);
   }
 
   declare(prefix: string, uri: string, again = false): void {
@@ -223,9 +235,9 @@ export class MarkupWriter implements Markup, TagWriter {
 
   text(text: string, needsNoEscape = false): void {
     this.#endEmpty();
-    if (this.element.parent || !isBlank(text)) {
-      this.#content(this.escape(escapeText, this.legal(text), needsNoEscape), text.length);
-    } else this.buffer.add(text);
+    if (this.element.parent === undefined && isBlank(text)) return this.buffer.add(text);
+    const isPlain = this.#isPlain(text, needsNoEscape);
+    this.#content(isPlain ? text : this.escape(escapeText, this.legal(text), needsNoEscape), text.length);
   }
 
   cdata(text: string): void {
@@ -243,15 +255,6 @@ export class MarkupWriter implements Markup, TagWriter {
       throw this.error(`The instruction ${describe(target)} needs an XML name other than "xml", and no "?>".`);
     }
     this.#literal("<?", data ? `${target} ${this.legal(data)}` : target, "?>");
-  }
-
-  /** Adds a whole child element, which the caller has checked and indented. */
-  insert(tag: string, text: string): void {
-    this.#beginNode();
-    this.element.note(tag);
-    this.buffer.add(text);
-    this.#textLength = 0;
-    this.#drain();
   }
 
   keepSpace(): void {
@@ -281,7 +284,7 @@ export class MarkupWriter implements Markup, TagWriter {
   }
 
   #drain(): void {
-    if (this.#sink && this.untaken >= this.#sinkLength) this.flush();
+    if (this.#sink !== undefined && this.untaken >= this.#sinkLength) this.flush();
   }
 
   /** Checks that an element may start, and readies its tags. False if that takes more than the scope as it is. */
@@ -292,7 +295,8 @@ export class MarkupWriter implements Markup, TagWriter {
       throw limitError(this.limits, "depth", "The nesting of elements", this.location(name.local));
     }
     if (!depth) this.#beginRoot(name);
-    return tags.stamp === this.namespaces.stamp || this.namespaces.findTags(name, tags);
+    const isKnown = tags.stamp === this.namespaces.stamp && tags.outerBareUri === this.element.bareUri;
+    return isKnown || this.namespaces.findTags(name, tags);
   }
 
   #beginRoot(name: MarkupName): void {
@@ -308,32 +312,42 @@ export class MarkupWriter implements Markup, TagWriter {
 
   openTag(tags: Tags, name: MarkupName): void {
     this.#beginNode();
-    const element = (this.element = this.element.enter(tags.name, tags.end));
+    const element = (this.element = this.element.enter(tags));
     this.patchable ??= element;
     this.pending = this.hasRoot = true;
     this.namespaces.beginTag(name, tags.prefix!);
     this.#tagStart = this.buffer.end;
     this.#names.clear();
     this.#textLength = 0;
-    this.buffer.add(tags.opening);
+    this.buffer.addMarkup(tags.opening);
   }
 
   #beginNode(): void {
-    if (this.pending) this.#closeTag(">");
-    this.#breakLine(this.element.depth);
+    if (this.pending) this.#closeTag(CLOSE);
+    if (this.#lineBreaks !== undefined) this.#breakLine(this.element.depth);
   }
 
   #breakLine(level: number): void {
-    if (!this.#lineBreak || this.element.depth >= this.#keepFrom || !this.buffer.end) return;
-    this.buffer.addSpace(this.#lineBreak(level));
+    const { buffer } = this;
+    const { end } = buffer;
+    if (this.element.depth >= this.#keepFrom || end === 0) return;
+    const literal = this.#lineBreaks!.literal(level);
+    if (literal === undefined) buffer.add(this.#lineBreaks!.text(level));
+    else buffer.addMarkup(literal);
+    if (this.mayAddText) buffer.noteSpace(end);
   }
 
-  #closeTag(bracket: string): void {
+  #closeTag(bracket: Literal): void {
     const declarations = this.namespaces.takeDeclarations();
-    if (declarations) this.buffer.add(declarations);
+    if (declarations !== "") this.buffer.add(declarations);
     this.element.tagEnd = this.buffer.end;
-    this.buffer.add(bracket);
+    this.buffer.addMarkup(bracket);
     this.pending = false;
+  }
+
+  /** Whether a text can be written as it is, in an attribute too. */
+  #isPlain(text: string, needsNoEscape: boolean): boolean {
+    return text.length <= this.longest && this.canEncode === undefined && (needsNoEscape || isShortAndPlain(text));
   }
 
   #endEmpty(): void {
@@ -353,10 +367,10 @@ export class MarkupWriter implements Markup, TagWriter {
       throw limitError(this.limits, "textLength", "The text", this.location());
     }
     this.#textLength += length;
-    if (this.pending) this.#closeTag(">");
-    this.#keep(depth);
+    if (this.pending) this.#closeTag(CLOSE);
     // Children that came before this text were indented in good faith.
-    this.buffer.withdrawSpaces(this.element.tagEnd);
+    else this.buffer.withdrawSpaces(this.element.tagEnd);
+    this.#keep(depth);
     this.buffer.add(markup);
     this.#drain();
   }

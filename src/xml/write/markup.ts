@@ -13,6 +13,8 @@ export interface Markup {
   readonly limits: Limits;
   /** The open elements. */
   readonly depth: number;
+  /** False promises that no open element gets text after a child, so that indentation need not be taken back. */
+  mayAddText?: boolean;
 
   start(name: MarkupName, tags?: Tags): void;
   /**
@@ -41,6 +43,8 @@ export interface Markup {
    * With `uri`, that is their namespace inside the element just started.
    */
   keepBareNames?(uri: string | undefined): void;
+  /** The namespace in which a child with a bare name is written, where that may be another than the default one. */
+  readonly bareUri?: string | undefined;
   /** A name as text that resolves to it in the element just started, such as the value of `xsi:type`. */
   qualify(name: QName): string;
   /** The URI that a prefix has here. `""` gives `""` where there is no default namespace. */

@@ -6,7 +6,7 @@ import { declarationOf } from "./declarations.js";
 import { checkLiteral, escapeAttribute, type CanEncode } from "./escaping.js";
 import type { MarkupName } from "./markup-name.js";
 import type { OutputBuffer } from "./output-buffer.js";
-import { PrefixScope, canBind, type PrefixBinding } from "./prefix-scope.js";
+import { PrefixScope, canBind } from "./prefix-scope.js";
 import type { Tags } from "./tags.js";
 import type { WrittenElement } from "./written-element.js";
 
@@ -35,6 +35,9 @@ export interface TagWriter {
   error(message: string, step?: string): XMLError;
 }
 
+/** Tags that were found under one stamp hold from one document to the next, if it comes about in the same way. */
+const KEEPING_BARE_NAMES = { before: 0, after: 0 };
+
 /** Chooses the prefixes of a MarkupWriter's names, and declares them. */
 export class NamespaceWriter {
   readonly scope = new PrefixScope();
@@ -42,7 +45,6 @@ export class NamespaceWriter {
   readonly #options: NamespaceOptions;
   /** By URI. While there is a Map, bare names go by `bareUri`. */
   #prefixes: Map<string, string> | undefined;
-  readonly #boundAhead: PrefixBinding[] = [];
 
   // Of the latest start tag.
   #tagNumber = 0;
@@ -67,6 +69,7 @@ export class NamespaceWriter {
     this.#tagNumber++;
     this.#unprefixed = !prefix;
     this.#ownPrefix = name.uri === undefined ? prefix || undefined : prefix;
+    this.#hasOwnBareUri = name.uri === "" || (name.uri !== undefined && name.prefix === "");
   }
 
   /** Those that go at the end of the pending start tag. */
@@ -94,6 +97,7 @@ export class NamespaceWriter {
     if (uri !== undefined && (!binding || (isExact && binding.prefix !== prefix))) return false;
     tags.spell(binding?.prefix ?? "", local);
     tags.stamp = this.scope.stamp;
+    tags.outerBareUri = tags.bareUri = undefined;
     return true;
   }
 
@@ -110,15 +114,16 @@ export class NamespaceWriter {
     if (binding?.prefix !== preferred && (given !== undefined || (name.isExact && preferred !== undefined)))
       binding = undefined;
     const prefix = binding?.prefix ?? this.#choosePrefix(uri, preferred, name.local);
-    tags.spell(prefix, name.local);
-    this.#writer.openTag(tags, name);
-    if (!binding) this.#bind(prefix, uri, name.hoisted && prefix === name.prefix);
-    if (!prefixes) return;
     // Other prefixes must not move bare names: they stay in what the default namespace would have been.
-    this.#hasOwnBareUri = name.uri === "" || (name.uri !== undefined && name.prefix === "");
+    const hasOwnBareUri = name.uri === "" || (name.uri !== undefined && name.prefix === "");
     // A prefix that the model itself has bound makes no default namespace.
     const isModelsPrefix = given === undefined && prefix && binding && this.#options.prefixes;
-    if (this.#hasOwnBareUri && !isModelsPrefix) this.#writer.element.bareUri = uri;
+    tags.spell(prefix, name.local);
+    tags.stamp = binding && depth > 0 ? this.scope.stamp : 0;
+    tags.outerBareUri = bareUri;
+    tags.bareUri = prefixes && hasOwnBareUri && !isModelsPrefix ? uri : bareUri;
+    this.#writer.openTag(tags, name);
+    if (!binding) this.#bind(prefix, uri, name.hoisted && prefix === name.prefix);
     if (depth || !this.#options.prefixes) return;
     this.#writer.element.bareUri ??= "";
     for (const declaration of this.#options.prefixes) this.#declare(...declaration);
@@ -126,19 +131,20 @@ export class NamespaceWriter {
   }
 
   keepBareNames(uri: string | undefined): void {
+    if (!this.#prefixes) this.scope.restampAs(KEEPING_BARE_NAMES);
     this.#prefixes ??= new Map();
-    this.scope.restamp();
     this.#writer.element.bareUri = uri ?? this.#writer.element.bareUri;
     this.#hasOwnBareUri = false;
   }
 
   declare(prefix: string, uri: string, again = false): void {
     this.#writer.needTag();
-    if (this.#prefixes && !prefix && !this.#hasOwnBareUri) {
-      this.#writer.element.bareUri = uri;
-      this.#hasOwnBareUri = true;
-    }
     this.#declare(prefix, uri, again);
+    if (!this.#prefixes || prefix || this.#hasOwnBareUri) return;
+    // Only the option prefixes keeps a default namespace from being declared that would have been.
+    if (!this.#options.prefixes && this.resolvePrefix("") !== uri) return;
+    this.#writer.element.bareUri = uri;
+    this.#hasOwnBareUri = true;
   }
 
   /** That it is bound here is not enough: the text may be that of a child, whose name takes the prefix back. */
@@ -170,54 +176,19 @@ export class NamespaceWriter {
     return this.scope.get(prefix)?.uri;
   }
 
-  /** The prefix for an attribute, whose step is given, or for a name in a value. It is declared if need be. */
-  prefixFor(uri: string, preferred: string | undefined, hoisted: boolean, step?: string): string {
+  /** The prefix for an attribute, whose local name is given, or for a name in a value. It is declared if need be. */
+  prefixFor(uri: string, preferred: string | undefined, hoisted: boolean, attribute?: string): string {
     preferred = this.#prefixes?.get(uri) ?? preferred;
-    const binding = this.scope.find(uri, preferred, !step);
+    const binding = this.scope.find(uri, preferred, attribute === undefined);
     if (binding) {
       binding.neededBy = this.#tagNumber;
       return binding.prefix;
     }
+    const step = attribute && `@${attribute}`;
     this.#writer.needTag(step);
     const prefix = this.#choosePrefix(uri, preferred, step, true);
     this.#bind(prefix, uri, hoisted && prefix === preferred, step ? 2 : 1);
     return prefix;
-  }
-
-  /** The prefix that a name has anywhere inside the open element, unless it needs a declaration. */
-  boundPrefix({ local, uri, prefix }: MarkupName, isAttribute: boolean): string | undefined {
-    if (this.#writer.canEncode) checkLiteral(local, this.#writer.canEncode);
-    if (isAttribute ? !uri : uri === undefined) return this.#prefixes && !isAttribute ? undefined : "";
-    const given = this.#prefixes?.get(uri!);
-    const found = this.scope.find(uri!, given ?? prefix, !isAttribute)?.prefix;
-    return !this.#prefixes || found === (given ?? prefix) ? found : undefined;
-  }
-
-  /**
-   * For an element inside one that will be inserted: binds the prefix that `start` would declare on it, and gives that
-   * declaration. Undefined if it would do anything else. `unbind` must follow.
-   */
-  bindAhead({ uri, prefix, hoisted }: MarkupName): string | undefined {
-    if (uri === undefined) return undefined;
-    if (!uri) prefix = "";
-    if (
-      prefix === undefined ||
-      hoisted ||
-      this.#prefixes ||
-      this.#writer.canEncode ||
-      (prefix && this.scope.get(prefix))
-    )
-      return undefined;
-    const known = declarationOf(prefix, uri);
-    if (known.text !== undefined) this.#boundAhead.push(this.scope.bind(prefix, uri, undefined, known));
-    return known.text;
-  }
-
-  /** Ends the last binding that was made ahead. False if there is none. */
-  unbind(): boolean {
-    const binding = this.#boundAhead.pop();
-    if (binding) this.scope.release(binding);
-    return binding !== undefined;
   }
 
   #declare(prefix: string, uri: string, again = false): void {

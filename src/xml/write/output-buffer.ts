@@ -1,4 +1,5 @@
 import { LONGEST_TEXT, flatten, tooLong } from "./escaping.js";
+import { NOTHING, type Literal } from "./literal.js";
 
 const ROPE_LENGTH = 16_384;
 
@@ -13,21 +14,33 @@ export class OutputBuffer {
   /** Flat chunks. Undefined once they have outgrown a string. */
   #settled: string[] | undefined = [];
   #recent = "";
+  /** What follows `#recent`, and may yet be joined to more markup. */
+  #held = NOTHING;
   #edits: [from: number, to: number, text: string][] = [];
   /** The start and the end of each run of indentation. */
   #spaces: number[] = [];
 
   get end(): number {
-    return this.#settledEnd + this.#recent.length;
+    return this.#settledEnd + this.#recent.length + this.#held.text.length;
   }
 
-  add(text: string): void {
-    if ((this.#recent += text).length > ROPE_LENGTH) this.#settle();
+  /** Adds text, and the markup that follows it. */
+  add(text: string, then = NOTHING): void {
+    const recent = (this.#recent = this.#recent + this.#held.text + text);
+    this.#held = then;
+    if (recent.length > ROPE_LENGTH) this.#settle();
   }
 
-  addSpace(space: string): void {
-    this.#spaces.push(this.end, this.end + space.length);
-    this.add(space);
+  addMarkup(markup: Literal): void {
+    const held = this.#held;
+    const joined = held === NOTHING ? markup : held.join(markup);
+    if (joined === undefined) this.add("", markup);
+    else this.#held = joined;
+  }
+
+  /** Notes that the text from `from` to the end is indentation. */
+  noteSpace(from: number): void {
+    this.#spaces.push(from, this.end);
   }
 
   withdrawSpaces(after: number): void {
@@ -43,6 +56,7 @@ export class OutputBuffer {
   }
 
   take(until: number): string {
+    this.add("");
     this.#settle();
     if (!this.#settled) throw tooLong();
     const edits = this.#edits;
@@ -76,7 +90,7 @@ export class OutputBuffer {
   }
 
   #settle(): void {
-    this.#settledEnd = this.end;
+    this.#settledEnd += this.#recent.length;
     if (this.#settledEnd - this.start > LONGEST_TEXT) this.#settled = undefined;
     this.#settled?.push(flatten(this.#recent));
     this.#recent = "";

@@ -62,6 +62,12 @@ export class PrefixScope {
     this.stamp = ++stamps;
   }
 
+  /** The same for a change that remembers the stamp that it gave last time, and the one that it was made under. */
+  restampAs(change: { before: number; after: number }): void {
+    if (change.before !== this.stamp) [change.before, change.after] = [this.stamp, ++stamps];
+    this.stamp = change.after;
+  }
+
   prefer(prefix: string, uri: string): void {
     (this.#preferred ??= new Map()).set(uri, prefix);
   }
@@ -80,10 +86,9 @@ export class PrefixScope {
   bind(prefix: string, uri: string, previous?: PrefixBinding, known = declarationOf(prefix, uri)): PrefixBinding {
     const hidden = this.#byPrefix.get(prefix);
     const before = this.stamp;
-    if (known.before !== before) [known.before, known.after] = [before, ++stamps];
+    this.restampAs(known);
     const binding = { prefix, uri, hidden, previous, index: 0, neededBy: 0, depth: 0, before, after: known.after };
     this.#replace(prefix, hidden, binding);
-    this.stamp = known.after;
     return binding;
   }
 

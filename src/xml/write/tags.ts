@@ -1,40 +1,43 @@
+import { Literal, NOTHING } from "./literal.js";
 import type { MarkupName } from "./markup-name.js";
 
 /** The text of a name's tags, for the prefix that it had last. Only a MarkupWriter looks inside. */
 export class Tags {
   /** That of the scope that gave that prefix. */
   stamp = 0;
+  /** Where bare names were then, and where they are inside the element, if that is not simply the default namespace. */
+  outerBareUri: string | undefined = undefined;
+  bareUri: string | undefined = undefined;
   prefix: string | undefined = undefined;
   /** `p:a` */
   name = "";
-  /** `<p:a` */
-  opening = "";
+  /** `<p:a`, or for an attribute ` p:a="` */
+  opening = NOTHING;
+  /** `</p:a>`, or `"` */
+  closing = NOTHING;
   /** `<p:a>` */
-  start = "";
-  /** `</p:a>` */
-  end = "";
-  /** ` p:a="` */
-  assignment = "";
+  start = NOTHING;
 
-  spell(prefix: string, local: string): void {
+  spell(prefix: string, local: string, isAttribute = false): void {
     if (prefix === this.prefix) return;
     const name = prefix ? [prefix, local].join(":") : local;
+    const literal = (...parts: string[]): Literal => new Literal(parts.join(""));
     this.stamp = 0;
     this.prefix = prefix;
     this.name = name;
-    // Joining gives flat strings, where `+` would give ropes to walk at every use.
-    this.opening = ["<", name].join("");
-    this.start = ["<", name, ">"].join("");
-    this.end = ["</", name, ">"].join("");
-    this.assignment = [" ", name, '="'].join("");
+    this.opening = isAttribute ? literal(" ", name, '="') : literal("<", name);
+    this.closing = isAttribute ? literal('"') : literal("</", name, ">");
+    if (!isAttribute) this.start = literal("<", name, ">");
   }
 }
 
-const known = new WeakMap<MarkupName, Tags>();
-
 /** For a caller that keeps no Tags of its own. */
-export function tagsOf(name: MarkupName): Tags {
+export function tagsOf(name: MarkupName, isAttribute = false): Tags {
+  const known = isAttribute ? ofAttributes : ofElements;
   let tags = known.get(name);
   if (!tags) known.set(name, (tags = new Tags()));
   return tags;
 }
+
+const ofElements = new WeakMap<MarkupName, Tags>();
+const ofAttributes = new WeakMap<MarkupName, Tags>();

@@ -1,4 +1,6 @@
+import { NOTHING } from "./literal.js";
 import type { PrefixBinding } from "./prefix-scope.js";
+import type { Tags } from "./tags.js";
 
 const RECENT = 256;
 /** Beyond this many different names in one parent, paths give new names no index. */
@@ -10,7 +12,7 @@ export class WrittenElement {
   readonly depth: number;
   child: WrittenElement | undefined;
   tag = "";
-  endTag = "";
+  endTag = NOTHING;
   /** Where in the output its start tag's `>` is. */
   tagEnd = 0;
   /** Namespace declarations included. */
@@ -29,12 +31,12 @@ export class WrittenElement {
     this.depth = parent ? parent.depth + 1 : 0;
   }
 
-  enter(tag: string, endTag: string): WrittenElement {
+  enter({ name: tag, closing, bareUri }: Tags): WrittenElement {
     this.note(tag);
     const child = (this.child ??= new WrittenElement(this));
     child.tag = tag;
-    child.bareUri = this.bareUri;
-    child.endTag = endTag;
+    child.bareUri = bareUri;
+    child.endTag = closing;
     child.attributes = child.#noted = 0;
     child.binding = child.#counts = undefined;
     return child;

@@ -7,7 +7,7 @@ import type { XMLReferenceResolver } from "../../engine/reference-resolver.js";
 import type { Declarations, Placement } from "../../engine/write-walk.js";
 import * as xs from "../../scalars/xs.js";
 import { MarkupName } from "../../xml/write/markup-name.js";
-import { apartFromRivals } from "../../codec/write/section-writer.js";
+import { apartFromRivals } from "../../codec/write/element-writer.js";
 import { StructureFormat } from "../../codec/structure-format.js";
 import type { Rule } from "../../structure/rule.js";
 import { ONCE } from "../../structure/particle.js";

@@ -39,7 +39,7 @@ const DIFFERENCES = {
     keepsValue: true,
   },
   "collection-class-attribute": {
-    why: "Quirk: Java's collection names are passed over, and not written.",
+    why: "Quirk: Java's collection names are written only where they were read.",
     writes: (xml) => xml.replace(/ class="[^"]*"/g, ""),
   },
   arrays: {
@@ -72,6 +72,11 @@ const DIFFERENCES = {
   },
   callbacks: { why: "Quirk: @Replace runs on the root too.", firstWriteEvents: ["Outer.Replace"] },
   "read-names-unchecked": { why: "Quirk: names and namespaces are checked.", fails: "unexpected" },
+  "read-text-forms": { why: "Text beside elements would be lost, so it is refused.", fails: "unexpected", line: 3 },
+  "read-version-differs": {
+    why: "A member of another revision may have been renamed, so it is refused unless `removed` names it.",
+    fails: "unexpected",
+  },
   "read-loose-booleans": { why: "Quirk: only XML Schema's booleans are read.", fails: "value" },
   "read-initial-values": {
     why: "An empty element is the empty string, and entries replace a list's initial ones.",
@@ -120,7 +125,7 @@ describe.each(STYLES)("Simple XML's recorded cases, with %s decorators", (style)
     if (difference.fails || (kind === "read-error" && !difference.reads)) {
       const thrown = failure(() => read(xml));
       expect(thrown.code).toBe(difference.fails ?? ERROR_CODES[error.split(":")[0]]);
-      expect(thrown.line).toBe(1);
+      expect(thrown.line).toBe(difference.line ?? 1);
       return;
     }
 

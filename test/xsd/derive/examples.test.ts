@@ -14,7 +14,7 @@ import { check } from "./validator.js";
 describe("the examples' classes give schemas that validate their own output", () => {
   it("start", () => {
     const pom = readFileSync(new URL("../../../examples/start/pom.xml", import.meta.url));
-    check(fromXML(Project, pom, { unknown: "skip" }), [["</project>", "<stray/></project>"]]);
+    check(fromXML(Project, pom, { unknown: "skip", preserve: false }), [["</project>", "<stray/></project>"]]);
   });
 
   it("bigopera", () => {

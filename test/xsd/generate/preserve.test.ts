@@ -213,9 +213,9 @@ describe("a hand-written class", () => {
     '<note xmlns="urn:n"><link href="1"/><title xml:lang="en">a</title><link href="2"/></note>',
     '<note xmlns="urn:n"><title>a</title><tags xmlns:p="urn:p"><tag>p:a</tag><tag xmlns:q="urn:q">b</tag></tags></note>',
     '<note xmlns="urn:n"><title>a</title><sizes><entry key="a">1</entry><entry key="p:b" xmlns:p="urn:p">2</entry></sizes></note>',
-  ])("keeps with the option, and only with it: %s", (xml) => {
-    expect(toXML(fromXML(Note, xml, { preserve: true }))).toBe(xml);
-    expect(toXML(fromXML(Note, xml))).not.toBe(xml);
+  ])("keeps unless the option is off: %s", (xml) => {
+    expect(toXML(fromXML(Note, xml))).toBe(xml);
+    expect(toXML(fromXML(Note, xml, { preserve: false }))).not.toBe(xml);
   });
 
   it("writes a new child in the namespace of its model", () => {

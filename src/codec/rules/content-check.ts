@@ -5,7 +5,7 @@ import { choiceNamed } from "../../structure/name-matching.js";
 import { Automaton } from "../../structure/particle-automaton.js";
 import { Matcher } from "../../structure/particle-matcher.js";
 import { isGroup, leavesOf, type Particle } from "../../structure/particle.js";
-import type { RuledWriter } from "../../structure/rule.js";
+import type { RuleWatch, RuledContent, RuledReader } from "../../structure/rule.js";
 import type { Choice, ElementMember } from "../../structure/structure.js";
 import { chooseByValue } from "../../structure/union-choice.js";
 import { chooseForPlain } from "../write/plain-choice.js";
@@ -13,14 +13,16 @@ import { missingContentError, unexpectedContentError } from "./content-errors.js
 import type { ContentLeaf, ContentRule } from "./content-rule.js";
 
 /**
- * Matches the children that an object is about to be written as. Most of a content model says no more than the
+ * Matches the children that an object would be written as. Most of a content model says no more than the
  * mappings of its fields do, so only the rest is matched, and only the fields in that rest are looked at.
  */
-export class ContentWritingCheck {
+export class ContentCheck {
   readonly #rule: ContentRule;
   readonly #automaton: Automaton<ContentLeaf>;
   /** In the order of writing. */
-  readonly #members: readonly ElementMember[];
+  readonly members: readonly ElementMember[];
+  /** By their indices. */
+  readonly #isMember: boolean[];
 
   constructor(rule: ContentRule) {
     const { model, section } = rule;
@@ -38,45 +40,77 @@ export class ContentWritingCheck {
     this.#automaton = new Automaton(
       isPlain ? { ...model, particles } : (particles[0] ?? { kind: "sequence", particles, min: 1, max: 1 }),
     );
-    this.#members = section.children.filter((member) => uses.has(member));
+    this.members = section.children.filter((member) => uses.has(member));
+    this.#isMember = section.members.map((member) => uses.has(member as ElementMember));
   }
 
-  check(writer: RuledWriter): void {
-    const members = this.#members;
+  check(content: RuledContent): void {
+    const { members } = this;
     if (members.length === 0) return;
     const matcher = new Matcher(this.#automaton);
     for (const member of members) {
-      const value = writer.memberValue(member);
+      const value = content.memberValue(member);
       if (value === undefined) continue;
-      if (!member.collection) this.#step(writer, matcher, member, value);
+      if (!member.collection) this.#step(content, matcher, member, value);
       else if (value === null) continue;
+      else if (Array.isArray(value)) for (const item of value) this.#step(content, matcher, member, item);
       // The writer refuses what is no list, and an iterator gives its items only once.
       else if (typeof value !== "object" || !(Symbol.iterator in value) || "next" in value) return;
-      else for (const item of value as Iterable<unknown>) this.#step(writer, matcher, member, item);
+      else for (const item of value as Iterable<unknown>) this.#step(content, matcher, member, item);
     }
-    if (!matcher.isComplete()) throw missingContentError(matcher.missingAtEnd()[0], writer.walk.markup.location());
+    if (!matcher.isComplete()) throw missingContentError(matcher.missingAtEnd()[0], content.location());
   }
 
-  #step({ walk }: RuledWriter, matcher: Matcher<ContentLeaf>, member: ElementMember, value: unknown): void {
+  /** Leaves the order free. Children that fit as they come need nothing more; else their values are checked at the end. */
+  watch({ walk, values, skipsUnknown }: RuledReader): RuleWatch {
+    const matcher = new Matcher(this.#automaton);
+    const { wildcard } = this.#rule.section;
+    let fits = true;
+    return {
+      child: (choice) => {
+        if (fits && choice !== undefined && this.#isMember[choice.member.index])
+          fits = matcher.step(choice, walk.cursor.uri) !== undefined;
+      },
+      end: () => {
+        if ((fits && matcher.isComplete()) || walk.forwards) return;
+        // Unknown elements are let through, and the wildcard is where they are not lost.
+        if (skipsUnknown && wildcard && Array.isArray(values[wildcard.member.index])) return;
+        const { cursor, settings } = walk;
+        const place = cursor.location();
+        try {
+          this.check({
+            source: settings.source,
+            defaultUri: cursor.resolvePrefix("")!,
+            memberValue: ({ index }) => (typeof values[index] === "symbol" ? undefined : values[index]),
+            location: (step) => (step ? { ...place, path: `${place.path}/${step}` } : place),
+          });
+        } catch (error) {
+          walk.fault(error);
+        }
+      },
+    };
+  }
+
+  #step(content: RuledContent, matcher: Matcher<ContentLeaf>, member: ElementMember, value: unknown): void {
     if (member.isMixed && typeof value === "string") return;
     let choice: Choice | undefined = member.isUnion
-      ? (chooseForPlain(member, value, walk.settings.source) ?? chooseByValue(member, value))
+      ? (chooseForPlain(member, value, content.source) ?? chooseByValue(member, value))
       : member.choices[0];
     if (value === null && !choice.nillable) return;
     let name: FoundName | undefined = choice.name;
     if (!name) {
       if (!(value instanceof XMLNode)) return;
       const own = toQName(value.name);
-      name = { uri: namespaceOf(own) ?? walk.markup.resolvePrefix(""), local: own.localName };
+      name = { uri: namespaceOf(own) ?? content.defaultUri, local: own.localName };
       // A node may have the name of a declared element, and is then read as that.
       choice = choiceNamed(this.#rule.section, name.local, name.uri, true);
     }
     const uri = name.uri ?? "";
     if (matcher.step(choice, uri)) return;
     const [missing] = matcher.skipTo(choice, uri) ?? [];
-    if (missing) throw missingContentError(missing, walk.markup.location());
+    if (missing) throw missingContentError(missing, content.location());
     const leaves = this.#automaton.leavesFor(choice, uri);
-    throw unexpectedContentError(matcher, name, leaves, [], walk.markup.location(name.local));
+    throw unexpectedContentError(matcher, name, leaves, [], content.location(name.local));
   }
 }
 

@@ -1,0 +1,67 @@
+// The life of a decorated object, whether it comes from XML or from plain data, and whichever it becomes.
+import { XMLError, describe } from "../base/xml-error.js";
+import type { Member, Structure } from "../structure/structure.js";
+import { initialValue } from "./initial-values.js";
+import { getMember, instantiate, runCallbacks, setMember, type Session } from "./member-access.js";
+import { ABSENT, ALREADY_SET, UNSET, given } from "./read/gathered-values.js";
+
+/** Gives the values that were gathered to `instance`, or to a new one. */
+export function assemble(structure: Structure, values: readonly unknown[], instance?: unknown): unknown {
+  const { fields, construct } = structure;
+  instance ??= instantiate(
+    structure,
+    construct?.map(({ index }) => given(values[index])),
+  );
+  for (let at = 0; at < fields.length; at++) {
+    const field = fields[at];
+    const value = values[field.index];
+    if (value === undefined) continue;
+    // Asking for the type first spares all other values three slow comparisons.
+    if (typeof value !== "symbol" || (value !== ABSENT && value !== ALREADY_SET && value !== UNSET))
+      setMember(field, instance, value);
+    else if (value === UNSET && getMember(field, instance) !== null) setMember(field, instance, undefined);
+  }
+  return instance;
+}
+
+/** Once the object has all its fields. */
+export function commit(structure: Structure, instance: unknown, session: Session): void {
+  runCallbacks(structure, "Validate", instance, session);
+  runCallbacks(structure, "Commit", instance, session);
+}
+
+/** Gives the object that reading results in. */
+export function resolve(structure: Structure, instance: unknown, session: Session): unknown {
+  return runCallbacks(structure, "Resolve", instance, session);
+}
+
+/** After the fields have been written, or with `hasFailed`, after an error, which is then the one to report. */
+export function complete(structure: Structure, owner: unknown, session: Session, hasFailed: boolean): void {
+  try {
+    runCallbacks(structure, "Complete", owner, session);
+  } catch (error) {
+    if (!hasFailed) throw error;
+  }
+}
+
+/** The fault, if any, in leaving out a field that has no value. */
+export function omissionError(
+  structure: Structure | undefined,
+  member: Member,
+  owner: unknown,
+  value: null | undefined,
+): XMLError | undefined {
+  const { label, required } = member;
+  if (required) {
+    const message = `${label} is required, but is ${describe(value)}. Set it, or declare it with required: false.`;
+    return new XMLError("missing", message);
+  }
+  if (value === undefined || !structure || member.isWriteOnly || initialValue(structure, member, owner) === null)
+    return undefined;
+  const remedy = "choices" in member ? "nillable: true" : "the option empty and the initial value null";
+  const hint = `Set it to undefined, or give it ${remedy}.${"choices" in member ? "" : " Only an element can be nillable."}`;
+  return new XMLError("value", `${label} is null, which would be read back as another value.`, {
+    hint,
+    forSender: "The value here is null, which is not allowed.",
+  });
+}

@@ -1,0 +1,109 @@
+import { XSI_NAMESPACE } from "../../base/qname.js";
+import { XMLError, locate } from "../../base/xml-error.js";
+import type { ReadWalk } from "../../engine/read-walk.js";
+import { REPEATED, REPLACED } from "../../engine/skipped-content.js";
+import { hasAlias } from "../../structure/name-matching.js";
+import type { TextMember } from "../../structure/structure.js";
+import type { Cursor } from "../../xml/read/cursor.js";
+import type { ElementReader } from "./element-reader.js";
+import { UNSET } from "./gathered-values.js";
+import type { AttributePlan } from "./read-plan.js";
+import { COMPUTED, passAttribute } from "./unknown-content.js";
+
+const NO_ATTRIBUTES: readonly AttributePlan[] = [];
+
+/** Reads the start tag at the cursor: the reader's own, or with the label of a `leaf`, that of a child that holds a scalar. */
+export function readAttributes(reader: ElementReader, leaf?: string): void {
+  const { walk, values } = reader;
+  const { cursor, keeper } = walk;
+  const section = leaf === undefined ? reader.section : undefined;
+  const known = section ? reader.plan.attributes : NO_ATTRIBUTES;
+  const anyAttribute = section?.anyAttribute;
+  const others = anyAttribute && (values[anyAttribute.index] = new Map<string, string>());
+  // An xsi:type that names no class may be that of a type with any attributes.
+  const typeAt = keeper && cursor.hasPrefixedAttribute ? cursor.attributeIndex(XSI_NAMESPACE, "type") : -1;
+  const isTyped = typeAt >= 0 && (!section || (!walk.isClaimed(typeAt) && !!section.text && !anyAttribute));
+  if (isTyped) (keeper!.tag ??= {}).text = "";
+
+  // Documents mostly keep the order of the model.
+  for (let index = 0, guess = 0; index < cursor.attributeCount; index++) {
+    let at = find(known, guess, cursor.attributeUris[index], cursor.attributeLocals[index]);
+    if (section?.hasAttributeAliases === true) at = findAliased(reader, index);
+    if (at >= 0) {
+      readAttribute(reader, known[at], index);
+      guess = at + 1;
+    } else if (at === PASSED) continue;
+    else if (others !== undefined && !isNilAttribute(cursor, index)) {
+      if (!walk.isClaimed(index)) anyAttribute!.read(walk, index, others);
+    } else if (walk.keepCommonAttribute(index)) continue;
+    else if (isTyped) {
+      keeper!.keepAttribute(index);
+      walk.claim(index);
+    } else passAttribute(reader, index, section, leaf ?? reader.owner);
+  }
+}
+
+function isNilAttribute({ attributeUris, attributeLocals }: Cursor, index: number): boolean {
+  return attributeUris[index] === XSI_NAMESPACE && attributeLocals[index] === "nil";
+}
+
+function readAttribute({ walk, values }: ElementReader, plan: AttributePlan, index: number): void {
+  const { cursor, keeper } = walk;
+  const { member } = plan;
+  if (member.isWriteOnly) return walk.passAttribute(index, COMPUTED);
+  const text = cursor.attributeValue(index, member.empty === undefined ? member.scalar.scan : undefined);
+  values[member.index] = typeof text === "string" ? parseText(walk, member, text) : text;
+  if (keeper === undefined || !keeper.hasPrefixes) return;
+  if (typeof text === "string" && !member.scalar.needsNoEscape && (plan.listsPrefixes || text.includes(":")))
+    keeper.tag = keeper.withPrefixesIn(keeper.tag, text, plan.local);
+  if (keeper.ambiguous?.has(plan.uri))
+    ((keeper.tag ??= {}).attributeNames ??= new Map()).set(member.name.expanded, keeper.attributeName(index));
+}
+
+/** The value of an attribute, or of an element's text. */
+export function parseText(walk: ReadWalk, member: TextMember, text: string): unknown {
+  try {
+    return text === member.empty ? UNSET : walk.parse(member.scalar, text);
+  } catch (error) {
+    walk.fault(locate(error, walk.cursor.location(member.name?.local)), member);
+    return null;
+  }
+}
+
+/** -1 if no member has this name. */
+function find(known: readonly AttributePlan[], guess: number, uri: string, local: string): number {
+  for (let tried = 0, at = guess; tried < known.length; tried++, at++) {
+    if (at >= known.length) at = 0;
+    if (known[at].local === local && known[at].uri === uri) return at;
+  }
+  return -1;
+}
+
+/** The attribute repeats another under a second name, and has been passed over. */
+const PASSED = -2;
+
+/** As `find`, by any of a member's names. */
+function findAliased({ walk, plan }: ElementReader, index: number): number {
+  const { cursor, settings } = walk;
+  const known = plan.attributes;
+  const placeOf = (at: number): number => {
+    const [uri, local] = [cursor.attributeUris[at], cursor.attributeLocals[at]];
+    const place = find(known, at, uri, local);
+    // An id, a reference or a class's name wins over an alias.
+    return place >= 0 || walk.isClaimed(at) ? place : known.findIndex(({ member }) => hasAlias(member, uri, local));
+  };
+  const place = placeOf(index);
+  if (place < 0 || known[place].member.aliases.length === 0) return place;
+  const keepsLast = settings.repeated === "last";
+  for (let at = keepsLast ? index + 1 : 0; at < (keepsLast ? cursor.attributeCount : index); at++) {
+    if (placeOf(at) !== place) continue;
+    const hint = `${known[place].member.label} holds one value.`;
+    const local = cursor.attributeLocals[index];
+    const message = `The attribute "${local}" repeats "${cursor.attributeLocals[at]}", which is another name for it.`;
+    if (settings.repeated === "error")
+      walk.fault(new XMLError("unexpected", message, { ...cursor.location(local), hint }));
+    else walk.passAttribute(index, keepsLast ? REPLACED : REPEATED, hint);
+    return PASSED;
+  }
+  return place;
+}

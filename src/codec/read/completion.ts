@@ -1,0 +1,73 @@
+// The end tag of an element that owns its values: checks them, and for an object makes the instance of them.
+import { known, type ForwardReferences } from "../../engine/forward-references.js";
+import type { Structure } from "../../structure/structure.js";
+import { assemble, commit, resolve } from "../life-cycle.js";
+import { setMember } from "../member-access.js";
+import type { ElementReader } from "./element-reader.js";
+import { ABSENT, ALREADY_SET, closeCollections, stepsTo } from "./gathered-values.js";
+import { missingError } from "./near-miss.js";
+
+/** Completes the lists, and checks that nothing is missing. An element of another revision may lack anything. */
+export function checkComplete(reader: ElementReader): void {
+  const { section, values, watches, walk } = reader;
+  const isChecked = reader.revision === undefined;
+  // A content model that is followed child by child says more exactly what is missing.
+  const watchesFirst = walk.settings.rules === true;
+  if (watches !== undefined && isChecked && watchesFirst) for (const watch of watches) watch.end();
+  if (section.lists.length > 0) closeCollections(section, values, reader.structure?.startsWithEmptyLists === true);
+  if (!isChecked) return;
+  const { required } = section;
+  for (let at = 0; at < required.length; at++) {
+    const value = values[required[at]];
+    // Asking for the type first spares all other values a slow comparison.
+    if (value === undefined || (typeof value === "symbol" && value === ABSENT)) refuseMissing(reader, required[at]);
+  }
+  if (watches !== undefined && !watchesFirst) for (let at = 0; at < watches.length; at++) watches[at].end();
+}
+
+function refuseMissing({ walk, section, skipped = [] }: ElementReader, index: number): void {
+  const member = section.members[index];
+  walk.fault(missingError(member, walk.cursor.location(), stepsTo(member, section)!, skipped), member);
+}
+
+export function completeObject(reader: ElementReader): unknown {
+  checkComplete(reader);
+  const { values, walk, kept } = reader;
+  const structure = reader.structure!;
+  // No code of the class is to see part of an object.
+  if (walk.isFaulty) return reader.instance;
+  const { forwards, keeper } = walk;
+  const instance =
+    forwards === undefined ? assemble(structure, values, reader.instance) : assembleLater(reader, structure, forwards);
+  if (kept !== undefined) {
+    kept.mayMoveBareNames = !structure.isGenerated && keeper!.hasPrefixes;
+    keeper!.attach(instance, kept, structure.type);
+  }
+  if (!structure.hasCallbacks) return instance;
+  // Any reference inside may lead to an object that still waits for a field.
+  const mayBeIncomplete = forwards && walk.settings.references!.followed > reader.referencesBefore;
+  if (mayBeIncomplete && structure.callbacks.Resolve.length === 0)
+    forwards.postpone(walk.cursor.location(), () => commit(structure, instance, walk));
+  else commit(structure, instance, walk);
+  return resolve(structure, instance, walk);
+}
+
+/** As `assemble`, where some values may wait for an element that has not come. */
+function assembleLater(
+  { values, instance: made }: ElementReader,
+  structure: Structure,
+  forwards: ForwardReferences,
+): unknown {
+  const { label, fields, construct = [], callbacks } = structure;
+  // What makes the object that stands for this element cannot wait.
+  for (const { index } of construct) values[index] = forwards.demand(values[index], `The constructor of ${label}`);
+  for (const field of fields) {
+    values[field.index] = known(values[field.index]);
+    if (callbacks.Resolve.length > 0) forwards.demand(values[field.index], `@Resolve of ${label}`);
+    // A setter may copy a list, so it gets none that still lacks items.
+    if (forwards.defer(values[field.index], (value) => setMember(field, instance, value)))
+      values[field.index] = ALREADY_SET;
+  }
+  const instance = assemble(structure, values, made);
+  return instance;
+}

@@ -1,0 +1,371 @@
+import { XMLError, callbackError, describe, locate, type XMLLocation } from "../../base/xml-error.js";
+import type { FormatSource } from "../../engine/format-source.js";
+import {
+  keptName,
+  writeKeptAttributes,
+  writeKeptDeclarations,
+  writeKeptText,
+  type KeptMarkup,
+} from "../../engine/kept-markup.js";
+import { LENGTH, XSI_NIL, markupName } from "../../engine/names.js";
+import type { WriteFrame } from "../../engine/stepped-format.js";
+import type { WriteWalk } from "../../engine/write-walk.js";
+import type { Scalar } from "../../scalars/scalar.js";
+import { string } from "../../scalars/strings.js";
+import type { RuledContent } from "../../structure/rule.js";
+import {
+  ENTRY_KEY,
+  ENTRY_VALUE,
+  type Choice,
+  type ElementMember,
+  type Member,
+  type ScalarChoice,
+  type Section,
+  type Structure,
+  type TextMember,
+} from "../../structure/structure.js";
+import { chooseForNothing } from "../../structure/union-choice.js";
+import { MarkupName } from "../../xml/write/markup-name.js";
+import type { Tags } from "../../xml/write/tags.js";
+import { checkComparators, initialValue } from "../initial-values.js";
+import { complete, omissionError } from "../life-cycle.js";
+import { getMember, nilError } from "../member-access.js";
+import { classesReadFrom } from "../read/shared-values.js";
+import { turnsOf, type Turn } from "./kept-children.js";
+import type { ChildPlan, ChoicePlan, WritePlan } from "./write-plan.js";
+
+/**
+ * Writes the members of one element: an object, the step of a path, a wrapper, or a map's entry. Its fields are only
+ * declared, because V8 makes an object quicker by assignments.
+ */
+export class ElementWriter implements WriteFrame, RuledContent {
+  declare readonly walk: WriteWalk;
+  declare readonly plan: WritePlan;
+  declare readonly owner: unknown;
+  declare readonly kept: KeptMarkup | undefined;
+  /** Those of the owner's fields, by their members' indices, where they have been taken all at once. */
+  declare values: readonly unknown[] | undefined;
+  /** The class whose `@Complete` is still to run. */
+  declare completes: Structure | undefined;
+  declare private nextChild: number;
+  /** The items of the list that is being written, or the turns of all children where something was kept of them. */
+  declare private items: readonly unknown[] | undefined;
+  declare private nextItem: number;
+
+  constructor(walk: WriteWalk, plan: WritePlan, owner: unknown, kept: KeptMarkup | undefined) {
+    this.walk = walk;
+    this.plan = plan;
+    this.owner = owner;
+    this.kept = kept;
+    this.values = undefined;
+    this.completes = undefined;
+    this.nextChild = 0;
+    this.items = undefined;
+    this.nextItem = 0;
+  }
+
+  /** With the start tag open: writes the attributes from `first` on, and the text. */
+  begin(first: number): void {
+    const { walk, plan } = this;
+    const { attributes, rules } = plan;
+    const { anyAttribute, text, mixed } = plan.section;
+    if (plan.byKey !== undefined) this.values = gather(plan, this.owner);
+    for (let at = first; at < attributes.length; at++) {
+      const { member, tags } = attributes[at];
+      const value = this.memberValue(member);
+      if (value !== undefined || member.required || member.empty !== undefined) this.writeText(member, value, tags);
+    }
+    if (anyAttribute !== undefined) anyAttribute.write(walk.markup, this.memberValue(anyAttribute) ?? new Map());
+    if (text !== undefined) this.writeText(text, this.memberValue(text), undefined);
+    if (mixed !== undefined) walk.markup.keepSpace();
+    if (walk.settings.rules) for (let at = 0; at < rules.length; at++) rules[at].check(this);
+  }
+
+  memberValue(member: Member): unknown {
+    return this.values === undefined || member.key === undefined
+      ? getMember(member, this.owner)
+      : this.values[member.index];
+  }
+
+  get source(): FormatSource {
+    return this.walk.settings.source;
+  }
+
+  get defaultUri(): string {
+    const { markup } = this.walk;
+    return markup.bareUri ?? markup.resolvePrefix("")!;
+  }
+
+  location(step?: string): XMLLocation {
+    return this.walk.markup.location(step);
+  }
+
+  /** A name of the child that was begun last. */
+  get childName(): MarkupName | undefined {
+    const turn = this.takesTurns ? (this.items?.[this.nextItem - 1] as Turn | undefined) : undefined;
+    return (turn?.child ?? this.plan.children[this.nextChild - 1])?.member.choices[0].name;
+  }
+
+  private get takesTurns(): boolean {
+    return this.kept !== undefined && (this.kept.order !== undefined || this.kept.children !== undefined);
+  }
+
+  step(): boolean {
+    if (!(this.takesTurns ? this.takeTurns() : this.writeChildren())) return false;
+    if (this.completes !== undefined) this.complete(false);
+    return true;
+  }
+
+  abort(): void {
+    if (this.completes !== undefined) this.complete(true);
+  }
+
+  private complete(hasFailed: boolean): void {
+    const structure = this.completes!;
+    this.completes = undefined;
+    complete(structure, this.owner, this.walk, hasFailed);
+  }
+
+  private writeChildren(): boolean {
+    const { children } = this.plan;
+    for (;;) {
+      const { items } = this;
+      if (items !== undefined) {
+        const list = children[this.nextChild - 1];
+        while (this.nextItem < items.length) if (this.openItem(list, items[this.nextItem++], undefined)) return false;
+        this.items = undefined;
+      }
+      if (this.nextChild === children.length) return true;
+      const child = children[this.nextChild++];
+      const { member } = child;
+      const value = this.memberValue(member);
+      if (value === undefined || value === null) {
+        if (value === null || child.mindsAbsence) this.writeNoValue(member, value, undefined);
+      } else if (member.collection !== undefined) {
+        const listed = itemsOf(member, value);
+        if (listed.length === 0) continue;
+        this.items = listed;
+        this.nextItem = 0;
+      } else {
+        const plan = child.only ?? this.choose(child, value);
+        if (this.open(plan, plan.choice, value, undefined)) return false;
+      }
+    }
+  }
+
+  private takeTurns(): boolean {
+    const turns = (this.items ??= turnsOf(this, itemsOf)) as readonly Turn[];
+    while (this.nextItem < turns.length) {
+      const { child, value, isItem, kept } = turns[this.nextItem++];
+      if (!isItem && (value === undefined || value === null)) this.writeNoValue(child.member, value, kept);
+      else if (this.openItem(child, value, kept)) return false;
+    }
+    return true;
+  }
+
+  /** An attribute, or the text. */
+  private writeText(member: TextMember, value: unknown, tags: Tags | undefined): void {
+    const { walk, kept } = this;
+    const { markup } = walk;
+    const { name, scalar, empty } = member;
+    const hasValue = value !== undefined && value !== null;
+    const text = hasValue ? format(walk, member, scalar, value, name, "@") : empty;
+    if (text === undefined) {
+      // An entry has no element for such a value, so the entry itself is nil.
+      if (member.key === ENTRY_VALUE) markup.attribute(XSI_NIL, "true");
+      else this.leaveOut(member, value as null | undefined, name && `@${name.local}`);
+      if (!name && kept?.text !== undefined) writeKeptAttributes(markup, kept, kept.likeness === "");
+      return;
+    }
+    if (hasValue && empty !== undefined && text === empty) throw this.emptyError(member);
+    const needsNoEscape = hasValue && scalar.needsNoEscape;
+    if (name !== undefined) {
+      const spelled = kept?.attributeNames?.get(name.expanded);
+      markup.attribute(spelled ?? name, text, needsNoEscape, spelled ? undefined : tags);
+    } else if (kept?.text !== undefined) writeKeptText(markup, kept, scalar, value, text, member.data);
+    else if (member.data || (text.length === 0 && hasValue && this.needsEmptySection(member))) markup.cdata(text);
+    else markup.text(text, needsNoEscape);
+  }
+
+  /** An optional text keeps its initial value where an element is empty, so only an empty CDATA section gives `""`. */
+  private needsEmptySection(member: TextMember): boolean {
+    const { structure } = this.plan;
+    return !member.required && structure !== undefined && initialValue(structure, member, this.owner) !== "";
+  }
+
+  private emptyError({ label, name, empty }: TextMember): XMLError {
+    const message = `${label} is written as ${describe(empty)}, which the option empty reads as no value.`;
+    return new XMLError("value", `${message} Set it to undefined, or choose another text for empty.`, {
+      ...this.location(name && `@${name.local}`),
+      forSender: "The value here is the one that stands for none.",
+    });
+  }
+
+  private writeNoValue(member: ElementMember, value: null | undefined, kept: KeptMarkup | undefined): void {
+    const choice = nilChoice(member, kept);
+    const isEntry = member.key === ENTRY_KEY || member.key === ENTRY_VALUE;
+    const isNil = choice.nillable ? value === null || isEntry : kept?.isNil;
+    if (isNil && !member.collection) this.writeNil(choice, kept);
+    else this.leaveOut(member, value, choice.name?.local);
+  }
+
+  private leaveOut(member: Member, value: null | undefined, step: string | undefined): void {
+    const { observer, rules } = this.walk.settings;
+    if (member.required && (observer ? observer.toleratesMissing(this.owner, member.label) : !rules)) return;
+    const error = omissionError(this.plan.structure, member, this.owner, value);
+    if (error) throw locate(error, this.location(step));
+  }
+
+  private writeNil(choice: Choice, kept: KeptMarkup | undefined): void {
+    const { markup, settings } = this.walk;
+    const { local } = choice.name!;
+    if (choice.forbidsNil && settings.rules && !kept?.isNil) throw nilError(local, choice.member, this.location(local));
+    if (choice.rivalUris) choice = apartFromRivals(choice, this.defaultUri);
+    settings.observer?.next(null);
+    this.start(choice, undefined, kept);
+    if (kept) writeKeptAttributes(markup, kept, kept.likeness === "", XSI_NIL);
+    markup.attribute(XSI_NIL, "true");
+    markup.end();
+  }
+
+  private openItem(child: ChildPlan, item: unknown, kept: KeptMarkup | undefined): boolean {
+    const list = child.member;
+    if (list.isMixed && typeof item === "string") {
+      this.walk.markup.text(item);
+      return false;
+    }
+    if (list.isMap && !Array.isArray(item)) throw wrongCollection(list, item, "pairs of a key and a value");
+    const value = list.isMap ? (item as unknown[])[1] : item;
+    const plan = child.only ?? this.choose(child, value);
+    let { choice } = plan;
+    if (choice.kind === "entry") return this.open(plan, choice, item, kept);
+    if (list.isKeyedByName) choice = { ...choice, name: nameFromKey(list, (item as unknown[])[0], this.plan.section) };
+    if (value !== undefined && value !== null) return this.open(plan, choice, value, kept?.isNil ? undefined : kept);
+    if (!choice.name) throw wrongCollection(list, value, "XMLNodes");
+    this.writeNil(list.isUnion && !list.isMap ? nilChoice(list, kept) : choice, kept);
+    return false;
+  }
+
+  private choose(child: ChildPlan, value: unknown): ChoicePlan {
+    const union = child.member;
+    const chooser = union.chooser!;
+    return (
+      child.knownFor(value) ??
+      child.planOf(chooser.forPlain(union, value, this.source) ?? chooser.byValue(union, value))
+    );
+  }
+
+  /** True if it pushed a frame for the child. */
+  private open(plan: ChoicePlan, choice: Choice, value: unknown, kept: KeptMarkup | undefined): boolean {
+    const { walk } = this;
+    const { markup, settings } = walk;
+    const { tags, inner } = plan;
+    if (plan.isLeaf && kept === undefined) {
+      const { member, scalar, name } = choice as ScalarChoice;
+      settings.observer?.next(value);
+      markup.leaf(name!, format(walk, member, scalar, value, name), scalar.needsNoEscape, tags);
+      return false;
+    }
+    if (choice.rivalUris !== undefined) choice = apartFromRivals(choice, this.defaultUri);
+    const { kind } = choice;
+    if (kind === "object") return walk.open(value, choice, tags, kept);
+    if (kind !== "path") settings.observer?.next(kind === "entry" ? (value as unknown[])[0] : value);
+    this.start(choice, tags, kept);
+    if (kind === "scalar") {
+      const { member, scalar, data } = choice;
+      const text = format(walk, member, scalar, value);
+      if (kept) writeKeptText(markup, kept, scalar, value, text, data);
+      else if (data) markup.cdata(text);
+      else markup.text(text);
+      markup.end();
+      return false;
+    }
+    if (kept !== undefined && (kept.text === undefined || kind !== "entry")) writeKeptAttributes(markup, kept, true);
+    if (kind === "wrapper") {
+      // An iterator gives its items only once.
+      const items = choice.isCounted ? itemsOf(choice.section.children[0], value) : undefined;
+      if (items) markup.attribute(LENGTH, String(items.length));
+      if (settings.references && walk.refer(value, undefined, classesReadFrom(choice.section, value))) return false;
+      value = items ?? value;
+    }
+    const writer = new ElementWriter(walk, inner!, value, kept);
+    if (kind === "path") writer.values = this.values;
+    writer.begin(0);
+    if (inner!.children.length > 0) return walk.push(writer);
+    markup.end();
+    return false;
+  }
+
+  private start({ name, declarations }: Choice, tags: Tags | undefined, kept: KeptMarkup | undefined): void {
+    const { markup } = this.walk;
+    if (kept?.name) markup.start(keptName(kept, name!));
+    else markup.start(name!, tags);
+    if (declarations) for (const [prefix, uri] of declarations) markup.declare(prefix, uri);
+    if (kept) writeKeptDeclarations(markup, kept);
+  }
+}
+
+function gather(plan: WritePlan, owner: unknown): unknown[] {
+  try {
+    return plan.gather(owner as Record<string, unknown>);
+  } catch (error) {
+    throw callbackError(`Getting a field of ${plan.structure!.label}`, error);
+  }
+}
+
+/** The element that stands for no value: the one that did when it was read, if that is known. */
+function nilChoice(member: ElementMember, kept: KeptMarkup | undefined): Choice {
+  const local = kept?.isNil && kept.name?.local;
+  return (local && member.choices.find(({ name }) => name?.local === local)) || chooseForNothing(member);
+}
+
+/** A bare name must not come into the default namespace in which it would be read as its namesake. */
+export function apartFromRivals(choice: Choice, defaultUri: string): Choice {
+  if (choice.rivalUris!.includes(defaultUri)) return { ...choice, name: new MarkupName(choice.name!.local, "") };
+  // The first declaration of a prefix in a tag wins, so the element cannot change its own default.
+  return { ...choice, declarations: [["", defaultUri], ...(choice.declarations ?? [])] };
+}
+
+/** `mark` and `name` are the last step of an error's path, which is not joined unless it is needed. */
+function format(walk: WriteWalk, member: Member, scalar: Scalar, value: unknown, name?: MarkupName, mark = ""): string {
+  if (scalar === string && typeof value === "string") return value;
+  try {
+    return walk.format(scalar, value);
+  } catch (error) {
+    if (!(error instanceof XMLError) || error.path !== undefined) throw error;
+    const takesString = scalar.name === "string" && scalar.kind !== "custom";
+    const hint = takesString && typeof value !== "string" ? " A field with no type option is a string." : "";
+    const cause = "cause" in error ? { cause: error.cause } : {};
+    const { markup } = walk;
+    const details = { ...cause, ...markup.location(name && mark + name.local), forSender: error.toJSON().message };
+    const placed = new XMLError(error.code, `${member.label}: ${error.message}${hint}`, details);
+    if (markup.standIn) return markup.standIn(placed);
+    throw placed;
+  }
+}
+
+function itemsOf(list: ElementMember, collection: unknown): readonly unknown[] {
+  if (Array.isArray(collection)) return collection;
+  checkComparators(list, collection);
+  try {
+    if (typeof collection === "object" && Symbol.iterator in collection!) return [...(collection as Iterable<unknown>)];
+  } catch (error) {
+    throw callbackError(`The iterator of ${list.label}`, error);
+  }
+  throw wrongCollection(list, collection, `an instance of ${list.collection!.name}`);
+}
+
+function nameFromKey(list: ElementMember, key: unknown, { choicesByLocal, aliasesByLocal }: Section): MarkupName {
+  const name = typeof key === "string" ? markupName(key) : undefined;
+  if (name?.local !== key || !name) throw wrongCollection(list, key, "keys that are XML names");
+  const { uri, prefix = "" } = list.keyNamespace ?? {};
+  // The entry of an inline map would be read back as that field.
+  const isTaken = (named: { readonly name: MarkupName }): boolean => named.name.uri === uri;
+  const taken = choicesByLocal.get(name.local)?.find(isTaken) ?? aliasesByLocal?.get(name.local)?.find(isTaken)?.choice;
+  if (taken) throw wrongCollection(list, key, `no key that names the element of ${taken.member.label}`);
+  return uri === undefined ? name : new MarkupName(name.local, uri, prefix);
+}
+
+function wrongCollection({ label }: Member, found: unknown, expected: string): XMLError {
+  return new XMLError("value", `Found ${describe(found)} in ${label}, which must hold ${expected}.`);
+}
