@@ -123,3 +123,13 @@ describe("an enumeration", () => {
     }
   });
 });
+
+it("a union tries each member in turn, as FHIR's decimal needs", () => {
+  const union = '<xs:simpleType name="N"><xs:union memberTypes="xs:decimal xs:double"/></xs:simpleType>';
+  const { roots } = classesFromSchema(...sources(schema(union + root('<xs:attribute name="n" type="N"/>'))));
+  for (const text of ['<r n="1e-7"/>', '<r n="1.50"/>']) {
+    expect(validateXML(roots, text).issues).toEqual([]);
+    expect(toXML(fromXML(roots, text))).toBe(text);
+  }
+  expect(validateXML(roots, '<r n="Infinity"/>').issues).toHaveLength(1);
+});

@@ -24,7 +24,7 @@ describe("the code", () => {
   @Element({ type: plainDecimal, required: false }) price?: BigDecimal;
 }
 
-@Root({ name: "order", preserve: true })
+@Root({ name: "order" })
 export class Order {
   @Attribute({ type: plainInteger }) id!: number;
   @Attribute({ type: plainBoolean, required: false }) paid?: boolean;

@@ -92,7 +92,7 @@ export function declareDecoratedModule({ classes, roots }: ModuleModel, namespac
     later.delete(model);
     // The root sets the default namespace for the bare names below it.
     const name = root && (root.uri === "" ? names.element(root) : names.qualified(root));
-    const decorators = name ? [libraryCall("Root", { name, preserve: true })] : [];
+    const decorators = name ? [libraryCall("Root", { name })] : [];
     const basics = {
       identifier,
       documentation,
