@@ -66,6 +66,11 @@ export class XMLError extends Error {
     this.#hint = this.#forSender === message ? hint : whole;
   }
 
+  /** @internal Whether the model or the program is to blame, and not the document. */
+  get isProgramFault(): boolean {
+    return this.#forSender === UNREADABLE;
+  }
+
   /** The error as plain data, with what concerns the document's sender apart from the advice for the programmer. */
   toJSON(): XMLIssue {
     const systemCode = systemCodeOf(this.cause);

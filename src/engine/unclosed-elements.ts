@@ -1,5 +1,6 @@
 import { XMLError } from "../base/xml-error.js";
 import { END_DOCUMENT, END_ELEMENT, START_ELEMENT, type Cursor } from "../xml/read/cursor.js";
+import { isWrongEndTag } from "../xml/read/syntax-errors.js";
 
 const MOST_EVENTS = 100_000;
 
@@ -18,9 +19,7 @@ export function blameUnclosedElement(error: unknown, cursor: Cursor, outerDepth:
       if (event === END_DOCUMENT || (event === END_ELEMENT && cursor.depth === parentDepth)) break;
     }
   } catch (fault) {
-    const isInParent = cursor.depth === parentDepth;
-    if (isInParent && fault instanceof XMLError && fault.code === "syntax" && fault.message.startsWith("Found </"))
-      return fault;
+    if (cursor.depth === parentDepth && isWrongEndTag(fault)) return fault;
   }
   return error;
 }

@@ -91,7 +91,8 @@ abstract class ContainerReader<T> implements ReadFrame {
   #passStrayText({ text, place }: StrayText): void {
     this.#strayText = undefined;
     if (this.walk.settings.skipsUnknown) return this.walk.passOver(showText(text), UNKNOWN, undefined, place);
-    throw new XMLError("unexpected", `A collection holds elements, not the ${showText(text)}. Remove the text.`, place);
+    const message = `A collection holds elements, not the ${showText(text)}. Remove the text.`;
+    this.walk.fault(new XMLError("unexpected", message, place));
   }
 }
 
@@ -125,6 +126,7 @@ export class CollectionFormat extends SteppedFormat<CollectionLike> {
   }
 }
 
+const LOST_KEY: unique symbol = Symbol();
 const NO_KEY = Symbol("no key");
 
 /** Javolution leaves out the element of a null key or value, so a lone Key or Value is an entry. */
@@ -154,6 +156,12 @@ export class MapReader<T extends MapLike> extends ContainerReader<T> {
     if (!isKey) this.#endEntry(value);
   }
 
+  /** For recovery: the last child has no value, so neither has its entry. */
+  dropEntry(): void {
+    if (this.childName === "Key") this.#endEntry(null);
+    this.#key = this.childName === "Key" ? LOST_KEY : NO_KEY;
+  }
+
   override end(): T {
     this.#endEntry(null);
     return super.end();
@@ -162,7 +170,8 @@ export class MapReader<T extends MapLike> extends ContainerReader<T> {
   #endEntry(value: unknown): void {
     const key = this.#key;
     this.#key = NO_KEY;
-    if (key !== NO_KEY) fill(this.walk, this.instance, [key, value], "A map", this.referencesBefore, this.#entry);
+    if (key !== NO_KEY && key !== LOST_KEY)
+      fill(this.walk, this.instance, [key, value], "A map", this.referencesBefore, this.#entry);
   }
 }
 

@@ -1,5 +1,6 @@
-import { UNREADABLE, XMLError, locate, type XMLIssue, type XMLLocation } from "../base/xml-error.js";
+import { XMLError, locate, type XMLIssue, type XMLLocation } from "../base/xml-error.js";
 import { argumentError } from "../engine/user-code.js";
+import { isWrongEndTag } from "../xml/read/syntax-errors.js";
 
 const DEFAULT_MAX_ISSUES = 100;
 
@@ -13,9 +14,14 @@ export function isFatal(error: unknown): error is XMLError & { readonly code: "s
   return error instanceof XMLError && (error.code === "syntax" || error.code === "encoding" || error.code === "limit");
 }
 
+/** For an error between records: whether it is the document's, as one with no record gives, and not the source's. */
+export function endsStream(error: unknown): error is XMLError {
+  return error instanceof XMLError && (error.code === "unexpected" || isFatal(error));
+}
+
 /** Whether the document is to blame, and not the model or the program. */
 export function isDocumentFault(error: unknown): error is XMLError {
-  return error instanceof XMLError && error.code !== "model" && error.toJSON().message !== UNREADABLE;
+  return error instanceof XMLError && !error.isProgramFault;
 }
 
 export function checkedMaxIssues(maxIssues: number = DEFAULT_MAX_ISSUES): number {
@@ -51,7 +57,7 @@ export class IssueList {
   endWith(error: XMLError): void {
     const last = (this.#last = error.toJSON());
     // An element whose end tag is lost takes its siblings for children, which then seem to be faults of their own.
-    if (last.code !== "syntax" || !/Found <\/|<\/.*<\//.test(last.message)) return;
+    if (!isWrongEndTag(error)) return;
     this.#issues = this.#issues.filter(({ code, path }) => code !== "unexpected" || !isChildPath(path, last.path));
   }
 

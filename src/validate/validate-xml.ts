@@ -11,7 +11,7 @@ import type { Cursor } from "../xml/read/cursor.js";
 import { EventCursor } from "../xml/read/event-cursor.js";
 import { inputError } from "../xml/read/text-source.js";
 import { Findings } from "./findings.js";
-import { ENOUGH, checkedMaxIssues, isFatal } from "./issue-list.js";
+import { ENOUGH, checkedMaxIssues, endsStream, isFatal } from "./issue-list.js";
 import { SchemaIndex } from "./schema/schema-index.js";
 import { ValidatingWalk } from "./validating-walk.js";
 
@@ -46,7 +46,7 @@ export function validateXML<const Type extends RootType>(
   const findings = new Findings(checkedMaxIssues(options.maxIssues));
   const settings = { ...readSettings(options), rules: true };
   if (input === undefined) throw inputError(input);
-  const cursor = new EventCursor(input, cursorOptions(options));
+  const cursor = new EventCursor(input, { ...cursorOptions(options), isPedantic: true });
   let value: unknown;
   try {
     cursor.next();
@@ -76,6 +76,7 @@ export function validateEach<const Type extends RootType>(
   const maxIssues = checkedMaxIssues(checkedOptions(options).maxIssues);
   let unfinished: Findings | undefined;
   return readRecords(type, source, options, {
+    cursorOptions: { isPedantic: true },
     read({ cursor, settings }, roots, named) {
       const { depth } = cursor;
       const findings = (unfinished = new Findings(maxIssues));
@@ -90,7 +91,7 @@ export function validateEach<const Type extends RootType>(
       return resultOf(value, findings);
     },
     last(error) {
-      if (!isFatal(error)) throw error;
+      if (!endsStream(error)) throw error;
       const findings = unfinished ?? new Findings(maxIssues);
       findings.issues.endWith(error);
       return resultOf(undefined, findings);

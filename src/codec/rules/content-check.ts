@@ -23,6 +23,9 @@ export class ContentCheck {
   readonly members: readonly ElementMember[];
   /** By their indices. */
   readonly #isMember: boolean[];
+  /** The member that `check` came to last, and how many of its values have fitted. */
+  #current: ElementMember | undefined;
+  #fitted = 0;
 
   constructor(rule: ContentRule) {
     const { model, section } = rule;
@@ -51,6 +54,8 @@ export class ContentCheck {
     for (const member of members) {
       const value = content.memberValue(member);
       if (value === undefined) continue;
+      this.#current = member;
+      this.#fitted = 0;
       if (!member.collection) this.#step(content, matcher, member, value);
       else if (value === null) continue;
       else if (Array.isArray(value)) for (const item of value) this.#step(content, matcher, member, item);
@@ -85,7 +90,7 @@ export class ContentCheck {
             location: (step) => (step ? { ...place, path: `${place.path}/${step}` } : place),
           });
         } catch (error) {
-          walk.fault(error);
+          walk.fault(error, { misfit: this.#current, fitted: this.#fitted });
         }
       },
     };
@@ -106,7 +111,7 @@ export class ContentCheck {
       choice = choiceNamed(this.#rule.section, name.local, name.uri, true);
     }
     const uri = name.uri ?? "";
-    if (matcher.step(choice, uri)) return;
+    if (matcher.step(choice, uri)) return void this.#fitted++;
     const [missing] = matcher.skipTo(choice, uri) ?? [];
     if (missing) throw missingContentError(missing, content.location());
     const leaves = this.#automaton.leavesFor(choice, uri);

@@ -6,7 +6,7 @@ import { leavesOf } from "../../structure/particle.js";
 import type { RuleWatch, RuledReader } from "../../structure/rule.js";
 import type { Choice } from "../../structure/structure.js";
 import type { Cursor } from "../../xml/read/cursor.js";
-import { ABSENT } from "../read/gathered-values.js";
+import { ABSENT, UNSET } from "../read/gathered-values.js";
 import { membersOf, missingContentError, unexpectedContentError } from "./content-errors.js";
 import type { ContentLeaf, ContentRule } from "./content-rule.js";
 
@@ -142,8 +142,8 @@ export class ContentWatch implements RuleWatch {
       walk.fault(missingContentError(position, walk.cursor.location()), membersOf(position));
     }
     // All that they lack has been reported, and the reader must not report it again.
-    for (const { index, collection } of this.#rule.members) {
-      if (!collection && (values[index] ?? ABSENT) === ABSENT) values[index] = null;
+    for (const { index, collection, required } of this.#rule.members) {
+      if (required && !collection && (values[index] === undefined || values[index] === ABSENT)) values[index] = UNSET;
     }
   }
 }

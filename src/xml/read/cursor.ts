@@ -1,7 +1,10 @@
 import type { Limits } from "../../base/limits.js";
 import type { XMLLocation } from "../../base/xml-error.js";
 import type { Scan } from "../../scalars/scanning.js";
-import type { Name } from "./name-table.js";
+import type { DirectReader } from "./direct-reader.js";
+import type { EventCursor } from "./event-cursor.js";
+import type { Name, NameTable } from "./name-table.js";
+import type { Tokenizer } from "./tokenizer.js";
 
 // The numbers are those of StAX.
 export const START_ELEMENT = 1;
@@ -31,6 +34,16 @@ export interface CursorOptions {
   readonly everyEvent?: boolean;
   /** Makes `start` and `end` exact for every event. The input must be one string. */
   readonly spans?: boolean;
+  readonly repairs?: SyntaxRepairs;
+}
+
+/** Lets a cursor read past some faults of syntax. */
+export interface SyntaxRepairs {
+  makeTokenizer(options: CursorOptions, names: NameTable, direct: DirectReader): Tokenizer;
+  /** The cursor shows one of that tokenizer's events, or is about to throw its fault. */
+  reached(cursor: EventCursor, isFault: boolean): void;
+  /** The namespace to declare on the current element, for a prefix that it uses and that nothing declares. */
+  namespaceFor(prefix: string, cursor: EventCursor): string;
 }
 
 /** The declarations of one element, and through `outer` those around it. It stays true after the cursor has moved on. */

@@ -85,7 +85,7 @@ export class Entities {
 
   /** From `#38` or `#x26`. */
   character(name: string): string {
-    const code = /^#(\d+|x[\da-fA-F]+)$/.test(name) ? Number(`0${name.slice(1)}`) : -1;
+    const code = characterCode(name);
     if (this.#isCharacter(code)) return String.fromCodePoint(code);
     throw syntaxError(
       `&${brief(name)}; is no character that XML allows. Remove it, or write the form &#233; or &#xE9;.`,
@@ -150,6 +150,11 @@ export class Entities {
     }
     return first;
   }
+}
+
+/** From `#38` or `#x26`. -1 for any other form. */
+export function characterCode(name: string): number {
+  return /^#(\d+|x[\da-fA-F]+)$/.test(name) ? Number(`0${name.slice(1)}`) : -1;
 }
 
 function join(left: string | undefined, right: string | undefined): string | undefined {

@@ -60,6 +60,7 @@ export class EventCursor extends BaseCursor implements Cursor {
   readonly #queue: TokenQueue;
   readonly direct: DirectReader;
   readonly #spanned: string;
+  readonly #repairs: CursorOptions["repairs"];
   /** As in a Token. */
   #end = 0;
   /** Whether the direct reader has passed an end tag whose event is still to come, as after the start of `<a/>`. */
@@ -72,6 +73,7 @@ export class EventCursor extends BaseCursor implements Cursor {
   constructor(input: XMLInput | undefined, options: CursorOptions) {
     super();
     this.limits = options.limits;
+    this.#repairs = options.repairs;
     this.#queue = new TokenQueue(input, options, this.#names);
     this.direct = this.#queue.direct;
     this.#spanned = options.spans && typeof input === "string" ? input : "";
@@ -195,6 +197,7 @@ export class EventCursor extends BaseCursor implements Cursor {
       this.text = content as string;
       if (detail) this.local = detail as string;
     }
+    this.#repairs?.reached(this, false);
     return type;
   }
 
@@ -208,6 +211,7 @@ export class EventCursor extends BaseCursor implements Cursor {
   #throwFault(): never {
     const { error, place } = this.#queue.fault!;
     if (place) locate(error, { path: this.elements.path() || undefined, ...place });
+    this.#repairs?.reached(this, true);
     // No tag is current any more.
     this.type = CHARACTERS;
     this.text = "";
@@ -335,6 +339,7 @@ export class EventCursor extends BaseCursor implements Cursor {
   }
 
   #bound(prefix: string): string {
+    if (this.#repairs && !this.resolvePrefix(prefix)) this.#declare(prefix, this.#repairs.namespaceFor(prefix, this));
     return (
       this.resolvePrefix(prefix) ??
       this.#refuse(

@@ -10,11 +10,13 @@ export const AFTER_LESS_THAN = 15;
 export const IN_COMMENT = 17;
 export const IN_CDATA = 20;
 export const IN_INSTRUCTION = 23;
+export const IN_INSTRUCTION_DATA = 25;
 export const AT_INSTRUCTION_END = 26;
 export const IN_DECLARATION = 27;
 export const IN_START_TAG = 34;
 export const AFTER_SLASH = 35;
 export const BETWEEN_ATTRIBUTES = 36;
+export const BEFORE_VALUE = 39;
 export const IN_VALUE = 40;
 
 /** What `getCode` and the like return when the chunk is used up. */
@@ -55,6 +57,7 @@ export interface SaxesInternals {
   setXMLVersion(version: string): void;
   getCode10(): number;
   getCode11(): number;
+  unget(): void;
   skipSpaces(): number;
   captureNameChars(): number;
   handleTextOutsideRoot(): void;

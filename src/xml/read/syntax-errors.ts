@@ -7,12 +7,27 @@ export function syntaxError(message: string, hint?: string): XMLError {
   return new XMLError("syntax", message, { hint });
 }
 
+const wrongEndTags = /* @__PURE__ */ new WeakSet<object>();
+
+/** Marks the error for an end tag that is not the open element's. Returns its argument. */
+export function asWrongEndTag(error: XMLError): XMLError {
+  wrongEndTags.add(error);
+  return error;
+}
+
+export function isWrongEndTag(error: unknown): boolean {
+  return wrongEndTags.has(error as object);
+}
+
 /** A name as a message shows it. */
 export function brief(name: string): string {
   return name.length > 60 ? `${name.slice(0, 60)}…` : name;
 }
 
 export const BARE_AMPERSAND = 'A bare "&" starts no reference such as &name; or &#38;. Write it as &amp;.';
+
+export const BARE_LESS_THAN = 'A bare "<" starts no tag. Write it as &lt;.';
+export const SECTION_END_IN_TEXT = 'Text cannot hold "]]>". Write it as ]]&gt;.';
 
 export const HTML_HINT =
   " The input looks like an HTML page, not XML. If it came from a server, check the address and the status: it may be an error page.";
@@ -41,9 +56,11 @@ export function explain(complaint: string, parser: SaxesInternals): string {
   const says = (part: string) => complaint.includes(part);
   if (says("character.") && code !== 60) return forbiddenCharacter(code);
   if (says("character.") || state === State.AFTER_LESS_THAN) {
-    return `A bare "<" ${state === State.IN_VALUE ? "stands in an attribute value, or a quote is missing" : "starts no tag"}. Write it as &lt;.`;
+    return state === State.IN_VALUE
+      ? 'A bare "<" stands in an attribute value, or a quote is missing. Write it as &lt;.'
+      : BARE_LESS_THAN;
   }
-  if (says("]]>")) return 'Text cannot hold "]]>". Write it as ]]&gt;.';
+  if (says("]]>")) return SECTION_END_IN_TEXT;
   if (says("comment")) return 'A comment cannot hold "--". Separate the hyphens, or end it with "-->".';
   if (says("at the start")) {
     return "The XML declaration must be the very first thing, in lower case. Remove the blank lines, spaces or other content before it.";

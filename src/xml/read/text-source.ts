@@ -24,6 +24,8 @@ export class TextSource {
   done = false;
   /** What stands in the way of more text. */
   fault: XMLError | undefined;
+  /** Whether that is only the end of the bytes, inside a character. */
+  isCut = false;
   readonly #encoding: string | undefined;
   #iterator: Iterator<unknown> | undefined;
   #waiting: Chunk[] = [];
@@ -92,6 +94,7 @@ export class TextSource {
     if (this.#decoder && (atEnd || typeof chunk === "string")) {
       text += this.#decoder.decode(NO_BYTES, true);
       this.fault = this.#decoder.fault;
+      this.isCut = atEnd;
     }
     if (!atEnd && !this.fault) {
       this.#offset += SLICE_LENGTH;

@@ -49,7 +49,8 @@ export class TokenQueue {
   constructor(input: XMLInput | undefined, options: CursorOptions, names: NameTable) {
     this.source = new TextSource(input, options.encoding);
     this.direct = new DirectReader(names, options.limits);
-    this.tokenizer = new Tokenizer(options, names, this.direct);
+    this.tokenizer =
+      options.repairs?.makeTokenizer(options, names, this.direct) ?? new Tokenizer(options, names, this.direct);
     this.#tokens = this.tokenizer.tokens;
     this.lastName = names.origin;
     this.#sectionType = options.everyEvent ? CDATA : CHARACTERS;
@@ -140,10 +141,7 @@ export class TokenQueue {
         tokenizer.skipUsualDeclaration();
       else if (tokenizer.busy) tokenizer.run();
       else if (source.done) tokenizer.finish();
-      else if (source.fault) {
-        tokenizer.markHere();
-        throw source.fault;
-      }
+      else if (source.fault) tokenizer.refuseBytes(source.fault, source.isCut);
       this.#isBetweenTokens = directReading.isOn && tokenizer.isBetweenTokens;
       if (this.#isBetweenTokens) this.direct.takeOver(tokenizer);
     } catch (cause) {

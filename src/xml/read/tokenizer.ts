@@ -1,6 +1,6 @@
 import { NAME_REST, countCodePoints } from "../../base/characters.js";
 import { limitError, type Limits } from "../../base/limits.js";
-import { describe } from "../../base/xml-error.js";
+import { describe, type XMLError } from "../../base/xml-error.js";
 import { HEAD_LENGTH } from "../encoding/encodings.js";
 import type { CursorOptions } from "./cursor.js";
 import * as Type from "./cursor.js";
@@ -10,7 +10,7 @@ import { Entities, valueOf } from "./entities.js";
 import type { Name, NameTable } from "./name-table.js";
 import * as State from "./saxes-parser.js";
 import { Scanner, unbalancedEntity } from "./scanner.js";
-import { BARE_AMPERSAND, brief, construct, syntaxError } from "./syntax-errors.js";
+import { BARE_AMPERSAND, asWrongEndTag, brief, construct, syntaxError } from "./syntax-errors.js";
 
 /** One piece of a document, as the Tokenizer queues it for the cursor. */
 export interface Token {
@@ -32,7 +32,6 @@ const GREATER_THAN = 62;
 const REFERENCE_NAME = new RegExp(`[${NAME_REST}:#]*`, "uy");
 const USUAL_DECLARATION =
   /<\?xml version="1\.0"(?: encoding="[A-Za-z][\w.-]{0,40}")?(?: standalone="(?:yes|no)")? ?\?>/y;
-const BATCH = 512;
 /** However low `limits.textLength` is, names and the DOCTYPE may be this long. */
 const LEAST_TOKEN_LIMIT = 50_000;
 
@@ -40,6 +39,8 @@ const LEAST_TOKEN_LIMIT = 50_000;
 export class Tokenizer extends Scanner {
   tokens: Token[] = [];
   declared: Doctype | undefined;
+  /** How many tokens may be queued in one go. */
+  protected readonly batch: number = 512;
   readonly #options: CursorOptions;
   readonly #limits: Limits;
   readonly #names: NameTable;
@@ -63,11 +64,11 @@ export class Tokenizer extends Scanner {
     this.state = State.IN_TEXT;
     this.textHandler = (text) => this.#text(Type.CHARACTERS, text, 1);
     this.cdataHandler = (text) => this.#text(options.everyEvent ? Type.CDATA : Type.CHARACTERS, text, 0);
-    this.commentHandler = (text) => (this.#comment = this.#whole(text, "A comment"));
+    this.commentHandler = (text) => (this.#comment = this.whole(text, "A comment"));
     this.doctypeHandler = (text) => this.#doctype(text);
     this.piHandler = ({ target, body }) => {
       if (target.includes(":")) throw syntaxError(`The target ${describe(target)} cannot hold a colon. Rename it.`);
-      this.#aside(Type.PROCESSING_INSTRUCTION, this.#whole(body, "A processing instruction"), target);
+      this.aside(Type.PROCESSING_INSTRUCTION, this.whole(body, "A processing instruction"), target);
     };
   }
 
@@ -75,6 +76,11 @@ export class Tokenizer extends Scanner {
   get isBetweenTokens(): boolean {
     const isAtMark = this.state === State.IN_TEXT && this.start === this.chunkPosition + this.i;
     return isAtMark && !this.closedRoot && !this.#fromEntity && this.currentXMLVersion === "1.0";
+  }
+
+  /** Whether the start tag that is being read has had an attribute. */
+  protected get hasAttributes(): boolean {
+    return this.#attributes !== undefined;
   }
 
   /** At the start of the input: passes the usual XML declaration, which says nothing that saxes needs to know. */
@@ -96,7 +102,7 @@ export class Tokenizer extends Scanner {
   /** Queues tokens, up to the next place from which the direct reader may go on. */
   run(): void {
     const { tokens } = this;
-    const enough = tokens.length + BATCH;
+    const enough = tokens.length + this.batch;
     do {
       if (this.i < this.chunk.length) this.stateTable[this.state].call(this);
       else if (this.isInEntity) this.leaveEntity();
@@ -130,11 +136,17 @@ export class Tokenizer extends Scanner {
     if (!this.sawRoot && !this.#options.severalRoots) {
       throw this.error("The input is empty: it has no root element. Check that the file or response was written.");
     }
-    this.#emit(Type.END_DOCUMENT, "", undefined, 0);
+    this.emit(Type.END_DOCUMENT, "", undefined, 0);
+  }
+
+  /** For bytes that are not of the encoding. `isCut` says that they are the start of a character, and the last. */
+  refuseBytes(fault: XMLError, _isCut: boolean): never {
+    this.markHere();
+    throw fault;
   }
 
   /** Queues the token that started at the mark, and ended `back` characters ago. */
-  #emit(type: number, content: Token["content"], detail: Token["detail"], back: number): void {
+  protected emit(type: number, content: Token["content"], detail: Token["detail"], back: number): void {
     const end = this.#fromEntity ? -1 : this.chunkPosition + this.i - back;
     const { tokens } = this;
     tokens[tokens.length] = {
@@ -149,8 +161,8 @@ export class Tokenizer extends Scanner {
     this.markHere(back);
   }
 
-  #aside(type: number, text: string, target?: string): void {
-    if (this.#options.everyEvent) this.#emit(type, text, target, 0);
+  protected aside(type: number, text: string, target?: string): void {
+    if (this.#options.everyEvent) this.emit(type, text, target, 0);
     else this.markHere();
   }
 
@@ -158,7 +170,7 @@ export class Tokenizer extends Scanner {
     if (length > this.#limits.textLength) throw limitError(this.#limits, "textLength", what);
   }
 
-  #whole(tail: string, what: string): string {
+  protected whole(tail: string, what: string): string {
     const text = this.#held === "" ? tail : this.#held + tail;
     this.#held = "";
     this.#checkLength(text.length, what);
@@ -166,9 +178,9 @@ export class Tokenizer extends Scanner {
   }
 
   #text(type: number, tail: string, back: number): void {
-    const text = this.#whole(tail, "A text");
+    const text = this.whole(tail, "A text");
     this.#checkLength((this.direct.textLength += text.length), "A text");
-    this.#emit(type, text, undefined, back);
+    this.emit(type, text, undefined, back);
   }
 
   override sOpenWaka(): void {
@@ -210,7 +222,7 @@ export class Tokenizer extends Scanner {
   override pushAttribPlain(_raw: string, value: string): void {
     const name = this.#takeName();
     if (name.tag === this.#names.clock) throw this.error(`The attribute ${brief(name.raw)} comes twice. Remove one.`);
-    this.#addAttribute(name, this.#whole(value, "An attribute value"));
+    this.#addAttribute(name, this.whole(value, "An attribute value"));
   }
 
   #addAttribute(name: Name, value: string): void {
@@ -232,7 +244,7 @@ export class Tokenizer extends Scanner {
     for (const [raw, value] of defaults) {
       const name = this.#names.name(raw);
       if (name.tag === this.#names.clock) continue;
-      this.#addAttribute(name, this.#whole(value, "An attribute value"));
+      this.#addAttribute(name, this.whole(value, "An attribute value"));
       excess += raw.length + value.length + 4;
     }
     if (excess > 0) this.#entities!.charge(excess);
@@ -241,7 +253,7 @@ export class Tokenizer extends Scanner {
   override openTag(): void {
     const list = this.declared?.attributeLists.get(this.#element.raw);
     if (list) this.#applyAttributeList(list);
-    this.#emit(Type.START_ELEMENT, this.#element, this.#attributes, 0);
+    this.emit(Type.START_ELEMENT, this.#element, this.#attributes, 0);
     this.tags.push(this.#element);
     this.#names.trim();
     this.#attributes = undefined;
@@ -260,7 +272,7 @@ export class Tokenizer extends Scanner {
       const expected = open
         ? `</${brief(open)}> was expected. Close that element first`
         : "no element is open. Remove it";
-      throw this.error(`Found </${brief(this.name)}> where ${expected}, or correct the name.`);
+      throw asWrongEndTag(this.error(`Found </${brief(this.name)}> where ${expected}, or correct the name.`));
     }
     this.name = "";
     this.#endElement();
@@ -269,7 +281,7 @@ export class Tokenizer extends Scanner {
   #endElement(): void {
     const { tags } = this;
     if (this.#fromEntity && tags.length <= this.resumptions.at(-1)!.depth) throw unbalancedEntity();
-    this.#emit(Type.END_ELEMENT, tags.pop()!, undefined, 0);
+    this.emit(Type.END_ELEMENT, tags.pop()!, undefined, 0);
     this.closedRoot = tags.length === 0;
     this.direct.textLength = 0;
     this.state = State.IN_TEXT;
@@ -290,9 +302,13 @@ export class Tokenizer extends Scanner {
     REFERENCE_NAME.test(chunk);
     this.i = REFERENCE_NAME.lastIndex;
     const name = (this.entity += chunk.slice(i, this.i));
-    if (this.i === chunk.length) return;
+    if (this.i < chunk.length) this.expandReference(name);
+  }
+
+  /** After the name. */
+  protected expandReference(name: string): void {
     try {
-      if (chunk[this.i++] !== ";" || !name) throw this.error(BARE_AMPERSAND);
+      if (this.chunk[this.i++] !== ";" || !name) throw this.error(BARE_AMPERSAND);
       const expansion = this.#entityTable().expand(name, this.isInEntity);
       this.entity = "";
       this.state = this.entityReturnState;
@@ -326,13 +342,13 @@ export class Tokenizer extends Scanner {
       this.startColumn = (lines.length > 1 ? 1 : this.startColumn) + countCodePoints(lines.at(-1)!);
       throw error;
     }
-    this.#aside(Type.DTD, `<!DOCTYPE${text}>`);
-    for (const [target, data] of doctype.instructions) this.#aside(Type.PROCESSING_INSTRUCTION, data, target);
+    this.aside(Type.DTD, `<!DOCTYPE${text}>`);
+    for (const [target, data] of doctype.instructions) this.aside(Type.PROCESSING_INSTRUCTION, data, target);
   }
 
   /** saxes reports a comment before it has seen the ">". */
   override sCommentEnded(): void {
     super.sCommentEnded();
-    this.#aside(Type.COMMENT, this.#comment);
+    this.aside(Type.COMMENT, this.#comment);
   }
 }
