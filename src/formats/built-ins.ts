@@ -1,6 +1,8 @@
 import type { Class } from "../base/classes.js";
 import { QName } from "../base/qname.js";
 import { XMLError } from "../base/xml-error.js";
+import type { InputElement } from "../engine/input-element.js";
+import type { OutputElement } from "../engine/output-element.js";
 import { ScalarFormat } from "../engine/scalar-format.js";
 import { XMLFormat } from "../engine/xml-format.js";
 import { BigDecimal } from "../math/big-decimal.js";
@@ -16,24 +18,44 @@ export type BuiltIn = readonly [name: string, type: Class, format: XMLFormat];
 /** Stands for the class of `null` and `undefined`. */
 export class Null {}
 
-const NULL_FORMAT = XMLFormat.of<unknown>(null, { write() {}, newInstance: () => null, isReferenceable: () => false });
+/** For values that `newInstance` reads whole, and whose elements have no attribute that it does not know. */
+abstract class ImmutableFormat<T> extends XMLFormat<T> {
+  read(): void {}
 
-const QNAME_FORMAT = XMLFormat.of(QName, {
-  write(name, xml) {
+  override readsAllItWrites(): boolean {
+    return true;
+  }
+}
+
+class NullFormat extends ImmutableFormat<unknown> {
+  write(): void {}
+
+  override newInstance(): null {
+    return null;
+  }
+
+  override isReferenceable(): boolean {
+    return false;
+  }
+}
+
+class QNameFormat extends ImmutableFormat<QName> {
+  write(name: QName, xml: OutputElement): void {
     xml.setAttribute("namespaceURI", name.namespaceURI || undefined).setAttribute("localName", name.localName);
-  },
-  newInstance(_type, xml) {
+  }
+
+  override newInstance(_type: Class<QName>, xml: InputElement): QName {
     const localName = xml.getAttribute("localName");
     if (localName === undefined) throw new XMLError("missing", 'A QName needs the attribute "localName". Add it.');
     return new QName(xml.getAttribute("namespaceURI", ""), localName);
-  },
-});
+  }
+}
 
 const SCALAR_CLASSES: Record<string, Class> = { String, Boolean, Number, BigInt, Date, BigDecimal, LargeInteger };
 
 const BUILT_INS: readonly BuiltIn[] = [
-  ["Null", Null, NULL_FORMAT],
-  ["QName", QName, QNAME_FORMAT],
+  ["Null", Null, new NullFormat()],
+  ["QName", QName, new QNameFormat(QName)],
   ["Array", Array, new CollectionFormat(Array)],
   ["Set", Set, new CollectionFormat(Set)],
   ["Map", Map, new MapFormat(Map)],

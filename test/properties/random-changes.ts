@@ -1,5 +1,5 @@
 // Random changes to a document, of the kinds that real files have and a model does not foresee.
-import { XSI, elementsIn, expanded, type Tree, type TreeAttribute } from "../support/document-tree.js";
+import { XSI, elementsIn, expanded, parseTree, printTree, type Tree, type TreeAttribute } from "../support/document-tree.js";
 import type { Random } from "./random.js";
 
 /** Changes a document, given as all its elements with the root first. False if it offers no chance to. */
@@ -132,3 +132,18 @@ export const CHANGES: Record<string, Change> = {
     return found;
   },
 };
+
+/** Takes elements and attributes out of a document for as long as it `stillFails`, to make a fault easy to see. */
+export async function shrink(document: string, stillFails: (text: string) => Promise<boolean>): Promise<string> {
+  const root = parseTree(document);
+  for (let at = 0; at < allElements(root).length; at++) {
+    const { children, attributes } = allElements(root)[at];
+    for (const parts of [children, attributes] as unknown[][]) {
+      for (let index = parts.length - 1; index >= 0; index--) {
+        const [part] = parts.splice(index, 1);
+        if (!(await stillFails(printTree(root)))) parts.splice(index, 0, part);
+      }
+    }
+  }
+  return printTree(root);
+}
