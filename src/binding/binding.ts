@@ -262,7 +262,9 @@ export class Binding {
     }
     if (type === SchemaValue) return SCHEMA_VALUE_FORMAT;
     if (type === Object) return this.undecoratedFormatOf(type, type);
-    return chain.some((link) => this.annotations.ofClass(link).length > 0) ? this.#names.formatOf(type) : undefined;
+    const isAnnotated = (link: Class): boolean =>
+      this.annotations.ofClass(link).length + this.annotations.members(link).length > 0;
+    return chain.some(isAnnotated) ? this.#names.formatOf(type) : undefined;
   }
 
   #owns(type: Class | undefined, { uri = "", local }: MarkupName): boolean {

@@ -188,9 +188,11 @@ export class Annotations {
     return holdersOf(base).some((holder) => keysBelow.get(holder)?.has(key));
   }
 
-  /** Whether the class itself maps members. Decorators that only name it leave it its base's format. */
+  /** Whether the class itself maps members. Decorators that only name it, or leave fields out, leave it its base's format. */
   mapsMembers(type: Class): boolean {
-    return this.members(type).length > 0 || argumentOf(this.ofClass(type), "Default") !== undefined;
+    const isMapped = ({ annotations }: MemberAnnotations): boolean =>
+      annotations.some(({ kind }) => kind !== "Transient");
+    return this.members(type).some(isMapped) || argumentOf(this.ofClass(type), "Default") !== undefined;
   }
 
   rootName(type: Class): Name | undefined {
