@@ -9,8 +9,8 @@ const ATOM = "http://www.w3.org/2005/Atom";
 const SOAP = { uri: "http://www.w3.org/2003/05/soap-envelope", prefix: "soap", qualified: true };
 const QUOTES = { uri: "urn:example:quotes", prefix: "q", qualified: true };
 
-const attribute = (type) => [Attribute({ type })];
-const element = (type, options) => [Element({ type, ...options })];
+const attribute = (type = String) => [Attribute({ type })];
+const element = (type = String, options = {}) => [Element({ type, ...options })];
 const inline = (type) => [ElementList({ type, inline: true })];
 const root = (name, space) => [Root({ name }), ...(space ? [Namespace({ qualified: true, ...space })] : [])];
 
