@@ -1,5 +1,6 @@
 // The life of a decorated object, whether it comes from XML or from plain data, and whichever it becomes.
 import { XMLError, describe } from "../base/xml-error.js";
+import { known, type ForwardReferences } from "../engine/forward-references.js";
 import type { Member, Structure } from "../structure/structure.js";
 import { initialValue } from "./initial-values.js";
 import { getMember, instantiate, runCallbacks, setMember, type Session } from "./member-access.js";
@@ -21,6 +22,27 @@ export function assemble(structure: Structure, values: readonly unknown[], insta
       setMember(field, instance, value);
     else if (value === UNSET && getMember(field, instance) !== null) setMember(field, instance, undefined);
   }
+  return instance;
+}
+
+/** As `assemble`, where some values may wait for an element that has not come. */
+export function assembleLater(
+  structure: Structure,
+  values: unknown[],
+  forwards: ForwardReferences,
+  made?: unknown,
+): unknown {
+  const { label, fields, construct = [], callbacks } = structure;
+  // What makes the object that stands for this element cannot wait.
+  for (const { index } of construct) values[index] = forwards.demand(values[index], `The constructor of ${label}`);
+  for (const field of fields) {
+    values[field.index] = known(values[field.index]);
+    if (callbacks.Resolve.length > 0) forwards.demand(values[field.index], `@Resolve of ${label}`);
+    // A setter may copy a list, so it gets none that still lacks items.
+    if (forwards.defer(values[field.index], (value) => setMember(field, instance, value)))
+      values[field.index] = ALREADY_SET;
+  }
+  const instance = assemble(structure, values, made);
   return instance;
 }
 

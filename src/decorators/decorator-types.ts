@@ -59,6 +59,11 @@ export type OptionOf<Member, Option extends string> = Member extends { readonly 
   ? T
   : undefined;
 
+/** What the members of a union read, by the option that gives their type or else by `refersTo`. */
+export type ReadBy<Member, Option extends string> = Member extends { readonly refersTo: infer Target }
+  ? Read<Target>
+  : Read<OptionOf<Member, Option>>;
+
 /** Refuses a misspelt option in a union's members, which the compiler lets pass where it infers their type. */
 export type OnlyKnown<Members, Options> = NoInfer<{
   readonly [Index in keyof Members]: {

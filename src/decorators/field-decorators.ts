@@ -10,6 +10,7 @@ import type {
   OnlyKnown,
   OptionOf,
   Read,
+  ReadBy,
   TextDecorator,
   TypeOption,
   TypedDecorator,
@@ -87,14 +88,14 @@ export function ElementMap<
 /** Maps a field to one of several elements. The value's class chooses. */
 export function ElementUnion<const Members extends readonly ElementOptions[]>(
   members: Members & OnlyKnown<Members, ElementOptions>,
-): FieldDecorator<Read<OptionOf<Members[number], "type">>> {
+): FieldDecorator<ReadBy<Members[number], "type">> {
   return makeDecorator("ElementUnion", "field", members, { mapping: elementUnionMapping });
 }
 
 /** Maps a list to entries of several names, in order. Each item's class chooses. */
 export function ElementListUnion<const Members extends readonly ElementListOptions[]>(
   members: Members & OnlyKnown<Members, ElementListOptions>,
-): FieldDecorator<ListOf<CollectionOf<Members[number]>, Read<OptionOf<Members[number], "type">>>> {
+): FieldDecorator<ListOf<CollectionOf<Members[number]>, ReadBy<Members[number], "type">>> {
   return makeDecorator("ElementListUnion", "field", members, { mapping: listUnionMapping });
 }
 
@@ -102,11 +103,7 @@ export function ElementListUnion<const Members extends readonly ElementListOptio
 export function ElementMapUnion<const Members extends readonly ElementMapOptions[]>(
   members: Members & OnlyKnown<Members, ElementMapOptions>,
 ): FieldDecorator<
-  MapOf<
-    CollectionOf<Members[number]>,
-    Read<OptionOf<Members[number], "keyType">>,
-    Read<OptionOf<Members[number], "valueType">>
-  >
+  MapOf<CollectionOf<Members[number]>, Read<OptionOf<Members[number], "keyType">>, ReadBy<Members[number], "valueType">>
 > {
   return makeDecorator("ElementMapUnion", "field", members, { mapping: mapUnionMapping });
 }

@@ -5,19 +5,20 @@ import { chooseForPlain } from "../codec/write/plain-choice.js";
 import { isClass } from "../engine/user-code.js";
 import { BUILT_IN_BY_CLASS } from "../formats/built-ins.js";
 import { TYPED_ARRAY_ITEMS } from "../formats/typed-arrays.js";
+import { string } from "../scalars/strings.js";
 import type { ElementMapping, ElementsMapping, Mapping, Shape, TypeDescription } from "../structure/description.js";
 import { MapBuilder } from "../structure/map-builder.js";
 import type { UnionChooser } from "../structure/structure.js";
 import { chooseByValue } from "../structure/union-choice.js";
 import type { ScannedField } from "./annotations.js";
-import { describeType } from "./field-types.js";
+import { describeReference, describeType } from "./field-types.js";
 
 export function attributeMapping(options: any, field: ScannedField): Mapping {
-  return { ...options, role: "attribute", type: typeOf(field, options.type, true) };
+  return { ...options, role: "attribute", type: textType(field, options) };
 }
 
 export function textMapping(options: any, field: ScannedField): Mapping {
-  return { ...options, role: "text", type: typeOf(field, options.type, true) };
+  return { ...options, role: "text", type: textType(field, options) };
 }
 
 export function elementMapping(options: object, field: ScannedField): Mapping {
@@ -62,9 +63,26 @@ function unionMembers(kind: string, options: unknown, { label }: ScannedField): 
   throw modelError(label, `@${kind} takes a list of options. Put them in [].`);
 }
 
-/** With `asksField`, a legacy decorator that has no type takes the field's. */
-function typeOf(field: ScannedField, option: unknown, asksField = false): TypeDescription {
-  const { format } = field;
+function textType(field: ScannedField, options: any): TypeDescription {
+  if (options.markup) throw modelError(field.label, "markup is an option of @Element and of lists. Use one of those.");
+  return typeOf(field, options, options.type, true);
+}
+
+/** `option` is the one that gives the type. With `asksField`, a legacy decorator that has none takes the field's. */
+function typeOf(
+  field: ScannedField,
+  { refersTo, markup, data }: any,
+  option: unknown,
+  asksField = false,
+): TypeDescription {
+  const { format, label } = field;
+  if (markup) {
+    const type = describeType(field, option);
+    if (type.scalar === string && !data && !format && !refersTo)
+      return { scalar: string, entry: type.entry, isMarkup: true };
+    throw modelError(label, "markup: true is for a string of XML. Leave out type, data, refersTo and @Convert.");
+  }
+  if (refersTo) return describeReference(field, refersTo, option);
   if (!format) return describeType(field, option ?? (asksField ? field.ownType() : undefined));
   const type = option ?? format.getBoundClass();
   // A format reads values of its own class, even where that class is a scalar.
@@ -72,7 +90,7 @@ function typeOf(field: ScannedField, option: unknown, asksField = false): TypeDe
 }
 
 function valueMember(options: any, field: ScannedField, asksField = false): ElementMapping {
-  const type = typeOf(field, options.type ?? TYPED_ARRAY_ITEMS.get(options.collection), asksField);
+  const type = typeOf(field, options, options.type ?? TYPED_ARRAY_ITEMS.get(options.collection), asksField);
   return { ...options, type, keyType: undefined };
 }
 
@@ -90,7 +108,7 @@ function valueMembers(members: readonly object[], field: ScannedField): ElementM
 function mapMembers(members: readonly object[], field: ScannedField): ElementMapping[] {
   return withCollection(members, field).map((options: any) => ({
     ...options,
-    type: typeOf(field, options.valueType),
+    type: typeOf(field, options, options.valueType),
     keyType: describeType({ ...field, format: undefined }, options.keyType),
   }));
 }

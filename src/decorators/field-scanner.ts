@@ -20,7 +20,7 @@ const MODIFIERS = ["Path", "Namespace", "NamespaceList", "Convert"];
 
 const OPTIONS = (
   "name type required empty data nillable writeType entry inline collection keyType valueType key value attribute " +
-  "keyFromName revision inOrder minOccurs maxOccurs writeOnly aliases migrate removed"
+  "keyFromName revision inOrder minOccurs maxOccurs writeOnly aliases markup refersTo migrate removed"
 )
   .split(" ")
   .map((local) => ({ local }));
@@ -28,7 +28,7 @@ const OPTIONS = (
 /** No compiler does this for plain JavaScript, nor for a class that is still undefined in a cycle of imports. */
 export function checkOptions(label: string, options: object): void {
   for (const [option, value] of Object.entries(options)) {
-    if (/^(key|value)Type$|^type$/.test(option) && (value === undefined || value === null)) {
+    if (/^(key|value)Type$|^(type|refersTo)$/.test(option) && (value === undefined || value === null)) {
       const advice = "Check its spelling; for a class that is imported in a cycle, give () => Class.";
       throw modelError(label, `the option ${option} is given, but is ${value}. ${advice}`);
     }

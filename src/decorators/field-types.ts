@@ -5,7 +5,7 @@ import { isClass } from "../engine/user-code.js";
 import { scalarOfClass } from "../scalars/class-scalars.js";
 import { enumeration } from "../scalars/enum.js";
 import { Scalar } from "../scalars/scalar.js";
-import { string } from "../scalars/strings.js";
+import { IDREF, string } from "../scalars/strings.js";
 import type { TypeDescription } from "../structure/description.js";
 import { DefaultName } from "../structure/naming.js";
 import type { ScannedField } from "./annotations.js";
@@ -36,6 +36,15 @@ export function describeType(field: ScannedField, option: unknown = string): Typ
   if (scalar) return describeScalar(scalar, type);
   const scanner = new ClassScanner(type, annotations);
   return { type, entry: (mayBeMinified) => scanner.entryName(label, mayBeMinified), namespace: scanner.namespace() };
+}
+
+/** Of the option `refersTo`. A `type` beside it, which `listOf` needs, must be the same class. */
+export function describeReference(field: ScannedField, refersTo: unknown, option: unknown): TypeDescription {
+  const { type, entry } = describeType(field, refersTo);
+  if (!type || field.format || (option !== undefined && describeType(field, option).type !== type))
+    throw modelError(field.label, "refersTo accepts a class, or () => Class, in place of type and @Convert.");
+  // oxlint-disable-next-line typescript/no-misused-spread -- a scalar is a record of its definition
+  return { scalar: new Scalar({ ...IDREF, kind: type, refersTo: type }), entry };
 }
 
 function describeScalar(scalar: Scalar, scalarClass: Class | undefined): TypeDescription {

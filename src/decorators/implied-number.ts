@@ -13,6 +13,7 @@ export const impliedNumber = /* @__PURE__ */ new Scalar<number>({
   kind: "number",
   needsNoEscape: true,
   format: (value, context) => double.format(value, context),
+  parseBytes: /* @__PURE__ */ (() => double.scan)(),
   parse(text, context) {
     const value = double.parse(text, context);
     if ((text.length <= ALWAYS_EXACT && !/e/i.test(text)) || isExact(trimSpace(text), value)) return value;

@@ -24,6 +24,8 @@ export interface FieldOptions<Type> {
   readonly aliases?: readonly (string | QName)[];
   /** A class, `() => Class`, one of `xs`, a `listOf` or a `mapOf`; for a list, that of an item. A string by default. */
   readonly type?: Type;
+  /** In place of `type`: the class of an object elsewhere in the document, which is written here as its `xs.ID`. */
+  readonly refersTo?: Type;
   /** `true` by default. An absent optional field keeps its initial value. */
   readonly required?: boolean;
 }
@@ -46,6 +48,8 @@ export interface TextOptions<Type = TypeOption> extends Omit<AttributeOptions<Ty
 export interface ElementOptions<Type = TypeOption> extends FieldOptions<Type> {
   /** Writes a CDATA section. */
   readonly data?: boolean;
+  /** The string is the element's content as XML, with the declarations that it needs. */
+  readonly markup?: boolean;
   /** Writes and reads `null` as `xsi:nil="true"`. */
   readonly nillable?: boolean;
   /** Names the value's class even when it is the declared one. */
@@ -68,6 +72,8 @@ export interface ElementArrayOptions<Type = TypeOption, Collection = Class> exte
   readonly entry?: string | QName;
   /** Writes each item as a CDATA section. */
   readonly data?: boolean;
+  /** Each string is its element's content as XML. */
+  readonly markup?: boolean;
   /** `Array` by default; or `Set`, a typed array, or a Fast collection. */
   readonly collection?: Collection;
 }
@@ -85,7 +91,7 @@ export interface ElementListOptions<Type = TypeOption, Collection = Class> exten
 
 /** The options of `@ElementMap`, and of each member of `@ElementMapUnion`. */
 export interface ElementMapOptions<Key = TypeOption, Value = TypeOption, Collection = Class>
-  extends Omit<FieldOptions<never>, "type">, CountOptions {
+  extends Omit<FieldOptions<Value>, "type">, CountOptions {
   readonly keyType?: Key;
   readonly valueType?: Value;
   /** The name of each entry's element: `entry` by default. */
@@ -100,6 +106,8 @@ export interface ElementMapOptions<Key = TypeOption, Value = TypeOption, Collect
   readonly inline?: boolean;
   /** Writes each value as a CDATA section. */
   readonly data?: boolean;
+  /** Each value is its element's content as XML. */
+  readonly markup?: boolean;
   /** `Map` by default; `FastMap`, or `Object` for a record. */
   readonly collection?: Collection;
   /** Each child's local name is its key, as in the properties of a POM. */

@@ -4,10 +4,12 @@ import { XMLError, describe, locate, type XMLLocation } from "../base/xml-error.
 export class ForwardReference {
   readonly id: string;
   readonly place: XMLLocation;
+  readonly hint: string | undefined;
   value: unknown = this;
   readonly #waiting: ((value: unknown) => void)[] = [];
 
-  constructor(id: string, place: XMLLocation) {
+  constructor(id: string, place: XMLLocation, hint?: string) {
+    this.hint = hint;
     this.id = id;
     this.place = place;
   }
@@ -51,8 +53,8 @@ export class ForwardReferences {
   readonly #held = new Set<unknown>();
   readonly #postponed: (() => void)[] = [];
 
-  expect(id: string, place: XMLLocation): ForwardReference {
-    const reference = new ForwardReference(id, place);
+  expect(id: string, place: XMLLocation, hint?: string): ForwardReference {
+    const reference = new ForwardReference(id, place, hint);
     if (!this.#byId.get(id)?.push(reference)) this.#byId.set(id, [reference]);
     return reference;
   }
@@ -133,9 +135,9 @@ export class ForwardReferences {
 
   /** When no more elements can come. */
   close(fault: (error: XMLError, id: string) => void): void {
-    for (const [id, [{ place }]] of this.#byId) {
+    for (const [id, [{ place, hint }]] of this.#byId) {
       const message = `No element has the id ${describe(id)}. Add it, or fix the reference.`;
-      fault(new XMLError("reference", message, place), id);
+      fault(new XMLError("reference", message, { ...place, hint }), id);
     }
     for (const collection of this.#held) this.#release(collection);
     if (this.#byId.size === 0) for (const action of this.#postponed.splice(0)) action();

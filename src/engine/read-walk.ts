@@ -72,6 +72,8 @@ export class ReadWalk {
   leftAttributes: Set<number> | undefined;
   /** From the first reference that points ahead, until the outermost value has been read. */
   forwards: ForwardReferences | undefined;
+  /** Kept here by the codec, from the first `xs.ID` or `refersTo` until the outermost value has been read. */
+  ids: { readonly followed: number } | undefined;
   /** Whether the element that ends has had a fault. Only a walk whose `fault` returns can see that. */
   isFaulty = false;
   /** Undefined where the option `preserve` is off. */
@@ -120,6 +122,7 @@ export class ReadWalk {
     } finally {
       // What a root's class has turned off does not hold for the next object of a stream.
       this.keeper = keeper;
+      if (this.isOutermost) this.ids = undefined;
       this.#isAtRoot = false;
     }
   }
@@ -133,6 +136,11 @@ export class ReadWalk {
   /** Whether the element that starts is a root or a record, and not a part of another value. */
   get isOutermost(): boolean {
     return this.#frames.length + this.#handWrittenDepth === 0;
+  }
+
+  /** Counts the references that have been read, of both kinds. */
+  get followed(): number {
+    return (this.settings.references?.followed ?? 0) + (this.ids?.followed ?? 0);
   }
 
   #settle(value: unknown, forwards: ForwardReferences): unknown {

@@ -71,6 +71,8 @@ export class WriteWalk {
   settings: WriteSettings;
   /** The name of the element that was started last, if the walk chose it. */
   startedName: MarkupName | undefined;
+  /** Kept here by the codec, from the first `xs.ID` or `refersTo` until the outermost value has been written. */
+  ids: { close(): void } | undefined;
   /** The depth at which it will next look for a cycle. */
   #cycleCheckDepth = 16;
   #session: Map<unknown, unknown> | undefined;
@@ -107,17 +109,20 @@ export class WriteWalk {
   write(value: unknown, placement: Placement, keptOfPlace?: KeptMarkup): void {
     const { markup } = this;
     const { mayAddText } = markup;
+    const isOutermost = this.#frames.length + this.#handWrittenDepth === 0;
     if (placement.naming === "root") markup.mayAddText = false;
     try {
       if (this.open(value, placement, undefined, keptOfPlace)) {
         this.#drain();
         this.#end();
       }
+      if (isOutermost) this.ids?.close();
     } catch (error) {
       // A long cycle meets the limit on depth before it is looked for.
       const cycle = error instanceof XMLError && error.code === "limit" ? this.#findCycle() : undefined;
       throw locate(cycle ?? error, markup.location());
     } finally {
+      if (isOutermost) this.ids = undefined;
       markup.mayAddText = mayAddText;
     }
   }

@@ -2,6 +2,7 @@ import { XMLError, describe, locate } from "../base/xml-error.js";
 import { ForwardReferences } from "../engine/forward-references.js";
 import type { ReadWalk } from "../engine/read-walk.js";
 import { REPEATED, REPLACED, noteElement, replaces, type NotedElement } from "../engine/skipped-content.js";
+import { RecordFiller, filledBy } from "./records.js";
 
 export interface MapLike extends Iterable<readonly [unknown, unknown]> {
   set(key: unknown, value: unknown): unknown;
@@ -32,14 +33,13 @@ export function fill(
   referencesBefore: number,
   element: NotedElement | undefined = noteElement(walk),
 ): void {
-  const { references } = walk.settings;
   // Such an item may lead back to an object that is still open, and that its `equals` or `hashCode` looks at.
-  if (references && references.followed > referencesBefore && typeof parts[0] === "object" && compares(collection))
+  if (walk.followed > referencesBefore && typeof parts[0] === "object" && compares(collection))
     (walk.forwards ??= new ForwardReferences()).hold(collection);
   const { forwards } = walk;
-  if (!forwards?.holdsUp(collection, parts)) return add(walk, collection, parts, owner, element);
+  if (!forwards?.holdsUp(filledBy(collection), parts)) return add(walk, collection, parts, owner, element);
   const place = walk.cursor.location();
-  forwards.add(collection, parts, (...known) => {
+  forwards.add(filledBy(collection), parts, (...known) => {
     try {
       add(walk, collection, known, owner, element);
     } catch (error) {
@@ -54,6 +54,7 @@ function compares(collection: object): boolean {
     !Array.isArray(collection) &&
     collection.constructor !== Set &&
     collection.constructor !== Map &&
+    collection.constructor !== RecordFiller &&
     "has" in collection
   );
 }

@@ -38,7 +38,7 @@ abstract class ContainerReader<T> implements ReadFrame {
   constructor(walk: ReadWalk, type: Class, instance: T | undefined) {
     this.walk = walk;
     this.instance = instance ?? new (type as unknown as new () => T)();
-    this.referencesBefore = walk.settings.references?.followed ?? 0;
+    this.referencesBefore = walk.followed;
     this.#type = type;
     walk.refuseOtherAttributes("A collection");
     this.#kept = walk.keeper?.take();

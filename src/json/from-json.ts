@@ -14,16 +14,24 @@ import { isClass } from "../engine/user-code.js";
 import { XMLNode, XML_NODE_FORMAT } from "../formats/xml-node.js";
 import type { RootType, RootValue } from "../io/root-classes.js";
 import { InstanceMaker, emptyCollection, tagIn, type Data, type Gathering } from "../plain/instance-maker.js";
-import { placeFor, plainModelOf, type Alternative, type Place, type PlainField } from "../plain/plain-model.js";
+import {
+  placeFor,
+  plainModelOf,
+  type Alternative,
+  type NestedCollection,
+  type Place,
+  type PlainField,
+} from "../plain/plain-model.js";
 import { isRecord, type Steps } from "../plain/plain-walk.js";
 import { TYPE_KEY, listTags, resolveTag, type Chosen } from "../plain/type-tags.js";
 import { mismatch } from "../scalars/mismatch.js";
+import { IDREF } from "../scalars/strings.js";
 import type { Rule, RuledContent } from "../structure/rule.js";
 import type { ElementMember, Structure, TextMember } from "../structure/structure.js";
 import { chooseByValue } from "../structure/union-choice.js";
 import { canBind } from "../xml/write/prefix-scope.js";
 import { MARKUP_KEY, MarkupReader } from "./json-markup.js";
-import { checkedText, scalarFromJSON } from "./json-scalars.js";
+import { checkedMarkup, checkedText, scalarFromJSON } from "./json-scalars.js";
 import { ANY_ITEM, XML_KEY, builtInForm, readEmbedded } from "./other-values.js";
 import { rootNamed } from "./root-tags.js";
 import { addAttribute, takenName } from "./untyped-content.js";
@@ -91,8 +99,13 @@ class JSONReader extends InstanceMaker {
       throw mismatch(data, "a value");
     }
     const { alternative, type } = place === this.#root?.place ? this.#root.chosen : this.#choose(place, data);
-    const { scalar, format } = alternative;
-    if (scalar) return scalarFromJSON(scalar, place.union && isRecord(data) ? this.#only("value", data) : data, limits);
+    const { scalar, format, nested } = alternative;
+    const content = (scalar ?? nested) && place.union && isRecord(data) ? this.#only("value", data) : data;
+    if (nested) return this.#nested(nested, content, depth);
+    if (alternative.isMarkup) return checkedMarkup(content, place.label, limits);
+    if (scalar?.refersTo)
+      return this.findTarget(scalarFromJSON(IDREF, content, limits) as string, scalar.refersTo, place);
+    if (scalar) return scalarFromJSON(scalar, content, limits);
     if (format) return this.#embedded(data, type, alternative, depth);
     if (type) return this.#instance(type, alternative, data, depth);
     if (alternative.known) throw this.#untagged(place);
@@ -106,7 +119,7 @@ class JSONReader extends InstanceMaker {
   #choose(place: Place, data: unknown): Chosen {
     const { union, alternatives } = place;
     const tag = tagIn(data);
-    if (tag !== undefined && (union || !alternatives[0].scalar)) {
+    if (tag !== undefined && (union || !(alternatives[0].scalar ?? alternatives[0].nested))) {
       this.keys.push(TYPE_KEY);
       const chosen = resolveTag(place, tag, this.binding);
       this.keys.pop();
@@ -157,6 +170,23 @@ class JSONReader extends InstanceMaker {
     throw mismatch(data, form === "list" ? "an array" : "an array of pairs, or an object");
   }
 
+  #nested({ form, collection, place, rules }: NestedCollection, data: unknown, depth: number): unknown {
+    const made = this.#collection(form, collection, place, data, depth);
+    return rules && this.#settings.rules !== false ? this.nest({}, this.#counted(made, rules)) : made;
+  }
+
+  *#counted(made: unknown, rules: readonly Rule[]): Steps {
+    const collection = yield made;
+    this.#whenWhole(() => this.#check(rules, () => collection));
+    return collection;
+  }
+
+  /** A list lacks the items that `refersTo` still waits for. */
+  #whenWhole(action: () => void): void {
+    if (this.forwards) this.forwards.postpone(this.location(), action);
+    else action();
+  }
+
   protected fieldFor({ form, place, collection, hasEmptyText }: PlainField, data: unknown, depth: number): unknown {
     // As with xsi:nil, null means no value wherever it cannot be the value.
     if (data === null && !(form === "single" && place.takesNull)) return hasEmptyText ? UNSET : undefined;
@@ -203,14 +233,22 @@ class JSONReader extends InstanceMaker {
         const taken = field.wildcardOf && takenName(field, field.wildcardOf, value);
         if (taken) throw this.at(field.name, mismatch(taken, "a name that has no key of its own"));
       } else if (field.isInline) values[member.index] = emptyCollection(collection);
+      else if (field.isFlag) values[member.index] = false;
       else if (member.required && required.includes(member.index)) throw this.missingKey(field);
       else if (member === structure.version?.member) values[member.index] = structure.version.revision;
     }
-    if (this.#settings.rules !== false) this.#checkRules(isNil ? nil.structure : structure, gathering);
+    const mayBeIncomplete = this.ids.followed > gathering.referencesBefore;
+    const checkRules = (): void => this.#checkRules(isNil ? nil.structure : structure, gathering);
+    if (this.#settings.rules !== false) {
+      if (mayBeIncomplete) this.#whenWhole(checkRules);
+      else checkRules();
+    }
     const instance = this.assemble(gathering);
     this.#keepMarkup(gathering, instance);
     if (!structure.hasCallbacks) return instance;
-    commit(structure, instance, this);
+    if (mayBeIncomplete && structure.callbacks.Resolve.length === 0)
+      this.#whenWhole(() => commit(structure, instance, this));
+    else commit(structure, instance, this);
     return resolve(structure, instance, this);
   }
 
@@ -222,18 +260,19 @@ class JSONReader extends InstanceMaker {
     throw this.at(key, mismatch(data[key], `the revision ${version.revision}`, "", "JSON is not migrated."));
   }
 
-  /** The rules tell of members as elements. The path is left to be a pointer. */
   #checkRules({ section }: Structure, { values }: Gathering): void {
-    const check = (rules: readonly Rule[] | undefined, memberValue: RuledContent["memberValue"]): void => {
+    this.#check(section.rules, ({ index }) => given(values[index]));
+    for (const { choices, index, collection, isUnion } of section.members as ElementMember[]) {
+      const value = choices?.[0].kind === "wrapper" && !collection && !isUnion ? given(values[index]) : undefined;
+      if (value !== undefined && value !== null) this.#check(choices[0].section!.rules, () => value);
+    }
+  }
+
+  /** The rules tell of members as elements. The path is left to be a pointer. */
+  #check(rules: readonly Rule[] | undefined, memberValue: RuledContent["memberValue"]): void {
+    try {
       for (const rule of rules ?? [])
         rule.check({ source: this.binding, defaultUri: "", memberValue, location: () => ({}) });
-    };
-    try {
-      check(section.rules, ({ index }) => given(values[index]));
-      for (const { choices, index } of section.members as ElementMember[]) {
-        const value = choices?.[0].kind === "wrapper" ? given(values[index]) : undefined;
-        if (value !== undefined) check(choices[0].section!.rules, () => value);
-      }
     } catch (error) {
       if (!(error instanceof XMLError)) throw error;
       const { code, message, hint } = error.toJSON();

@@ -1,12 +1,16 @@
 // Strings, booleans, finite numbers and lists are themselves in JSON. Every other scalar's value is its XML text.
 import { limitError, type Limits } from "../base/limits.js";
 import { QName } from "../base/qname.js";
+import { XMLError } from "../base/xml-error.js";
+import { markupName } from "../engine/names.js";
+import { writeInnerXML } from "../formats/inner-xml/write-inner-xml.js";
 import { exactText, nameText, parseText, underlying } from "../plain/plain-scalars.js";
 import { double } from "../scalars/floating-point.js";
 import { mismatch } from "../scalars/mismatch.js";
 import type { Scalar } from "../scalars/scalar.js";
 import { string } from "../scalars/strings.js";
 import { checkLiteral } from "../xml/write/escaping.js";
+import { MarkupWriter } from "../xml/write/markup-writer.js";
 
 /** Whether JSON keeps a value as it is. It would make 0 of -0. */
 export function isJSONPrimitive(value: unknown): value is string | number | boolean {
@@ -20,6 +24,21 @@ export function checkedText(text: unknown, limits: Limits): string {
   if (text.length > limits.textLength) throw limitError(limits, "textLength", "The text");
   checkLiteral(text);
   return text;
+}
+
+/** Refuses a string with the option `markup` that writing would. */
+export function checkedMarkup(content: unknown, label: string, limits: Limits): string {
+  const markup = new MarkupWriter({ limits });
+  markup.start(markupName("markup"));
+  try {
+    writeInnerXML(markup, content, label);
+  } catch (error) {
+    if (!(error instanceof XMLError)) throw error;
+    // The path is left to be a pointer.
+    const { code, message, hint } = error.toJSON();
+    throw new XMLError(code, message, { hint });
+  }
+  return checkedText(content, limits);
 }
 
 /** Checks a value as writing it would. */

@@ -2,12 +2,14 @@ import { extendsClass, type Class } from "../base/classes.js";
 import { resolveLimits } from "../base/limits.js";
 import { XMLError, describe } from "../base/xml-error.js";
 import { bindingOf, rootPlacement, type XMLOptions } from "../binding/options.js";
+import { IdWriter } from "../codec/id-references.js";
 import { complete, omissionError } from "../codec/life-cycle.js";
 import { getMember, runCallbacks } from "../codec/member-access.js";
 import { chooseForPlain } from "../codec/write/plain-choice.js";
 import { keptMarkupOf } from "../engine/kept-markup.js";
 import { toQName } from "../engine/names.js";
 import { SteppedFormat } from "../engine/stepped-format.js";
+import { recordEntries } from "../formats/records.js";
 import { XMLNode, XML_NODE_FORMAT } from "../formats/xml-node.js";
 import {
   placeFor,
@@ -24,7 +26,7 @@ import type { Structure } from "../structure/structure.js";
 import { chooseByValue } from "../structure/union-choice.js";
 import { MARKUP_KEY, isPlainRoot, markupToJSON } from "./json-markup.js";
 import type { JSONOf } from "./json-of.js";
-import { checkedText, isJSONPrimitive, scalarToJSON } from "./json-scalars.js";
+import { checkedMarkup, checkedText, isJSONPrimitive, scalarToJSON } from "./json-scalars.js";
 import { ANY_ITEM, XML_KEY, builtInForm, hasSettings, writeEmbedded } from "./other-values.js";
 import { rootTagOf } from "./root-tags.js";
 import { attributesToJSON } from "./untyped-content.js";
@@ -44,6 +46,7 @@ export function toJSON<T>(value: T, options: XMLOptions = {}): JSONOf<T> {
 
 class JSONWriter extends PlainWalk {
   readonly #options: XMLOptions;
+  readonly #ids = new IdWriter(this.binding, false);
 
   constructor(options: XMLOptions) {
     super(bindingOf(options), resolveLimits(options.limits));
@@ -56,6 +59,7 @@ class JSONWriter extends PlainWalk {
     const type = own === Object ? (rootPlacement(this.#options).declared ?? own) : own;
     const isBare = value === undefined || value === null || isJSONPrimitive(value);
     const data = this.run(() => this.#value(placeFor(type.name, [isBare ? Object : type]), value, 0));
+    this.#ids.close();
     const tag = isRecord(data) && !(TYPE_KEY in data) ? rootTagOf(type, binding) : undefined;
     return tag === undefined ? data : { [TYPE_KEY]: tag, ...(data as Data) };
   }
@@ -70,11 +74,18 @@ class JSONWriter extends PlainWalk {
       throw mismatch(value, `a value in ${place.label}`);
     }
     const alternative = this.#choose(place, value);
-    const { scalar, declared, format } = alternative;
+    const { scalar, declared, format, nested } = alternative;
     const asMember = (): Data => (place.union ? { [TYPE_KEY]: alternative.tag } : {});
     if (format) return { ...asMember(), [XML_KEY]: writeEmbedded(value, { declared, format, depth }, this.#options) };
+    if (nested) {
+      const content = this.#collection(nested.form, nested.place, value, depth, nested.collection);
+      return place.union ? this.nest({}, wrap(asMember(), content)) : content;
+    }
     if (!scalar) return this.#instance(place, alternative, value, depth);
-    const data = scalarToJSON(scalar, value, this.limits);
+    if (alternative.isMarkup) checkedMarkup(value, place.label, this.limits);
+    const data = scalar.refersTo
+      ? this.#ids.refer(value, scalar.refersTo, place.label, () => this.location())
+      : scalarToJSON(scalar, value, this.limits);
     return !place.union || (data === value && typeof data === scalar.kind) ? data : { ...asMember(), value: data };
   }
 
@@ -140,6 +151,7 @@ class JSONWriter extends PlainWalk {
     let isDone = false;
     runCallbacks(structure, "Persist", owner, this);
     try {
+      if (structure.id) this.#ids.define(structure, owner);
       const isNil = nil && getMember(nil.flag, owner) === true;
       for (const field of model.fields.values()) {
         const { name, member } = field;
@@ -177,10 +189,13 @@ class JSONWriter extends PlainWalk {
       return undefined;
     }
     if (form === "attributes") return attributesToJSON(value, this.limits);
-    return form === "single" ? this.#value(place, value, depth) : this.#collection(form, place, value, depth);
+    return form === "single"
+      ? this.#value(place, value, depth)
+      : this.#collection(form, place, value, depth, field.collection);
   }
 
-  #collection(form: "list" | "map", place: Place, items: unknown, depth: number): unknown {
+  #collection(form: "list" | "map", place: Place, items: unknown, depth: number, type?: Class): unknown {
+    if (type === Object) return this.nest(items, this.#record(place, items, depth));
     if (typeof items !== "object" || !(Symbol.iterator in items!)) throw mismatch(items, `a ${form} in ${place.label}`);
     return this.nest(
       items,
@@ -212,6 +227,19 @@ class JSONWriter extends PlainWalk {
       keys.length = top - 1;
     }
     return data;
+  }
+
+  *#record(place: Place, record: unknown, depth: number): Steps {
+    const entries = recordEntries(record, place.alternatives[0].key!.alternatives[0].scalar?.kind === "number");
+    if (!entries) throw mismatch(record, `a plain object in ${place.label}`);
+    for (const entry of entries) {
+      this.keys.push(entry[0] as string);
+      // The key is only checked, as JSON has it as a string.
+      yield this.#value(this.#choose(place, entry[1]).key!, entry[0], depth);
+      entry[1] = yield this.#value(place, entry[1], depth);
+      this.keys.pop();
+    }
+    return Object.fromEntries(entries);
   }
 
   *#node(node: XMLNode, data: Data, depth: number): Steps {

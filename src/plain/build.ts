@@ -2,6 +2,7 @@ import { classOf, descriptorOf, type Class } from "../base/classes.js";
 import { DEFAULT_LIMITS } from "../base/limits.js";
 import { XMLError, describe } from "../base/xml-error.js";
 import { bindingOf, type XMLOptions } from "../binding/options.js";
+import { identifiedStructure } from "../codec/id-references.js";
 import { getMember, setMember } from "../codec/member-access.js";
 import { argumentError, isClass } from "../engine/user-code.js";
 import { TYPED_ARRAY_ITEMS, toTypedArray } from "../formats/typed-arrays.js";
@@ -48,8 +49,10 @@ class Builder extends InstanceMaker {
   protected valueFor(place: Place, data: unknown): unknown {
     if (data === null || (place.isMixed && typeof data === "string")) return data;
     const { alternative, type } = this.#choose(place, data);
-    const { scalar, format } = alternative;
-    if (scalar) return scalarFrom(scalar, place.union && tagIn(data) !== undefined ? (data as Data).value : data);
+    const { scalar, format, nested } = alternative;
+    const content = place.union && tagIn(data) !== undefined ? (data as Data).value : data;
+    if (nested) return this.#collection(nested, content);
+    if (scalar) return scalar.refersTo ? this.#target(scalar.refersTo, place, content) : scalarFrom(scalar, content);
     if (!type || Object(data) instanceof type) return data;
     const model = plainModelOf(this.binding.findFormat(type));
     if (!model) {
@@ -64,15 +67,34 @@ class Builder extends InstanceMaker {
     throw new XMLError("class", message, { hint: "Give its fields in an object, or an instance." });
   }
 
-  protected fieldFor({ form, place, collection = Map }: PlainField, data: unknown): unknown {
-    if (form === "single" || data === null) return this.valueFor(place, data);
+  /** An instance stands for itself. An ID, or a literal that has one, stands for the object that is built with it. */
+  #target(target: Class, place: Place, data: unknown): unknown {
+    const id = isPlain(data) ? getMember(identifiedStructure(this.binding, target, place.label).id, data) : data;
+    if (typeof id === "string") return this.findTarget(id, target, place);
+    if (id === data && data instanceof target) return data;
+    throw mismatch(data, `an instance of ${target.name}, or its ID`);
+  }
+
+  protected fieldFor(field: PlainField, data: unknown): unknown {
+    return field.form === "single" || data === null ? this.valueFor(field.place, data) : this.#collection(field, data);
+  }
+
+  #collection(
+    { form, place, collection = Map }: Pick<PlainField, "form" | "place" | "collection">,
+    data: unknown,
+  ): unknown {
     const isIterable = typeof data === "object" && Symbol.iterator in data!;
     if (form === "list" ? !isIterable : !isIterable && !isRecord(data)) {
       throw mismatch(data, form === "list" ? "an array" : "a Map, an array of pairs or an object");
     }
     const items = data as Iterable<unknown>;
     // What a collection knows beside its items, such as a comparator or the prefixes of attributes, must not be lost.
-    if (data instanceof collection && collection !== Array && this.#areFinal(place, items, form !== "list"))
+    if (
+      data instanceof collection &&
+      collection !== Array &&
+      collection !== Object &&
+      this.#areFinal(place, items, form !== "list")
+    )
       return data;
     return form === "list" ? this.listFor(collection, place, items, 0) : this.mapFor(collection, place, items, 0);
   }
@@ -95,7 +117,7 @@ class Builder extends InstanceMaker {
           // A misspelt key is the likelier fault.
           throw otherKeys.length > 0 ? this.unknownKey(gathering, otherKeys[0]) : this.missingKey(field);
         }
-      } else if (member.required || field.isInline) absent.push(field);
+      } else if (member.required || field.isInline || field.isFlag) absent.push(field);
     }
     const instance = this.assemble(gathering) as Data;
     for (const field of absent) {
@@ -122,13 +144,18 @@ class Builder extends InstanceMaker {
 
     const itself =
       alternatives.find(({ declared }) => declared && data instanceof declared) ??
-      alternatives.find(({ scalar }) => scalar && holds(scalar, data));
+      alternatives.find(({ scalar }) => scalar && holds(scalar, data)) ??
+      alternatives.find(
+        ({ nested }) => nested && (nested.collection === Object ? isPlain(data) : data instanceof nested.collection),
+      );
     if (itself) return chosen(itself);
     const fitting = this.#isData(data)
       ? this.fitting(place, data)
       : alternatives.filter((alternative) => this.#converts(alternative, data)).map(chosen);
     if (fitting.length === 1) return fitting[0];
-    const anything = alternatives.find(({ scalar, declared }) => (scalar ? scalar.kind === "custom" : !declared));
+    const anything = alternatives.find(({ scalar, declared, nested }) =>
+      scalar ? scalar.kind === "custom" : !declared && !nested,
+    );
     if (anything && fitting.length === 0) return chosen(anything);
     if (alternatives.length === 1) return chosen(alternatives[0]);
     if (this.#isData(data)) this.#refuseStrangers(place, data);
@@ -175,7 +202,9 @@ class Builder extends InstanceMaker {
   #areFinal({ alternatives }: Place, items: Iterable<unknown>, arePairs: boolean): boolean {
     const isFinal = (among: readonly Alternative[], item: unknown): boolean =>
       item === null ||
-      among.some(({ scalar, declared = Object }) => (scalar ? holds(scalar, item) : Object(item) instanceof declared));
+      among.some(({ scalar, nested, declared = Object }) =>
+        scalar ? holds(scalar, item) : !nested && Object(item) instanceof declared,
+      );
     const keys = alternatives.flatMap(({ key }) => key?.alternatives ?? alternatives);
     for (const item of items) {
       const pair = item as unknown[];
@@ -212,7 +241,8 @@ function scalarFrom(scalar: Scalar, data: unknown): unknown {
 }
 
 /** What a field must hold if nothing is given: the only value that it can have, or no items. */
-function impliedValue({ member, form, place, collection = Map, isInline }: PlainField): unknown {
+function impliedValue({ member, form, place, collection = Map, isInline, isFlag }: PlainField): unknown {
+  if (isFlag) return false;
   if (form !== "single") return member.required || isInline ? emptyCollection(collection) : undefined;
   const [{ scalar }] = place.alternatives;
   return member.required && !place.union && scalar ? onlyValue(scalar) : undefined;

@@ -1,9 +1,12 @@
 import type { Class } from "../base/classes.js";
 import { XMLError, describe } from "../base/xml-error.js";
-import { assemble } from "../codec/life-cycle.js";
+import { IdReader, identifiedStructure } from "../codec/id-references.js";
+import { assemble, assembleLater } from "../codec/life-cycle.js";
 import { emptyOf } from "../codec/read/gathered-values.js";
 import { nearest } from "../codec/read/near-miss.js";
+import type { ForwardReferences } from "../engine/forward-references.js";
 import { addItem, type CollectionLike, type MapLike } from "../formats/collection-filler.js";
+import { filledBy } from "../formats/records.js";
 import { TYPED_ARRAY_ITEMS, toTypedArray } from "../formats/typed-arrays.js";
 import { mismatch } from "../scalars/mismatch.js";
 import { plainModelOf, type Alternative, type Place, type PlainField, type PlainModel } from "./plain-model.js";
@@ -21,10 +24,32 @@ export interface Gathering {
   readonly values: unknown[];
   /** The keys of `data` that are no fields of the model. */
   readonly otherKeys: string[];
+  /** The references that had been met before the object. */
+  readonly referencesBefore: number;
 }
 
 /** Makes instances from plain data. `build` and `fromJSON` differ in the forms that they take, and in what they check. */
 export abstract class InstanceMaker extends PlainWalk {
+  /** From the first `refersTo` that points ahead. */
+  forwards: ForwardReferences | undefined;
+  protected readonly ids: IdReader = new IdReader(this);
+
+  fault(error: unknown): void {
+    throw error;
+  }
+
+  protected override run(start: () => unknown): unknown {
+    const result = super.run(start);
+    this.forwards?.close((error) => this.fault(error));
+    return result;
+  }
+
+  /** The object that has this ID, or a ForwardReference to it. */
+  protected findTarget(id: string, target: Class, { label }: Place): unknown {
+    if (target !== Object) identifiedStructure(this.binding, target, label);
+    return this.ids.find(id, target, () => this.location());
+  }
+
   /** What stands for `data` in a place. `depth` is that of the place's owner. The result is to be yielded. */
   protected abstract valueFor(place: Place, data: unknown, depth: number): unknown;
 
@@ -44,7 +69,10 @@ export abstract class InstanceMaker extends PlainWalk {
   protected repeated(): void {}
 
   protected objectFor(model: PlainModel, type: Class, data: Data, depth: number): unknown {
-    return this.nest(data, this.#object({ model, type, data, values: [], otherKeys: [] }, depth));
+    return this.nest(
+      data,
+      this.#object({ model, type, data, values: [], otherKeys: [], referencesBefore: this.ids.followed }, depth),
+    );
   }
 
   *#object(gathering: Gathering, depth: number): Steps {
@@ -61,11 +89,14 @@ export abstract class InstanceMaker extends PlainWalk {
       values[field.member.index] = yield this.fieldFor(field, data[field.name], depth);
       this.keys.pop();
     }
-    return this.finish(gathering);
+    const object = this.finish(gathering);
+    if (model.structure.id) this.ids.define(values[model.structure.id.index], object);
+    return object;
   }
 
   protected assemble({ model, type, values }: Gathering): unknown {
-    return assemble(type === model.structure.type ? model.structure : { ...model.structure, type }, values);
+    const structure = type === model.structure.type ? model.structure : { ...model.structure, type };
+    return this.forwards ? assembleLater(structure, [...values], this.forwards) : assemble(structure, values);
   }
 
   protected listFor(type: Class, place: Place, items: Iterable<unknown>, depth: number): unknown {
@@ -79,8 +110,11 @@ export abstract class InstanceMaker extends PlainWalk {
       this.keys.push(index++);
       const value = yield this.valueFor(place, item ?? null, depth);
       const { size } = list;
-      addItem(list, value);
-      if (size !== undefined && list.size === size) this.repeated();
+      if (this.forwards?.holdsUp(list, [value])) this.forwards.add(list, [value], (arrived) => addItem(list, arrived));
+      else {
+        addItem(list, value);
+        if (size !== undefined && list.size === size) this.repeated();
+      }
       this.keys.pop();
     }
     return TYPED_ARRAY_ITEMS.has(type) ? toTypedArray(type, list as unknown[]) : list;
@@ -95,8 +129,14 @@ export abstract class InstanceMaker extends PlainWalk {
     const { keys } = this;
     const map = emptyOf(type) as MapLike & { size?: number };
     const hasPairs = Symbol.iterator in entries;
+    const add = (key: unknown, value: unknown): void => {
+      const { size } = map;
+      map.set(key, value);
+      if (size !== undefined && map.size === size) this.repeated();
+    };
     let index = 0;
     for (const entry of hasPairs ? entries : Object.entries(entries)) {
+      if (type === Object && !hasPairs && (entry as unknown[])[1] === undefined) continue;
       const top = keys.push(hasPairs ? index++ : (entry as string[])[0]);
       if (!Array.isArray(entry) || entry.length !== 2) throw mismatch(entry, "a pair of a key and a value");
       if (hasPairs) keys[top] = 1;
@@ -104,12 +144,11 @@ export abstract class InstanceMaker extends PlainWalk {
       const keyPlace = this.alternativeFor(place, entry[1]).key ?? place;
       if (hasPairs) keys[top] = 0;
       const key = yield this.valueFor(keyPlace, hasPairs ? (entry[0] ?? null) : keyFrom(entry[0], keyPlace), depth);
-      const { size } = map;
-      map.set(key, value);
-      if (size !== undefined && map.size === size) this.repeated();
+      if (this.forwards?.holdsUp(filledBy(map), [key, value])) this.forwards.add(filledBy(map), [key, value], add);
+      else add(key, value);
       keys.length = top - 1;
     }
-    return map;
+    return filledBy(map);
   }
 
   /** The classes of a place whose fields have all the keys of `data`; if several do, those that miss nothing. */
@@ -164,5 +203,5 @@ export function tagIn(data: unknown): unknown {
 }
 
 export function emptyCollection(type: Class): unknown {
-  return TYPED_ARRAY_ITEMS.has(type) ? toTypedArray(type, []) : emptyOf(type);
+  return TYPED_ARRAY_ITEMS.has(type) ? toTypedArray(type, []) : filledBy(emptyOf(type));
 }

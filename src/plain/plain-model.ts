@@ -6,9 +6,11 @@ import { nilFormOf, type NilForm } from "../codec/nil-form.js";
 import { StructureFormat } from "../codec/structure-format.js";
 import { AnyTypeFormat } from "../decorators/generated-types.js";
 import type { XMLFormat } from "../engine/xml-format.js";
+import { InnerXMLFormat } from "../formats/inner-xml/inner-xml-format.js";
 import { XMLNode } from "../formats/xml-node.js";
 import type { Scalar } from "../scalars/scalar.js";
 import * as xs from "../scalars/xs.js";
+import type { Rule } from "../structure/rule.js";
 import type { Choice, ElementMember, Member, Section, Structure, TextMember } from "../structure/structure.js";
 
 /** One kind of value that a place can hold: a scalar, a class, or with neither, anything. */
@@ -21,8 +23,21 @@ export interface Alternative {
   readonly format?: XMLFormat;
   /** For an element of `xs:anyType`: the classes that it may hold in place of an `XMLNode`, by their names. */
   readonly known?: ReadonlyMap<string, Class>;
+  /** For a string with the option `markup`. */
+  readonly isMarkup?: boolean;
+  /** For a `listOf` or a `mapOf`. */
+  readonly nested?: NestedCollection;
   /** For a map's value: the place of the key that goes with it. */
   readonly key?: Place;
+}
+
+export interface NestedCollection {
+  readonly form: "list" | "map";
+  readonly collection: Class;
+  /** Of each item, or of a map's values. */
+  readonly place: Place;
+  /** Those about its counts. */
+  readonly rules: readonly Rule[] | undefined;
 }
 
 /** Where a value stands: in a field, or as an item, a key or a map's value. */
@@ -50,6 +65,8 @@ export interface PlainField {
   readonly collection?: Class;
   /** Whether it is a collection with no element of its own, which can only be empty and never absent. */
   readonly isInline?: boolean;
+  /** Whether it is an `xs.flag`, which is false where it is not given. */
+  readonly isFlag?: boolean;
   /** Whether a text stands for its having no value. */
   readonly hasEmptyText?: boolean;
   /** For a wildcard: the section whose other members go before it. */
@@ -112,7 +129,7 @@ function* fieldsIn(section: Section, levels: number): Generator<PlainField> {
       yield* fieldsIn(first.section, levels + 1);
       continue;
     }
-    const items = first.kind === "wrapper" ? first.section.children[0] : member;
+    const items = first.kind === "wrapper" && isPlainWrapper(member) ? first.section.children[0] : member;
     yield {
       name: fieldName(member),
       member,
@@ -120,9 +137,20 @@ function* fieldsIn(section: Section, levels: number): Generator<PlainField> {
       place: placeOf(items, items === member ? levels : levels + 1),
       collection: items.collection,
       isInline: member.collection !== undefined,
+      isFlag: first.scalar === xs.flag,
       wildcardOf: section.wildcard?.member === member ? section : undefined,
     };
   }
+}
+
+/** Whether the member's one element is only the wrapper of its items, and not itself an item, a choice or null. */
+function isPlainWrapper({ collection, isUnion, choices }: ElementMember): boolean {
+  return !collection && !isUnion && !choices[0].nillable;
+}
+
+/** The list or map that a wrapper or a map's entry holds. */
+function nestedIn({ lists: [list], rules }: Section): NestedCollection {
+  return { form: list.isMap ? "map" : "list", collection: list.collection!, place: placeOf(list, 0), rules };
 }
 
 /** `levels` is that of the element that holds the member. */
@@ -145,6 +173,9 @@ function placeOf(member: TextMember | ElementMember, levels: number): Place {
 
 function partsOf(entry: Section, levels: number): [key: Place, value: Place] {
   const [key, value] = entry.members as (TextMember | ElementMember)[];
+  const nested = entry.lists.length > 0 ? nestedIn(entry) : undefined;
+  if (nested)
+    return [placeOf(key, levels), { label: value.label, alternatives: [{ nested }], takesNull: false, levels }];
   return [placeOf(key, levels), placeOf(value, levels)];
 }
 
@@ -160,5 +191,7 @@ function alternativeOf(choice: Choice, levels: number): Alternative {
   const key = member.isKeyedByName
     ? { label: `${member.label} (key)`, alternatives: [{ scalar: xs.NCName }], takesNull: false, levels }
     : undefined;
-  return { tag, scalar, declared, format, key };
+  if (choice.kind === "wrapper") return { tag, key, nested: nestedIn(choice.section) };
+  if (format instanceof InnerXMLFormat) return { tag, key, scalar: xs.string, isMarkup: true };
+  return { tag, scalar: scalar === xs.flag ? xs.boolean : scalar, declared, format, key };
 }

@@ -1,3 +1,4 @@
+import type { Class } from "../base/classes.js";
 import type { Limits } from "../base/limits.js";
 import type { QName } from "../base/qname.js";
 import type { Pattern } from "./pattern.js";
@@ -45,6 +46,7 @@ export interface ScalarDefinition<T> {
   readonly readsEmpty?: boolean;
   readonly needsNoEscape?: boolean;
   readonly usesNamespaces?: boolean;
+  readonly refersTo?: Class;
   readonly parse: (text: string, context: ParseContext) => T;
   /** Gives what `parse` would, for the commonest spellings. */
   readonly parseBytes?: Scan<T>;
@@ -69,6 +71,8 @@ export class Scalar<T = unknown> {
   readonly needsNoEscape: boolean;
   /** @internal Whether `format` may call `qualify`, for which a start tag must be open. */
   readonly usesNamespaces: boolean;
+  /** @internal For the option of that name: the class of the objects whose IDs it reads and writes. */
+  readonly refersTo: Class | undefined;
   /** @internal Takes the text as it stands, white space too. Throws an XMLError with no place. */
   readonly parse: (text: string, context: ParseContext) => T;
   /** @internal The definition's `parseBytes`. It has another name, so that a scalar spread from this one lacks it. */
@@ -85,6 +89,7 @@ export class Scalar<T = unknown> {
     this.readsEmpty = definition.readsEmpty ?? false;
     this.needsNoEscape = definition.needsNoEscape ?? false;
     this.usesNamespaces = definition.usesNamespaces ?? false;
+    this.refersTo = definition.refersTo;
     this.parse = definition.parse;
     this.scan = definition.parseBytes;
     this.format = definition.format;

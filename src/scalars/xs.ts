@@ -6,6 +6,7 @@ export { custom } from "./custom.js";
 export { date, dateTime, dateTimeText, duration, gDay, gMonth, gMonthDay, gYear, gYearMonth, time } from "./dates.js";
 export { decimal } from "./decimal.js";
 export { enumeration as enum } from "./enum.js";
+export { flag } from "./flag.js";
 export * from "./floating-point.js";
 export * from "./integers.js";
 export * from "./list.js";

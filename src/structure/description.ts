@@ -23,6 +23,8 @@ export interface TypeDescription {
   /** One of `scalar`, `type` and `nested` is given. */
   readonly scalar?: Scalar;
   readonly type?: Class;
+  /** Of a string with the option `markup`. */
+  readonly isMarkup?: boolean;
   /** Of `listOf` or `mapOf`. */
   readonly nested?: ElementsMapping;
   /** The class that stood for `scalar`, such as `Date`. A binding may have a format for it. */

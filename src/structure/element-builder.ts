@@ -1,8 +1,10 @@
 import type { Class } from "../base/classes.js";
 import { describe, modelError } from "../base/xml-error.js";
 import type { Declarations } from "../engine/write-walk.js";
+import { InnerXMLFormat } from "../formats/inner-xml/inner-xml-format.js";
 import { isNodeClass } from "../formats/node-class.js";
 import { TYPED_ARRAY_ITEMS } from "../formats/typed-arrays.js";
+import { FLAG_MISUSE, flag } from "../scalars/flag.js";
 import type { MarkupName } from "../xml/write/markup-name.js";
 import type { Vocabulary } from "./aliases.js";
 import type { ElementMapping, ElementsMapping, FieldDescription, Name, TypeDescription } from "./description.js";
@@ -40,7 +42,8 @@ export class ElementBuilder {
     if (members.length === 0) throw modelError(field.label, "the union has no members. List at least one.");
     if (!isTypedWildcard) this.#refuseLookalikes();
     const isWriteOnly = shape === "single" && this.#agreed("writeOnly", false);
-    const source: MemberSource = { ...field, required: this.#agreed("required", true), isWriteOnly };
+    const required = members[0].type.scalar !== flag && this.#agreed("required", true);
+    const source: MemberSource = { ...field, required, isWriteOnly };
     const declarations = field.namespaceList.map(({ prefix = "", uri }) => [prefix, uri] as const);
     if (shape === "single") {
       if (members.some((member) => (member.minOccurs ?? member.maxOccurs) !== undefined))
@@ -157,6 +160,9 @@ export class ElementBuilder {
     converts = true,
   ): ChoiceSource {
     const { type, data, nillable, writeType } = member;
+    if (type.scalar === flag && (nillable || this.#mapping.chooser)) throw modelError(this.field.label, FLAG_MISUSE);
+    if (type.isMarkup)
+      return { name, kind: "object", nillable, declared: String, format: new InnerXMLFormat(this.field.label) };
     if (type.nested) {
       const declared = this.#mapping.chooser && classOfValues(type);
       return { ...this.nestedBuilder(type.nested, converts).#wrapper(name), nillable, declared };
@@ -200,12 +206,19 @@ export class ElementBuilder {
   #collection(): Class {
     const isMap = this.#mapping.shape === "map";
     const type = this.#agreed("collection", isMap ? Map : Array);
+    if (isMap && type === Object) return this.#recordClass();
     const { prototype = {} } = Object(type) as { prototype?: Record<string | symbol, unknown> };
     const isTyped = TYPED_ARRAY_ITEMS.has(type);
     const fits = isMap ? prototype.set && !prototype.add && !isTyped : prototype.add || prototype.push || isTyped;
     if (fits && prototype[Symbol.iterator]) return type;
-    const allowed = isMap ? "Map or FastMap" : "Array, Set, a typed array or a Fast collection";
+    const allowed = isMap ? "Map, FastMap or Object" : "Array, Set, a typed array or a Fast collection";
     throw modelError(this.field.label, `${describe(type)} cannot be its collection. Use ${allowed}.`);
+  }
+
+  #recordClass(): Class {
+    const kinds = new Set(this.#mapping.members.map(({ keyType }) => keyType!.scalar?.kind));
+    if (kinds.size === 1 && (kinds.has("string") || kinds.has("number"))) return Object;
+    throw modelError(this.field.label, "the keys of a record are all strings or all numbers. For others, use a Map.");
   }
 
   #agreed<Option extends Exclude<keyof ElementMapping, "aliases">, T extends ElementMapping[Option]>(

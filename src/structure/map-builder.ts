@@ -45,7 +45,7 @@ export class MapBuilder extends ElementBuilder {
 
     if (type.nested?.members[0].inline) {
       this.nestedBuilder(type.nested).addEntries(entry, valueSource, true);
-    } else if (attribute && type.scalar && !format && !this.hasFormat(type)) {
+    } else if (attribute && type.scalar && !format && !type.isMarkup && !this.hasFormat(type)) {
       const valueName = value === undefined ? undefined : this.names.resolve(value);
       entry.addText({ ...valueSource, required: !valueName }, valueName, type.scalar, data);
     } else {

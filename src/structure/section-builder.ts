@@ -1,5 +1,6 @@
 import { spell } from "../base/qname.js";
 import { modelError } from "../base/xml-error.js";
+import { FLAG_MISUSE, flag } from "../scalars/flag.js";
 import type { Scalar } from "../scalars/scalar.js";
 import type { MarkupName } from "../xml/write/markup-name.js";
 import { isSameName } from "./model-names.js";
@@ -51,6 +52,7 @@ export class SectionBuilder {
   ): TextMember & Pick<AttributeMember, "aliases"> & { readonly name: Name } {
     const { section } = this;
     const { aliases = NO_ALIASES } = source;
+    if (scalar === flag) throw modelError(source.label, FLAG_MISUSE);
     const member = this.#register(Object.assign(this.#basics(source), { name, aliases, scalar, data, empty }));
     if (name) {
       if (name.local === "xmlns") throw modelError(source.label, "xmlns is no attribute. Use @Namespace.");
@@ -73,6 +75,7 @@ export class SectionBuilder {
   addElements(source: MemberSource, choices: readonly ChoiceSource[], traits: ElementTraits = {}): ElementMember {
     const member = this.#newElementMember(source, traits);
     for (const choice of choices) indexChoice(this.section, newChoice(member, choice));
+    if (choices[0].scalar === flag) (this.#owner.flags ??= []).push(member.index);
     return member;
   }
 

@@ -7,7 +7,7 @@ import { ElementBuilder } from "./element-builder.js";
 import { NameScope, resolveAliases } from "./model-names.js";
 import { DefaultName } from "./naming.js";
 import { SectionBuilder } from "./section-builder.js";
-import type { Member, Structure, Version } from "./structure.js";
+import { scalarOf, type Member, type Structure, type Version } from "./structure.js";
 
 /** Checks what the scanners found in a class, and turns it into a Structure. A contradiction is a `model` error. */
 export class StructureBuilder {
@@ -55,6 +55,7 @@ export class StructureBuilder {
       make,
       ruleMakers: this.#class.ruleMakers,
       version,
+      id: section.members.find((member) => scalarOf(member)?.name === "ID"),
       namespaceAliases: this.#vocabulary.namespaces,
       namespace: namespace && !namespace.qualified ? [namespace.prefix ?? "", namespace.uri] : undefined,
       declarations: namespaceList.map(({ prefix = "", uri }) => [prefix, uri]),

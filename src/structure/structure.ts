@@ -116,7 +116,7 @@ export interface ObjectChoice extends ChoiceBasics {
   readonly section?: undefined;
 }
 
-/** The element around the entries of a list, an array or a map. */
+/** The element around the entries of a list, an array or a map. As a value under `keyFromName`, it has no name. */
 export interface WrapperChoice extends ChoiceBasics {
   readonly kind: "wrapper";
   readonly name: MarkupName;
@@ -161,6 +161,8 @@ export interface Section {
   readonly lists: ElementMember[];
   /** The indices of those that are required. */
   readonly required: number[];
+  /** The indices of those of the type `xs.flag`, if any. */
+  flags: number[] | undefined;
   text: TextMember | undefined;
   mixed: ElementMember | undefined;
   wildcard: Choice | undefined;
@@ -211,6 +213,8 @@ export interface Structure {
   /** Under `@Construct`, makes an instance of this class or of a subclass. */
   readonly make: ((type: Class, values: readonly unknown[]) => unknown) | undefined;
   readonly version: Version | undefined;
+  /** The field of the type `xs.ID`, by which `refersTo` finds an instance. */
+  readonly id: Member | undefined;
   /** Those of the binding whose names it has. */
   readonly namespaceAliases: NamespaceAliases | undefined;
   /** The class's own `@Namespace`, where its bare children rely on its being declared. */
@@ -225,6 +229,18 @@ export interface Structure {
 export const ENTRY_KEY = 0;
 export const ENTRY_VALUE = 1;
 
+/** The scalar of an attribute, a text, or a single element that is no union. */
+export function scalarOf(member: Member): Scalar | undefined {
+  const { scalar, choices, collection, isUnion } = member as Partial<TextMember & ElementMember>;
+  return choices ? (collection || isUnion ? undefined : choices[0].scalar) : scalar;
+}
+
+/** Whether the keys of a map are numbers, which a record holds as strings. */
+export function hasNumberKeys({ choices: [{ kind, section }] }: ElementMember): boolean {
+  const key = kind === "entry" ? (section.members[ENTRY_KEY] as ElementMember) : undefined;
+  return key !== undefined && (scalarOf(key)?.kind === "number" || key.choices?.[0].declared === Number);
+}
+
 export function newSection(): Section {
   return {
     attributes: [],
@@ -235,6 +251,7 @@ export function newSection(): Section {
     members: [],
     lists: [],
     required: [],
+    flags: undefined,
     text: undefined,
     mixed: undefined,
     wildcard: undefined,

@@ -1,10 +1,12 @@
+import type { Class } from "../../base/classes.js";
 import { XSI_NAMESPACE } from "../../base/qname.js";
 import { XMLError, locate } from "../../base/xml-error.js";
 import type { ReadWalk } from "../../engine/read-walk.js";
 import { REPEATED, REPLACED } from "../../engine/skipped-content.js";
 import { hasAlias } from "../../structure/name-matching.js";
-import type { TextMember } from "../../structure/structure.js";
+import type { Member, TextMember } from "../../structure/structure.js";
 import type { Cursor } from "../../xml/read/cursor.js";
+import { IdReader, identifiedStructure } from "../id-references.js";
 import type { ElementReader } from "./element-reader.js";
 import { UNSET } from "./gathered-values.js";
 import type { AttributePlan } from "./read-plan.js";
@@ -63,11 +65,22 @@ function readAttribute({ walk, values }: ElementReader, plan: AttributePlan, ind
 /** The value of an attribute, or of an element's text. */
 export function parseText(walk: ReadWalk, member: TextMember, text: string): unknown {
   try {
-    return text === member.empty ? UNSET : walk.parse(member.scalar, text);
+    if (text === member.empty) return UNSET;
+    const { scalar, name } = member;
+    const value = walk.parse(scalar, text);
+    return scalar.refersTo === undefined
+      ? value
+      : findTarget(walk, member, scalar.refersTo, value as string, name?.local);
   } catch (error) {
     walk.fault(locate(error, walk.cursor.location(member.name?.local)), member);
     return null;
   }
+}
+
+/** The object that an ID stands for, or a ForwardReference to it. */
+export function findTarget(walk: ReadWalk, { label }: Member, target: Class, id: string, attribute?: string): unknown {
+  if (target !== Object) identifiedStructure(walk.settings.source, target, label);
+  return ((walk.ids ??= new IdReader(walk)) as IdReader).find(id, target, () => walk.cursor.location(attribute));
 }
 
 /** -1 if no member has this name. */

@@ -45,7 +45,7 @@ function meetVersion(reader: ElementReader, { member, revision, meetOther }: Ver
 /** A child that points back may need them in its callbacks, or as a key. */
 function setAttributesEarly({ section, values, instance }: ElementReader): void {
   for (const member of section.attributes) {
-    if (given(values[member.index]) === undefined) continue;
+    if (given(values[member.index]) === undefined || member.scalar.refersTo) continue;
     setMember(member, instance, values[member.index]);
     values[member.index] = ALREADY_SET;
   }

@@ -2,6 +2,7 @@
 import { XMLError } from "../../base/xml-error.js";
 import { LENGTH } from "../../engine/names.js";
 import { fill, type CollectionLike } from "../../formats/collection-filler.js";
+import { filledBy } from "../../formats/records.js";
 import { TYPED_ARRAY_ITEMS } from "../../formats/typed-arrays.js";
 import { unsignedInt } from "../../scalars/integers.js";
 import type { ElementMember, WrapperChoice } from "../../structure/structure.js";
@@ -14,8 +15,8 @@ export function beginWrapper(reader: ElementReader, { section, isCounted }: Wrap
   const { cursor } = walk;
   const [list] = section.children;
   if (walk.settings.references) {
-    const collection = (reader.values[0] = newCollection(list));
-    if (collection instanceof list.collection!) reader.instance = collection;
+    const collection = filledBy((reader.values[0] = newCollection(list)));
+    if (!TYPED_ARRAY_ITEMS.has(list.collection!)) reader.instance = collection;
   }
   if (cursor.attributeCount === 0) return;
   // Simple XML names the Java class of a collection.

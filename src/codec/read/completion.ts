@@ -1,8 +1,8 @@
 // The end tag of an element that owns its values: checks them, and for an object makes the instance of them.
-import { known, type ForwardReferences } from "../../engine/forward-references.js";
 import type { Structure } from "../../structure/structure.js";
-import { assemble, commit, resolve } from "../life-cycle.js";
-import { setMember } from "../member-access.js";
+import { IdReader } from "../id-references.js";
+import { assemble, assembleLater, commit, resolve } from "../life-cycle.js";
+import { getMember } from "../member-access.js";
 import type { ElementReader } from "./element-reader.js";
 import { ABSENT, ALREADY_SET, closeCollections, stepsTo } from "./gathered-values.js";
 import { missingError } from "./near-miss.js";
@@ -32,42 +32,39 @@ function refuseMissing({ walk, section, skipped = [] }: ElementReader, index: nu
 
 export function completeObject(reader: ElementReader): unknown {
   checkComplete(reader);
-  const { values, walk, kept } = reader;
+  const { values, walk } = reader;
   const structure = reader.structure!;
+  if (structure.id === undefined) return makeObject(reader, structure);
+  const read = values[structure.id.index];
+  const id = read === ALREADY_SET ? getMember(structure.id, reader.instance) : read;
+  const object = makeObject(reader, structure);
+  // A faulty object is still there for those that refer to it.
+  ((walk.ids ??= new IdReader(walk)) as IdReader).define(
+    id,
+    object ?? Object.create(structure.type.prototype as object),
+  );
+  return object;
+}
+
+function makeObject(reader: ElementReader, structure: Structure): unknown {
+  const { values, walk, kept, section } = reader;
+  if (section.flags !== undefined) for (const index of section.flags) values[index] ??= false;
   // No code of the class is to see part of an object.
   if (walk.isFaulty) return reader.instance;
   const { forwards, keeper } = walk;
   const instance =
-    forwards === undefined ? assemble(structure, values, reader.instance) : assembleLater(reader, structure, forwards);
+    forwards === undefined
+      ? assemble(structure, values, reader.instance)
+      : assembleLater(structure, values, forwards, reader.instance);
   if (kept !== undefined) {
     kept.mayMoveBareNames = !structure.isGenerated && keeper!.hasPrefixes;
     keeper!.attach(instance, kept, structure.type);
   }
   if (!structure.hasCallbacks) return instance;
   // Any reference inside may lead to an object that still waits for a field.
-  const mayBeIncomplete = forwards && walk.settings.references!.followed > reader.referencesBefore;
+  const mayBeIncomplete = forwards && walk.followed > reader.referencesBefore;
   if (mayBeIncomplete && structure.callbacks.Resolve.length === 0)
     forwards.postpone(walk.cursor.location(), () => commit(structure, instance, walk));
   else commit(structure, instance, walk);
   return resolve(structure, instance, walk);
-}
-
-/** As `assemble`, where some values may wait for an element that has not come. */
-function assembleLater(
-  { values, instance: made }: ElementReader,
-  structure: Structure,
-  forwards: ForwardReferences,
-): unknown {
-  const { label, fields, construct = [], callbacks } = structure;
-  // What makes the object that stands for this element cannot wait.
-  for (const { index } of construct) values[index] = forwards.demand(values[index], `The constructor of ${label}`);
-  for (const field of fields) {
-    values[field.index] = known(values[field.index]);
-    if (callbacks.Resolve.length > 0) forwards.demand(values[field.index], `@Resolve of ${label}`);
-    // A setter may copy a list, so it gets none that still lacks items.
-    if (forwards.defer(values[field.index], (value) => setMember(field, instance, value)))
-      values[field.index] = ALREADY_SET;
-  }
-  const instance = assemble(structure, values, made);
-  return instance;
 }

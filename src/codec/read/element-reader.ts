@@ -17,7 +17,7 @@ import type {
   WrapperChoice,
 } from "../../structure/structure.js";
 import { END_ELEMENT, START_ELEMENT } from "../../xml/read/cursor.js";
-import { parseText, readAttributes } from "./attributes.js";
+import { findTarget, parseText, readAttributes } from "./attributes.js";
 import { beginWrapper, checkLength, storeItem } from "./collections.js";
 import { checkComplete, completeObject } from "./completion.js";
 import { ABSENT, countOf, isNoText, isNoValue, listOf } from "./gathered-values.js";
@@ -101,7 +101,7 @@ export class ElementReader implements ReadFrame {
       const rules = settings.rules ? plan.section.rules : plan.countingRules;
       if (rules.length > 0) this.watches = rules.map((rule) => rule.watch(this));
     }
-    if (settings.references !== undefined) this.referencesBefore = settings.references.followed;
+    if (settings.references !== undefined || walk.ids !== undefined) this.referencesBefore = walk.followed;
     if (cursor.attributeCount > 0 || plan.section.anyAttribute !== undefined) readAttributes(this);
     if (keeper?.tag !== undefined) this.kept = keeper.take();
     return this;
@@ -242,7 +242,9 @@ export class ElementReader implements ReadFrame {
     if (typeof text !== "string") return text;
     while (cursor.type === START_ELEMENT)
       text += passElement(this, undefined, isFreeText(scalar), member.label) + walk.readText();
-    const value = isNoValue(choice, text as string) ? ABSENT : walk.parse(scalar, text as string);
+    let value = isNoValue(choice, text as string) ? ABSENT : walk.parse(scalar, text as string);
+    if (scalar.refersTo !== undefined && value !== ABSENT)
+      value = findTarget(walk, member, scalar.refersTo, value as string);
     if (keeper?.hasPrefixes === true) {
       if (kept?.declarations) kept = keepPrefixesOf(keeper, kept, value, text as string);
       else this.kept = keepPrefixesOf(keeper, this.kept, value, text as string);

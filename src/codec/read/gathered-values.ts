@@ -1,6 +1,7 @@
 // While an element is read, its members' values gather in an array. These functions check it and shape its lists.
 import { isBlank } from "../../base/characters.js";
 import type { Class } from "../../base/classes.js";
+import { RecordFiller, filledBy } from "../../formats/records.js";
 import { TYPED_ARRAY_ITEMS, toTypedArray } from "../../formats/typed-arrays.js";
 import type { Choice, ElementMember, Member, ScalarChoice, Section, TextMember } from "../../structure/structure.js";
 import { withComparators } from "../initial-values.js";
@@ -46,8 +47,9 @@ export function listOf(item: unknown): unknown[] {
   return list;
 }
 
-/** A typed array has no `add`, so its items wait in an Array. */
+/** A typed array has no `add`, so its items wait in an Array. A record is filled through a RecordFiller. */
 export function emptyOf(type: Class): unknown {
+  if (type === Object) return new RecordFiller();
   return type === Array || TYPED_ARRAY_ITEMS.has(type)
     ? NO_ITEMS.slice()
     : new (type as unknown as new () => unknown)();
@@ -66,7 +68,8 @@ export function closeCollections({ lists }: Section, values: unknown[], startEmp
       if (values[index] === undefined) values[index] = startEmpty ? ALREADY_SET : NO_ITEMS.slice();
     } else {
       const items = (values[index] ??= newCollection(list));
-      if (TYPED_ARRAY_ITEMS.has(collection!)) values[index] = toTypedArray(collection!, items as unknown[]);
+      if (collection === Object) values[index] = filledBy(items);
+      else if (TYPED_ARRAY_ITEMS.has(collection!)) values[index] = toTypedArray(collection!, items as unknown[]);
     }
   }
 }

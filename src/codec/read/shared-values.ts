@@ -1,7 +1,14 @@
 import { classOf, type Class } from "../../base/classes.js";
 import { checkShared } from "../../engine/read-walk.js";
+import { recordEntries } from "../../formats/records.js";
 import { isOfKind } from "../../scalars/class-scalars.js";
-import type { Choice, ElementMember, Section, TextMember } from "../../structure/structure.js";
+import {
+  hasNumberKeys,
+  type Choice,
+  type ElementMember,
+  type Section,
+  type TextMember,
+} from "../../structure/structure.js";
 
 /** The collections whose items have been checked for a list, so that many references to one cost no more than one. */
 const checked = new WeakMap<ElementMember, WeakSet<object>>();
@@ -14,14 +21,23 @@ export function checkSharedFor(choice: Choice, shared: unknown): unknown {
 /** Whether the scalar or the wrapper of `choice` can stand for the value that a reference points to. */
 function canShare({ scalar, section }: Choice, value: unknown): boolean {
   if (scalar) return isOfKind(value, scalar.kind);
-  const [list] = section!.children;
-  if (!(value instanceof list.collection!)) return false;
+  return canBeItems(section!.children[0], value);
+}
+
+function canBeItems(list: ElementMember, value: unknown): boolean {
   const known = checked.get(list) ?? new WeakSet();
-  if (known.has(value)) return true;
+  if (known.has(value as object)) return true;
   checked.set(list, known);
-  const fits = [...(value as Iterable<unknown[]>)].every((item) => canHold(list, list.isKeyedByName ? item[1] : item));
-  if (fits) known.add(value);
+  const items = itemsIn(list, value) as unknown[][] | undefined;
+  const fits = items?.every((item) => canHold(list, list.isKeyedByName ? item[1] : item)) ?? false;
+  if (fits) known.add(value as object);
   return fits;
+}
+
+/** Undefined unless the value is of the list's own collection. */
+function itemsIn(list: ElementMember, value: unknown): readonly unknown[] | undefined {
+  if (list.collection === Object) return recordEntries(value, hasNumberKeys(list));
+  return value instanceof list.collection! ? [...(value as Iterable<unknown>)] : undefined;
 }
 
 /** For `WriteWalk.refer`: the class that a wrapper is read as, and then those of its items if any is a plain object. */
@@ -34,18 +50,23 @@ export function classesReadFrom({ children: [list] }: Section, value: unknown): 
   };
 }
 
-function holdsPlainObject({ collection, isMap }: ElementMember, value: unknown): boolean {
+function holdsPlainObject(list: ElementMember, value: unknown): boolean {
   // Another kind of iterable may give its items only once.
-  const items = Array.isArray(value) || value instanceof collection! ? [...(value as Iterable<unknown>)] : [];
-  return (isMap ? items.flat() : items).some((item) => typeof item === "object" && item && classOf(item) === Object);
+  const items = Array.isArray(value) ? value : (itemsIn(list, value) ?? []);
+  return (list.isMap ? items.flat() : items).some(
+    (item) => typeof item === "object" && item && classOf(item) === Object,
+  );
 }
 
 function canHold(member: ElementMember | TextMember, item: unknown): boolean {
   if (item === null) return true;
   if ("scalar" in member) return isOfKind(item, member.scalar.kind);
-  return member.choices.some(({ scalar, declared = Object, format, section }) => {
+  return member.choices.some(({ kind, scalar, declared = Object, format, section }) => {
+    if (kind === "wrapper") return canBeItems(section.children[0], item);
     // The members of a map's entry are its key and its value.
-    if (section) return section.members.every((part, at) => canHold(part as TextMember, (item as unknown[])[at]));
+    const canBe = (part: ElementMember, value: unknown): boolean =>
+      (part.collection ? canBeItems : canHold)(part, value);
+    if (section) return section.members.every((part, at) => canBe(part as ElementMember, (item as unknown[])[at]));
     return format ?? (scalar ? isOfKind(item, scalar.kind) : Object(item) instanceof declared);
   });
 }

@@ -1,10 +1,12 @@
 import { XMLError, type XMLLocation } from "../../base/xml-error.js";
+import { filledBy, recordEntries } from "../../formats/records.js";
 import type { Rule, RuleWatch, RuledContent, RuledReader } from "../../structure/rule.js";
 import type { Choice, ElementMember } from "../../structure/structure.js";
 import { showMember } from "../read/near-miss.js";
 
 /** How many elements a list is written as. NaN for an iterator, which counting would use up. */
-export function countItems({ isMixed }: ElementMember, list: any): number {
+export function countItems({ isMixed, collection }: ElementMember, list: any): number {
+  if (collection === Object) return recordEntries(filledBy(list), false)?.length ?? 0;
   const items = isMixed && Array.isArray(list) ? list.filter((item) => typeof item !== "string") : (list ?? []);
   return items.length ?? items.size ?? NaN;
 }

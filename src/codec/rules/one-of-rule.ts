@@ -1,5 +1,6 @@
 import type { Class } from "../../base/classes.js";
 import { XMLError, describe, modelError, type XMLLocation } from "../../base/xml-error.js";
+import { flag } from "../../scalars/flag.js";
 import type { Rule, RuleWatch, RuledContent, RuledReader } from "../../structure/rule.js";
 import type { Choice, ElementMember, Member, Structure } from "../../structure/structure.js";
 import { ABSENT, UNSET } from "../read/gathered-values.js";
@@ -11,6 +12,7 @@ import { countItems } from "./count-rule.js";
 function isWritten(member: Member, value: unknown): boolean {
   const { collection, choices } = member as Partial<ElementMember>;
   if (collection) return countItems(member as ElementMember, value) !== 0;
+  if (value === false && choices?.[0].scalar === flag) return false;
   return value === null ? (choices?.some(({ nillable }) => nillable) ?? false) : value !== undefined;
 }
 

@@ -10,12 +10,15 @@ import {
 import { LENGTH, XSI_NIL, markupName } from "../../engine/names.js";
 import type { WriteFrame } from "../../engine/stepped-format.js";
 import type { WriteWalk } from "../../engine/write-walk.js";
+import { recordEntries } from "../../formats/records.js";
+import { flag } from "../../scalars/flag.js";
 import type { Scalar } from "../../scalars/scalar.js";
 import { string } from "../../scalars/strings.js";
 import type { RuledContent } from "../../structure/rule.js";
 import {
   ENTRY_KEY,
   ENTRY_VALUE,
+  hasNumberKeys,
   type Choice,
   type ElementMember,
   type Member,
@@ -27,6 +30,7 @@ import {
 import { chooseForNothing } from "../../structure/union-choice.js";
 import { MarkupName } from "../../xml/write/markup-name.js";
 import type { Tags } from "../../xml/write/tags.js";
+import { IdWriter } from "../id-references.js";
 import { checkComparators, initialValue } from "../initial-values.js";
 import { complete, omissionError } from "../life-cycle.js";
 import { getMember, nilError } from "../member-access.js";
@@ -269,14 +273,14 @@ export class ElementWriter implements WriteFrame, RuledContent {
     if (choice.rivalUris !== undefined) choice = apartFromRivals(choice, this.defaultUri);
     const { kind } = choice;
     if (kind === "object") return walk.open(value, choice, tags, kept);
+    if (value === false && choice.scalar === flag) return false;
     if (kind !== "path") settings.observer?.next(kind === "entry" ? (value as unknown[])[0] : value);
     this.start(choice, tags, kept);
     if (kind === "scalar") {
       const { member, scalar, data } = choice;
       const text = format(walk, member, scalar, value);
       if (kept) writeKeptText(markup, kept, scalar, value, text, data);
-      else if (data) markup.cdata(text);
-      else markup.text(text);
+      else if (scalar !== flag) markup[data ? "cdata" : "text"](text);
       markup.end();
       return false;
     }
@@ -330,6 +334,10 @@ export function apartFromRivals(choice: Choice, defaultUri: string): Choice {
 function format(walk: WriteWalk, member: Member, scalar: Scalar, value: unknown, name?: MarkupName, mark = ""): string {
   if (scalar === string && typeof value === "string") return value;
   try {
+    if (scalar.refersTo !== undefined)
+      value = idsOf(walk).refer(value, scalar.refersTo, member.label, () =>
+        walk.markup.location(name && mark + name.local),
+      );
     return walk.format(scalar, value);
   } catch (error) {
     if (!(error instanceof XMLError) || error.path !== undefined) throw error;
@@ -344,7 +352,18 @@ function format(walk: WriteWalk, member: Member, scalar: Scalar, value: unknown,
   }
 }
 
+export function idsOf(walk: WriteWalk): IdWriter {
+  const { source, observer } = walk.settings;
+  // Only an editor knows the classes of copies.
+  return (walk.ids ??= new IdWriter(source, observer?.classOf !== undefined)) as IdWriter;
+}
+
 function itemsOf(list: ElementMember, collection: unknown): readonly unknown[] {
+  if (list.collection === Object) {
+    const entries = recordEntries(collection, hasNumberKeys(list));
+    if (entries) return entries;
+    throw wrongCollection(list, collection, "a plain object");
+  }
   if (Array.isArray(collection)) return collection;
   checkComparators(list, collection);
   try {

@@ -1,4 +1,5 @@
 // What writing needs to know of a section, worked out at its first use.
+import { flag } from "../../scalars/flag.js";
 import type { Rule } from "../../structure/rule.js";
 import type { AttributeMember, Choice, ElementMember, Member, Section, Structure } from "../../structure/structure.js";
 import { Tags } from "../../xml/write/tags.js";
@@ -20,7 +21,13 @@ export class ChoicePlan {
     this.choice = choice;
     this.tags = name && !rivalUris ? new Tags() : undefined;
     this.inner = section && new WritePlan(section, kind === "path" ? structure : undefined, false);
-    this.isLeaf = kind === "scalar" && !rivalUris && !declarations && !choice.data && !choice.scalar.usesNamespaces;
+    this.isLeaf =
+      kind === "scalar" &&
+      !rivalUris &&
+      !declarations &&
+      !choice.data &&
+      !choice.scalar.usesNamespaces &&
+      choice.scalar !== flag;
   }
 }
 

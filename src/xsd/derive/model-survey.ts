@@ -120,6 +120,7 @@ export class ModelSurvey {
 
   #formsOf({ scalar, empty }: Pick<TextMember, "scalar" | "empty">): TextForms {
     this.#valuesBindPrefixes ||= scalar.usesNamespaces;
+    if (scalar === xs.flag) return [""];
     return empty === undefined ? [scalar] : [scalar, empty];
   }
 
