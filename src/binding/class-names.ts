@@ -1,6 +1,7 @@
 import { trimSpace } from "../base/characters.js";
 import { extendsClass, lineage, type Class } from "../base/classes.js";
-import { QName, XSI_NAMESPACE, expandedName } from "../base/qname.js";
+import { isLeftOut } from "../base/library-classes.js";
+import { QName, XSD_NAMESPACE, XSI_NAMESPACE, expandedName } from "../base/qname.js";
 import { XMLError, describe } from "../base/xml-error.js";
 import type { StructureFormat } from "../codec/structure-format.js";
 import { OWN_ANNOTATIONS, descendantsNamed, type Annotations } from "../decorators/annotations.js";
@@ -136,8 +137,11 @@ export function takeClassName(
 
 export function unknownClassError({ uri, local }: WantedName, declared: Class | undefined): XMLError {
   const name = describe(expandedName(uri, local));
-  const message = declared
-    ? `The name ${name} is not that of ${declared.name} or of a subclass. Give that class this name by @Alias or setAlias; if the attribute is plain data, map it to a field.`
-    : `No class has the name ${name}. Add the class to the binding, by setAlias or new XMLBinding([…]).`;
+  const builtIn = uri === XSD_NAMESPACE && local === "decimal" ? "BigDecimal" : local.split(".")[0];
+  const message = isLeftOut(builtIn)
+    ? `The name ${name} needs ${builtIn}, which is not in this bundle. Pass binding: new XMLBinding(), which knows every built-in class.`
+    : declared
+      ? `The name ${name} is not that of ${declared.name} or of a subclass. Give that class this name by @Alias or setAlias; if the attribute is plain data, map it to a field.`
+      : `No class has the name ${name}. Add the class to the binding, by setAlias or new XMLBinding([…]).`;
   return new XMLError("class", message, { forSender: `The type ${name} is unknown, or is not allowed here.` });
 }

@@ -1,9 +1,10 @@
 // Checks the options whose text goes into a document, so that it cannot become other markup.
+import { replaceIllegal } from "../base/characters.js";
 import { DEFAULT_LIMITS } from "../base/limits.js";
 import { XMLError } from "../base/xml-error.js";
 import { argumentError } from "../engine/user-code.js";
-import { DTD } from "../xml/read/cursor.js";
-import { EventCursor } from "../xml/read/event-cursor.js";
+import { Doctype } from "../xml/read/doctype.js";
+import { Entities } from "../xml/read/entities.js";
 
 type Pairs = readonly (readonly [string, string])[];
 
@@ -25,6 +26,11 @@ export function checkedInstructions(instructions: unknown): Pairs | undefined {
   throw argumentError("The option instructions", instructions, "a list of [target, data], both strings");
 }
 
+function isCharacter(code: number): boolean {
+  const text = code <= 0x10ffff ? String.fromCodePoint(code) : "\0";
+  return replaceIllegal(text) === text;
+}
+
 /** The whole `<!DOCTYPE …>`, given that or its inside. */
 export function checkedDoctype(doctype: unknown): string | undefined {
   if (doctype === undefined) return undefined;
@@ -32,8 +38,9 @@ export function checkedDoctype(doctype: unknown): string | undefined {
   if (typeof doctype === "string") {
     const text = (/^\s*</.test(doctype) ? doctype.trim() : `<!DOCTYPE ${doctype}>`).replace(/\r\n?/g, "\n");
     try {
-      const cursor = new EventCursor(`${text}<a/>`, { limits: DEFAULT_LIMITS, everyEvent: true });
-      if (cursor.next() === DTD && cursor.text === text) return text;
+      const entities = new Entities({ limits: DEFAULT_LIMITS }, isCharacter, () => text.length);
+      new Doctype(/^<!DOCTYPE([^]*)>$/.exec(text)?.[1] ?? "", entities).parse();
+      if (replaceIllegal(text) === text) return text;
     } catch (error) {
       cause = error;
     }

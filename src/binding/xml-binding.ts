@@ -17,8 +17,11 @@ import { XMLStreamWriter } from "../stream/xml-stream-writer.js";
 import type { Name } from "../structure/description.js";
 import { checkedNaming, type NamingConvention } from "../structure/naming.js";
 import { unmappedFieldError } from "../structure/renaming.js";
+import { includeAllClasses } from "./all-classes.js";
 import { Binding } from "./binding.js";
 import { BindingVocabulary } from "./vocabulary.js";
+
+includeAllClasses();
 
 /**
  * The names and formats of classes. A document can only name a class that its binding knows, a built-in one,

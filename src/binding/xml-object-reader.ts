@@ -8,8 +8,11 @@ import type { XMLStreamReader } from "../stream/xml-stream-reader.js";
 import type { XMLInput } from "../xml/read/cursor.js";
 import { EventCursor } from "../xml/read/event-cursor.js";
 import { inputError } from "../xml/read/text-source.js";
+import { includeAllClasses } from "./all-classes.js";
 import { bindingOf, checkedOptions, cursorOptions, readSettings, type XMLOptions } from "./options.js";
 import type { XMLBinding } from "./xml-binding.js";
+
+includeAllClasses();
 
 /** Reads objects one after another from a stream, which may have several roots. */
 export class XMLObjectReader {

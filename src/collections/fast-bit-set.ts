@@ -1,3 +1,4 @@
+import { announce } from "../base/library-classes.js";
 import { FastCollection, checkIndex } from "./fast-collection.js";
 
 /** As in Java, indices are below 2^31. */
@@ -272,3 +273,5 @@ function countBits(word: number): number {
   word = (word & 0x33333333) + ((word >>> 2) & 0x33333333);
   return Math.imul((word + (word >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
 }
+
+announce({ FastBitSet });

@@ -1,3 +1,5 @@
+import { announce } from "../base/library-classes.js";
+
 /** LargeInteger has a method of this name, which gives a text that only equal keys share. */
 const BUCKET = Symbol.for("xml-bindery.bucket");
 
@@ -94,3 +96,5 @@ function builtIn(
     }
   })();
 }
+
+announce({ FastComparator });

@@ -1,3 +1,4 @@
+import { announce } from "../base/library-classes.js";
 import { checkIndex } from "./fast-collection.js";
 import { FastSequence } from "./fast-sequence.js";
 
@@ -81,3 +82,5 @@ export class FastList<T = unknown> extends FastSequence<T> {
     return this.#cursor;
   }
 }
+
+announce({ FastList });

@@ -1,3 +1,4 @@
+import { announce } from "../base/library-classes.js";
 import { FastCollection, PRINT, PRINTED, sameValue } from "./fast-collection.js";
 import { FastComparator } from "./fast-comparator.js";
 
@@ -170,3 +171,5 @@ export class FastMap<K = unknown, V = unknown> extends FastCollection<[K, V]> {
     return !existing;
   }
 }
+
+announce({ FastMap });

@@ -1,3 +1,4 @@
+import { announce } from "../base/library-classes.js";
 import { FastCollection } from "./fast-collection.js";
 import type { FastComparator } from "./fast-comparator.js";
 import { FastMap } from "./fast-map.js";
@@ -78,3 +79,5 @@ export class FastSet<T = unknown> extends FastCollection<T> {
     return this.#map.keys();
   }
 }
+
+announce({ FastSet });

@@ -1,3 +1,4 @@
+import { announce } from "../base/library-classes.js";
 import { checkIndex } from "./fast-collection.js";
 import { FastSequence } from "./fast-sequence.js";
 
@@ -82,3 +83,5 @@ export class FastTable<T = unknown> extends FastSequence<T> {
     this.#head = 0;
   }
 }
+
+announce({ FastTable });

@@ -1,15 +1,14 @@
 import type { Class } from "../base/classes.js";
+import { whenLoaded } from "../base/library-classes.js";
 import { QName } from "../base/qname.js";
 import { XMLError } from "../base/xml-error.js";
 import type { InputElement } from "../engine/input-element.js";
 import type { OutputElement } from "../engine/output-element.js";
 import { ScalarFormat } from "../engine/scalar-format.js";
 import { XMLFormat } from "../engine/xml-format.js";
-import { BigDecimal } from "../math/big-decimal.js";
-import { LargeInteger } from "../math/large-integer.js";
 import { scalarOfClass } from "../scalars/class-scalars.js";
 import { CollectionFormat, MapFormat } from "./container-formats.js";
-import { FAST_COLLECTION_BUILT_INS } from "./fast-collection-formats.js";
+import { addFastCollections } from "./fast-collection-formats.js";
 import { TYPED_ARRAY_ITEMS, typedArrayScalar } from "./typed-arrays.js";
 
 /** A class that every binding knows, under a name that no bundler can change. */
@@ -51,26 +50,26 @@ class QNameFormat extends ImmutableFormat<QName> {
   }
 }
 
-const SCALAR_CLASSES: Record<string, Class> = { String, Boolean, Number, BigInt, Date, BigDecimal, LargeInteger };
+const byClass = new Map<Class, BuiltIn>();
+const byName = new Map<string, BuiltIn>();
 
-const BUILT_INS: readonly BuiltIn[] = [
-  ["Null", Null, new NullFormat()],
-  ["QName", QName, new QNameFormat(QName)],
-  ["Array", Array, new CollectionFormat(Array)],
-  ["Set", Set, new CollectionFormat(Set)],
-  ["Map", Map, new MapFormat(Map)],
-  ...Object.entries(SCALAR_CLASSES).map(([name, type]): BuiltIn => [
-    name,
-    type,
-    new ScalarFormat(scalarOfClass(type)!, type),
-  ]),
-  ...[...TYPED_ARRAY_ITEMS].map(([type, item]): BuiltIn => [
-    type.name,
-    type,
-    new ScalarFormat<unknown>(typedArrayScalar(type, item), type),
-  ]),
-  ...FAST_COLLECTION_BUILT_INS,
-];
+export const BUILT_IN_BY_CLASS: ReadonlyMap<Class, BuiltIn> = byClass;
+export const BUILT_IN_BY_NAME: ReadonlyMap<string, BuiltIn> = byName;
 
-export const BUILT_IN_BY_CLASS: ReadonlyMap<Class, BuiltIn> = new Map(BUILT_INS.map((entry) => [entry[1], entry]));
-export const BUILT_IN_BY_NAME: ReadonlyMap<string, BuiltIn> = new Map(BUILT_INS.map((entry) => [entry[0], entry]));
+function add(...entry: BuiltIn): void {
+  byName.set(entry[0], entry);
+  byClass.set(entry[1], entry);
+}
+
+const addScalar = (name: string, type: Class) => add(name, type, new ScalarFormat(scalarOfClass(type)!, type));
+
+add("Null", Null, new NullFormat());
+add("QName", QName, new QNameFormat(QName));
+add("Array", Array, new CollectionFormat(Array));
+add("Set", Set, new CollectionFormat(Set));
+add("Map", Map, new MapFormat(Map));
+for (const [name, type] of Object.entries({ String, Boolean, Number, BigInt, Date })) addScalar(name, type);
+for (const name of ["BigDecimal", "LargeInteger"] as const) whenLoaded(name, (type) => addScalar(name, type));
+for (const [type, item] of TYPED_ARRAY_ITEMS)
+  add(type.name, type, new ScalarFormat<unknown>(typedArrayScalar(type, item), type));
+addFastCollections(add);

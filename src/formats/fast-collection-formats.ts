@@ -1,11 +1,12 @@
 import type { Class } from "../base/classes.js";
+import { whenLoaded } from "../base/library-classes.js";
 import { XMLError, describe } from "../base/xml-error.js";
-import { FastBitSet } from "../collections/fast-bit-set.js";
-import { FastComparator } from "../collections/fast-comparator.js";
-import { FastList } from "../collections/fast-list.js";
-import { FastMap } from "../collections/fast-map.js";
-import { FastSet } from "../collections/fast-set.js";
-import { FastTable } from "../collections/fast-table.js";
+import type { FastBitSet } from "../collections/fast-bit-set.js";
+import type { FastComparator } from "../collections/fast-comparator.js";
+import type { FastList } from "../collections/fast-list.js";
+import type { FastMap } from "../collections/fast-map.js";
+import type { FastSet } from "../collections/fast-set.js";
+import type { FastTable } from "../collections/fast-table.js";
 import type { KeptMarkup } from "../engine/kept-markup.js";
 import { markupName } from "../engine/names.js";
 import type { ReadWalk } from "../engine/read-walk.js";
@@ -14,15 +15,18 @@ import { noteElement, replaces } from "../engine/skipped-content.js";
 import type { ReadFrame, WriteFrame } from "../engine/stepped-format.js";
 import type { Placement, WriteWalk } from "../engine/write-walk.js";
 import { XMLFormat } from "../engine/xml-format.js";
+import type { Scalar } from "../scalars/scalar.js";
 import * as xs from "../scalars/xs.js";
 import type { BuiltIn } from "./built-ins.js";
 import { CollectionFormat, MapFormat, MapReader, named, type Child } from "./container-formats.js";
 
 type FastCollection = FastTable | FastList | FastSet;
 
-const { DEFAULT, DIRECT, REHASH, IDENTITY, LEXICAL } = FastComparator;
-const COMPARATORS = [DEFAULT, DIRECT, REHASH, IDENTITY, LEXICAL];
-const COMPARATOR_NAME = xs.enum(COMPARATORS.map(({ name }) => name));
+// A collection that has comparators loads them first, so these are set before its format is used.
+let Comparator: typeof FastComparator;
+let comparators: FastComparator[];
+let comparatorName: Scalar<string>;
+
 const VALUE_COMPARATOR = markupName("valueComparator");
 const SHARED = markupName("shared");
 
@@ -32,8 +36,8 @@ class FastCollectionFormat extends CollectionFormat {
     const text = walk.take(VALUE_COMPARATOR);
     const frame = super.beginRead(walk, type, instance);
     if (text !== undefined) {
-      const name = walk.parse(COMPARATOR_NAME, text);
-      (frame.instance as FastCollection).setValueComparator(COMPARATORS.find((known) => known.name === name)!);
+      const name = walk.parse(comparatorName, text);
+      (frame.instance as FastCollection).setValueComparator(comparators.find((known) => known.name === name)!);
     }
     return frame;
   }
@@ -45,8 +49,8 @@ class FastCollectionFormat extends CollectionFormat {
     kept?: KeptMarkup,
   ): WriteFrame {
     const comparator = collection.getValueComparator();
-    if (COMPARATORS.includes(comparator)) {
-      if (comparator !== DEFAULT) walk.markup.attribute(VALUE_COMPARATOR, comparator.name);
+    if (comparators.includes(comparator)) {
+      if (comparator !== Comparator.DEFAULT) walk.markup.attribute(VALUE_COMPARATOR, comparator.name);
     } else if (collection.constructor === this.getBoundClass()) {
       const advice = "Set it in the constructor of a subclass that has an alias.";
       throw new XMLError(
@@ -66,7 +70,7 @@ class FastMapReader extends MapReader<FastMap> {
   protected override add(value: unknown): void {
     if (super.knows(this.childName)) return super.add(value);
     if (this.walk.forwards) value = this.walk.forwards.demand(value, "A FastMap");
-    if (!(value instanceof FastComparator)) {
+    if (!(value instanceof Comparator)) {
       throw new XMLError("class", `Found ${describe(value)} where a comparator belongs. Name a FastComparator.`, {
         forSender: "The element does not name a comparator.",
       });
@@ -88,8 +92,8 @@ class FastMapFormat extends MapFormat<FastMap> {
 
   override *children(walk: WriteWalk, map: FastMap): Generator<Child> {
     if (map.isShared()) walk.markup.attribute(SHARED, "true");
-    if (map.getKeyComparator() !== DEFAULT) yield [map.getKeyComparator(), named("KeyComparator")];
-    if (map.getValueComparator() !== DEFAULT) yield [map.getValueComparator(), named("ValueComparator")];
+    if (map.getKeyComparator() !== Comparator.DEFAULT) yield [map.getKeyComparator(), named("KeyComparator")];
+    if (map.getValueComparator() !== Comparator.DEFAULT) yield [map.getValueComparator(), named("ValueComparator")];
     yield* super.children(walk, map);
   }
 }
@@ -97,14 +101,15 @@ class FastMapFormat extends MapFormat<FastMap> {
 /** Stands for the class of a FastBitSet's items, which are plain numbers here. */
 export class Index extends Number {}
 
-const BIT_SET_FORMAT = XMLFormat.of(FastBitSet, {
-  write(bits, xml) {
-    for (const index of bits) xml.add(new Index(index));
-  },
-  read(xml, bits) {
-    xml.drive((walk) => new CollectionFormat().beginRead(walk, FastBitSet, bits));
-  },
-});
+const bitSetFormat = (type: typeof FastBitSet) =>
+  XMLFormat.of(type, {
+    write(bits, xml) {
+      for (const index of bits) xml.add(new Index(index));
+    },
+    read(xml, bits) {
+      xml.drive((walk) => new CollectionFormat().beginRead(walk, type, bits));
+    },
+  });
 
 class IndexFormat extends ScalarFormat<unknown> {
   override write(...[index, xml]: Parameters<XMLFormat["write"]>): void {
@@ -112,16 +117,19 @@ class IndexFormat extends ScalarFormat<unknown> {
   }
 }
 
-export const FAST_COLLECTION_BUILT_INS: readonly BuiltIn[] = [
-  ["FastTable", FastTable, new FastCollectionFormat(FastTable)],
-  ["FastList", FastList, new FastCollectionFormat(FastList)],
-  ["FastSet", FastSet, new FastCollectionFormat(FastSet)],
-  ["FastMap", FastMap, new FastMapFormat(FastMap)],
-  ["FastBitSet", FastBitSet, BIT_SET_FORMAT],
-  ["Index", Index, new IndexFormat(xs.int)],
-  ...COMPARATORS.map((comparator): BuiltIn => [
-    `FastComparator.${comparator.name}`,
-    comparator.constructor,
-    XMLFormat.of(null, { write() {}, newInstance: () => comparator, isReferenceable: () => false }),
-  ]),
-];
+export function addFastCollections(add: (...entry: BuiltIn) => void): void {
+  for (const name of ["FastTable", "FastList", "FastSet"] as const)
+    whenLoaded(name, (type: Class<FastCollection>) => add(name, type, new FastCollectionFormat(type)));
+  whenLoaded("FastMap", (type: typeof FastMap) => add("FastMap", type, new FastMapFormat(type)));
+  whenLoaded("FastBitSet", (type: typeof FastBitSet) => add("FastBitSet", type, bitSetFormat(type)));
+  add("Index", Index, new IndexFormat(xs.int));
+  whenLoaded("FastComparator", (type: typeof FastComparator) => {
+    Comparator = type;
+    comparators = [type.DEFAULT, type.DIRECT, type.REHASH, type.IDENTITY, type.LEXICAL];
+    comparatorName = xs.enum(comparators.map(({ name }) => name));
+    for (const comparator of comparators) {
+      const format = XMLFormat.of(null, { write() {}, newInstance: () => comparator, isReferenceable: () => false });
+      add(`FastComparator.${comparator.name}`, comparator.constructor, format);
+    }
+  });
+}

@@ -1,3 +1,4 @@
+import { announce } from "../base/library-classes.js";
 import {
   abs,
   checkInt,
@@ -373,3 +374,5 @@ function formatScientific(value: BigDecimal, step: number): string {
   const exponent = scale >= 0 && magnitude >= -6 ? 0 : (units ? Math.floor : Math.ceil)(magnitude / step) * step;
   return formatPlain(units, scale + exponent) + (exponent ? (exponent > 0 ? "E+" : "E") + exponent : "");
 }
+
+announce({ BigDecimal });

@@ -1,3 +1,4 @@
+import { announce } from "../base/library-classes.js";
 import {
   abs,
   bitLength,
@@ -364,3 +365,5 @@ function big(operand: IntegerLike, radix = 10): bigint {
 function bitIndex(index: number): bigint {
   return index < 0 ? outOfRange(`The bit index ${index} is negative`) : BigInt(index);
 }
+
+announce({ LargeInteger });

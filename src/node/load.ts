@@ -1,5 +1,6 @@
 import type { Stats } from "node:fs";
 import { open, type FileHandle } from "node:fs/promises";
+import { includeAllClasses } from "../binding/all-classes.js";
 import type { XMLOptions } from "../binding/options.js";
 import { readEach, type ReadEachOptions } from "../io/read-each.js";
 import type { RootType, RootValue } from "../io/root-classes.js";
@@ -9,6 +10,9 @@ import { whenFewAreOpen } from "./open-files.js";
 import { queuedSaves } from "./save-order.js";
 import { readStored } from "./snapshot/read-snapshot.js";
 import { Unpacker, unpacked } from "./unpacking.js";
+
+// A file may have been saved by a program that used other classes than this one imports.
+includeAllClasses();
 
 const CHUNK_LENGTH = 1 << 16;
 /** `load` reads this much without blocking. The rest is read as it is parsed, so that a limit stops the reading too. */

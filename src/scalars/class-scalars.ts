@@ -1,8 +1,11 @@
 import type { Class } from "../base/classes.js";
+import { whenLoaded } from "../base/library-classes.js";
+import type { BigDecimal } from "../math/big-decimal.js";
+import type { LargeInteger } from "../math/large-integer.js";
+import { decimalScalar, largeIntegerScalar } from "./big-numbers.js";
 import { base64Binary } from "./binary.js";
 import { boolean } from "./boolean.js";
 import { dateTime } from "./dates.js";
-import { decimal, largeInteger } from "./decimal.js";
 import { double } from "./floating-point.js";
 import { integer } from "./integers.js";
 import { badArgument } from "./mismatch.js";
@@ -14,8 +17,11 @@ const SCALARS = new Map<unknown, Scalar>([
   [Number, double],
   [Boolean, boolean],
   [BigInt, integer],
-  ...[dateTime, decimal, QName, base64Binary, largeInteger].map((scalar) => [scalar.kind, scalar] as const),
+  ...[dateTime, QName, base64Binary].map((scalar) => [scalar.kind, scalar] as const),
 ]);
+
+whenLoaded("BigDecimal", (type: typeof BigDecimal) => SCALARS.set(type, decimalScalar(type)));
+whenLoaded("LargeInteger", (type: typeof LargeInteger) => SCALARS.set(type, largeIntegerScalar(type)));
 
 /** The scalar that a class stands for when it is given as a `type`. */
 export function scalarOfClass(type: Class): Scalar | undefined {
@@ -36,7 +42,7 @@ export type ScalarType =
   | BooleanConstructor
   | BigIntConstructor
   | DateConstructor
-  | Class<(typeof decimal | typeof largeInteger | typeof QName)["valueType"]>;
+  | Class<BigDecimal | LargeInteger | (typeof QName)["valueType"]>;
 
 /** The type of the values of a {@link ScalarType}. */
 export type ScalarValue<S> =
