@@ -28,6 +28,7 @@ const LAYERS = [
   ["edit"],
   ["index.ts"],
   ["validate", "json", "java", "dom", "xsd", "node"],
+  ["recover"],
   ["soap", "cli"],
 ];
 

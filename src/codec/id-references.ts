@@ -58,7 +58,8 @@ export class IdReader {
     if (this.#byId.has(id)) throw wrongClassError(id, found, target, {});
     const reference = (this.#reading.forwards ??= new ForwardReferences()).expect(id, place(), SCOPE);
     reference.whenKnown((arrived) => {
-      if (!(arrived instanceof target)) this.#reading.fault(wrongClassError(id, arrived, target, reference.place));
+      if (arrived !== undefined && !(arrived instanceof target))
+        this.#reading.fault(wrongClassError(id, arrived, target, reference.place));
     });
     return reference;
   }

@@ -14,7 +14,7 @@ export class ForwardReference {
     this.place = place;
   }
 
-  /** Only while the value is not known. */
+  /** Only while the value is not known. It is undefined if the reference is given up. */
   whenKnown(action: (value: unknown) => void): void {
     this.#waiting.push(action);
   }
@@ -32,6 +32,10 @@ export function known(value: unknown): unknown {
 
 function isAwaited(value: unknown): value is ForwardReference {
   return known(value) instanceof ForwardReference;
+}
+
+function isGivenUp(value: unknown): boolean {
+  return value instanceof ForwardReference && value.value === undefined;
 }
 
 /** An item, or a key and its value, and what adds it to its collection. */
@@ -93,7 +97,7 @@ export class ForwardReferences {
       const [parts, add] = backlog.additions[backlog.next];
       if (parts.some(isAwaited)) return;
       backlog.next++;
-      add(...parts.map(known));
+      if (!parts.some(isGivenUp)) add(...parts.map(known));
     }
     this.#backlogs.delete(collection);
     for (const action of backlog.waiting.splice(0)) action();
@@ -133,11 +137,12 @@ export class ForwardReferences {
     throw new XMLError("reference", message, { ...awaited.place, hint: `${who} needs the value at once.` });
   }
 
-  /** When no more elements can come. */
-  close(fault: (error: XMLError, id: string) => void): void {
+  /** When no more elements can come. With `givesUp`, what waited for a missing one goes on without it. */
+  close(fault: (error: XMLError, id: string) => void, givesUp = false): void {
     for (const [id, [{ place, hint }]] of this.#byId) {
       const message = `No element has the id ${describe(id)}. Add it, or fix the reference.`;
       fault(new XMLError("reference", message, { ...place, hint }), id);
+      if (givesUp) this.arrive(id, undefined);
     }
     for (const collection of this.#held) this.#release(collection);
     if (this.#byId.size === 0) for (const action of this.#postponed.splice(0)) action();

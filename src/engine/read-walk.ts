@@ -76,6 +76,8 @@ export class ReadWalk {
   ids: { readonly followed: number } | undefined;
   /** Whether the element that ends has had a fault. Only a walk whose `fault` returns can see that. */
   isFaulty = false;
+  /** Whether the value is kept after a fault, with all that fits. */
+  readonly keepsValues: boolean = false;
   /** Undefined where the option `preserve` is off. */
   keeper: MarkupKeeper | undefined;
   #session: Map<unknown, unknown> | undefined;
@@ -146,7 +148,7 @@ export class ReadWalk {
   #settle(value: unknown, forwards: ForwardReferences): unknown {
     if (this.#handWrittenDepth > 0) return forwards.demand(value, "A hand-written format");
     this.forwards = undefined;
-    forwards.close((error, id) => this.fault(error, { id }));
+    forwards.close((error, id) => this.fault(error, { id }), this.keepsValues);
     return value;
   }
 
@@ -198,7 +200,7 @@ export class ReadWalk {
     }
 
     const isStepped = format instanceof SteppedFormat;
-    if (classError && (!format || isStepped)) throw classError;
+    if (classError && (!format || isStepped)) this.refuseClass(classError, format && declared);
     if (keeper !== undefined && format !== undefined) {
       const { expected } = keeper;
       if (isStepped && expected === undefined && format.holdsMarkup()) keeper.tag = undefined;
@@ -214,6 +216,11 @@ export class ReadWalk {
     if (keeper?.tag !== undefined && frame.instance !== undefined)
       keeper.attach(frame.instance, { name: keeper.take()!.name }, type!);
     return this.push(frame, id);
+  }
+
+  /** For an element that names no class that fits. If this returns, it is read as the `declared` one. */
+  protected refuseClass(error: unknown, _declared: Class | undefined): void {
+    throw error;
   }
 
   /** The name that writing gives an element that its class names, where its namespace makes that matter. */
@@ -268,7 +275,7 @@ export class ReadWalk {
     } finally {
       this.#handWrittenDepth--;
     }
-    if (classError && !xml.askedForClass) throw classError;
+    if (classError && !xml.askedForClass) this.refuseClass(classError, type);
     xml.close(value, format.readsAllItWrites());
     return this.finish(value, id);
   }
@@ -461,7 +468,8 @@ export class ReadWalk {
     });
   }
 
-  parse<T>(scalar: Scalar<T>, text: string): T {
+  /** `member` is given for an attribute or a `@Text`. */
+  parse<T>(scalar: Scalar<T>, text: string, _member?: object): T {
     const { kind } = scalar;
     const aliases = scalar.usesNamespaces ? this.settings.source.namespaces : undefined;
     if (aliases !== undefined) return scalar.parse(detach(text), aliases.parsing(this.cursor));
@@ -477,7 +485,8 @@ function checkDeclared(shared: unknown, declared: Class | undefined, format: XML
 
 /** Passes on what `follow` gave, and throws, as soon as its value is known, unless that `fits`. */
 export function checkShared(shared: unknown, expected: string, fits: (value: unknown) => boolean): unknown {
-  if (shared instanceof ForwardReference) shared.whenKnown((value) => checkShared(value, expected, fits));
+  if (shared instanceof ForwardReference)
+    shared.whenKnown((value) => value === undefined || checkShared(value, expected, fits));
   else if (!fits(shared)) {
     const message = `The reference points to ${describe(shared)}, where ${expected} belongs. Fix its id.`;
     const forSender = "The reference points to an element of another type than belongs here.";

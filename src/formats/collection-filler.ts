@@ -85,6 +85,7 @@ function addEntry(
   const hint = element && `${owner} holds each key once.`;
   if (repeated === "first" && map.has?.(key))
     return element && walk.passOver(element.thing, REPEATED, hint, element.place);
+  if (walk.keepsValues && repeated === "error" && map.has?.(key)) throw repeatedKeyError(key, owner);
   const before = sizeOf(map);
   map.set(key, value);
   const isRepeat = sizeOf(map) === before;

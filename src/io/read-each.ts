@@ -59,6 +59,10 @@ export function readRecords(
   return flattenAsync(closingSource(recordsByChunk(type, chunks, options, reader), chunks));
 }
 
+function atMostOne(record: unknown): ArrayIterator<unknown> {
+  return (record === undefined ? [] : [record]).values();
+}
+
 /** For each chunk, the records that it completes. Each is read only when it is asked for. */
 async function* recordsByChunk(
   type: RootType,
@@ -83,7 +87,7 @@ async function* recordsByChunk(
         }
       } catch (error) {
         hasFailed = true;
-        yield reader.last(error);
+        yield* atMostOne(reader.last(error));
       }
     }
 
@@ -103,11 +107,12 @@ async function* recordsByChunk(
         progress.pass(piece);
       }
     }
+    if (reader.end) yield atMostOne(reader.end());
   } catch (error) {
     // A source, such as a compressed file that is cut short, knows no place in the document.
     if (error === CONSUMER_LEFT) return;
     if (!finder) throw error;
-    yield [reader.last(locate(error, finder.cursor.location()))].values();
+    yield atMostOne(reader.last(locate(error, finder.cursor.location())));
   } finally {
     finder?.cursor.close();
     await chunks.close();

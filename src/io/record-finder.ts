@@ -14,8 +14,10 @@ export interface RecordReader {
   readonly cursorOptions?: Partial<CursorOptions>;
   /** Reads the record at the walk's cursor. One that a path has picked has no `named` class. */
   read(walk: ReadWalk, roots: RootClasses, named: Class | undefined): unknown;
-  /** For an error that ends the input: gives a last record, or throws. */
+  /** For an error that ends the input: gives a last record or undefined, or throws. */
   last(error: unknown): unknown;
+  /** Where the input has ended well: gives a last record or undefined. */
+  end?(): unknown;
 }
 
 /** Finds the records among the events that have arrived. */

@@ -1,9 +1,9 @@
 import type { Member } from "../structure/structure.js";
 import { END_DOCUMENT, END_ELEMENT, START_ELEMENT, type Cursor } from "../xml/read/cursor.js";
 import { collapse } from "../scalars/white-space.js";
-import { stepsOf, type CheckedFrame } from "./checked-frame.js";
 import { IssueList, type IssuePlace } from "./issue-list.js";
 import { IdTable } from "./schema/id-table.js";
+import { stepsOf, type TolerantFrame } from "./tolerant-frame.js";
 import type { TolerantWriting } from "./tolerant-writing.js";
 
 /** What is known so far of one document or record. */
@@ -11,7 +11,7 @@ export class Findings {
   readonly issues: IssueList;
   readonly ids = new IdTable(this);
   /** The innermost open one. */
-  frame: CheckedFrame | undefined = undefined;
+  frame: TolerantFrame | undefined = undefined;
   /** The values in what was passed over for a fault. A reference to one of them is not to blame for dangling. */
   readonly unread = new Set<string>();
   /** Where the document has been written from a value, to validate that. */
@@ -32,6 +32,10 @@ export class Findings {
     this.#lastFault = serial;
   }
 
+  noteUnread(text: string): void {
+    this.unread.add(collapse(text));
+  }
+
   /** Where the first of two is, for a message. */
   onLine(line: number): string {
     return this.writing ? "" : ` on line ${line}`;
@@ -49,8 +53,8 @@ export class Findings {
     for (let { type } = cursor; type !== END_DOCUMENT; type = cursor.next()) {
       if (type === END_ELEMENT) {
         if (cursor.depth <= depth) return;
-      } else if (type !== START_ELEMENT) this.unread.add(collapse(cursor.text));
-      else for (let at = 0; at < cursor.attributeCount; at++) this.unread.add(collapse(cursor.attributeValues[at]));
+      } else if (type !== START_ELEMENT) this.noteUnread(cursor.text);
+      else for (let at = 0; at < cursor.attributeCount; at++) this.noteUnread(cursor.attributeValues[at]);
     }
   }
 }

@@ -31,21 +31,28 @@ export function checkedMaxIssues(maxIssues: number = DEFAULT_MAX_ISSUES): number
 
 /** The issues of one document or record. */
 export class IssueList {
+  /** Whether an issue has found no room. */
+  hasMore = false;
   readonly #max: number;
+  readonly #readsOn: boolean;
   #issues: XMLIssue[] = [];
   #last: XMLIssue | undefined;
 
-  constructor(max: number) {
+  /** With `readsOn`, a full list stops nothing. */
+  constructor(max: number, readsOn = false) {
+    this.#readsOn = readsOn;
     this.#max = max;
   }
 
+  /** Whether reading is to stop. */
   get isFull(): boolean {
-    return this.#issues.length >= this.#max;
+    return !this.#readsOn && this.#issues.length >= this.#max;
   }
 
   /** `place` is for an error that has none. Throws ENOUGH with the last issue that there is room for. */
   add(error: XMLError, place: IssuePlace): void {
-    if (!this.isFull) {
+    if (this.#issues.length >= this.#max) this.hasMore = true;
+    else {
       const issue = (locate(error, place) as XMLError).toJSON();
       if (place.field?.length) issue.field = place.field;
       else delete issue.field;
@@ -54,11 +61,15 @@ export class IssueList {
     if (this.isFull) throw ENOUGH;
   }
 
-  endWith(error: XMLError): void {
+  /** `mayExplain` says whether a wrong end tag may be the cause of the issues about its element's children. */
+  endWith(error: XMLError, mayExplain = true): void {
     const last = (this.#last = error.toJSON());
     // An element whose end tag is lost takes its siblings for children, which then seem to be faults of their own.
-    if (!isWrongEndTag(error)) return;
-    this.#issues = this.#issues.filter(({ code, path }) => code !== "unexpected" || !isChildPath(path, last.path));
+    if (mayExplain && isWrongEndTag(error))
+      this.#issues = this.#issues.filter(({ code, path }) => code !== "unexpected" || !isChildPath(path, last.path));
+    if (this.#issues.length < this.#max) return;
+    this.#issues.pop();
+    this.hasMore = true;
   }
 
   /** In the order of the document. What an element lacks shows only at its end, but is placed at its start. */

@@ -1,6 +1,8 @@
 // Reads one small input that could cost much, and prints what came of it. The test gives it a heap of 512 MB.
 import { AnyAttribute, AnyElement, Element, ElementList, Root, Version, XMLError, XMLNode } from "xml-bindery";
 import { annotate, fromNode, fromXML, readEach } from "xml-bindery";
+import { validateXML } from "xml-bindery/validate";
+import { classesFromSchema } from "xml-bindery/xsd";
 
 const many = (count, part) => Array.from({ length: count }, (_, index) => part(index)).join("");
 
@@ -24,7 +26,22 @@ async function cutText(type, path) {
 const prefixes = (element) => `<r${many(5000, (at) => ` xmlns:p${at}="urn:${at}"`)}>${element.repeat(50_000)}</r>`;
 const Versioned = model("e", { v: [Version({ revision: 2, migrate: { 1() {} } })] });
 
+/** How many issues an `<a>` has that is nested 900 deep, with five leaves at each level. The last id comes twice. */
+function nestedKeys(constraints) {
+  const schema = `<schema xmlns="http://www.w3.org/2001/XMLSchema" xmlns:k="urn:k" targetNamespace="urn:k">
+    <element name="a"><complexType><sequence><element ref="k:a" minOccurs="0" maxOccurs="unbounded"/></sequence>
+      <attribute name="id"/><attribute name="to"/></complexType>${constraints}</element></schema>`;
+  const level = (at) => `<a id="${at}">${many(5, (leaf) => `<a id="${at}.${leaf}" to="${at}.0"/>`)}`;
+  const text = `<a xmlns="urn:k">${many(900, level)}<a id="899.4"/>${"</a>".repeat(901)}`;
+  return validateXML(classesFromSchema("a.xsd", () => schema).roots, text).issues.length;
+}
+
+const UNIQUE = '<unique name="id"><selector xpath=".//k:a"/><field xpath="@id"/></unique>';
+const KEYREF = '<keyref name="to" refer="k:id"><selector xpath=".//k:a"/><field xpath="@to"/></keyref>';
+
 const CASES = {
+  "nested scopes of xs:unique": () => nestedKeys(UNIQUE),
+  "nested scopes of xs:keyref": () => nestedKeys(UNIQUE + KEYREF),
   "a long namespace": () => fromXML(XMLNode, attributes(20_000, 3000)),
   "a namespace at its bound": () => fromXML(XMLNode, attributes(1000, 3000)).children.length,
   "many names in a namespace at its bound"() {

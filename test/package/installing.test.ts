@@ -33,6 +33,7 @@ const PROMISED = {
   "xml-bindery/stream": "XMLStreamReader XMLStreamWriter XMLReader",
   "xml-bindery/dom": "toDOM fromDOM",
   "xml-bindery/xsd": "generateClasses generateSchemas",
+  "xml-bindery/recover": "recoverXML recoverEach",
   "xml-bindery/soap": "soapClient soapHandler SOAPFault",
   "xml-bindery/node": "load save loadEach saveEach PersistentContext fileInput fileOutput",
 };

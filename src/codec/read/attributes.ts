@@ -67,13 +67,13 @@ export function parseText(walk: ReadWalk, member: TextMember, text: string): unk
   try {
     if (text === member.empty) return UNSET;
     const { scalar, name } = member;
-    const value = walk.parse(scalar, text);
+    const value = walk.parse(scalar, text, member);
     return scalar.refersTo === undefined
       ? value
       : findTarget(walk, member, scalar.refersTo, value as string, name?.local);
   } catch (error) {
     walk.fault(locate(error, walk.cursor.location(member.name?.local)), member);
-    return null;
+    return walk.keepsValues ? UNSET : null;
   }
 }
 

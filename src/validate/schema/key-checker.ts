@@ -17,28 +17,37 @@ interface Paths {
 /** One constraint on one element. */
 interface Scope {
   readonly constraint: KeyDetails;
-  readonly paths: Paths;
   readonly serial: number;
+  /** For a keyref: the nearest scope of the same one around it. */
+  readonly around: Scope | undefined;
   /** The line of each value of a key. */
   readonly lines: Map<string, number>;
-  readonly references: { readonly key: string; readonly texts: string[]; readonly place: IssuePlace }[];
+  readonly references: KeyReference[];
   /** For a keyref: the scope that each key below it comes from. Null for one that two have, which then counts for neither. */
   readonly keysBelow: Map<string, Scope | null>;
 }
 
-/** An element that a selector has picked. */
+interface KeyReference {
+  readonly key: string;
+  readonly texts: string[];
+  readonly place: IssuePlace;
+  isReported: boolean;
+}
+
+/** An element that a selector has picked, for one scope or for several that are nested. */
 interface Target {
-  readonly scope: Scope;
+  readonly constraint: KeyDetails;
+  readonly scopes: readonly Scope[];
   /** By field. Null for one that is there, but has no value. */
   readonly keys: (string | null | undefined)[];
   readonly texts: string[];
   isFaulty: boolean;
 }
 
-/** The steps that a selector has reached; or, with a `target`, one of its fields. */
+/** The steps that a selector has reached; or, with a `target`, one of its fields. Nested scopes that are as far share one. */
 interface Progress {
   readonly steps: readonly PathStep[];
-  readonly scope: Scope;
+  readonly scopes: readonly Scope[];
   readonly target: Target | undefined;
   readonly field: number;
 }
@@ -47,7 +56,7 @@ export interface KeyState {
   readonly progress: Progress[];
   readonly scopes: Scope[];
   readonly targets: Target[];
-  /** The open keyrefs, on this element and around it. */
+  /** The innermost open scope of each keyref, on this element or around it. */
   readonly keyrefs: readonly Scope[];
 }
 
@@ -76,6 +85,18 @@ function pathsOf(constraint: KeyDetails): Paths {
 
 const isSelected = ({ steps }: Progress): boolean => steps.some(({ axis }) => axis === undefined);
 
+/** Whether a scope of this key further out picks all that a new one would, and no keyref asks for the new one's values. */
+function isCovered(constraint: KeyDetails, beside: readonly KeyDetails[], outer: KeyState | undefined): boolean {
+  if (
+    constraint.refers ||
+    !outer?.progress.some(({ scopes, target }) => !target && scopes[0].constraint === constraint)
+  )
+    return false;
+  const keyrefs = [...beside, ...outer.keyrefs.map((keyref) => keyref.constraint)];
+  const isAtAnyDepth = pathsOf(constraint).selector.every(({ next }) => next?.axis === "." && next.next?.axis === "//");
+  return isAtAnyDepth && !keyrefs.some(({ refers }) => refers === constraint.name);
+}
+
 function show({ kind, name }: KeyDetails): string {
   return `the ${kind === "unique" ? "uniqueness constraint" : kind === "key" ? "key" : "key reference"} ${localOf(name)}`;
 }
@@ -101,24 +122,40 @@ export class KeyChecker {
     const { serial } = cursor;
     const choice = findings.frame?.choice;
     const { uri = this.#walk.inModel(cursor.uri), local = cursor.local } = (choice && modelNameOf(choice)) ?? {};
-    const scopes = constraints.map((constraint): Scope => {
-      return { constraint, paths: pathsOf(constraint), serial, lines: new Map(), references: [], keysBelow: new Map() };
-    });
-    const progress: Progress[] = [];
-    const targets: Target[] = [];
-    function advance(from: readonly PathStep[], scope: Scope, target: Target | undefined, field: number): void {
-      const reached = { steps: advancePath(from, uri, local), scope, target, field };
-      if (reached.steps.length > 0) progress.push(reached);
-      if (target || !isSelected(reached)) return;
-      const picked: Target = { scope, keys: [], texts: [], isFaulty: false };
-      targets.push(picked);
-      scope.paths.fields.forEach((steps, index) => advance(steps, scope, picked, index));
-    }
-    for (const { steps, scope, target, field } of outer?.progress ?? []) advance(steps, scope, target, field);
-    for (const scope of scopes) advance(scope.paths.selector, scope, undefined, 0);
+    const outerKeyrefs = outer?.keyrefs ?? [];
+    const scopes = constraints
+      .filter((constraint) => !isCovered(constraint, constraints, outer))
+      .map((constraint): Scope => {
+        const around = outerKeyrefs.find((keyref) => keyref.constraint === constraint);
+        return { constraint, serial, around, lines: new Map(), references: [], keysBelow: new Map() };
+      });
 
-    let keyrefs = outer?.keyrefs ?? [];
-    if (scopes.length > 0) keyrefs = [...keyrefs, ...scopes.filter(({ constraint }) => constraint.refers)];
+    const progress: Progress[] = [];
+    function advance(from: readonly PathStep[], { scopes, target, field }: Omit<Progress, "steps">): void {
+      const steps = advancePath(from, uri, local);
+      if (steps.length === 0) return;
+      const isAlike = (other: Progress): boolean =>
+        !other.target && other.steps.length === steps.length && other.steps.every((step) => steps.includes(step));
+      const at = target ? -1 : progress.findIndex(isAlike);
+      if (at < 0) progress.push({ steps, scopes, target, field });
+      else progress[at] = { ...progress[at], scopes: progress[at].scopes.concat(scopes) };
+    }
+    for (const each of outer?.progress ?? []) advance(each.steps, each);
+    for (const scope of scopes)
+      advance(pathsOf(scope.constraint).selector, { scopes: [scope], target: undefined, field: 0 });
+
+    const targets: Target[] = [];
+    for (const { scopes } of progress.filter((each) => !each.target && isSelected(each))) {
+      const target: Target = { constraint: scopes[0].constraint, scopes, keys: [], texts: [], isFaulty: false };
+      targets.push(target);
+      pathsOf(target.constraint).fields.forEach((steps, field) => advance(steps, { scopes, target, field }));
+    }
+
+    const own = scopes.filter(({ constraint }) => constraint.refers);
+    const keyrefs =
+      own.length === 0
+        ? outerKeyrefs
+        : [...outerKeyrefs.filter((keyref) => !own.some(({ around }) => around === keyref)), ...own];
     return progress.length + keyrefs.length + scopes.length > 0 ? { progress, scopes, targets, keyrefs } : undefined;
   }
 
@@ -141,9 +178,9 @@ export class KeyChecker {
   /** At an end tag. There is no `value` if the element has no simple type. */
   text({ keys, declaration }: OpenElement, value: FieldValue | undefined): void {
     for (const each of keys!.progress) {
-      const { target, field, scope } = each;
+      const { target, field } = each;
       if (!target || !isSelected(each)) continue;
-      const isNillableKey = scope.constraint.kind === "key" && declaration!.details.nillable;
+      const isNillableKey = target.constraint.kind === "key" && declaration!.details.nillable;
       if (!value) this.#refuse(target, "value", `This element has no simple type, so it cannot be part of`);
       else if (isNillableKey) this.#refuse(target, "value", `This element is nillable, so it cannot be part of`);
       else this.#fill(target, field, value);
@@ -155,7 +192,7 @@ export class KeyChecker {
     if (target.keys[field] !== undefined) {
       // A child that is repeated against the content model has been reported.
       if (!findings.isSoundSince(cursor.serial - 2)) target.isFaulty = true;
-      const xpath = describe(target.scope.constraint.fields[field]);
+      const xpath = describe(target.constraint.fields[field]);
       return this.#refuse(target, "unexpected", `There is more than one value for ${xpath}, a part of`);
     }
     target.keys[field] = key ?? null;
@@ -164,7 +201,7 @@ export class KeyChecker {
   }
 
   #refuse(target: Target, code: "value" | "unexpected" | "missing", start: string): void {
-    if (!target.isFaulty) this.#walk.fault(new XMLError(code, `${start} ${show(target.scope.constraint)}.`));
+    if (!target.isFaulty) this.#walk.fault(new XMLError(code, `${start} ${show(target.constraint)}.`));
     target.isFaulty = true;
   }
 
@@ -184,12 +221,15 @@ export class KeyChecker {
         }
       }
     }
-    for (const scope of scopes) this.#checkReferences(scope);
+    for (const scope of scopes) {
+      this.#checkReferences(scope);
+      const outer = scope.around?.keysBelow;
+      if (outer) for (const [key, owner] of scope.keysBelow) outer.set(key, outer.has(key) ? null : owner);
+    }
   }
 
   #endTarget(target: Target, { serial, line, isSurplus }: OpenElement): void {
-    const { scope, keys, texts } = target;
-    const { constraint, lines } = scope;
+    const { constraint, scopes, keys, texts } = target;
     const { findings, cursor } = this.#walk;
     const lacking = constraint.fields.findIndex((_, field) => typeof keys[field] !== "string");
     if (target.isFaulty || lacking >= 0) {
@@ -200,12 +240,16 @@ export class KeyChecker {
     }
     const key = keys.length === 1 ? keys[0]! : JSON.stringify(keys);
     if (constraint.refers) {
-      scope.references.push({ key, texts, place: findings.placeOf(cursor) });
+      const reference = { key, texts, place: findings.placeOf(cursor), isReported: false };
+      for (const { references } of scopes) references.push(reference);
       return;
     }
-    const first = lines.get(key);
-    if (first === undefined) lines.set(key, line);
-    else if (!isSurplus) {
+    let first: number | undefined;
+    for (const { lines } of scopes) {
+      if (lines.has(key)) first ??= lines.get(key);
+      else lines.set(key, line);
+    }
+    if (first !== undefined && !isSurplus) {
       const message = `The value ${showValues(texts)} of ${show(constraint)} is taken${findings.onLine(first)} already.`;
       this.#walk.fault(new XMLError("reference", message));
     }
@@ -213,8 +257,10 @@ export class KeyChecker {
 
   #checkReferences({ references, keysBelow, constraint }: Scope): void {
     const { findings, cursor } = this.#walk;
-    for (const { key, texts, place } of references) {
-      if (keysBelow.get(key) || texts.some((text) => findings.unread.has(text))) continue;
+    for (const reference of references) {
+      const { key, texts, place, isReported } = reference;
+      if (isReported || keysBelow.get(key) || texts.some((text) => findings.unread.has(text))) continue;
+      reference.isReported = true;
       const problem = `No element has the value ${showValues(texts)} of the key ${localOf(constraint.refers!)}`;
       findings.noteFault(cursor);
       findings.issues.add(new XMLError("reference", `${problem}, to which ${show(constraint)} points.`), place);
