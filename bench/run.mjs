@@ -12,6 +12,7 @@ const OTHER_PARTS = [
   "editing",
   "snapshot",
   "checkpoint",
+  "attachments",
   "generate",
   "compiling",
 ];

@@ -14,7 +14,7 @@ export type Fetch = (
   init: {
     method: "POST";
     headers: Record<string, string>;
-    /** A string; with the option `mtom`, a `Uint8Array`. */
+    /** A string; with the option `mtom`, a `Blob`. */
     body: any;
     signal: InstanceOfGlobal<"AbortSignal">;
     redirect: "manual";

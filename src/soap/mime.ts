@@ -6,6 +6,7 @@ import { concat, contentTypeFor, parseContentType, percentDecoded, type ContentT
 import type { Version } from "./versions.js";
 
 const MOST_PARTS = 100_000;
+const SLICE = 2 ** 16;
 
 /** A message as it came, without its packaging. */
 export interface Incoming {
@@ -124,22 +125,27 @@ export function pack(
   { text, attachments }: Outgoing,
   version: Version,
   isMTOM: boolean,
-): { body: string | Uint8Array<ArrayBuffer>; contentType: string } {
+): { body: string | Blob; contentType: string } {
   if (!isMTOM) return { body: text, contentType: contentTypeFor(version) };
   const boundary = randomText();
-  const encoder = new TextEncoder();
   const root = {
     id: `envelope@${boundary}`,
     mediaType: `application/xop+xml; charset=utf-8; type="${version.mediaType}"`,
-    bytes: encoder.encode(text),
+    bytes: new TextEncoder().encode(text),
   };
   const pieces = [root, ...attachments].flatMap(({ id, mediaType, bytes }, index) => {
     const headers = `Content-Type: ${mediaType}\r\nContent-Transfer-Encoding: binary\r\nContent-ID: <${id}>`;
-    return [encoder.encode(`${index > 0 ? "\r\n" : ""}--${boundary}\r\n${headers}\r\n\r\n`), bytes];
+    return [`${index > 0 ? "\r\n" : ""}--${boundary}\r\n${headers}\r\n\r\n`, ...slicesOf(bytes)];
   });
   const parameters = `boundary="${boundary}"; start="<${root.id}>"; start-info="${version.mediaType}"`;
   return {
-    body: concat([...pieces, encoder.encode(`\r\n--${boundary}--\r\n`)]),
+    body: new Blob([...pieces, `\r\n--${boundary}--\r\n`]),
     contentType: `multipart/related; type="application/xop+xml"; ${parameters}`,
   };
+}
+
+/** `fetch` copies each piece of a Blob whole as it sends it. */
+function slicesOf(bytes: Uint8Array): Uint8Array<ArrayBuffer>[] {
+  const slice = (_: unknown, index: number): Uint8Array => bytes.subarray(index * SLICE, (index + 1) * SLICE);
+  return Array.from({ length: Math.ceil(bytes.length / SLICE) }, slice) as Uint8Array<ArrayBuffer>[];
 }

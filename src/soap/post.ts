@@ -12,7 +12,7 @@ export interface Post {
   readonly fetch: Fetch;
   readonly url: string;
   readonly headers: Readonly<Record<string, string>>;
-  readonly body: string | Uint8Array;
+  readonly body: string | Blob;
   readonly timeout: number;
   readonly maxBytes: number;
   readonly signal: Signal | undefined;

@@ -19,15 +19,15 @@ export interface StandardXMLSchema<T> {
       input: unknown,
     ) => { readonly value: T; readonly issues?: undefined } | { readonly issues: readonly StandardIssue[] };
     /** Only the compiler sees this. */
-    readonly types?: { readonly input: string | Uint8Array; readonly output: T };
+    readonly types?: { readonly input: string | Uint8Array | ArrayBuffer; readonly output: T };
   };
 }
 
 /**
- * A Standard Schema, as web frameworks and form libraries take: XML text or bytes in, and an instance or issues out.
+ * A Standard Schema: XML text or bytes in, and an instance or issues out. Bytes are read in the encoding that they declare.
  *
  * @example
- * const result = standardSchema(Order)["~standard"].validate(await request.text());
+ * const result = standardSchema(Order)["~standard"].validate(await request.arrayBuffer());
  */
 export function standardSchema<const Type extends RootType>(
   type: Type,
