@@ -7,6 +7,7 @@
 //   written         as `record`, where writing gives another document
 //   itemsOf, rootName, rootAttributes, options
 //                   where the root or the calls differ from the usual
+import { runInThisContext } from "node:vm";
 import { Alias, AnyAttribute, AnyElement, Attribute, Commit, Construct, Element, ElementList } from "xml-bindery";
 import { ElementListUnion, ElementMap, Namespace, Persist, Root, Text, Validate } from "xml-bindery";
 import { XMLFormat, XMLNode, annotate, namespace, xs } from "xml-bindery";
@@ -39,15 +40,10 @@ function mapped(type, fields, ...decorators) {
   return type;
 }
 
+/** V8 defines the fields of one class literal ten times more slowly once it has made many classes, as no program does. */
 const newItemClass = () =>
-  class Item {
-    sku;
-    quantity;
-    title;
-    maker;
-    price;
-    taxable;
-  };
+  runInThisContext(`(class Item { ${Object.keys(usualFields()).join("; ")} }) // ${itemClasses++}`);
+let itemClasses = 0;
 
 const rootWith = (decorators) =>
   mapped(

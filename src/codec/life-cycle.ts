@@ -8,21 +8,22 @@ import { ABSENT, ALREADY_SET, UNSET, given } from "./read/gathered-values.js";
 
 /** Gives the values that were gathered to `instance`, or to a new one. */
 export function assemble(structure: Structure, values: readonly unknown[], instance?: unknown): unknown {
-  const { fields, construct } = structure;
-  instance ??= instantiate(
-    structure,
-    construct?.map(({ index }) => given(values[index])),
-  );
-  for (let at = 0; at < fields.length; at++) {
-    const field = fields[at];
-    const value = values[field.index];
+  const { fields, fieldIndices, construct } = structure;
+  instance ??= instantiate(structure, construct && argumentsOf(construct, values));
+  for (let at = 0; at < fieldIndices.length; at++) {
+    const value = values[fieldIndices[at]];
     if (value === undefined) continue;
+    const field = fields[at];
     // Asking for the type first spares all other values three slow comparisons.
     if (typeof value !== "symbol" || (value !== ABSENT && value !== ALREADY_SET && value !== UNSET))
       setMember(field, instance, value);
     else if (value === UNSET && getMember(field, instance) !== null) setMember(field, instance, undefined);
   }
   return instance;
+}
+
+function argumentsOf(construct: readonly Member[], values: readonly unknown[]): unknown[] {
+  return construct.map(({ index }) => given(values[index]));
 }
 
 /** As `assemble`, where some values may wait for an element that has not come. */

@@ -8,6 +8,7 @@ import { Scalar, type FormatContext, type ParseContext } from "./scalar.js";
 import { schemaSpellingCheck } from "./schema-spelling.js";
 import { collapse } from "./white-space.js";
 
+const LONGEST_TOLD_APART = 32;
 const SPACE = /[ \t\n\r]/;
 
 function hasWhiteSpaceRule({ origin }: Scalar): boolean {
@@ -57,26 +58,30 @@ export function union(members: readonly ScalarType[]): Scalar<string> {
   // A padded member of an enumeration is still read, as it is outside a union, unless another member accepts it.
   const inTurn = [...strict, ...given.filter(isLenientEnum)];
   const usesNamespaces = given.some((member) => member.usesNamespaces);
-  let lastFit = strict[0];
+  /** By the length of the text, which tells a year from a date and from a time. */
+  const lastFits: Scalar[] = [];
 
   function firstFit<T>(text: string, convert: (member: Scalar) => T): T {
     // Each miss costs an error. With no white space and no prefix all members agree, so the last to fit goes first.
+    const length = Math.min(text.length, LONGEST_TOLD_APART);
+    const lastFit = lastFits[length] ?? strict[0];
     const isOrderFree = lastFit !== strict[0] && !usesNamespaces && !SPACE.test(text);
-    const misses = new Map<Scalar, XMLError>();
-    for (const member of isOrderFree ? [lastFit, ...inTurn] : inTurn) {
-      if (misses.has(member)) continue;
+    let misses: Map<Scalar, XMLError> | undefined;
+    for (let at = isOrderFree ? -1 : 0; at < inTurn.length; at++) {
+      const member = at < 0 ? lastFit : inTurn[at];
+      if (misses?.has(member)) continue;
       try {
         const result = convert(member);
-        lastFit = member;
+        lastFits[length] = member;
         return result;
       } catch (error) {
         if (!isValueError(error)) throw error;
-        misses.set(member, error as XMLError);
+        (misses ??= new Map()).set(member, error as XMLError);
       }
     }
     throw unionMismatch(
       text,
-      strict.map((member) => misses.get(member)!),
+      strict.map((member) => misses!.get(member)!),
     );
   }
 

@@ -11,6 +11,8 @@ export interface Rule {
   readonly saysOnlyOrder?: boolean;
   /** Throws if the members' values, as they would be written, break it. */
   check(content: RuledContent): void;
+  /** At an end tag, in the place of a watch, unless the order is to be checked too. */
+  checkRead?(reader: RuledReader & RuledContent): void;
   /** At a start tag, before its attributes have been read. */
   watch(reader: RuledReader): RuleWatch;
 }

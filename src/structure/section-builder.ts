@@ -53,7 +53,20 @@ export class SectionBuilder {
     const { section } = this;
     const { aliases = NO_ALIASES } = source;
     if (scalar === flag) throw modelError(source.label, FLAG_MISUSE);
-    const member = this.#register(Object.assign(this.#basics(source), { name, aliases, scalar, data, empty }));
+    const { index, label, required, key, private: access, isWriteOnly } = this.#basics(source);
+    const member = this.#register({
+      index,
+      key,
+      private: access,
+      required,
+      isWriteOnly,
+      scalar,
+      empty,
+      name,
+      aliases,
+      data,
+      label,
+    });
     if (name) {
       if (name.local === "xmlns") throw modelError(source.label, "xmlns is no attribute. Use @Namespace.");
       const other = section.attributes.find((known) => isSameName(known.name, name));
@@ -102,27 +115,34 @@ export class SectionBuilder {
     const { section } = this;
     const { collection, keyNamespace, isMap = false, isKeyedByName = false, chooser, isMixed = false } = traits;
     refuseTextBesideElements(source, section.text ?? section.mixed ?? (isMixed ? section.children[0] : undefined));
-    const member = Object.assign(this.#basics(source), {
-      choices: [],
+    const { index, label, required, key, private: access, isWriteOnly } = this.#basics(source);
+    const member = {
+      index,
+      key,
+      private: access,
+      required,
+      isWriteOnly,
       collection,
+      isKeyedByName,
+      label,
+      choices: [],
       min: traits.min ?? 0,
       max: traits.max ?? Infinity,
       keyNamespace,
       isMap,
-      isKeyedByName,
       isUnion: chooser !== undefined,
       chooser,
       isMixed,
       isInOrder: traits.isInOrder ?? false,
       isTypedWildcard: traits.isTypedWildcard ?? false,
-    });
+    };
     section.children.push(this.#register(member));
     if (collection) this.#owner.lists.push(member);
     if (isMixed) section.mixed = member;
     return member;
   }
 
-  /** Extend it by `Object.assign`: a spread would give each member a shape of its own, which slows all that reads them. */
+  /** Copy these into one literal. A spread gives each member a shape of its own, and what is added later is slower to get. */
   #basics({ label, required, key, private: access, isWriteOnly = false }: MemberSource): Member {
     return { index: this.#owner.members.length, label, required, key, private: access, isWriteOnly };
   }

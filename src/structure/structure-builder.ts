@@ -42,6 +42,7 @@ export class StructureBuilder {
     if (version)
       section.attributes.unshift(...section.attributes.splice(section.attributes.indexOf(version.member), 1));
     const { construct, make } = this.#class.construction?.(type, [...this.#members.values()]) ?? {};
+    const fields = this.#settableFields(construct ?? []);
     return {
       type,
       label: type.name,
@@ -50,7 +51,8 @@ export class StructureBuilder {
       preservesDocument: this.#class.preservesDocument,
       isGenerated: this.#class.isGenerated,
       startsWithEmptyLists: this.#class.startsWithEmptyLists,
-      fields: this.#settableFields(construct ?? []),
+      fields,
+      fieldIndices: fields.map(({ index }) => index),
       construct,
       make,
       ruleMakers: this.#class.ruleMakers,

@@ -208,6 +208,8 @@ export interface Structure {
   readonly startsWithEmptyLists: boolean;
   /** The members that are set on an instance: not the steps of paths, and not the constructor's arguments. */
   readonly fields: readonly Member[];
+  /** Theirs, in the same order. Most fields of a wide class get no value, and need not be looked at. */
+  readonly fieldIndices: readonly number[];
   /** The members whose values `make` takes, in its order. */
   readonly construct: readonly Member[] | undefined;
   /** Under `@Construct`, makes an instance of this class or of a subclass. */

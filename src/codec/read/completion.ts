@@ -9,20 +9,22 @@ import { missingError } from "./near-miss.js";
 
 /** Completes the lists, and checks that nothing is missing. An element of another revision may lack anything. */
 export function checkComplete(reader: ElementReader): void {
-  const { section, values, watches, walk } = reader;
+  const { plan, values, watches, walk } = reader;
+  const { rules } = walk.settings;
   const isChecked = reader.revision === undefined;
   // A content model that is followed child by child says more exactly what is missing.
-  const watchesFirst = walk.settings.rules === true;
+  const watchesFirst = rules === true;
   if (watches !== undefined && isChecked && watchesFirst) for (const watch of watches) watch.end();
-  if (section.lists.length > 0) closeCollections(section, values, reader.structure?.startsWithEmptyLists === true);
+  if (!plan.hasOnlyArrays || reader.structure?.startsWithEmptyLists !== true) closeCollections(plan.section, values);
   if (!isChecked) return;
-  const { required } = section;
+  const { required, endRules } = plan;
   for (let at = 0; at < required.length; at++) {
     const value = values[required[at]];
     // Asking for the type first spares all other values a slow comparison.
     if (value === undefined || (typeof value === "symbol" && value === ABSENT)) refuseMissing(reader, required[at]);
   }
   if (watches !== undefined && !watchesFirst) for (let at = 0; at < watches.length; at++) watches[at].end();
+  if (endRules !== undefined && rules === undefined) for (const rule of endRules) rule.checkRead!(reader);
 }
 
 function refuseMissing({ walk, section, skipped = [] }: ElementReader, index: number): void {

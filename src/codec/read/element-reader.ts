@@ -1,14 +1,17 @@
 import { detach, isBlank, joinText } from "../../base/characters.js";
+import type { XMLLocation } from "../../base/xml-error.js";
+import type { FormatSource } from "../../engine/format-source.js";
 import { keepText, withChild, type KeptMarkup } from "../../engine/kept-markup.js";
 import { LENGTH } from "../../engine/names.js";
 import { NO_REFERENCE, type ReadWalk } from "../../engine/read-walk.js";
 import { addStrayText, type FoundName, type StrayText } from "../../engine/skipped-content.js";
 import { PENDING, type ReadFrame } from "../../engine/stepped-format.js";
 import { appendText } from "../../formats/collection-filler.js";
-import type { RuleWatch } from "../../structure/rule.js";
+import type { Rule, RuleWatch, RuledContent } from "../../structure/rule.js";
 import type {
   Choice,
   EntryChoice,
+  Member,
   OtherRevision,
   PathChoice,
   ScalarChoice,
@@ -34,7 +37,7 @@ export type Role = "object" | "wrapper" | "entry" | "path";
  * Reads one element by its section: gathers the values of its members, by their indices, until its end tag.
  * All roles share this one class, and its fields are only declared, because V8 is far slower where shapes differ.
  */
-export class ElementReader implements ReadFrame {
+export class ElementReader implements ReadFrame, RuledContent {
   declare id: string | undefined;
   declare instance: unknown;
   declare readonly walk: ReadWalk;
@@ -97,14 +100,30 @@ export class ElementReader implements ReadFrame {
   begin(): this {
     const { walk, plan } = this;
     const { cursor, settings, keeper } = walk;
-    if (plan.section.rules !== undefined && settings.rules !== false) {
-      const rules = settings.rules ? plan.section.rules : plan.countingRules;
-      if (rules.length > 0) this.watches = rules.map((rule) => rule.watch(this));
-    }
+    const rules = settings.rules === undefined ? plan.watchedRules : settings.rules ? plan.section.rules : undefined;
+    if (rules !== undefined) this.watches = watchesOf(rules, this);
     if (settings.references !== undefined || walk.ids !== undefined) this.referencesBefore = walk.followed;
     if (cursor.attributeCount > 0 || plan.section.anyAttribute !== undefined) readAttributes(this);
     if (keeper?.tag !== undefined) this.kept = keeper.take();
     return this;
+  }
+
+  get source(): FormatSource {
+    return this.walk.settings.source;
+  }
+
+  get defaultUri(): string {
+    return this.walk.cursor.resolvePrefix("")!;
+  }
+
+  memberValue({ index }: Member): unknown {
+    const value = this.values[index];
+    return typeof value === "symbol" ? undefined : value;
+  }
+
+  location(step?: string): XMLLocation {
+    const place = this.walk.cursor.location();
+    return step ? { ...place, path: `${place.path}/${step}` } : place;
   }
 
   step(): boolean {
@@ -301,4 +320,9 @@ export class ElementReader implements ReadFrame {
     values[1] ??= null;
     return values;
   }
+}
+
+/** Apart from `begin`, which would otherwise make a context for this closure at each call. */
+function watchesOf(rules: readonly Rule[], reader: ElementReader): RuleWatch[] {
+  return rules.map((rule) => rule.watch(reader));
 }

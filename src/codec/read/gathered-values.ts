@@ -59,13 +59,13 @@ export function newCollection(list: ElementMember): unknown {
   return withComparators(list, emptyOf(list.collection!));
 }
 
-/** Makes each list of the section what its field holds. One with no entries is empty, if it does not start so. */
-export function closeCollections({ lists }: Section, values: unknown[], startEmpty: boolean): void {
+/** Makes each list of the section what its field holds. One with no entries is empty. */
+export function closeCollections({ lists }: Section, values: unknown[]): void {
   for (let at = 0; at < lists.length; at++) {
     const list = lists[at];
     const { collection, index } = list;
     if (collection === Array) {
-      if (values[index] === undefined) values[index] = startEmpty ? ALREADY_SET : NO_ITEMS.slice();
+      if (values[index] === undefined) values[index] = NO_ITEMS.slice();
     } else {
       const items = (values[index] ??= newCollection(list));
       if (collection === Object) values[index] = filledBy(items);

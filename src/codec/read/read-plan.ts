@@ -6,7 +6,7 @@ import type { Scalar } from "../../scalars/scalar.js";
 import { isSameName } from "../../structure/model-names.js";
 import { choiceNamed, isInOtherNamespace, takesBareName } from "../../structure/name-matching.js";
 import type { Rule } from "../../structure/rule.js";
-import type { AttributeMember, Choice, Section, Structure } from "../../structure/structure.js";
+import type { AttributeMember, Choice, ElementMember, Section, Structure } from "../../structure/structure.js";
 import type { Cursor } from "../../xml/read/cursor.js";
 import type { Name } from "../../xml/read/name-table.js";
 import { MarkupName } from "../../xml/write/markup-name.js";
@@ -48,8 +48,12 @@ export class ReadPlan {
   readonly attributes: readonly AttributePlan[];
   /** The place of each member among the section's children, by its index. */
   readonly places: number[] = [];
-  /** The rules that say more than the order. */
-  readonly countingRules: readonly Rule[];
+  /** Where the order is free: the rules that follow the children as they come, and those that are checked at the end. */
+  readonly watchedRules: readonly Rule[] | undefined;
+  readonly endRules: readonly Rule[] | undefined;
+  /** The indices of the members that an element must give. A list may be empty. */
+  readonly required: readonly number[];
+  readonly hasOnlyArrays: boolean;
   /** Where each child's name is its key: a name in the namespace in which those are written. */
   readonly keyName: MarkupName | undefined;
   /** To copy for each element. A new array of holes would change its kind as it is filled, which is slow. */
@@ -70,7 +74,11 @@ export class ReadPlan {
     });
     for (const { index } of children) while (this.places.length <= index) this.places.push(0);
     children.forEach(({ index }, place) => (this.places[index] = place));
-    this.countingRules = rules.filter((rule) => !rule.saysOnlyOrder);
+    const some = (chosen: Rule[]): Rule[] | undefined => (chosen.length > 0 ? chosen : undefined);
+    this.watchedRules = some(rules.filter((rule) => !rule.checkRead));
+    this.endRules = some(rules.filter((rule) => rule.checkRead && !rule.saysOnlyOrder));
+    this.required = section.required.filter((index) => !(section.members[index] as ElementMember).collection);
+    this.hasOnlyArrays = section.lists.every(({ collection }) => collection === Array);
     const { uri, prefix = "" } = wildcard?.member.keyNamespace ?? {};
     this.keyName = wildcard?.member.isKeyedByName ? new MarkupName("key", uri, uri && prefix) : undefined;
     this.noValues = section.members.map(() => undefined);

@@ -5,12 +5,15 @@ import { choiceNamed } from "../../structure/name-matching.js";
 import { Automaton } from "../../structure/particle-automaton.js";
 import { Matcher } from "../../structure/particle-matcher.js";
 import { isGroup, leavesOf, type Particle } from "../../structure/particle.js";
-import type { RuleWatch, RuledContent, RuledReader } from "../../structure/rule.js";
+import type { RuledContent, RuledReader } from "../../structure/rule.js";
 import type { Choice, ElementMember } from "../../structure/structure.js";
 import { chooseByValue } from "../../structure/union-choice.js";
 import { chooseForPlain } from "../write/plain-choice.js";
 import { missingContentError, unexpectedContentError } from "./content-errors.js";
 import type { ContentLeaf, ContentRule } from "./content-rule.js";
+
+const MANY = 3;
+const MOST_SIGNATURES = 1000;
 
 /**
  * Matches the children that an object would be written as. Most of a content model says no more than the
@@ -21,8 +24,13 @@ export class ContentCheck {
   readonly #automaton: Automaton<ContentLeaf>;
   /** In the order of writing. */
   readonly members: readonly ElementMember[];
-  /** By their indices. */
-  readonly #isMember: boolean[];
+  /** For each: up to how many values its count alone says whether they fit. Beyond MANY, all counts fit alike. */
+  readonly #countable: readonly number[];
+  /** The counts, as `#signatureOf` gives them, that have been found to fit. */
+  readonly #fitting = new Set<number>();
+  #lastFitting = -1;
+  /** The members of unions by their values' classes. */
+  readonly #choices = new Map<ElementMember, Map<unknown, Choice>>();
   /** The member that `check` came to last, and how many of its values have fitted. */
   #current: ElementMember | undefined;
   #fitted = 0;
@@ -44,12 +52,54 @@ export class ContentCheck {
       isPlain ? { ...model, particles } : (particles[0] ?? { kind: "sequence", particles, min: 1, max: 1 }),
     );
     this.members = section.children.filter((member) => uses.has(member));
-    this.#isMember = section.members.map((member) => uses.has(member as ElementMember));
+    this.#countable = this.members.map((member) => {
+      if (member.isUnion || member.isMixed || !member.choices[0].name) return 0;
+      const leaf = this.#automaton.leaves.find(({ particle }) => leavesOf(particle)[0].symbols[0]?.member === member);
+      return uses.get(member) === 1 && leaf?.max === Infinity && leaf.counted.length === 0 ? Infinity : MANY;
+    });
   }
 
   check(content: RuledContent): void {
+    const signature = this.#signatureOf(content);
+    if (signature >= 0 && (signature === this.#lastFitting || this.#fitting.has(signature))) {
+      this.#lastFitting = signature;
+      return;
+    }
+    this.#match(content);
+    if (signature >= 0 && this.#fitting.size < MOST_SIGNATURES) this.#fitting.add(signature);
+  }
+
+  /** At an end tag. It leaves the order free, as the values are matched in the order in which they would be written. */
+  checkRead(reader: RuledReader & RuledContent): void {
+    const { walk, values, skipsUnknown } = reader;
+    const { wildcard } = this.#rule.section;
+    // Unknown elements are let through, and the wildcard is where they are not lost.
+    if (walk.forwards || (skipsUnknown && wildcard && Array.isArray(values[wildcard.member.index]))) return;
+    try {
+      this.check(reader);
+    } catch (error) {
+      walk.fault(error, { misfit: this.#current, fitted: this.#fitted });
+    }
+  }
+
+  /** How many values each member has, as the digits of one number; or -1 if more than that matters. */
+  #signatureOf(content: RuledContent): number {
     const { members } = this;
-    if (members.length === 0) return;
+    let signature = 0;
+    for (let at = 0; at < members.length; at++) {
+      const member = members[at];
+      const value = content.memberValue(member);
+      let count = value === undefined ? 0 : 1;
+      if (count > 0 && member.collection !== undefined) count = Array.isArray(value) ? value.length : NaN;
+      if (value === null || !(count <= this.#countable[at])) return -1;
+      signature =
+        member.collection === undefined ? 2 * signature + count : (MANY + 1) * signature + Math.min(count, MANY);
+    }
+    return signature <= Number.MAX_SAFE_INTEGER ? signature : -1;
+  }
+
+  #match(content: RuledContent): void {
+    const { members } = this;
     const matcher = new Matcher(this.#automaton);
     for (const member of members) {
       const value = content.memberValue(member);
@@ -66,41 +116,19 @@ export class ContentCheck {
     if (!matcher.isComplete()) throw missingContentError(matcher.missingAtEnd()[0], content.location());
   }
 
-  /** Leaves the order free. Children that fit as they come need nothing more; else their values are checked at the end. */
-  watch({ walk, values, skipsUnknown }: RuledReader): RuleWatch {
-    const matcher = new Matcher(this.#automaton);
-    const { wildcard } = this.#rule.section;
-    let fits = true;
-    return {
-      child: (choice) => {
-        if (fits && choice !== undefined && this.#isMember[choice.member.index])
-          fits = matcher.step(choice, walk.cursor.uri) !== undefined;
-      },
-      end: () => {
-        if ((fits && matcher.isComplete()) || walk.forwards) return;
-        // Unknown elements are let through, and the wildcard is where they are not lost.
-        if (skipsUnknown && wildcard && Array.isArray(values[wildcard.member.index])) return;
-        const { cursor, settings } = walk;
-        const place = cursor.location();
-        try {
-          this.check({
-            source: settings.source,
-            defaultUri: cursor.resolvePrefix("")!,
-            memberValue: ({ index }) => (typeof values[index] === "symbol" ? undefined : values[index]),
-            location: (step) => (step ? { ...place, path: `${place.path}/${step}` } : place),
-          });
-        } catch (error) {
-          walk.fault(error, { misfit: this.#current, fitted: this.#fitted });
-        }
-      },
-    };
+  #choose(union: ElementMember, value: unknown, { source }: RuledContent): Choice {
+    let byClass = this.#choices.get(union);
+    if (!byClass) {
+      const classes = union.choices.filter(({ declared = Object }) => declared !== Object).reverse();
+      this.#choices.set(union, (byClass = new Map(classes.map((choice) => [choice.declared, choice]))));
+    }
+    const known = typeof value === "object" ? byClass.get(value?.constructor) : undefined;
+    return known ?? chooseForPlain(union, value, source) ?? chooseByValue(union, value);
   }
 
   #step(content: RuledContent, matcher: Matcher<ContentLeaf>, member: ElementMember, value: unknown): void {
     if (member.isMixed && typeof value === "string") return;
-    let choice: Choice | undefined = member.isUnion
-      ? (chooseForPlain(member, value, content.source) ?? chooseByValue(member, value))
-      : member.choices[0];
+    let choice: Choice | undefined = member.isUnion ? this.#choose(member, value, content) : member.choices[0];
     if (value === null && !choice.nillable) return;
     let name: FoundName | undefined = choice.name;
     if (!name) {

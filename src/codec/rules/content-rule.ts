@@ -3,7 +3,7 @@ import { WILDCARD_WORD, parseContent } from "../../structure/content-notation.js
 import { Automaton, type MatchedLeaf } from "../../structure/particle-automaton.js";
 import { ONCE, isGroup, leavesOf, type Occurs, type Particle, type Wildcard } from "../../structure/particle.js";
 import { modelNameOf } from "../../structure/renaming.js";
-import type { Rule, RuleWatch, RuledContent, RuledReader } from "../../structure/rule.js";
+import type { Rule, RuledContent, RuledReader } from "../../structure/rule.js";
 import type { ElementDetails, TypeDetails } from "../../structure/schema-details.js";
 import type { Choice, ElementMember, Section, Structure } from "../../structure/structure.js";
 import { ContentCheck } from "./content-check.js";
@@ -84,8 +84,12 @@ export class ContentRule implements Rule {
     (this.#check ??= new ContentCheck(this)).check(content);
   }
 
-  watch(reader: RuledReader): RuleWatch {
-    return reader.walk.settings.rules ? new ContentWatch(this, reader) : this.#check!.watch(reader);
+  checkRead(reader: RuledReader & RuledContent): void {
+    this.#check!.checkRead(reader);
+  }
+
+  watch(reader: RuledReader): ContentWatch {
+    return new ContentWatch(this, reader);
   }
 }
 

@@ -140,6 +140,8 @@ export interface ClassDeclaration extends DeclarationBasics {
   readonly isAbstract: boolean;
   /** It is printed as people write classes, with each decorator before its field. */
   readonly isDecorated?: boolean;
+  /** Its constructor sets its empty collections, which is quicker than defining them where it has many subclasses. */
+  readonly setsCollections?: boolean;
   readonly decorators: Expression[];
   readonly fields: FieldDeclaration[];
   /** More lines of its body, which must have no effect at run time. */

@@ -41,10 +41,13 @@ export function declareModule({ scalars, classes, roots }: ModuleModel, namespac
   const isBlank = ({ base, alias, fields }: ClassModel): boolean => !base && !alias && fields.length === 0;
   const located = new Set([...roots.map((root) => lineageOf(root).at(-1)!), ...classes.filter(isBlank)]);
   const fileOf = fileNames(namespaces);
-  const reserving = classesThatReserveFields(classes);
+  const bases = basesOfMany(classes);
 
   function declareClass(model: ClassModel): ClassDeclaration {
     const { identifier, documentation, root, alias, isAbstract } = model;
+    // A field that is only declared costs nothing until it is set, which is best for all but wide classes.
+    const reservesFields =
+      !bases.has(model) && model.members.filter(({ isList }) => !isList).length > MOST_ADDED_FIELDS;
     const base = located.has(model) ? LOCATIONS_CLASS : model.base?.identifier;
     return {
       kind: "class",
@@ -57,7 +60,8 @@ export function declareModule({ scalars, classes, roots }: ModuleModel, namespac
         ...(root ? [libraryCall("Root", { name: names.element(root) })] : []),
         ...(alias ? [libraryCall("Alias", names.qualified(alias))] : []),
       ],
-      fields: model.fields.map((field) => declareField(field, names, reserving.has(model))),
+      fields: model.fields.map((field) => declareField(field, names, reservesFields)),
+      setsCollections: bases.has(model),
       typeMembers: [],
     };
   }
@@ -106,16 +110,14 @@ export function declareDecoratedModule({ classes, roots }: ModuleModel, namespac
   return [...names.constants(), ...declared, declareList("roots", roots, note)];
 }
 
-/** A field that is only declared costs nothing until it is set, which is best for all but wide classes. */
-function classesThatReserveFields(classes: readonly ClassModel[]): Set<ClassModel> {
+/** The classes that have too many subclasses to define a field quickly. */
+function basesOfMany(classes: readonly ClassModel[]): Set<ClassModel> {
   const descendants = new Map<ClassModel, number>();
   // Each class comes after its base.
   for (const model of classes.toReversed()) {
     if (model.base) descendants.set(model.base, (descendants.get(model.base) ?? 0) + (descendants.get(model) ?? 0) + 1);
   }
-  const isWide = ({ members }: ClassModel): boolean =>
-    members.filter(({ isList }) => !isList).length > MOST_ADDED_FIELDS;
-  return new Set(classes.filter((model) => (descendants.get(model) ?? 0) < MOST_CLASSES_PER_FIELD && isWide(model)));
+  return new Set(classes.filter((model) => (descendants.get(model) ?? 0) >= MOST_CLASSES_PER_FIELD));
 }
 
 function declareLocationsClass(names: NameExpressions): ClassDeclaration {

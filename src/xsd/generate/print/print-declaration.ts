@@ -6,6 +6,7 @@ import {
   type ConstantDeclaration,
   type Declaration,
   type FieldDeclaration,
+  type InitialValue,
   type LiteralType,
 } from "../declarations.js";
 import type { FileScope } from "./file-scope.js";
@@ -39,13 +40,30 @@ function printClass(declaration: ClassDeclaration, scope: FileScope): string {
   const { identifier, base, isAbstract, fields, typeMembers } = declaration;
   const head = `export ${isAbstract ? "abstract " : ""}class ${identifier}${base ? ` extends ${scope.value(base)}` : ""}`;
   if (declaration.isDecorated) return printDecoratedClass(head, declaration, scope);
+  const isSet = ({ initial }: FieldDeclaration): boolean =>
+    declaration.setsCollections === true && initial !== undefined && initial.form !== "value";
   const members = [
-    ...fields.map((field) => [...docComment(field.documentation, INDENT), printField(field, scope)].join("\n")),
+    ...fields.map((field) => {
+      const printed = printField(isSet(field) ? { ...field, initial: undefined } : field, scope);
+      return [...docComment(field.documentation, INDENT), printed].join("\n");
+    }),
     ...typeMembers.map((member) => INDENT + scope.type(member)),
+    ...printConstructor(fields.filter(isSet), base !== undefined),
   ];
   const start = `${scope.value(new Imported(LIBRARY, "generated"))}(${identifier}, () => (`;
   const mapping = printExpression(start, annotationsOf(declaration), "));", scope);
   return [...(members.length > 0 ? [`${head} {`, ...members, "}"] : [`${head} {}`]), mapping].join("\n");
+}
+
+function printConstructor(collections: readonly FieldDeclaration[], hasBase: boolean): string[] {
+  if (collections.length === 0) return [];
+  const statements = collections.map(({ identifier, initial }) => `this.${identifier} = ${emptyCollection(initial!)};`);
+  const body = [...(hasBase ? ["super();"] : []), ...statements].map((statement) => INDENT + statement);
+  return ["constructor() {", ...body, "}"].map((line) => INDENT + line);
+}
+
+function emptyCollection({ form }: InitialValue): string {
+  return form === "array" ? "[]" : "new Map()";
 }
 
 function printDecoratedClass(head: string, { decorators, fields }: ClassDeclaration, scope: FileScope): string {
@@ -63,7 +81,7 @@ function printField({ identifier, type, isOptional, isOverride, initial }: Field
   const typed = `${identifier}${isOptional ? "?" : ""}: ${scope.type(type)}`;
   if (!initial) return `${INDENT}declare ${typed};`;
   const start = `${isOverride ? "override " : ""}${typed} = `;
-  if (initial.form !== "value") return `${INDENT}${start}${initial.form === "array" ? "[]" : "new Map()"};`;
+  if (initial.form !== "value") return `${INDENT}${start}${emptyCollection(initial)};`;
   if (initial.value !== undefined) return printExpression(start, initial.value, ";", scope, INDENT);
   // A field that is declared again needs an initializer, and `undefined!` fits every type.
   if (isOverride) return `${INDENT}${start}undefined!;`;
