@@ -1,9 +1,9 @@
 import { XMLError, describe } from "../base/xml-error.js";
 import { checkedOptions, type XMLOptions } from "../binding/options.js";
+import { originalOf } from "../engine/read-mark.js";
 import type { RootType, RootValue } from "../io/root-classes.js";
 import { DocumentBytes } from "../xml/encoding/document-bytes.js";
 import { Editor } from "./editor.js";
-import { originalOf } from "./source/mark.js";
 
 /** A document that is being edited. Its text may be asked for at any time, and as often as needed. */
 export interface EditedXML<T> {

@@ -1,9 +1,10 @@
-import { classOf, extendsClass, type Class } from "../base/classes.js";
+import { classOf, type Class } from "../base/classes.js";
 import { XMLError } from "../base/xml-error.js";
 import { bindingOf, cursorOptions, readSettings, writeSettings, type XMLOptions } from "../binding/options.js";
+import { isInstance, mark } from "../engine/read-mark.js";
 import { ReadWalk } from "../engine/read-walk.js";
-import { AS_ROOT, WriteWalk, type WriteObserver } from "../engine/write-walk.js";
-import { fromXML, readDocument, toXML } from "../io/documents.js";
+import { AS_ROOT, WriteWalk } from "../engine/write-walk.js";
+import { readDocument, toXML } from "../io/documents.js";
 import { RootClasses, type RootType } from "../io/root-classes.js";
 import { END_DOCUMENT, type CursorOptions } from "../xml/read/cursor.js";
 import { EventCursor } from "../xml/read/event-cursor.js";
@@ -16,7 +17,6 @@ import { Writing } from "./diff/writing.js";
 import { WrittenElement } from "./diff/written-element.js";
 import { Patcher } from "./print/patcher.js";
 import { RecordingCursor } from "./source/element-table.js";
-import { isInstance, mark, originalOf } from "./source/mark.js";
 import { SourceDocument } from "./source/source-document.js";
 
 type IdRegistry = ReturnType<typeof idRegistry>;
@@ -36,33 +36,25 @@ export class Editor {
   readonly #source: SourceDocument;
   readonly #referenceKeys: readonly string[];
   readonly #idFor: IdRegistry | undefined;
-  /** The required fields that the source lacks, as one of another version may, each with the objects that lack it. */
-  readonly #missing = new Map<string, Set<unknown>>();
+  /** The fields that the source lacks and the rules that it breaks, each with the objects where it does. */
+  readonly #faults = new Map<unknown, Set<unknown>>();
+  #readValues: Set<unknown> | undefined;
   readonly #baseline: Writing | { readonly error: XMLError; readonly snapshot: unknown[] };
 
   constructor(type: RootType, text: string, canEncode: CanEncode | undefined, options: XMLOptions) {
     this.#type = type;
     this.#text = text;
-    this.#options = { ...options, rules: options.rules ?? false, onSkip: undefined };
-    const roots = new RootClasses(type, bindingOf(options));
-    const settings = readSettings(options);
-    const { references } = settings;
+    this.#options = options;
+    const { references, source } = readSettings(options);
     const cursor = new RecordingCursor(text, (this.#cursorOptions = cursorOptions(options)), references?.identifier);
-    try {
-      this.value = readDocument(new ReadWalk(cursor, { ...settings, observer: cursor }), roots);
-    } finally {
-      cursor.close();
-    }
+    this.value = this.#read(cursor, options.onSkip);
     this.#source = new SourceDocument(text, cursor, this.#cursorOptions, canEncode, options.indent);
     this.#idFor = references && idRegistry(cursor.table);
     const keys = references ? [references.identifier, ...references.referenceNames] : [];
     this.#referenceKeys = keys.map(({ expanded }) => expanded);
-    for (const value of cursor.table.values) if (isInstance(value, settings.source)) mark(value);
+    for (const value of cursor.table.values) if (isInstance(value, source)) mark(value);
     try {
-      this.#baseline = this.#write(this.value, this.#idFor, (owner, field) => {
-        this.#missing.set(field, (this.#missing.get(field) ?? new Set()).add(owner));
-        return true;
-      });
+      this.#baseline = this.#write(this.value, this.#idFor, "note");
     } catch (error) {
       if (!(error instanceof XMLError)) throw error;
       this.#baseline = { error, snapshot: snapshot(this.value) };
@@ -77,8 +69,7 @@ export class Editor {
       const message = `Edits cannot be saved, since the value that was read could not be written. ${error.message}`;
       throw new XMLError(error.code, message, { cause: error });
     }
-    const wasMissing = (owner: unknown, field: string): boolean => !!this.#missing.get(field)?.has(originalOf(owner));
-    const after = this.#write(value, this.#idFor, wasMissing);
+    const after = this.#write(value, this.#idFor, "refuse new");
     if (baseline.matches(0, after, 0, true)) return this.#text;
     const before = new BaselineElement(baseline, 0, this.#source.root());
     before.lastCounts = this.#options.repeated === "last";
@@ -100,22 +91,35 @@ export class Editor {
     return isPlain(value) && !isPlain(this.value) ? ((this.value as object | null)?.constructor as Class) : undefined;
   }
 
-  #write(
-    value: unknown,
-    idFor?: IdRegistry,
-    toleratesMissing: WriteObserver["toleratesMissing"] = () => true,
-  ): Writing {
+  #read(cursor: RecordingCursor, onSkip?: XMLOptions["onSkip"]): unknown {
+    const settings = readSettings({ ...this.#options, rules: this.#options.rules ?? false, onSkip });
+    try {
+      const roots = new RootClasses(this.#type, bindingOf(this.#options));
+      return readDocument(new ReadWalk(cursor, { ...settings, observer: cursor }), roots);
+    } finally {
+      cursor.close();
+    }
+  }
+
+  #write(value: unknown, idFor?: IdRegistry, faults?: "note" | "refuse new"): Writing {
     const settings = writeSettings({ ...this.#options, preserve: false });
     const baseline = this.#baseline instanceof Writing ? this.#baseline : undefined;
     const rows = baseline?.items.length ?? 3 * this.#source.table.values.length;
     const writing = new Writing(this.#cursorOptions.limits, settings.source, rows + 64);
-    const noteClass = (plain: object, declared: Class): Class => {
-      const copied = classOf(originalOf(plain)!);
-      return (writing.nextClass = extendsClass(copied, declared) ? copied : declared);
+    const tolerates = (rule: unknown): boolean => {
+      // Objects that a getter makes, or that stand for initial values, cannot be told apart.
+      const owner = (this.#readValues ??= new Set(this.#source.table.values)).has(writing.owner) && writing.owner;
+      if (faults === "note") this.#faults.set(rule, (this.#faults.get(rule) ?? new Set()).add(owner));
+      return !faults || this.#faults.get(rule)?.has(owner) === true;
     };
     const root = { ...AS_ROOT, declared: this.#rootClassOf(value) };
     const references = settings.references && new MarkingResolver(settings.references, writing, idFor);
-    const observer = { next: (next: unknown) => void (writing.nextValue = next), toleratesMissing, classOf: noteClass };
+    const observer = {
+      knowsCopies: true,
+      next: writing.next.bind(writing),
+      toleratesMissing: (_: unknown, field: string) => tolerates(field),
+      toleratesBreach: tolerates,
+    };
     new WriteWalk(writing, { ...settings, references, observer }).write(value, root);
     return writing.trim();
   }
@@ -123,14 +127,14 @@ export class Editor {
   /** They hold for the whole result, so it is read unless it is long and too little was added to reach one. */
   #checkLimits(text: string, added: number): void {
     const isSafe = added < this.#source.table.headroom && text.length <= this.#cursorOptions.limits.textLength;
-    if (isSafe && text.length > 100_000 && !this.#source.hasInternalDtd && !this.#options.entities) return;
+    if (isSafe && text.length > 100_000 && !this.#source.doctype && !this.#options.entities) return;
     for (const cursor = new EventCursor(text, this.#cursorOptions); cursor.next() !== END_DOCUMENT;);
   }
 
   /** An id can stand where the model does not see it, so only reading shows that each points where it should. */
   #checkReferences(text: string, value: unknown): void {
-    const read = (input: string): Writing => this.#write(fromXML(this.#type, input, this.#options));
-    const rewritten = (): string => toXML(value, { ...this.#options, type: this.#rootClassOf(value) });
+    const read = (input: string): Writing => this.#write(this.#read(new RecordingCursor(input, this.#cursorOptions)));
+    const rewritten = (): string => toXML(value, { ...this.#options, rules: false, type: this.#rootClassOf(value) });
     let cause: unknown;
     try {
       const found = read(text);

@@ -31,7 +31,7 @@ export interface ReadObserver {
   /** A later call for the same element corrects an earlier one: a map's entry is known by its key.
    * A reference that points ahead gives a ForwardReference, which `known` resolves once the document has been read. */
   read(value: unknown): void;
-  skipped(): void;
+  skipped(givesText?: boolean): void;
 }
 
 export interface ReadSettings {
@@ -431,6 +431,8 @@ export class ReadWalk {
    * If it `isAllowed`, only a reference to such an id is refused: its element would be read as an empty value.
    */
   refuseReference({ uri, local }: FoundName, value: string, isAllowed: boolean): void {
+    // An editor keeps the attribute, so nothing is lost.
+    if (isAllowed && this.settings.observer) return;
     if (uri !== "" || this.settings.references || !/^\d{1,15}$/.test(value)) return;
     if (local === "id") {
       if (this.#unreadIds === 0 && value !== "0") return;

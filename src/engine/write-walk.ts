@@ -1,4 +1,4 @@
-import { extendsClass, type Class } from "../base/classes.js";
+import { classOf, extendsClass, type Class } from "../base/classes.js";
 import { XMLError, callbackError, describe, locate } from "../base/xml-error.js";
 import type { Scalar } from "../scalars/scalar.js";
 import type { MarkupName } from "../xml/write/markup-name.js";
@@ -16,6 +16,7 @@ import {
 } from "./kept-markup.js";
 import { XSI_TYPE } from "./names.js";
 import { OutputElement } from "./output-element.js";
+import { originalOf } from "./read-mark.js";
 import type { XMLReferenceResolver } from "./reference-resolver.js";
 import { SteppedFormat, type WriteFrame } from "./stepped-format.js";
 import { refusePromise } from "./user-code.js";
@@ -23,12 +24,14 @@ import type { XMLFormat } from "./xml-format.js";
 
 /** Tells an editor which value each element is written for. */
 export interface WriteObserver {
-  /** The next element to start stands for `value`; a map's entry stands for its key. */
-  next(value: unknown): void;
+  /** Whether a spread copy of an object that was read is written as that object's class. */
+  readonly knowsCopies?: boolean;
+  /** The next element to start stands for `value`, which a format writes as `type`. A map's entry stands for its key. */
+  next(value: unknown, type?: Class): void;
   /** Whether a required field, named as `Class.field`, may stay unset. */
   toleratesMissing(owner: unknown, field: string): boolean;
-  /** The class to write a plain object as: the declared one, or a subclass. */
-  classOf?(plain: object, declared: Class): Class;
+  /** Whether the open element may break a rule, or hold as nil a choice that forbids it. */
+  toleratesBreach?(rule: object): boolean;
 }
 
 export interface WriteSettings {
@@ -137,10 +140,10 @@ export class WriteWalk {
   /** Starts the element of a value. True if a frame was pushed for its content; false if it is complete. */
   open(original: unknown, placement: Placement, tags?: Tags, keptOfPlace?: KeptMarkup): boolean {
     const { source, observer, references } = this.settings;
-    observer?.next(original);
     if (keptOfPlace?.scalar && this.#writeTyped(original, placement, keptOfPlace)) return false;
     let value = original;
     let type = placement.format ? placement.declared! : this.#classOf(value, placement);
+    observer?.next(original, type);
     let format = placement.format ?? source.formatOf(type);
     if (format instanceof SteppedFormat && (value = this.#replace(original, format)) !== original) {
       type = this.#classOf(value, placement);
@@ -251,9 +254,12 @@ export class WriteWalk {
     if (naming === "field" && declared && (value as object).constructor === declared) return declared;
     const { source } = this.settings;
     const type = source.classOfValue(value);
+    if (type === Object && this.settings.observer?.knowsCopies) {
+      const copied = classOf(originalOf(value)!);
+      if (copied !== Object && extendsClass(copied, declared ?? Object)) declared = copied;
+    }
     if (type === declared || !declared) return type;
     if (type === Object && !source.isBuiltIn(declared)) {
-      declared = this.settings.observer?.classOf?.(value as object, declared) ?? declared;
       try {
         source.checkPlainObject(value as object, declared);
       } catch (error) {

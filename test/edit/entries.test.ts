@@ -11,7 +11,7 @@ import {
   XMLFormat,
   XMLNode,
 } from "../../src/index.js";
-import { create, editXML, fromXML, xs } from "../../src/index.js";
+import { ElementListUnion, XMLBinding, create, editXML, fromXML, xs } from "../../src/index.js";
 import { failure } from "../support/failure.js";
 import { Config, XSI, edited, lines } from "./models.js";
 
@@ -151,6 +151,31 @@ describe("immutable state", () => {
     expect(document.toString()).toBe(
       input.replace('r="1"', 'r="2"').replace('"c"', '"e"').replace("</drawing>", '<s name="d"/>$&'),
     );
+  });
+
+  it("keeps the class of what it copies in a union, and where a hand-written format declares none", () => {
+    @Alias("cat")
+    class Cat {
+      @Attribute() name = "";
+    }
+    @Alias("dog")
+    class Dog {
+      @Attribute() name = "";
+    }
+    class Home {
+      @ElementListUnion([
+        { entry: "cat", type: Cat, inline: true },
+        { entry: "dog", type: Dog, inline: true },
+      ])
+      pets: (Cat | Dog)[] = [];
+    }
+    const pets = '<dog name="a" own="1"/><cat name="b" own="2"/>';
+    const rename = (all: object[]) => all.map((pet) => ({ ...pet, name: "c" }));
+    const renamed = pets.replace(/"[ab]"/g, '"c"');
+    expect(edited(Home, `<h>${pets}</h>`, (home) => (home.pets = rename(home.pets)))).toBe(`<h>${renamed}</h>`);
+    const list = editXML(Array, `<Array>${pets}</Array>`, { binding: new XMLBinding([Cat, Dog]) });
+    list.value = rename(list.value as object[]);
+    expect(list.toString()).toBe(`<Array>${renamed}</Array>`);
   });
 
   it("keeps the ids of what it copies", () => {

@@ -201,10 +201,10 @@ it.each(["1.0", "1.1"])("text in any spelling of XML %s reads back as edited, an
     "&e;",
     "&none;",
   ];
-  const MARKUP = ["<![CDATA[]]>", "<![CDATA[a]\r]]>", "<!--c-->", "<?p?>", "<unknown/>"];
+  const MARKUP = ["<![CDATA[]]>", "<![CDATA[a]\r]]>", "<!--c-->", "<?p?>", "<unknown/>", "<u a='>'>a <u>]</u></u>"];
   const CHARACTERS = ["a", "]", "]]", ">", "\r", "\n", "\x85", "😁", "<", "&"];
   const prolog = `<?xml version="${version}"?><!DOCTYPE r [<!ENTITY e "a]]"><!ENTITY none "">]>`;
-  const asides = (xml: string) => xml.match(/<!--c-->|<\?p\?>|<unknown\/>/g);
+  const asides = (xml: string) => xml.match(/<!--c-->|<\?p\?>|<unknown\/>|<\/?u\b/g);
   for (const seed of seeds(1000)) {
     const random = new Random(seed);
     const content = random.some(7, () => random.pick(random.oneIn(4) ? MARKUP : SPELLINGS)).join("");
@@ -238,7 +238,9 @@ it("sets and maps whose source repeats keys read back in the edited order", () =
       value.properties = new Map(shuffled(random, [...value.properties!], pairs()));
     }
     const output = document.toString();
-    expect(snapshot(fromXML(Config, output)), `Seed ${seed}:\n${input}\n${output}`).toBe(snapshot(value));
+    expect(snapshot(fromXML(Config, output, { repeated: "last" })), `Seed ${seed}:\n${input}\n${output}`).toBe(
+      snapshot(value),
+    );
   }
 });
 
@@ -352,7 +354,7 @@ describe.each([
       for (const old of marks.keys()) document.discard(old);
       const output = document.toString();
       const message = `Seed ${seed}:\n${input}\n${output}`;
-      expect(toXML(fromXML(Dict, output, { references }), { references }), message).toBe(
+      expect(toXML(fromXML(Dict, output, { references, preserve: false }), { references }), message).toBe(
         toXML(document.value, { references }),
       );
       Dict.readsMarks = true;

@@ -12,8 +12,15 @@ describe("what stands between two changes of a text stays in place", () => {
 
   it.each([
     ["x=1 <!-- why --> y=1", "x=2  y=2", "x=2 <!-- why --> y=2"],
-    ["Helo <b>dear</b> freind", "Hello  friend", "Hello <b>dear</b> friend"],
-    ["Helo<b>dear</b>freind", "Hellofriend", "Hello<b>dear</b>friend"],
+    ["Helo <b>dear</b> freind", "Hello dear friend", "Hello <b>dear</b> friend"],
+    ["Helo<b>dear</b>freind", "Hellodearfriend", "Hello<b>dear</b>friend"],
+    ["Helo<br/>freind", "Hellofriend", "Hello<br/>friend"],
+    ["a <b>dear</b> friend", "a old friend", "a <b>old</b> friend"],
+    ["a <b>dear</b> friend", "a dearest friend", "a <b>dearest</b> friend"],
+    ["a <b>dear</b> friend", "a darling dear friend", "a darling <b>dear</b> friend"],
+    ["a <b>dear</b> friend", "my very dear old friend", "my very <b>dear</b> old friend"],
+    ["a <b>red</b> car", "a blurred car", "a <b>blurred</b> car"],
+    ["a <b c='>'>dear <i>old</i></b> friend", "a friend", "a <b c='>'><i></i></b>friend"],
     ["cat <br/> dog", "horse  pig", "horse <br/> pig"],
     ["1 1<!--a--> 1 <?b?>1 1", "2 1 1 1 2", "2 1<!--a--> 1 <?b?>1 2"],
     ["A b c <x/>d e F", "X Y b c d e", "X Y b c <x/>d e"],
@@ -23,7 +30,7 @@ describe("what stands between two changes of a text stays in place", () => {
   ])("%s", (content, note, result) => expect(change(content, note)).toBe(result));
 
   it("or follows the words that replace all its neighbours, and splits none", () => {
-    expect(change("Helo <b>dear</b> freind", "second")).toBe("second<b>dear</b>");
+    expect(change("Helo <b>dear</b> freind", "second")).toBe("second<b></b>");
   });
 
   it("in a long text; but with too many changes the edit is refused", () => {
@@ -32,6 +39,11 @@ describe("what stands between two changes of a text stays in place", () => {
     expect(change(`x ${long}<!--c-->b ${long}x`, `y ${long}b ${long}y`) === `y ${long}<!--c-->b ${long}y`).toBe(true);
     const error = failure(() => change(`${words("a", 600)}<!--c-->${words("a", 600)}`, words("b", 1200)));
     expect([error.code, error.path]).toEqual(["value", "/r/note"]);
+  });
+
+  it("in mixed content", () => {
+    const fix = ({ p }: Config) => (p!.content = ["Hello dear ", p!.content[1], "!"]);
+    expect(edited(Config, "<r><p>Helo <u>dear</u> <b/></p></r>", fix)).toBe("<r><p>Hello <u>dear</u> <b/>!</p></r>");
   });
 
   it("in a node", () => {

@@ -70,7 +70,7 @@ describe("an edit", () => {
     expect(document.toString()).toBe(input);
     change(document.value);
     expect(document.toString()).toBe(output);
-    const read = fromXML(Config, output, { ...options, unknown: "skip", rules: false });
+    const read = fromXML(Config, output, { repeated: "last", ...options, unknown: "skip" });
     expect(structuredClone(read)).toEqual(structuredClone(document.value));
   });
 

@@ -66,10 +66,10 @@ describe("minOccurs and maxOccurs", () => {
     expect(failure(() => toXML(create(Week, { days: ["mo"], notes: [] }))).path).toBe("/week/notes/note");
   });
 
-  it("are off for editXML", () => {
+  it("hold for an edit", () => {
     const document = editXML(Week, "<week><day>mo</day></week>");
     document.value.days = [];
-    expect(document.toString()).not.toContain("day");
+    expect(failure(() => document.toString()).code).toBe("missing");
   });
 
   it.each([

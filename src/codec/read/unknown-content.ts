@@ -51,7 +51,7 @@ export function passElement(
   let text = "";
   do text = joinText(text, walk.readText());
   while (cursor.type === START_ELEMENT || (cursor.type === END_ELEMENT && cursor.depth > depth));
-  walk.settings.observer?.skipped();
+  walk.settings.observer?.skipped(true);
   return text;
 }
 

@@ -21,7 +21,8 @@ export function beginWritingObject(
   let { structure } = format;
   if (nil !== undefined && getMember(nil.flag, value) === true) {
     const choice = placement as Choice | undefined;
-    if (choice?.forbidsNil && settings.rules) throw nilError(choice.name!.local, choice.member, markup.location());
+    if (choice?.forbidsNil && settings.rules && !settings.observer?.toleratesBreach?.(choice))
+      throw nilError(choice.name!.local, choice.member, markup.location());
     ({ structure } = nil);
   }
   const { section, version, namespace, declarations } = structure;

@@ -14,7 +14,7 @@ import { recordEntries } from "../../formats/records.js";
 import { flag } from "../../scalars/flag.js";
 import type { Scalar } from "../../scalars/scalar.js";
 import { string } from "../../scalars/strings.js";
-import type { RuledContent } from "../../structure/rule.js";
+import type { Rule, RuledContent } from "../../structure/rule.js";
 import {
   ENTRY_KEY,
   ENTRY_VALUE,
@@ -82,7 +82,15 @@ export class ElementWriter implements WriteFrame, RuledContent {
     if (anyAttribute !== undefined) anyAttribute.write(walk.markup, this.memberValue(anyAttribute) ?? new Map());
     if (text !== undefined) this.writeText(text, this.memberValue(text), undefined);
     if (mixed !== undefined) walk.markup.keepSpace();
-    if (walk.settings.rules) for (let at = 0; at < rules.length; at++) rules[at].check(this);
+    if (walk.settings.rules) for (let at = 0; at < rules.length; at++) this.check(rules[at]);
+  }
+
+  private check(rule: Rule): void {
+    try {
+      rule.check(this);
+    } catch (error) {
+      if (!this.walk.settings.observer?.toleratesBreach?.(rule)) throw error;
+    }
   }
 
   memberValue(member: Member): unknown {
@@ -223,7 +231,8 @@ export class ElementWriter implements WriteFrame, RuledContent {
   private writeNil(choice: Choice, kept: KeptMarkup | undefined): void {
     const { markup, settings } = this.walk;
     const { local } = choice.name!;
-    if (choice.forbidsNil && settings.rules && !kept?.isNil) throw nilError(local, choice.member, this.location(local));
+    if (choice.forbidsNil && settings.rules && !kept?.isNil && !settings.observer?.toleratesBreach?.(choice))
+      throw nilError(local, choice.member, this.location(local));
     if (choice.rivalUris) choice = apartFromRivals(choice, this.defaultUri);
     settings.observer?.next(null);
     this.start(choice, undefined, kept);
@@ -355,7 +364,7 @@ function format(walk: WriteWalk, member: Member, scalar: Scalar, value: unknown,
 export function idsOf(walk: WriteWalk): IdWriter {
   const { source, observer } = walk.settings;
   // Only an editor knows the classes of copies.
-  return (walk.ids ??= new IdWriter(source, observer?.classOf !== undefined)) as IdWriter;
+  return (walk.ids ??= new IdWriter(source, observer?.knowsCopies === true)) as IdWriter;
 }
 
 function itemsOf(list: ElementMember, collection: unknown): readonly unknown[] {

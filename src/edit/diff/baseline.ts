@@ -1,12 +1,13 @@
+import { append } from "../../base/sequences.js";
+import { isInstance } from "../../engine/read-mark.js";
 import { XMLNode } from "../../formats/xml-node.js";
 import { takesBareName } from "../../structure/name-matching.js";
 import type { Choice } from "../../structure/structure.js";
 import type { MarkupName } from "../../xml/write/markup-name.js";
 import { NO_VALUE, SKIPPED } from "../source/element-table.js";
-import { isInstance } from "../source/mark.js";
 import type { SourceElement } from "../source/source-element.js";
 import { sameName, type Writing } from "./writing.js";
-import { WrittenElement, append, choiceFor, fieldOf, type Field } from "./written-element.js";
+import { WrittenElement, choiceFor, fieldOf, type Field } from "./written-element.js";
 
 /** A child in the source that belongs to a field, yet left no trace in its value: an empty element, or a duplicate. */
 export interface Shadow {

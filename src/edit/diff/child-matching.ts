@@ -1,7 +1,7 @@
+import { append, longestRise } from "../../base/sequences.js";
 import { XMLNode } from "../../formats/xml-node.js";
-import { firstWhere } from "../source/source-document.js";
 import type { BaselineElement } from "./baseline.js";
-import { append, type Field, type WrittenElement } from "./written-element.js";
+import type { Field, WrittenElement } from "./written-element.js";
 
 /** A node is the same node under another name. */
 const groupOf = ({ value, field }: WrittenElement): Field => (value instanceof XMLNode ? "" : field);
@@ -93,20 +93,4 @@ export class ChildMatching {
     this.partners.forEach((old, now) => old >= 0 || append(nows, groupOf(this.after.child(now)), now));
     return [...olds].flatMap(([key, group]) => (nows.has(key) ? [[group, nows.get(key)!]] : []));
   }
-}
-
-/** Marks a longest increasing subsequence of the numbers that are not negative. */
-export function longestRise(numbers: Int32Array): Uint8Array {
-  const ends: number[] = [];
-  const previous = new Int32Array(numbers.length);
-  for (let at = 0; at < numbers.length; at++) {
-    if (numbers[at] < 0) continue;
-    const rises = numbers[ends[ends.length - 1] ?? at] < numbers[at];
-    const length = rises ? ends.length : firstWhere(ends, (end) => numbers[end] >= numbers[at]);
-    previous[at] = length > 0 ? ends[length - 1] : -1;
-    ends[length] = at;
-  }
-  const marks = new Uint8Array(numbers.length);
-  for (let at = ends.at(-1) ?? -1; at >= 0; at = previous[at]) marks[at] = 1;
-  return marks;
 }

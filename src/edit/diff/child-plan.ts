@@ -1,10 +1,11 @@
+import { append, longestRise } from "../../base/sequences.js";
 import { ABSENT } from "../../codec/read/gathered-values.js";
 import { SKIPPED } from "../source/element-table.js";
 import type { BaselineElement, Shadow } from "./baseline.js";
-import { ChildMatching, longestRise, standsForSame } from "./child-matching.js";
+import { ChildMatching, standsForSame } from "./child-matching.js";
 import type { Comparison } from "./comparison.js";
 import { refuseRebuilt } from "./lost-content.js";
-import { append, type Field, type WrittenElement } from "./written-element.js";
+import type { Field, WrittenElement } from "./written-element.js";
 
 // The fates of a child: it is new or moves; it has a place in the source; the source lacks it and does not need it.
 export const [PUT_IN, STAYS, OMITTED] = [0, 1, 2];

@@ -1,7 +1,7 @@
+import { firstWhere } from "../../base/sequences.js";
 import { XSI_NAMESPACE } from "../../base/qname.js";
 import { ABSENT } from "../../codec/read/gathered-values.js";
 import { XMLNode } from "../../formats/xml-node.js";
-import { firstWhere } from "../source/source-document.js";
 import type { SourceElement } from "../source/source-element.js";
 import type { BaselineElement } from "./baseline.js";
 import { losesContent, replacementError } from "./lost-content.js";

@@ -1,14 +1,15 @@
+import { doubled } from "../../base/sequences.js";
 import { classOf, type Class } from "../../base/classes.js";
 import type { Limits } from "../../base/limits.js";
 import type { QName } from "../../base/qname.js";
 import type { XMLLocation } from "../../base/xml-error.js";
 import type { FormatSource } from "../../engine/format-source.js";
+import { isInstance, originalOf } from "../../engine/read-mark.js";
 import type { MarkupName } from "../../xml/write/markup-name.js";
 import { MarkupWriter } from "../../xml/write/markup-writer.js";
 import type { Markup } from "../../xml/write/markup.js";
 import type { Tags } from "../../xml/write/tags.js";
-import { NO_VALUE, doubled } from "../source/element-table.js";
-import { originalOf } from "../source/mark.js";
+import { NO_VALUE } from "../source/element-table.js";
 
 // The kinds of row but elements. ID and REFERENCE are attributes, and MARKUP is a whole comment or instruction.
 export const [ATTRIBUTE, ID, REFERENCE] = [-1, -2, -3];
@@ -41,9 +42,7 @@ export class Writing implements Markup {
   readonly names: RowName[] = [];
   /** For an element, the value that it stands for, or what that is a copy of; otherwise a WrittenText. */
   readonly items: unknown[] = [];
-  /** What the next element stands for, its class if that is a plain object, and the kind of the next attribute. */
-  nextValue: unknown = NO_VALUE;
-  nextClass: Class | undefined;
+  /** The kind of the next attribute. */
   nextAttribute = ATTRIBUTE;
   /** The row of the element whose start tag came last. */
   latest = 0;
@@ -51,6 +50,7 @@ export class Writing implements Markup {
   /** By row: the class that a copy or a plain object is written as. */
   readonly classes = new Map<number, Class>();
   #length = 0;
+  #nextValue: unknown = NO_VALUE;
   /** From the baseline: its row, and how far on the row here is. It spares the elements around it a search. */
   #lastDifference: { row: number; shift: number; isInXML: boolean } | undefined;
   readonly #checker: MarkupWriter;
@@ -98,6 +98,19 @@ export class Writing implements Markup {
   trim(): this {
     this.kinds = this.kinds.slice(0, (this.names.length = this.items.length = this.#length));
     return this;
+  }
+
+  /** The next element stands for `value`. A plain object is written as `type`. */
+  next(value: unknown, type?: Class): void {
+    this.#nextValue = originalOf(value);
+    if (type === undefined || typeof value !== "object" || value === null) return;
+    if (classOf(value) === Object) this.classes.set(this.#length, type);
+    else if (this.#nextValue !== value) this.classes.set(this.#length, classOf(value));
+  }
+
+  /** The innermost instance that is being written. */
+  get owner(): unknown {
+    return this.items[this.#open.findLast((row) => isInstance(this.items[row], this.formats)) ?? 0];
   }
 
   start(name: MarkupName, tags?: Tags): void {
@@ -181,12 +194,8 @@ export class Writing implements Markup {
   }
 
   #addElement(name: MarkupName): number {
-    const original = originalOf(this.nextValue);
-    this.latest = this.#add(1, name, original);
-    const type = this.nextClass ?? (Object.is(original, this.nextValue) ? undefined : classOf(this.nextValue!));
-    if (type) this.classes.set(this.latest, type);
-    this.nextValue = NO_VALUE;
-    this.nextClass = undefined;
+    this.latest = this.#add(1, name, this.#nextValue);
+    this.#nextValue = NO_VALUE;
     return this.latest;
   }
 

@@ -213,7 +213,3 @@ export function fieldOf(section: Section | undefined, choice: Choice | undefined
 export function attributeKey({ name, text }: WrittenAttribute): string {
   return `${name.expanded}\0${spelled(text)}`;
 }
-
-export function append<Key, Item>(groups: Map<Key, Item[]>, key: Key, item: Item): void {
-  if (!groups.get(key)?.push(item)) groups.set(key, [item]);
-}

@@ -1,6 +1,7 @@
+import { append } from "../../base/sequences.js";
 import { isBlank } from "../../base/characters.js";
 import { PUT_IN, STAYS, type ChildPlan } from "../diff/child-plan.js";
-import { append, type WrittenElement } from "../diff/written-element.js";
+import type { WrittenElement } from "../diff/written-element.js";
 import { SKIPPED } from "../source/element-table.js";
 import { blankStart, commentsEnd, newlineAt, spacesEnd, spacesStart, spanToRemove } from "../source/lines.js";
 import type { SourceDocument } from "../source/source-document.js";

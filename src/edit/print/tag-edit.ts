@@ -45,7 +45,7 @@ export function editTags(out: Splices, revision: Placed, scope: TagScope, edits:
     if (scope.uriOf(wanted) === undefined && after.mentions(wanted)) scope.declare(wanted, uri);
   }
   // What the tag spells may mean something else under another default namespace, or another ATTLIST.
-  const hasOtherList = name !== oldName && [name, oldName].some((one) => out.source.attributeLists?.has(one));
+  const hasOtherList = name !== oldName && [name, oldName].some((one) => out.source.doctype?.attributeLists.has(one));
   for (const attribute of hasOtherList || scope.uriOf("") !== oldDefault ? after.parts.attributes : []) {
     const [key] = keysInSource(element, after, attribute.name.expanded);
     let { text } = attribute;

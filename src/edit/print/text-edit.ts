@@ -1,6 +1,8 @@
+import { changedSpan } from "../../base/sequences.js";
 import { isBlank } from "../../base/characters.js";
 import { flatten } from "../../xml/write/escaping.js";
-import { alignment, changedSpan } from "../diff/text-alignment.js";
+import { alignment } from "../diff/text-alignment.js";
+import { MARKUP } from "../source/lines.js";
 import type { SourceElement } from "../source/source-element.js";
 import type { Splices } from "./splices.js";
 
@@ -8,9 +10,10 @@ import type { Splices } from "./splices.js";
 export const NEW_ELEMENT = "\uFFFE";
 const REMOVED_ELEMENT = "\uFFFF";
 
-const ATOM = /[^<&\r]+|&[^;]+;|\r\n?|<!--[^]*?-->|<\?[^]*?\?>|<!\[CDATA\[[^]*?]]>/y;
+const NOT_PLAIN = `&[^;]+;|${MARKUP.source}|<[^"'>]*(?:(?:"[^"]*"|'[^']*')[^"'>]*)*>`;
+const ATOM = new RegExp(`[^<&\\r]+|\\r\\n?|${NOT_PLAIN}`, "y");
 // XML 1.1 has two more line ends.
-const ATOM_11 = /[^<&\r\x85\u2028]+|&[^;]+;|\r[\n\x85]?|[\x85\u2028]|<!--[^]*?-->|<\?[^]*?\?>|<!\[CDATA\[[^]*?]]>/y;
+const ATOM_11 = new RegExp(`[^<&\\r\\x85\\u2028]+|\\r[\\n\\x85]?|[\\x85\\u2028]|${NOT_PLAIN}`, "y");
 
 /** Called with a piece of content: its span, and how it is read. An `aside` is a comment or the like, and always stays. */
 type AtomVisitor = (kind: "plain" | "escaped" | "cdata" | "aside", start: number, end: number, text: string) => void;
@@ -36,17 +39,18 @@ export class TextStretch {
     vacated: (position: number) => { start: number; end: number } | undefined,
   ) {
     for (let position = first; position < last; position++) {
-      const span = vacated(position);
-      const { start, end } = span ?? parent.child(position);
-      this.#children.set(start, [end, span !== undefined]);
+      const [child, span] = [parent.child(position), vacated(position)];
+      // Where a child's text is part of the value, only its tags are asides.
+      if (span || !child.givesText) this.#children.set((span ?? child).start, [(span ?? child).end, !!span]);
     }
     const [[from], [, to]] = [parent.gap(first), parent.gap(last)];
     let [done, recent] = ["", ""];
     this.#starts = [[from, 0]];
     this.#scan(from, to, (kind, start, end, text) => {
       if ((recent += text).length > 65_536) [done, recent] = [done + flatten(recent), ""];
-      if (kind === "aside")
-        this.#starts.push([end, this.#ends[this.#ends.push([start, done.length + recent.length]) - 1][1]]);
+      if (kind !== "aside") return;
+      this.#ends.push([start, done.length + recent.length]);
+      this.#starts.push([end, done.length + recent.length]);
     });
     this.text = done + recent;
     this.#ends.push([to, this.text.length]);
@@ -59,8 +63,10 @@ export class TextStretch {
     const placeOf = alignment(this.text, wanted);
     let [from, used] = [0, 0];
     this.#ends.forEach((end, index) => {
-      const isLast = index === this.#ends.length - 1;
-      const to = isLast ? wanted.length : Math.max(from, placeOf(end[1], source.endsWith("]]>", end[0])));
+      const aside = source.slice(end[0], this.#starts[index + 1]?.[0] ?? 0);
+      // New text goes into the CDATA that it follows, and stays out of the element that it precedes.
+      const isLate = source.endsWith("]]>", end[0]) || /^<[^/!?][^<]*(?<!\/)>$/.test(aside);
+      const to = aside ? Math.max(from, placeOf(end[1], isLate)) : wanted.length;
       this.#rewritePiece(this.#starts[index], end, wanted.slice(from, (from = to)), (text, touchesCdata) => {
         const isCdata = touchesCdata || (prefersCdata && isBlank(this.text));
         const spell = (piece: string): string =>

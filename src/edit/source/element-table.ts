@@ -1,3 +1,4 @@
+import { doubled } from "../../base/sequences.js";
 import { known } from "../../engine/forward-references.js";
 import type { ReadObserver } from "../../engine/read-walk.js";
 import type { Declarations } from "../../engine/write-walk.js";
@@ -13,26 +14,20 @@ export const SKIPPED: unique symbol = Symbol("skipped");
 // The columns: three offsets into the text, the number of the first element after its end, and an index of `names`.
 export const [START, CONTENT_START, END, NEXT, NAME, WIDTH] = [0, 1, 2, 3, 4, 5];
 
-type SourceName = { readonly local: string; readonly prefix: string };
-
 /** The elements of a document, numbered in its order. They are many, so none is an object until it is looked at. */
 export class ElementTable {
   cells = new Int32Array(16 * WIDTH);
   /** What each was read as. */
   values: unknown[] = [];
-  readonly names: (SourceName & { readonly uri: string })[] = [];
+  readonly names: { readonly local: string; readonly prefix: string; readonly uri: string }[] = [];
   readonly declarations = new Map<number, Declarations>();
   /** With references: the id of each element that has one. */
   readonly ids = new Map<number, string>();
+  /** The skipped elements whose text was read. */
+  readonly textGivers = new Set<number>();
   hasEntityMarkup = false;
   /** How many more levels, or attributes, every element could take within the limits. */
   headroom = Infinity;
-}
-
-export function doubled(numbers: Int32Array): Int32Array<ArrayBuffer> {
-  const longer = new Int32Array(2 * numbers.length);
-  longer.set(numbers);
-  return longer;
 }
 
 /** A cursor that fills a table with the elements it passes, and notes what a reader makes of them. */
@@ -65,7 +60,8 @@ export class RecordingCursor extends EventCursor implements ReadObserver {
     this.table.values[this.#closed] = value;
   }
 
-  skipped(): void {
+  skipped(givesText?: boolean): void {
+    if (givesText) this.table.textGivers.add(this.#closed);
     this.read(SKIPPED);
   }
 
@@ -76,8 +72,8 @@ export class RecordingCursor extends EventCursor implements ReadObserver {
     table.cells[row + NEXT] = table.values.length;
   }
 
-  #add({ local, prefix }: SourceName, uri: string, start: number, contentStart: number, attributes: number): number {
-    const { table, limits } = this;
+  #enter(): void {
+    const { table, limits, local, prefix, uri } = this;
     let name = this.#lastNames.get(local);
     if (name === undefined || table.names[name].uri !== uri || table.names[name].prefix !== prefix) {
       this.#lastNames.set(local, (name = table.names.push({ local, prefix, uri }) - 1));
@@ -85,17 +81,12 @@ export class RecordingCursor extends EventCursor implements ReadObserver {
     const number = table.values.push(NO_VALUE) - 1;
     const row = number * WIDTH;
     if (row === table.cells.length) table.cells = doubled(table.cells);
-    table.cells[row + START] = start;
-    table.cells[row + CONTENT_START] = contentStart;
+    table.cells[row + START] = this.start;
+    table.cells[row + CONTENT_START] = this.end;
     table.cells[row + NAME] = name;
-    table.headroom = Math.min(table.headroom, limits.depth - this.#open.push(number), limits.attributes - attributes);
-    return number;
-  }
-
-  #enter(): void {
-    const { table } = this;
     const declarations = this.declarations();
-    const number = this.#add(this, this.uri, this.start, this.end, this.attributeCount + declarations.length);
+    const attributes = this.attributeCount + declarations.length;
+    table.headroom = Math.min(table.headroom, limits.depth - this.#open.push(number), limits.attributes - attributes);
     if (declarations.length > 0) table.declarations.set(number, declarations);
     const id = this.#identifier ? this.attributeIndex(this.#identifier.uri ?? "", this.#identifier.local) : -1;
     if (id >= 0) table.ids.set(number, this.attributeValues[id]);

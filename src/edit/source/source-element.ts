@@ -53,6 +53,11 @@ export class SourceElement {
     this.value = values[number];
   }
 
+  /** Whether it is unknown, and yet its text is part of its parent's. */
+  get givesText(): boolean {
+    return this.document.table.textGivers.has(this.number);
+  }
+
   get contentEnd(): number {
     return Math.max(this.document.text.lastIndexOf("<", this.end - 1), this.contentStart);
   }
@@ -144,7 +149,9 @@ export class SourceElement {
   attribute(key: string): string | undefined {
     const found = this.tag.get(key);
     if (found) return this.document.text.slice(found.valueStart + 1, found.end - 1);
-    return this.document.attributeLists?.get(this.name)?.defaults.find(([name]) => this.#keyOf(name) === key)?.[1];
+    return this.document.doctype?.attributeLists
+      .get(this.name)
+      ?.defaults.find(([name]) => this.#keyOf(name) === key)?.[1];
   }
 
   /**

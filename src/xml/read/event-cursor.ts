@@ -15,7 +15,8 @@ import {
   type XMLInput,
 } from "./cursor.js";
 import type { DirectReader } from "./direct-reader.js";
-import type { ExternalDeclaration } from "./doctype.js";
+import type { Doctype, ExternalDeclaration } from "./doctype.js";
+import type { Entities } from "./entities.js";
 import { NameTable, type Name } from "./name-table.js";
 import { OpenElements } from "./open-elements.js";
 import { brief, syntaxError } from "./syntax-errors.js";
@@ -105,6 +106,14 @@ export class EventCursor extends BaseCursor implements Cursor {
   /** Whether the event lies in a run of text that refers to an entity with markup. Its span is then the whole run. */
   get fromEntity(): boolean {
     return this.#end < 0;
+  }
+
+  get doctype(): Doctype | undefined {
+    return this.#queue.tokenizer.declared;
+  }
+
+  get entities(): Entities {
+    return this.#queue.tokenizer.entityTable();
   }
 
   /** From the DTD event on: the notations and unparsed entities. */

@@ -287,7 +287,7 @@ export class Tokenizer extends Scanner {
     this.state = State.IN_TEXT;
   }
 
-  #entityTable(): Entities {
+  entityTable(): Entities {
     return (this.#entities ??= new Entities(
       this.#options,
       this.isChar,
@@ -309,7 +309,7 @@ export class Tokenizer extends Scanner {
   protected expandReference(name: string): void {
     try {
       if (this.chunk[this.i++] !== ";" || !name) throw this.error(BARE_AMPERSAND);
-      const expansion = this.#entityTable().expand(name, this.isInEntity);
+      const expansion = this.entityTable().expand(name, this.isInEntity);
       this.entity = "";
       this.state = this.entityReturnState;
       const text = this.state === State.IN_TEXT ? expansion.text : valueOf(expansion);
@@ -332,7 +332,7 @@ export class Tokenizer extends Scanner {
     this.#held = "";
     if (text.length > LEAST_TOKEN_LIMIT) this.#checkLength(text.length, "The DOCTYPE");
     this.isHtml = /^\s+html\b/i.test(text);
-    const doctype = (this.declared = new Doctype(text, this.#entityTable()));
+    const doctype = (this.declared = new Doctype(text, this.entityTable()));
     this.direct.attributeLists = doctype.attributeLists;
     try {
       doctype.parse();

@@ -1,9 +1,10 @@
-import { classOf } from "../../base/classes.js";
-import type { FormatSource } from "../../engine/format-source.js";
-import { ScalarFormat } from "../../engine/scalar-format.js";
+// The mark by which a spread copy of an object that `editXML` read is known, with the class that it had.
+import { classOf } from "../base/classes.js";
+import type { FormatSource } from "./format-source.js";
+import { ScalarFormat } from "./scalar-format.js";
 
 /** An enumerable symbol is the one kind of key that a spread copies, and that JSON and `Object.keys` pass over. */
-const MARK = Symbol("editXML");
+const MARK = /* @__PURE__ */ Symbol("editXML");
 
 /** All marks look alike, so values that were read for editing compare by their data. */
 class Mark {
