@@ -10,7 +10,7 @@
 import { runInThisContext } from "node:vm";
 import { Alias, AnyAttribute, AnyElement, Attribute, Commit, Construct, Element, ElementList } from "xml-bindery";
 import { ElementListUnion, ElementMap, Namespace, Persist, Root, Text, Validate } from "xml-bindery";
-import { XMLFormat, XMLNode, annotate, namespace, xs } from "xml-bindery";
+import { XMLBinding, XMLFormat, XMLNode, annotate, listOf, mapOf, namespace, xs } from "xml-bindery";
 import { FastMap, FastTable } from "xml-bindery/collections";
 import { LargeInteger } from "xml-bindery/math";
 import { plain } from "./checks.mjs";
@@ -86,6 +86,16 @@ function subclasses(nameOf, naming) {
     seen: (item) => [item.constructor.name, plain(item)],
   };
 }
+
+const capitalized = (data) =>
+  Object.fromEntries(Object.entries(data).map(([key, value]) => [key[0].toUpperCase() + key.slice(1), value]));
+
+function capitalizedRecord(data) {
+  const { Sku, Quantity, ...children } = capitalized(data);
+  return element("item", { Sku, Quantity }, leaves(children));
+}
+
+const textsOf = (data) => Object.entries(data).map(([key, value]) => [key, String(value)]);
 
 export const RECORD_MODELS = {
   "plain fields"() {
@@ -312,6 +322,90 @@ export const RECORD_MODELS = {
       record: (data, index) => element("entry", { key: `key-${index}` }, [usualRecord(data)]),
       itemsOf: ({ items }) => (items instanceof FastMap ? [...items] : []),
       expected: (data, index) => [`key-${index}`, data],
+    };
+  },
+
+  listOf() {
+    const cellsOf = ({ quantity, price }, index) => [index, quantity, Math.round(price), Math.round(price * quantity)];
+    return {
+      type: rootOf(listOf(xs.int, { entry: "cell" })),
+      record: (data, index) =>
+        element(
+          "item",
+          {},
+          cellsOf(data, index).flatMap((cell) => leaves({ cell })),
+        ),
+      expected: cellsOf,
+    };
+  },
+
+  mapOf: () => ({
+    type: rootOf(mapOf({ key: "key", attribute: true })),
+    record: (data) =>
+      element(
+        "item",
+        {},
+        textsOf(data).map(([key, text]) => element("entry", { key }, escape(text))),
+      ),
+    expected: (data) => new Map(textsOf(data)),
+  }),
+
+  "collection: Object": () => ({
+    type: rootOf(mapOf({ keyFromName: true, collection: Object })),
+    record: (data) => element("item", {}, leaves(data)),
+    expected: (data) => Object.fromEntries(textsOf(data)),
+  }),
+
+  "xs.flag": () => ({
+    type: rootOf(mapped(newItemClass(), { ...usualFields(), taxable: [Element({ type: xs.flag })] })),
+    record: ({ taxable, ...data }) => usualRecord(data, {}, taxable ? [element("taxable", {})] : []),
+  }),
+
+  "markup: true"() {
+    class Item extends newItemClass() {
+      about;
+    }
+    const aboutOf = ({ sku, maker, price }) => `From <a href="/makers/${sku}">${maker}</a> for <b>${price}</b>.`;
+    return {
+      type: rootOf(mapped(Item, { ...usualFields(), about: [Element({ markup: true })] })),
+      record: (data) => usualRecord(data, {}, [element("about", {}, aboutOf(data))]),
+      expected: (data) => ({ ...data, about: aboutOf(data) }),
+    };
+  },
+
+  refersTo() {
+    class Item extends newItemClass() {
+      id;
+      group;
+    }
+    mapped(Item, { id: [Attribute({ type: xs.ID })], group: [Attribute({ refersTo: Item })], ...usualFields() });
+    // The first record points ahead, and each fourth at itself.
+    const idsOf = (index) => ({ id: `i${index}`, group: `i${index === 0 ? 1 : index - (index % 4)}` });
+    return {
+      type: rootOf(Item),
+      record: (data, index) => usualRecord(data, idsOf(index)),
+      expected: (data, index) => ({ ...data, ...idsOf(index) }),
+      seen: (item) => plain({ ...item, group: item.group.id }),
+    };
+  },
+
+  "naming of a class": () => ({
+    type: rootOf(mapped(newItemClass(), usualFields(), Root({ naming: "PascalCase" }))),
+    record: capitalizedRecord,
+  }),
+
+  "naming of a binding": () => ({
+    type: rootOf(mapped(newItemClass(), usualFields())),
+    options: { binding: new XMLBinding().setNaming("PascalCase") },
+    record: capitalizedRecord,
+  }),
+
+  "binding.annotate"() {
+    const Item = newItemClass();
+    return {
+      type: rootOf(Item),
+      options: { binding: new XMLBinding().annotate(Item, { fields: usualFields() }) },
+      record,
     };
   },
 };

@@ -1,10 +1,14 @@
 // Maps whose collection is `Object`.
 import { XMLError, describe } from "../base/xml-error.js";
 
+/** An object lists the keys that look like indices first, so a record that has such keeps the document's order here. */
+const keyOrders = /* @__PURE__ */ new WeakMap<object, string[]>();
+
 /** Fills a record as a map is filled. The record has no prototype, so `__proto__` is an ordinary key. */
 export class RecordFiller {
   readonly record: Record<string, unknown> = Object.create(null);
   size = 0;
+  #order: string[] | undefined;
 
   has(key: unknown): boolean {
     return (key as string) in this.record;
@@ -13,8 +17,15 @@ export class RecordFiller {
   set(key: unknown, value: unknown): void {
     if (typeof key !== "string" && typeof key !== "number")
       throw new XMLError("value", `A key is ${describe(key)}, where a string or a number is expected.`);
-    if (!(key in this.record)) this.size++;
-    this.record[key] = value;
+    const { record } = this;
+    const text = `${key}`;
+    if (!(text in record)) {
+      if (this.#order === undefined && text.charCodeAt(0) <= 57)
+        keyOrders.set(record, (this.#order = Object.keys(record)));
+      this.#order?.push(text);
+      this.size++;
+    }
+    record[text] = value;
   }
 }
 
@@ -28,5 +39,10 @@ export function recordEntries(record: unknown, hasNumberKeys: boolean): [unknown
   if (Object.prototype.toString.call(record) !== "[object Object]" || Symbol.iterator in (record as object))
     return undefined;
   const entries = Object.entries(record as object).filter(([, value]) => value !== undefined);
+  const order = keyOrders.get(record as object);
+  if (order) {
+    const places = new Map(order.map((key, place) => [key, place]));
+    entries.sort(([a], [b]) => (places.get(a) ?? order.length) - (places.get(b) ?? order.length));
+  }
   return hasNumberKeys ? entries.map(([key, value]) => [`${Number(key)}` === key ? Number(key) : key, value]) : entries;
 }

@@ -1,4 +1,4 @@
-import { lineage } from "../base/classes.js";
+import { classOf, lineage } from "../base/classes.js";
 import { XMLError, describe } from "../base/xml-error.js";
 import { isOfKind } from "../scalars/class-scalars.js";
 import type { Scalar } from "../scalars/scalar.js";
@@ -18,14 +18,14 @@ export function chooseByValue(member: ElementMember, value: unknown): Choice {
   if (value === null || value === undefined) return chooseForNothing(member);
   const { choices, label } = member;
   if (typeof value === "object") {
-    for (const choice of choices) if (choice.declared === value.constructor) return choice;
-    for (const type of lineage(Object.getPrototypeOf(value)?.constructor ?? Object)) {
+    const own = classOf(value);
+    for (const type of own === Object ? [own] : lineage(own)) {
       for (const choice of choices) if (choice.declared === type) return choice;
     }
   }
   const choice =
     choices.find(({ scalar }) => scalar && (enumValues(scalar)?.includes(value) ?? isOfKind(value, scalar.kind))) ??
-    choices.find(({ declared }) => declared === (value as object).constructor) ??
+    choices.find(({ declared }) => declared === classOf(value)) ??
     choices.find(({ scalar, declared }) => !scalar && (declared ?? Object) === Object);
   if (choice) return choice;
   const types = choices.map(({ scalar, declared }) => declared?.name ?? `xs:${scalar?.name}`).join(", ");

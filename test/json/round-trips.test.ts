@@ -1,3 +1,4 @@
+import assert from "node:assert";
 import { describe, expect, it } from "vitest";
 import { XMLNode, fromXML, toXML } from "xml-bindery";
 import { fromJSON, toJSON } from "xml-bindery/json";
@@ -9,13 +10,14 @@ import { NEEDS_SHARED, hasShared, readShared } from "../support/shared.js";
 
 it("values of random models come back equal from the text of their JSON, and write the same document", () => {
   for (const seed of seeds(400)) {
-    const model = randomModel(new Random(seed));
+    const model = randomModel(new Random(seed), { ids: true });
     const value = model.value();
     let text = "";
     try {
       const data = toJSON(value);
       text = JSON.stringify(data);
-      expect(JSON.parse(text)).toStrictEqual(data);
+      // A record may have the key "constructor", which toStrictEqual takes for its class.
+      assert.deepStrictEqual(JSON.parse(text), data);
       const copy = fromJSON(model.root, JSON.parse(text));
       expect(snapshot(copy)).toBe(snapshot(value));
       expect(toXML(copy)).toBe(toXML(value));

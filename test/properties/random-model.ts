@@ -1,6 +1,6 @@
 // Random decorated classes, with values for them. A seed decides both.
 import * as bindery from "xml-bindery";
-import { XMLBinding, XMLError, annotate, namespace, xs, type QName } from "xml-bindery";
+import { XMLBinding, XMLError, annotate, listOf, mapOf, namespace, xs, type QName } from "xml-bindery";
 import { FastMap, FastTable } from "xml-bindery/collections";
 import { FORMATTED } from "./random-formats.js";
 import { SCALARS, STRING, randomNode, randomText } from "./random-scalars.js";
@@ -22,12 +22,16 @@ export interface RandomModel {
 interface Making {
   readonly depth: number;
   readonly shared: object[] | undefined;
+  /** What `refersTo` may point to. The root holds them. */
+  readonly targets: readonly object[];
 }
 
 type Maker = (making: Making) => unknown;
 type Applied = [decorator: string, argument?: unknown];
 type Field = { decorators: Applied[]; make: Maker };
 type ValueChoice = { type: unknown; kind: unknown; make: Maker };
+/** With the options that state its type. */
+type Content = { typed: (option: string) => object; make: Maker };
 
 interface ModelClass {
   readonly type: new () => object;
@@ -42,23 +46,49 @@ const LOCALS = ["a", "b", "c", "item", "entry", "value", "é", "名前", "a-b.c"
 const URIS = ["urn:a", "urn:b", "urn:c"];
 const PREFIXES = [undefined, "", "p", "q", "ns1"];
 const PATHS = ["w", "w", "w/x", "w[2]", "y"];
+const NAMINGS = ["camelCase", "PascalCase", "kebab-case", "snake_case", "SCREAMING_SNAKE_CASE"];
+/** As reading spells them. */
+const MARKUP = [
+  "x",
+  " ",
+  "\n",
+  "&lt;&amp;",
+  "'é'",
+  "<b/>",
+  '<a c="&quot;">x<b/></a>',
+  '<p:b xmlns:p="urn:b" p:c="1"><a/></p:b>',
+  '<a xmlns="urn:a"><b xmlns=""/></a>',
+];
 const DEEPEST = 3;
 
 /**
  * Draws models until the library accepts one: a model whose names collide is refused, and rightly.
  * `marked` gives the same model, with one more attribute in each class: the field `mark`.
  * With `formats`, some fields have hand-written formats, or any built-in value.
+ * With `ids`, some fields refer to objects that the root holds.
+ * With `newBinding`, the classes have no annotations but those of the binding that it gives.
  */
-export function randomModel(random: Random, { asciiNames = false, marked = false, formats = false } = {}): RandomModel {
+export function randomModel(
+  random: Random,
+  {
+    asciiNames = false,
+    marked = false,
+    formats = false,
+    ids = false,
+    newBinding = undefined as (() => XMLBinding) | undefined,
+  } = {},
+): RandomModel {
   for (let tried = 1; ; tried++) {
+    const binding = newBinding?.();
     const model = new ModelMaker(
       random,
       asciiNames ? LOCALS.filter((name) => /^[ -~]+$/.test(name)) : LOCALS,
       marked,
       formats,
-    ).make();
+      binding,
+    ).make(ids);
     try {
-      for (const type of model.classes) new XMLBinding().getFormat(type);
+      for (const type of model.classes) (binding ?? new XMLBinding()).getFormat(type);
       return model;
     } catch (error) {
       const collides = error instanceof XMLError && /is taken by|no earlier field/.test(error.message);
@@ -75,8 +105,13 @@ class ModelMaker {
   readonly #locals: string[];
   readonly #marked: boolean;
   readonly #formats: boolean;
+  readonly #binding: XMLBinding | undefined;
+  #Target: (new () => object) | undefined;
+  /** How each `listOf` and `mapOf` was made, for the listing. */
+  readonly #nested = new Map<unknown, Applied>();
 
-  constructor(random: Random, locals: string[], marked: boolean, formats: boolean) {
+  constructor(random: Random, locals: string[], marked: boolean, formats: boolean, binding?: XMLBinding) {
+    this.#binding = binding;
     this.#formats = formats;
     this.#marked = marked;
     this.#random = random;
@@ -84,25 +119,62 @@ class ModelMaker {
     this.#usesNamespaces = !random.oneIn(4);
   }
 
-  make(): RandomModel {
+  make(ids: boolean): RandomModel {
+    if (ids && this.#random.oneIn(4)) this.#Target = this.#targetClass();
     for (let left = this.#random.below(4); left > 0; left--) {
       const base = this.#addClass();
       base.subclasses.push(...this.#random.some(2, () => this.#addClass(base)));
     }
-    const root = this.#addClass();
+    const root = this.#addClass(undefined, true);
+    const show = (applied: Applied) => showWith(this.#nested, applied);
     const listing = this.#listing;
     return {
       root: root.type,
-      classes: this.#classes.map(({ type }) => type),
+      classes: [...(this.#Target ? [this.#Target] : []), ...this.#classes.map(({ type }) => type)],
       decorators: listing.flatMap(([, decorators]) => decorators),
       get listing() {
         return listing.map(([place, decorators]) => `${place} ${decorators.map(show).join(" ")}`).join("\n");
       },
-      value: (shares = false) => this.#instance(root, { depth: 0, shared: shares ? [] : undefined }),
+      value: (shares = false) =>
+        this.#instance(root, { depth: 0, shared: shares ? [] : undefined, targets: this.#targets() }),
     };
   }
 
-  #addClass(base?: ModelClass): ModelClass {
+  #targetClass(): new () => object {
+    class Target {}
+    this.#annotate(
+      Target,
+      [["Alias", "Target"]],
+      [
+        ["key", [[this.#random.pick(["Attribute", "Element"]), { type: xs.ID }]]],
+        ["next", [["Attribute", { refersTo: () => Target }]]],
+      ],
+    );
+    return Target;
+  }
+
+  #targets(): object[] {
+    const Target = this.#Target;
+    if (!Target) return [];
+    const targets = [new Target(), ...this.#random.some(2, () => new Target())];
+    return targets.map((target, index) =>
+      Object.assign(target, { key: `t${index}`, next: this.#random.pick(targets) }),
+    );
+  }
+
+  #annotate(type: new () => object, own: Applied[], fields: (readonly [string, Applied[]])[], base?: ModelClass): void {
+    this.#listing.push([base ? `${type.name} extends ${base.type.name}` : type.name, own]);
+    for (const [key, decorators] of fields) this.#listing.push([`  ${key}`, decorators]);
+    if (this.#marked && !base) fields.push(["mark", [["Attribute", { required: false }]]]);
+    const annotations = {
+      class: own.map(call),
+      fields: Object.fromEntries(fields.map(([key, decorators]) => [key, decorators.map(call)])),
+    };
+    if (this.#binding) this.#binding.annotate(type, annotations);
+    else annotate(type, annotations);
+  }
+
+  #addClass(base?: ModelClass, isRoot = false): ModelClass {
     const random = this.#random;
     const name = `C${this.#classes.length}`;
     const type = Object.defineProperty(class extends (base?.type ?? class {}) {}, "name", { value: name });
@@ -115,35 +187,36 @@ class ModelMaker {
 
     const qualifiedAlias = namespace(random.pick(URIS), random.pick(PREFIXES))(name);
     const own: Applied[] = [["Alias", this.#usesNamespaces && random.oneIn(2) ? qualifiedAlias : name]];
-    if (random.oneIn(2)) own.push(["Root", { name: this.#name() }]);
+    const naming = random.oneIn(4) ? random.pick(NAMINGS) : undefined;
+    if (random.oneIn(2)) own.push(["Root", { name: this.#name(), naming }]);
+    else if (naming) own.push(["Root", { naming }]);
     if (this.#usesNamespaces && random.oneIn(2)) own.push(["Namespace", this.#namespace(random.oneIn(2))]);
     if (this.#usesNamespaces && random.oneIn(5)) own.push(["NamespaceList", [this.#namespace()]]);
 
-    const content = base?.hasText ? [] : base ? random.some(1, () => this.#element()) : this.#content(made);
+    const content = base?.hasText
+      ? []
+      : base
+        ? random.some(1, () => this.#element())
+        : this.#content(made, isRoot && this.#Target !== undefined);
     made.hasText ||= content.some(({ decorators }) => decorators[0][0] === "Text");
     const fields = [...random.some(2, () => this.#attribute()), ...content].map((field, index) => {
-      const key = `${name.toLowerCase()}f${index}`;
+      const key = `${name.toLowerCase()}F${index}`;
       made.fields.push([key, field.make]);
       return [key, field.decorators] as const;
     });
-    this.#listing.push([base ? `${name} extends ${base.type.name}` : name, own]);
-    for (const [key, decorators] of fields) this.#listing.push([`  ${key}`, decorators]);
-    if (this.#marked && !base) fields.push(["mark", [["Attribute", { required: false }]]]);
-    annotate(type, {
-      class: own.map(call),
-      fields: Object.fromEntries(fields.map(([key, decorators]) => [key, decorators.map(call)])),
-    });
+    this.#annotate(type, own, fields, base);
     this.#classes.push(made);
     return made;
   }
 
-  #content(owner: ModelClass): Field[] {
+  #content(owner: ModelClass, holdsTargets: boolean): Field[] {
     const random = this.#random;
-    if (random.oneIn(8)) return [this.#text()];
-    if (random.oneIn(8)) return [this.#mixed()];
+    if (!holdsTargets && random.oneIn(8)) return [this.#text()];
+    if (!holdsTargets && random.oneIn(8)) return [this.#mixed()];
     const kinds = [
       () => this.#element(),
       () => this.#element(),
+      () => this.#flag(),
       () => this.#recursion(owner),
       () => this.#union(),
       () => this.#list(),
@@ -156,6 +229,13 @@ class ModelMaker {
       () => this.#withPath(this.#list()),
     ];
     const fields = random.some(5, () => this.#refined(random.pick(kinds)()));
+    if (holdsTargets) {
+      const decorators: Applied[] = [["ElementList", { type: this.#Target }]];
+      fields.splice(random.below(fields.length + 1), 0, {
+        decorators,
+        make: ({ depth, targets }) => (depth === 1 ? [...targets] : []),
+      });
+    }
     if (random.oneIn(8))
       fields.push({ decorators: [["AnyElement"]], make: () => random.some(2, () => randomNode(random)) });
     if (random.oneIn(8)) {
@@ -166,9 +246,12 @@ class ModelMaker {
   }
 
   #attribute(): Field {
-    const { type, make } = this.#scalar();
+    const { typed, make } = this.#reference() ?? typedBy(this.#scalar());
     const required = this.#random.oneIn(2);
-    return { decorators: [["Attribute", { name: this.#name(), type, required }]], make: this.#unless(required, make) };
+    return {
+      decorators: [["Attribute", { name: this.#nameOrNone(), ...typed("type"), required }]],
+      make: this.#unless(required, make),
+    };
   }
 
   #text(): Field {
@@ -178,10 +261,17 @@ class ModelMaker {
 
   #element(): Field {
     const random = this.#random;
-    const { type, make } = this.#value();
+    const { typed, make } = this.#anyContent();
     const [required, nillable, data, writeType] = [2, 3, 4, 5].map((odds) => random.oneIn(odds));
-    const options = { name: this.#name(), type, required, nillable, data, writeType };
+    const options = { name: this.#nameOrNone(), required, nillable, data, writeType, ...typed("type") };
     return { decorators: [["Element", options]], make: this.#unless(required, nillable ? this.#orNull(make) : make) };
+  }
+
+  #flag(): Field {
+    return {
+      decorators: [["Element", { name: this.#nameOrNone(), type: xs.flag }]],
+      make: () => this.#random.oneIn(2),
+    };
   }
 
   #recursion(owner: ModelClass): Field {
@@ -197,13 +287,13 @@ class ModelMaker {
     return { decorators: [["ElementUnion", members]], make: this.#unless(required, make) };
   }
 
-  #list(): Field {
+  #list(isNested = false): Field {
     const random = this.#random;
-    const { type, make } = this.#value();
-    const [inline, required, data] = [2, 2, 4].map((odds) => random.oneIn(odds));
+    const { typed, make } = this.#anyContent();
+    const [inline, required, data] = [!isNested && random.oneIn(2), isNested || random.oneIn(2), random.oneIn(4)];
     const collection = random.pick([Array, Array, Set, FastTable]);
     const entry = random.oneIn(4) ? undefined : this.#name();
-    const options = { name: this.#name(), entry, type, inline, required, data, collection };
+    const options = { name: this.#nameOrNone(), entry, inline, required, data, collection, ...typed("type") };
     const makeList: Maker = (making) => {
       const items = this.#items(making, this.#orNull(make));
       return collection === Array ? items : new (collection as SetConstructor)(items);
@@ -244,25 +334,60 @@ class ModelMaker {
     return { decorators: [["Text"], ["ElementListUnion", members]], make: makeContent };
   }
 
-  #map(): Field {
+  #map(isNested = false): Field {
     const random = this.#random;
-    const [attribute, inline, data] = [2, 2, 4].map((odds) => random.oneIn(odds));
-    const [keys, values] = [attribute ? this.#scalar() : this.#value(), this.#value()];
+    const [attribute, inline, data] = [random.oneIn(2), !isNested && random.oneIn(2), random.oneIn(4)];
+    const [keys, values] = [attribute ? this.#scalar() : this.#value(), this.#anyContent()];
     const [entry, key, value] = [3, 3, 2].map((odds) => (random.oneIn(odds) ? undefined : this.#name()));
-    const collection = keys.type === xs.string && random.oneIn(2) ? FastMap : Map;
-    const types = { keyType: keys.type, valueType: values.type, collection };
+    const collection = keys.type === xs.string && random.oneIn(2) ? random.pick([FastMap, Object]) : Map;
+    const types = { keyType: keys.type, ...values.typed("valueType"), collection };
     return {
       decorators: [["ElementMap", { name: this.#name(), entry, key, value, attribute, inline, data, ...types }]],
-      make: (making) => new (collection as MapConstructor)(this.#pairs(making, keys.make, this.#orNull(values.make))),
+      make: (making) => mapFrom(collection, this.#pairs(making, keys.make, this.#orNull(values.make))),
     };
   }
 
   #mapByName(): Field {
-    const { type, make } = this.#value();
+    const { typed, make } = this.#anyContent();
+    const collection = this.#random.pick([Map, Object]);
     return {
-      decorators: [["ElementMap", { name: this.#name(), valueType: type, keyFromName: true }]],
-      make: (making) => new Map(this.#pairs(making, () => this.#random.pick(this.#locals), this.#orNull(make))),
+      decorators: [["ElementMap", { name: this.#name(), ...typed("valueType"), keyFromName: true, collection }]],
+      make: (making) =>
+        mapFrom(
+          collection,
+          this.#pairs(making, () => this.#random.pick(this.#locals), this.#orNull(make)),
+        ),
     };
+  }
+
+  /** A `listOf` or a `mapOf`, with the options of one of the fields above. */
+  #collection(): ValueChoice {
+    const isList = this.#random.oneIn(2);
+    const { decorators, make } = isList
+      ? this.#list(true)
+      : this.#random.oneIn(2)
+        ? this.#map(true)
+        : this.#mapByName();
+    const options: any = decorators[0][1];
+    const type = isList ? listOf(options.type ?? options.refersTo ?? xs.string, options) : mapOf(options);
+    this.#nested.set(type, [isList ? "listOf" : "mapOf", options]);
+    const kind = options.collection === Array ? "array" : options.collection;
+    return { type, kind, make: (making) => make({ ...making, depth: making.depth + 1 }) };
+  }
+
+  /** What an element may hold: any value, a string of markup, or the ID of a target. */
+  #anyContent(): Content {
+    const random = this.#random;
+    const markup = {
+      typed: () => ({ markup: true, data: false }),
+      make: () => random.some(3, () => random.pick(MARKUP)).join(""),
+    };
+    return random.oneIn(12) ? markup : (this.#reference() ?? typedBy(this.#value()));
+  }
+
+  #reference(): Content | undefined {
+    if (!this.#Target || !this.#random.oneIn(4)) return undefined;
+    return { typed: () => ({ refersTo: this.#Target }), make: ({ targets }) => this.#random.pick(targets) };
   }
 
   #mapUnion(): Field {
@@ -292,8 +417,9 @@ class ModelMaker {
     return { ...scalar, make: () => scalar.make(this.#random) };
   }
 
-  /** A scalar, or a class that is complete already. */
+  /** A scalar, a list, a map, or a class that is complete already. */
   #value(isAlone = true): ValueChoice {
+    if (this.#random.oneIn(10)) return this.#collection();
     if (this.#formats && this.#random.oneIn(3)) {
       // Any value would fit a member of a union that is an Object.
       const formatted = this.#random.pick(FORMATTED.filter(({ type }) => isAlone || type !== Object));
@@ -321,10 +447,10 @@ class ModelMaker {
     return this.#instance(this.#random.pick([declared, ...declared.subclasses]), making);
   }
 
-  #instance({ type, fields }: ModelClass, { depth, shared }: Making): object {
+  #instance({ type, fields }: ModelClass, { depth, shared, targets }: Making): object {
     const instance = new type();
     shared?.push(instance);
-    for (const [key, make] of fields) instance[key] = make({ depth: depth + 1, shared });
+    for (const [key, make] of fields) instance[key] = make({ depth: depth + 1, shared, targets });
     return instance;
   }
 
@@ -349,6 +475,10 @@ class ModelMaker {
     return this.#usesNamespaces && this.#random.oneIn(3) ? this.#qualified(local) : local;
   }
 
+  #nameOrNone(): string | QName | undefined {
+    return this.#random.oneIn(4) ? undefined : this.#name();
+  }
+
   #qualified(local: string): QName {
     const { uri, prefix } = this.#namespace();
     return namespace(uri, prefix)(local);
@@ -360,13 +490,23 @@ class ModelMaker {
   }
 }
 
+function typedBy({ type, make }: ValueChoice): Content {
+  return { typed: (option) => ({ [option]: type }), make };
+}
+
+function mapFrom(collection: unknown, pairs: [unknown, unknown][]): unknown {
+  if (collection !== Object) return new (collection as MapConstructor)(pairs);
+  return Object.setPrototypeOf(Object.fromEntries(pairs), null);
+}
+
 function call([decorator, argument]: Applied): Function {
   return (bindery as Record<string, any>)[decorator](argument);
 }
 
-function show([decorator, argument]: Applied): string {
+function showWith(nested: ReadonlyMap<unknown, Applied>, [decorator, argument]: Applied): string {
   const text = JSON.stringify(argument, function (this: object, key, value) {
     const own = this[key];
+    if (nested.has(own)) return showWith(nested, nested.get(own)).replaceAll('"', "'");
     if (own instanceof bindery.QName) return `${own.prefix ?? "?"}:${own.toString()}`;
     if (typeof own === "function") return own.prototype ? own.name : own().name;
     return /type$/i.test(key) && typeof own === "object" ? `xs.${own.name}` : value;

@@ -9,7 +9,7 @@ export function snapshot(value: unknown, seen = new Map<unknown, number>(), open
   if (typeof value === "string") return JSON.stringify(value);
   if (typeof value === "bigint") return `${value}n`;
   if (typeof value !== "object" || value === null) return Object.is(value, -0) ? "-0" : String(value as number);
-  const { name } = value.constructor;
+  const name = Object.getPrototypeOf(value)?.constructor.name ?? "Record";
   if (value instanceof Date) return `Date(${value.getTime()})`;
   if (value instanceof BigDecimal || value instanceof QName) return `${name}(${value.toString()})`;
   if (Symbol.iterator in value) {

@@ -195,6 +195,12 @@ describe("a record", () => {
     }
   });
 
+  it("is written back in the document's order, though an object puts numbers first", () => {
+    const A = model({ v: [ElementMap({ key: "k", attribute: true, inline: true, collection: Object })] });
+    const xml = '<a><entry k="x">a</entry><entry xml:lang="de" k="2">b</entry><entry k="1">c</entry></a>';
+    expect(toXML(fromXML(A, xml))).toBe(xml);
+  });
+
   it("is written from an ordinary object, without the keys that are undefined", () => {
     expect(toXML(holder(byName, { a: "1", b: undefined }))).toBe("<a><v><a>1</a></v></a>");
   });

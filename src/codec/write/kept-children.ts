@@ -66,6 +66,6 @@ function fitKept(turns: readonly Turn[], kept: ReadonlyMap<number, KeptMarkup>, 
   if (displaced.size > 0) for (const turn of turns) turn.kept ??= displaced.get(likenessOf(turn))?.pop()?.[1];
   // The rest were removed; or, if the list is as long as it was, changed where they stand.
   for (const [place, old] of [...displaced.values()].flat()) {
-    if (old.listLength === turns.length) turns[place].kept ??= old;
+    if (old.listLength === turns.length && place < turns.length) turns[place].kept ??= old;
   }
 }
