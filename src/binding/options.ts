@@ -8,6 +8,7 @@ import type { ReadSettings } from "../engine/read-walk.js";
 import { XMLReferenceResolver } from "../engine/reference-resolver.js";
 import { argumentError, isClass } from "../engine/user-code.js";
 import { AS_ROOT, type Placement, type WriteSettings } from "../engine/write-walk.js";
+import { BUILT_IN_READERS } from "../formats/built-in-readers.js";
 import type { CursorOptions } from "../xml/read/cursor.js";
 import { readingOptions } from "../xml/read/reading-options.js";
 import type { MarkupOptions } from "../xml/write/markup-writer.js";
@@ -94,6 +95,7 @@ export function readSettings(options: XMLOptions): ReadSettings {
     onSkip,
     observer: undefined,
     beginObject,
+    readers: BUILT_IN_READERS,
   };
 }
 

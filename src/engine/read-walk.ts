@@ -47,7 +47,14 @@ export interface ReadSettings {
   readonly preserve?: boolean;
   /** The codec's reader. It comes with the settings, so that a program that only writes is bundled without it. */
   readonly beginObject: (walk: ReadWalk, format: any, type: Class, instance: unknown) => ReadFrame;
+  /** The frames of the built-in formats, which come with the settings for the same reason. */
+  readonly readers: BuiltInReaders;
 }
+
+export type BuiltInReaders = Record<
+  `${"Collection" | "Map" | "FastMap" | "InnerXML"}Reader`,
+  new (walk: ReadWalk, type: Class, instance?: any) => ReadFrame
+>;
 
 /** What `follow` gives for an element that is not a reference. */
 export const NO_REFERENCE: unique symbol = Symbol("no reference");

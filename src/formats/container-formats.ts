@@ -96,7 +96,7 @@ abstract class ContainerReader<T> implements ReadFrame {
   }
 }
 
-class CollectionReader extends ContainerReader<CollectionLike> {
+export class CollectionReader extends ContainerReader<CollectionLike> {
   protected readChild(): boolean {
     return this.openChild(false);
   }
@@ -109,7 +109,7 @@ class CollectionReader extends ContainerReader<CollectionLike> {
 /** One unnamed child for each item. */
 export class CollectionFormat extends SteppedFormat<CollectionLike> {
   beginRead(walk: ReadWalk, type: Class, instance?: CollectionLike): ReadFrame {
-    return new CollectionReader(walk, type, instance);
+    return new walk.settings.readers.CollectionReader(walk, type, instance);
   }
 
   beginWrite(walk: WriteWalk, collection: CollectionLike, _placement?: Placement, kept?: KeptMarkup): WriteFrame {
@@ -181,7 +181,7 @@ const VALUE = named("Value");
 /** A `Key` and a `Value` for each entry. */
 export class MapFormat<T extends MapLike = MapLike> extends SteppedFormat<T> {
   beginRead(walk: ReadWalk, type: Class, instance?: T): ReadFrame {
-    return new MapReader(walk, type, instance);
+    return new walk.settings.readers.MapReader(walk, type, instance);
   }
 
   beginWrite(walk: WriteWalk, map: T, _placement?: Placement, kept?: KeptMarkup): WriteFrame {

@@ -62,7 +62,7 @@ class FastCollectionFormat extends CollectionFormat {
   }
 }
 
-class FastMapReader extends MapReader<FastMap> {
+export class FastMapReader extends MapReader<FastMap> {
   protected override knows(name: string): boolean {
     return super.knows(name) || name === "KeyComparator" || name === "ValueComparator";
   }
@@ -85,8 +85,8 @@ class FastMapReader extends MapReader<FastMap> {
 class FastMapFormat extends MapFormat<FastMap> {
   override beginRead(walk: ReadWalk, type: Class, instance?: FastMap): ReadFrame {
     const shared = walk.take(SHARED);
-    const frame = new FastMapReader(walk, type, instance);
-    if (shared !== undefined) frame.instance.setShared(walk.parse(xs.boolean, shared));
+    const frame = new walk.settings.readers.FastMapReader(walk, type, instance);
+    if (shared !== undefined) (frame.instance as FastMap).setShared(walk.parse(xs.boolean, shared));
     return frame;
   }
 

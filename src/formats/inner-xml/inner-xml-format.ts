@@ -16,7 +16,7 @@ export class InnerXMLFormat extends SteppedFormat<string> {
 
   beginRead(walk: ReadWalk): ReadFrame {
     walk.refuseOtherAttributes(this.#label);
-    return new InnerXMLReader(walk);
+    return new walk.settings.readers.InnerXMLReader(walk, String);
   }
 
   beginWrite({ markup }: WriteWalk, value: string): undefined {
@@ -33,7 +33,7 @@ export class InnerXMLFormat extends SteppedFormat<string> {
   }
 }
 
-class InnerXMLReader implements ReadFrame {
+export class InnerXMLReader implements ReadFrame {
   id: string | undefined = undefined;
   readonly instance = undefined;
   readonly #walk: ReadWalk;
