@@ -42,7 +42,7 @@ export class XMLError extends Error {
   /** @internal */
   declare readonly field?: (string | number)[];
   readonly #forSender: string;
-  readonly #hint: string | undefined;
+  #hint: string | undefined;
 
   constructor(
     code: XMLErrorCode,
@@ -69,6 +69,13 @@ export class XMLError extends Error {
   /** @internal Whether the model or the program is to blame, and not the document. */
   get isProgramFault(): boolean {
     return this.#forSender === UNREADABLE;
+  }
+
+  /** @internal Adds a sentence to the advice for the programmer. */
+  advise(sentence: string): void {
+    if (this.#hint?.endsWith(sentence)) return;
+    this.#hint = this.#hint ? `${this.#hint} ${sentence}` : sentence;
+    move(this, { path: this.path, line: this.line, column: this.column }, ` ${sentence}`);
   }
 
   /** The error as plain data, with what concerns the document's sender apart from the advice for the programmer. */
@@ -158,8 +165,11 @@ export function nameInput(error: unknown, name: string): unknown {
   return Object.assign(error, { message, stack: error.stack?.replace(error.message, () => message) });
 }
 
-function move(error: XMLError, place: IssuePlace): void {
-  const message = withPlace(error.message.slice(0, error.message.length - describePlace(error).length), place);
+function move(error: XMLError, place: IssuePlace, addition = ""): void {
+  const message = withPlace(
+    error.message.slice(0, error.message.length - describePlace(error).length) + addition,
+    place,
+  );
   Object.assign(error, place, { message, stack: error.stack?.replace(error.message, () => message) });
 }
 

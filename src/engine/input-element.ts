@@ -225,7 +225,7 @@ export class InputElement {
     if (this.#text === "" || isBlank(this.#text)) return;
     if (!settings.skipsUnknown) {
       const text = showText(this.#text);
-      const message = `${this.#owner} left the ${text} unread. Call getText(), or set the option unknown: "skip".`;
+      const message = `${this.#owner} left the ${text} unread. Call getText(), or set the option unknown: "skip", which drops it.`;
       throw new XMLError("unexpected", message, { forSender: `The ${text} is not expected here.` });
     }
     for (const run of this.#unreadTexts ?? [])

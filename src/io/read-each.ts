@@ -1,5 +1,6 @@
 import { locate } from "../base/xml-error.js";
 import { checkedOptions } from "../binding/options.js";
+import { adviseRecovery } from "./documents.js";
 import { EventLoopTurns } from "./event-loop-turns.js";
 import { flattenAsync } from "./flatten-async.js";
 import { ProgressMeter, type StreamOptions } from "./progress.js";
@@ -43,7 +44,13 @@ export function readEach<const Type extends RootType>(
 }
 
 const AS_VALUES: RecordReader = {
-  read: (walk, roots, named) => roots.read(walk, named ?? roots.choose(walk.cursor, true)),
+  read(walk, roots, named) {
+    try {
+      return roots.read(walk, named ?? roots.choose(walk.cursor, true));
+    } catch (error) {
+      throw adviseRecovery(error, "recoverEach");
+    }
+  },
   last(error) {
     throw error;
   },

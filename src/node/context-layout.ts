@@ -10,7 +10,7 @@ import { ReadWalk } from "../engine/read-walk.js";
 import { WriteWalk, type Placement } from "../engine/write-walk.js";
 import { XMLFormat } from "../engine/xml-format.js";
 import { XMLNode } from "../formats/xml-node.js";
-import { fromXML } from "../io/documents.js";
+import { readInput } from "../io/documents.js";
 import { EventCursor } from "../xml/read/event-cursor.js";
 import type { MarkupName } from "../xml/write/markup-name.js";
 import { readChecked } from "./snapshot/read-snapshot.js";
@@ -76,7 +76,9 @@ export function readEntries(
   } catch (error) {
     if (!(error instanceof XMLError) || error.code !== "class") throw error;
   }
-  return readChecked(path, content, options, (file, given) => readKeys(fromXML(XMLNode, file, given), given));
+  return readChecked(path, content, options, (file, given) =>
+    readKeys(readInput(XMLNode, file, given) as XMLNode, given),
+  );
 }
 
 function readAll(content: Iterable<Uint8Array>, rootName: MarkupName, options: XMLOptions): FastMap {

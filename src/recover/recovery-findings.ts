@@ -1,6 +1,6 @@
 import type { XMLIssue } from "../base/xml-error.js";
 import { Findings } from "../validate/findings.js";
-import { IssueList } from "../validate/issue-list.js";
+import type { IssueList } from "../validate/issue-list.js";
 
 /** A value, and what was wrong with the document that it was read from. */
 export interface RecoveryResult<T> {
@@ -11,15 +11,15 @@ export interface RecoveryResult<T> {
   hasMoreIssues?: true;
 }
 
-/** The issues of one document or record. Reading goes on when there is no room for more. */
+/** The issues of one document or record. */
 export class RecoveryFindings extends Findings {
   override readonly issues: IssueList;
   /** Whether a fault has ended the input. */
   isCut = false;
 
-  constructor(maxIssues: number) {
-    super(maxIssues);
-    this.issues = new IssueList(maxIssues, true);
+  constructor(issues: IssueList) {
+    super(Infinity);
+    this.issues = issues;
   }
 
   /** A reference to what was skipped has no value either, and so is an issue of its own. */

@@ -2,7 +2,7 @@ import type { Class } from "../base/classes.js";
 import { XMLError, describe } from "../base/xml-error.js";
 import { bindingOf, checkedOptions, readSettings, type XMLOptions } from "../binding/options.js";
 import type { RootType } from "../io/root-classes.js";
-import { checkedMaxIssues, endsStream } from "../validate/issue-list.js";
+import { IssueList, checkedMaxIssues, endsStream } from "../validate/issue-list.js";
 import { CHARACTERS, END_DOCUMENT, type Cursor, type CursorOptions, type SyntaxRepairs } from "../xml/read/cursor.js";
 import type { DirectReader } from "../xml/read/direct-reader.js";
 import type { EventCursor } from "../xml/read/event-cursor.js";
@@ -32,7 +32,7 @@ export class Recovery implements SyntaxRepairs {
     this.#type = type;
     this.#options = options;
     this.#maxIssues = checkedMaxIssues(checkedOptions(options).maxIssues);
-    this.findings = new RecoveryFindings(this.#maxIssues);
+    this.findings = new RecoveryFindings(new IssueList(this.#maxIssues, true));
   }
 
   makeTokenizer(options: CursorOptions, names: NameTable, direct: DirectReader): RepairingTokenizer {
@@ -73,7 +73,7 @@ export class Recovery implements SyntaxRepairs {
   /** The result so far. What comes later belongs to the next. */
   take<T>(value: T | undefined): RecoveryResult<T> {
     const { findings } = this;
-    this.findings = new RecoveryFindings(this.#maxIssues);
+    this.findings = new RecoveryFindings(new IssueList(this.#maxIssues, true));
     return findings.resultFor(value);
   }
 

@@ -1,6 +1,8 @@
+import type { XMLIssue } from "../base/xml-error.js";
 import { cursorOptions, readSettings } from "../binding/options.js";
 import { argumentError } from "../engine/user-code.js";
 import type { Signal } from "../io/sources.js";
+import type { Recovered } from "../recover/recovered.js";
 import type { Fetch, WebHeaders, WebURL } from "./fetch-types.js";
 import { globalFetch } from "./global-fetch.js";
 import { checkedMTOM, checkedPositive, requestHeaders, splitCredentials } from "./http.js";
@@ -42,6 +44,8 @@ export interface SOAPClientOptions<Name = string> extends MessageOptions {
   readonly maxBytes?: number;
   /** Sends requests as MTOM, with each binary value of the body as an attachment. Such answers are always read. */
   readonly mtom?: boolean;
+  /** Has answers read past the faults in their content, as `recoverXML` does, and is called with each. */
+  readonly onIssue?: (issue: XMLIssue) => void;
 }
 
 /** The options of one call. */
@@ -53,20 +57,29 @@ export interface SOAPCallOptions {
   readonly onHeaders?: (headers: unknown[]) => void;
 }
 
-type Method<Of> = Of extends { readonly request: infer Request; readonly response?: infer Response }
+type Result<Response, IsRecovered> = Promise<
+  IsRecovered extends true ? Recovered<Received<Response>> : Received<Response>
+>;
+
+type Method<Of, IsRecovered> = Of extends { readonly request: infer Request; readonly response?: infer Response }
   ? undefined extends Sent<Request>
-    ? (request?: Sent<Request>, options?: SOAPCallOptions) => Promise<Received<Response>>
-    : (request: Sent<Request>, options?: SOAPCallOptions) => Promise<Received<Response>>
+    ? (request?: Sent<Request>, options?: SOAPCallOptions) => Result<Response, IsRecovered>
+    : (request: Sent<Request>, options?: SOAPCallOptions) => Result<Response, IsRecovered>
   : never;
 
-type Methods<Operations> = { readonly [Name in keyof Operations]: Method<Operations[Name]> };
+type Methods<Operations, IsRecovered> = { readonly [Name in keyof Operations]: Method<Operations[Name], IsRecovered> };
 
-/** A method for each operation of a service's port: by default, of its first. */
-export type SOAPClient<Service extends SOAPService, Name = undefined> =
+/** A method for each operation of a service's port: by default, of its first. `IsRecovered` is for `onIssue`. */
+export type SOAPClient<Service extends SOAPService, Name = undefined, IsRecovered = false> =
   IsUntyped<Service> extends true
     ? Record<string, (request?: unknown, options?: SOAPCallOptions) => Promise<any>>
-    : Methods<OperationsOf<Service, Name>>;
+    : Methods<OperationsOf<Service, Name>, IsRecovered>;
 
+/** With `onIssue`, each field of an answer may be missing. */
+export function soapClient<Service extends SOAPService, Name extends PortName<Service> | undefined = undefined>(
+  service: Service,
+  options: SOAPClientOptions<Name> & Required<Pick<SOAPClientOptions, "onIssue">>,
+): SOAPClient<Service, Name, true>;
 /**
  * A client for a generated service. A method takes what `build` takes for the request's class, and gives an instance of
  * the response's. It throws a fault as a {@link SOAPFault}, and never retries.
@@ -78,7 +91,8 @@ export type SOAPClient<Service extends SOAPService, Name = undefined> =
 export function soapClient<Service extends SOAPService, Name extends PortName<Service> | undefined = undefined>(
   service: Service,
   options: SOAPClientOptions<Name>,
-): SOAPClient<Service, Name> {
+): SOAPClient<Service, Name>;
+export function soapClient(service: SOAPService, options: SOAPClientOptions<string | undefined>): object {
   const [port] = choosePorts(service, options?.port);
   const { url, timeout = DEFAULT_TIMEOUT, maxBytes = DEFAULT_MAX_BYTES, fetch = globalFetch(timeout) } = options ?? {};
   if (!(url instanceof URL) && (typeof url !== "string" || url === ""))
@@ -88,6 +102,8 @@ export function soapClient<Service extends SOAPService, Name extends PortName<Se
       `the service's address${port.address ? `, such as ${port.address}` : ""}`,
     );
   if (typeof fetch !== "function") throw argumentError("The option fetch", fetch, "a function");
+  if (options.onIssue !== undefined && typeof options.onIssue !== "function")
+    throw argumentError("The option onIssue", options.onIssue, "a function");
   checkedPositive("timeout", timeout);
   checkedPositive("maxBytes", maxBytes);
   const mtom = checkedMTOM(options.mtom);
@@ -113,7 +129,7 @@ export function soapClient<Service extends SOAPService, Name extends PortName<Se
   }
 
   const methods = Object.entries(port.operations).map(([name, operation]) => [name, call.bind(undefined, operation)]);
-  return Object.fromEntries(methods) as SOAPClient<Service, Name>;
+  return Object.fromEntries(methods);
 }
 
 /** The platform's own error would quote the value, which may be a secret. */

@@ -1,11 +1,12 @@
 import type { Class } from "../base/classes.js";
 import { QName, spell } from "../base/qname.js";
-import { XMLError } from "../base/xml-error.js";
+import { XMLError, type XMLIssue } from "../base/xml-error.js";
 import { bindingOf, readSettings, type XMLOptions } from "../binding/options.js";
 import { ReadWalk } from "../engine/read-walk.js";
 import type { XMLNode } from "../formats/xml-node.js";
 import { RootClasses } from "../io/root-classes.js";
 import { build } from "../plain/build.js";
+import { readReporting } from "../recover/reporting.js";
 import type { Cursor } from "../xml/read/cursor.js";
 import { classFor, isBlankClass, isElementOf } from "./declared-elements.js";
 import { typeNameOf } from "./encoded-values.js";
@@ -24,11 +25,15 @@ const ACCEPTED = 202;
 /** What toolkits add to the name of an operation for the wrapper of its answer. The WS-I Basic Profile has the first. */
 const ANSWER_SUFFIX = /^[._]?(Response|Resp|Result|Reply|Return|Out|Output)$/i;
 
+interface AnswerOptions extends XMLOptions {
+  readonly onIssue?: (issue: XMLIssue) => void;
+}
+
 /** The value that an answer holds. Throws its fault, whatever its status. */
 export function readAnswer(
   { response: http, chunks }: Answer,
   operation: Operation,
-  options: XMLOptions,
+  options: AnswerOptions,
   onHeaders: ((headers: unknown[]) => void) | undefined,
 ): unknown {
   const { request, response } = operation;
@@ -88,18 +93,21 @@ function checkWrapper(cursor: Cursor, request: Message, { wrapper, wrapperAlias 
 class AnswerReader {
   readonly #envelope: EnvelopeReader;
   readonly #operation: Operation;
-  readonly #options: XMLOptions;
+  readonly #options: AnswerOptions;
   readonly #isFault: boolean;
 
-  constructor(envelope: EnvelopeReader, operation: Operation, options: XMLOptions, isFault: boolean) {
+  constructor(envelope: EnvelopeReader, operation: Operation, options: AnswerOptions, isFault: boolean) {
     this.#envelope = envelope;
     this.#operation = operation;
     this.#options = options;
     this.#isFault = isFault;
   }
 
-  readonly asDeclared: ElementReader = (cursor, type, references) =>
-    new ReadWalk(cursor, readSettings({ ...this.#options, references })).read(true, type);
+  readonly asDeclared: ElementReader = (cursor, type, references) => {
+    const { onIssue } = this.#options;
+    const settings = readSettings({ ...this.#options, references });
+    return onIssue ? readReporting(cursor, settings, type, onIssue) : new ReadWalk(cursor, settings).read(true, type);
+  };
 
   readonly byName: ElementReader = (cursor, type, references) =>
     this.asDeclared(cursor, new RootClasses(type, this.#envelope.binding).choose(cursor), references);

@@ -10,7 +10,7 @@ import type { XMLReferenceResolver } from "../engine/reference-resolver.js";
 import { UNKNOWN } from "../engine/skipped-content.js";
 import { NodeCursor } from "../formats/node-cursor.js";
 import { XMLNode } from "../formats/xml-node.js";
-import { fromXML } from "../io/documents.js";
+import { readInput } from "../io/documents.js";
 import { CHARACTERS, DTD, START_ELEMENT, type Cursor, type CursorOptions } from "../xml/read/cursor.js";
 import { EventCursor } from "../xml/read/event-cursor.js";
 import { nameResult, normalizeParts, withoutEnvelopeAttributes } from "./declared-elements.js";
@@ -71,7 +71,7 @@ export class EnvelopeReader implements MessageParts {
 
   /** A reference may point ahead, or from a header into the body, so the first one has the whole message read again. */
   targets(): Targets {
-    return (this.#targets ??= new Targets(fromXML(XMLNode, this.#bytes, this.#options)));
+    return (this.#targets ??= new Targets(readInput(XMLNode, this.#bytes, this.#options) as XMLNode));
   }
 
   /** The children of the element at the cursor, which does not move. */
@@ -178,7 +178,7 @@ export class EnvelopeReader implements MessageParts {
     for (const id of this.attachments?.unused ?? []) {
       const thing = `attachment ${describe(id)}`;
       if (!this.#walk.settings.skipsUnknown) {
-        const hint = 'Only MTOM is supported. To pass over it, set the option unknown: "skip".';
+        const hint = 'Only MTOM is supported. The option unknown: "skip" drops it.';
         throw new XMLError("unexpected", `No xop:Include points to the ${thing}.`, { hint });
       }
       this.#walk.passOver(thing, "nothing points to it", undefined, {});

@@ -29,6 +29,14 @@ export function checkedMaxIssues(maxIssues: number = DEFAULT_MAX_ISSUES): number
   throw argumentError("The option maxIssues", maxIssues, "a whole number from 1, or Infinity");
 }
 
+/** `place` is for an error that has none. */
+export function issueAt(error: XMLError, place: IssuePlace): XMLIssue {
+  const issue = (locate(error, place) as XMLError).toJSON();
+  if (place.field?.length) issue.field = place.field;
+  else delete issue.field;
+  return issue;
+}
+
 /** The issues of one document or record. */
 export class IssueList {
   /** Whether an issue has found no room. */
@@ -49,15 +57,10 @@ export class IssueList {
     return !this.#readsOn && this.#issues.length >= this.#max;
   }
 
-  /** `place` is for an error that has none. Throws ENOUGH with the last issue that there is room for. */
+  /** Throws ENOUGH with the last issue that there is room for. */
   add(error: XMLError, place: IssuePlace): void {
     if (this.#issues.length >= this.#max) this.hasMore = true;
-    else {
-      const issue = (locate(error, place) as XMLError).toJSON();
-      if (place.field?.length) issue.field = place.field;
-      else delete issue.field;
-      this.#issues.push(issue);
-    }
+    else this.#issues.push(issueAt(error, place));
     if (this.isFull) throw ENOUGH;
   }
 

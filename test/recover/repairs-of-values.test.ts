@@ -11,7 +11,7 @@ import {
   Root,
   Text,
 } from "xml-bindery";
-import { Validate, XMLNode, fromXML, namespace, toXML, xs } from "xml-bindery";
+import { Validate, XMLNode, fromXML, namespace, readEach, toXML, xs } from "xml-bindery";
 import { recoverEach, recoverXML, type RecoverOptions } from "xml-bindery/recover";
 import { classesFromSchema } from "xml-bindery/xsd";
 import { failure } from "../support/failure.js";
@@ -278,4 +278,13 @@ describe("recoverEach", () => {
     expect(await titlesAndIssues(text.slice(0, -1))).toEqual([["t"], ["u"], [undefined, "syntax"]]);
     expect(await titlesAndIssues("<error>Token expired</error>")).toEqual([[undefined, "unexpected"]]);
   });
+});
+
+it("fromXML and readEach point to it, unless it would keep nothing", async () => {
+  const hintFor = (text: string, options = {}) => failure(() => fromXML(Item, text, options)).toJSON().hint ?? "";
+  for (const text of [item(""), item("<title>&nbsp;</title>"), `${item(TITLE)}.`, "<item>"])
+    expect(hintFor(text)).toContain("recoverXML");
+  for (const hint of [hintFor("<other/>"), hintFor("{}"), hintFor(item(TITLE), { limits: { depth: 1 } })])
+    expect(hint).not.toContain("recover");
+  await expect(readEach(Item, item("")).next()).rejects.toThrow("recoverEach");
 });

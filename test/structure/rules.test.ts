@@ -56,7 +56,7 @@ describe("minOccurs and maxOccurs", () => {
     const error = failure(() => fromXML(Week, "<week><day/><day/><day/></week>", RULES));
     expect(error.toJSON()).toMatchObject({
       message: "Expected at most 2 of the element <day>, but found more.",
-      hint: "Week.days has maxOccurs: 2.",
+      hint: expect.stringContaining("Week.days has maxOccurs: 2."),
       path: "/week/day[3]",
     });
   });

@@ -1,6 +1,6 @@
 import { XMLError } from "../../base/xml-error.js";
 import { checkedOptions, cursorOptions, type XMLOptions } from "../../binding/options.js";
-import { fromXML } from "../../io/documents.js";
+import { readInput } from "../../io/documents.js";
 import type { RootType } from "../../io/root-classes.js";
 import { END_DOCUMENT } from "../../xml/read/cursor.js";
 import { EventCursor } from "../../xml/read/event-cursor.js";
@@ -9,7 +9,7 @@ import { snapshotOptions } from "./options.js";
 
 /** Reads the content of a file, which is a snapshot or a document. */
 export function readStored(path: string, content: Iterable<Uint8Array>, type: RootType, options: XMLOptions): unknown {
-  return readChecked(path, content, options, (file, given) => fromXML(type, file, given));
+  return readChecked(path, content, options, (file, given) => readInput(type, file, given, !file.header));
 }
 
 /** Gives `read` the file and the options for it. A wrong checksum is reported in place of what it leads to. */
