@@ -25,7 +25,7 @@ export interface FieldOptions<Type> {
   /** A class, `() => Class`, one of `xs`, a `listOf` or a `mapOf`; for a list, that of an item. A string by default. */
   readonly type?: Type;
   /** In place of `type`: the class of an object elsewhere in the document, which is written here as its `xs.ID`. */
-  readonly refersTo?: Type;
+  readonly refersTo?: Type & (Class | (() => Class));
   /** `true` by default. An absent optional field keeps its initial value. */
   readonly required?: boolean;
 }

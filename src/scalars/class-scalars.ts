@@ -6,6 +6,7 @@ import { decimalScalar, largeIntegerScalar } from "./big-numbers.js";
 import { base64Binary } from "./binary.js";
 import { boolean } from "./boolean.js";
 import { dateTime } from "./dates.js";
+import { flag } from "./flag.js";
 import { double } from "./floating-point.js";
 import { integer } from "./integers.js";
 import { badArgument } from "./mismatch.js";
@@ -64,5 +65,6 @@ export type ScalarValue<S> =
 export function scalarArgument<S extends ScalarType>(combinator: string, type: S): Scalar<ScalarValue<S>> {
   const scalar = type instanceof Scalar ? type : SCALARS.get(type);
   if (!scalar) throw badArgument(combinator, "a scalar, such as xs.int or String", type);
+  if (scalar === flag) throw badArgument(combinator, "a scalar that has a text, unlike xs.flag", type);
   return scalar as Scalar<ScalarValue<S>>;
 }

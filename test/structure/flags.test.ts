@@ -81,6 +81,7 @@ describe("xs.flag", () => {
     () => ElementList({ type: xs.flag }),
     () => ElementUnion([{ name: "a", type: xs.flag }, { name: "b" }]),
     () => Element({ type: xs.flag, nillable: true }),
+    () => Element({ type: xs.list(xs.flag) }),
   ])("is a model error where absence cannot mean false (%#)", (decorator) => {
     const error = failure(() => fromXML(model({ v: [decorator()] }), "<a/>"));
     expect(error).toMatchObject({ code: "model", message: expect.stringContaining("xs.flag") });

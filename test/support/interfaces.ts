@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { expect } from "vitest";
 import { build, editXML, fromNode, fromXML, readEach, toNode, toXML, writeEach, type XMLOptions } from "xml-bindery";
 import { fromJSON, toJSON } from "xml-bindery/json";
-import { load, save } from "xml-bindery/node";
+import { load, saveSnapshot } from "xml-bindery/node";
 import { validate, validateXML } from "xml-bindery/validate";
 import { generateSchemas } from "xml-bindery/xsd";
 import { complaints } from "../xsd/derive/validator.js";
@@ -28,7 +28,7 @@ export async function expectEverywhere(value: any, xml: string, options: XMLOpti
 
   const folder = await mkdtemp(join(tmpdir(), "interfaces-"));
   try {
-    await save(join(folder, "a.xml"), value, options);
+    await saveSnapshot(join(folder, "a.xml"), value, options);
     expect(await load(join(folder, "a.xml"), type, options)).toStrictEqual(value);
   } finally {
     await rm(folder, { recursive: true });

@@ -45,6 +45,7 @@ describe.each(STYLES)("with %s decorators, the compiler", (style) => {
 
   it.each(misfitting)("refuses %s", (member) => {
     expect(complaintAbout(inClass(member))).toContain("field cannot hold");
+    expect(results[sources.indexOf(inClass(member))][0].split("\n").length).toBeLessThan(5);
   });
 
   it.each(fields.MISUSED)("refuses %s", (member, complaint) => {

@@ -1,6 +1,10 @@
 // Statements. Each case is compiled by itself, after the prelude in types.slow.test.ts.
 
 export const USAGE = {
+  "nested collections and records in build": `
+    class Plan { byOwner!: Map<string, Cat[]>; grid!: number[][]; env!: Record<string, string>; pets!: Record<string, Cat>; }
+    build(Plan, { byOwner: { ann: [{ name: "", lives: 1 }] }, grid: [[1]], env: { A: "1" }, pets: { tom: { name: "", lives: 1 } } });
+    export const row = listOf(xs.int);`,
   "decorators in a generic class, and as the standard library's types": `
     class Holder<T> { @Element({ type: Object }) item!: T; @ElementList({ type: Object }) items: T[] = []; @Attribute() name = ""; }
     const decorators: PropertyDecorator[] = [Attribute(), Element({ type: Dog }), Text(), Path("a")];`,
