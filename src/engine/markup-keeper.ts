@@ -26,6 +26,8 @@ export class MarkupKeeper {
   readonly #walk: ReadWalk;
   /** Whether an element has had a prefix where its model makes its namespace the default one. */
   #hasAddedPrefix = false;
+  /** Whether the model has declared a default namespace where the document has another. */
+  #hasOtherDefault = false;
   #lastPrefixes: Map<string, string> | undefined = undefined;
   /** The outer scopes whose declarations have been looked at. */
   #seen: WeakSet<NamespaceScope> | undefined = undefined;
@@ -57,6 +59,16 @@ export class MarkupKeeper {
       } else if (source.classNamed(cursor, type) !== type) this.keepName().isRootName = true;
     }
     if (name?.uri === undefined && cursor.uri !== "") this.keepName();
+  }
+
+  /**
+   * At a start tag on which the model makes these declarations. A default namespace that the document does not have
+   * there would take in the bare names, so from now on all of those are kept. True if that is so.
+   */
+  meetDeclarations(declarations: readonly (readonly [prefix: string, uri: string])[]): boolean {
+    const declared = declarations.find(([prefix]) => prefix === "");
+    if (declared === undefined || declared[1] === this.#current(this.#walk.cursor.resolvePrefix("")!, "")) return false;
+    return (this.#hasAddedPrefix = this.#hasOtherDefault = true);
   }
 
   /** Gives `tag`, and forgets it. */
@@ -171,7 +183,8 @@ export class MarkupKeeper {
     const { cursor } = this.#walk;
     const { prefix, uri } = cursor;
     if (prefix !== "" && !name?.prefix) this.#hasAddedPrefix = true;
-    if (name?.uri === undefined) return prefix === "" && (!this.#hasAddedPrefix || uri === cursor.parentUri);
+    if (name?.uri === undefined)
+      return prefix === "" && (!this.#hasAddedPrefix || (uri === cursor.parentUri && !this.#hasOtherDefault));
     // Its bare children count on its namespace being the default one.
     if (prefix === "" && name.prefix !== "" && this.#hasAddedPrefix) return false;
     if (this.ambiguous === undefined || !this.ambiguous.has(uri)) return true;

@@ -1,6 +1,6 @@
 import type { Class } from "../../base/classes.js";
 import type { ReadWalk } from "../../engine/read-walk.js";
-import type { Version } from "../../structure/structure.js";
+import type { Structure, Version } from "../../structure/structure.js";
 import { instantiate, setMember } from "../member-access.js";
 import type { StructureFormat } from "../structure-format.js";
 import { parseText } from "./attributes.js";
@@ -20,6 +20,8 @@ export function beginObject(walk: ReadWalk, format: StructureFormat, type: Class
   if (!structure.preservesDocument && preserve === undefined && walk.isOutermost) walk.keeper = undefined;
 
   const { section, label, strict, version } = structure;
+  if (!structure.isGenerated && (structure.namespace?.[0] === "" || structure.declarations.length > 0))
+    meetDeclarations(walk, structure);
   const plan = ReadPlan.of(section);
   const reader = new ElementReader(walk, plan, "object", plan.noValues.slice(), label, !strict || skipsUnknown);
   reader.structure = structure;
@@ -31,6 +33,12 @@ export function beginObject(walk: ReadWalk, format: StructureFormat, type: Class
   if (version?.member.required === false) reader.values[version.member.index] ??= 1;
   if (references !== undefined && reader.instance !== undefined) setAttributesEarly(reader);
   return reader;
+}
+
+function meetDeclarations({ cursor, keeper }: ReadWalk, { namespace, declarations }: Structure): void {
+  // An element with no prefix, or in that namespace, is written without the class's own declaration.
+  const declaresOwn = namespace !== undefined && cursor.prefix !== "" && cursor.uri !== namespace[1];
+  if (keeper?.meetDeclarations(declaresOwn ? [namespace, ...declarations] : declarations)) keeper.keepName();
 }
 
 function meetVersion(reader: ElementReader, { member, revision, meetOther }: Version): void {

@@ -25,7 +25,7 @@ import { beginWrapper, checkLength, storeItem } from "./collections.js";
 import { checkComplete, completeObject } from "./completion.js";
 import { ABSENT, countOf, isNoText, isNoValue, listOf } from "./gathered-values.js";
 import { finishKept, keepOrder, keepPrefixesOf } from "./kept-content.js";
-import { isNil, nilWithContent, readNil, readsAsNil } from "./nil-elements.js";
+import { endNilEntry, isNil, keepEntryName, nilWithContent, readNil, readsAsNil } from "./nil-elements.js";
 import { ReadPlan, chooseInOrder, isFreeText, type ChildMatch } from "./read-plan.js";
 import { checkSharedFor } from "./shared-values.js";
 import { admitChild, passElement, passStrayText } from "./unknown-content.js";
@@ -209,6 +209,7 @@ export class ElementReader implements ReadFrame, RuledContent {
     const { keeper } = walk;
     const { kind, member } = choice;
     const name = member.isKeyedByName ? this.plan.keyName : choice.name;
+    if (choice.declarations !== undefined) keeper?.meetDeclarations(choice.declarations);
     if (kind === "path" || kind === "entry") {
       keeper?.beginTag(name);
       return walk.push(this.beginPart(choice), undefined);
@@ -277,7 +278,10 @@ export class ElementReader implements ReadFrame, RuledContent {
 
   accept(value: unknown): void {
     const choice = this.open!;
-    if (choice.kind === "entry") this.walk.settings.observer?.read((value as unknown[])[0]);
+    if (choice.kind === "entry") {
+      this.walk.settings.observer?.read((value as unknown[])[0]);
+      if (choice.member.isUnion && (value as unknown[])[1] === null) keepEntryName(this.walk, choice);
+    }
     this.store(choice, value);
   }
 
@@ -303,7 +307,7 @@ export class ElementReader implements ReadFrame, RuledContent {
   end(): unknown {
     const { values, role, walk } = this;
     if (this.strayText !== undefined) passStrayText(this);
-    if (role === "entry" && this.isNil) values[1] ??= null;
+    if (role === "entry" && this.isNil) endNilEntry(this);
     const member = this.section.text;
     if (member !== undefined && values[member.index] === undefined && !isNoText(member, this.content)) {
       const text = this.content ?? "";

@@ -5,9 +5,10 @@ import type { ReadWalk } from "../../engine/read-walk.js";
 import { SteppedFormat } from "../../engine/stepped-format.js";
 import { isNodeClass } from "../../formats/node-class.js";
 import { boolean } from "../../scalars/boolean.js";
-import type { Choice } from "../../structure/structure.js";
+import { ENTRY_VALUE, type Choice } from "../../structure/structure.js";
 import { chooseForNothing } from "../../structure/union-choice.js";
 import { START_ELEMENT } from "../../xml/read/cursor.js";
+import type { ElementReader } from "./element-reader.js";
 import { ABSENT, UNSET } from "./gathered-values.js";
 
 export function isNil(walk: ReadWalk): boolean {
@@ -39,6 +40,23 @@ export function readNil(walk: ReadWalk, choice: Choice): unknown {
   if (!isBlank(walk.readText()) || cursor.type === START_ELEMENT) throw nilWithContent();
   if (kept) keeper!.unattached = kept;
   return walk.finish(nillable ? null : member.required ? ABSENT : UNSET, undefined);
+}
+
+/** At the end tag of a map's entry that is nil itself, and so has only its key. */
+export function endNilEntry(reader: ElementReader): void {
+  const { values, section, walk } = reader;
+  if (values[1] !== undefined) throw nilWithContent();
+  values[1] = null;
+  // Writing would make the value's own element nil, where it has one.
+  if (walk.keeper && section.children.some(({ key }) => key === ENTRY_VALUE)) (reader.kept ??= {}).isNil = true;
+}
+
+/** After an entry with no value, which cannot tell which member of a union it was. */
+export function keepEntryName({ keeper }: ReadWalk, choice: Choice): void {
+  if (keeper === undefined || choice === chooseForNothing(choice.member)) return;
+  keeper.tag = keeper.unattached;
+  keeper.keepName();
+  keeper.unattached = keeper.take();
 }
 
 /** Whether a nil element is read as an object: its class maps xsi:nil, and null would lose attributes or a name. */

@@ -214,7 +214,8 @@ export class ElementWriter implements WriteFrame, RuledContent {
   }
 
   private writeNoValue(member: ElementMember, value: null | undefined, kept: KeptMarkup | undefined): void {
-    const choice = nilChoice(member, kept);
+    if (member.key === ENTRY_VALUE && this.kept?.isNil) return;
+    const choice = nilChoice(member, kept?.isNil ? kept : undefined);
     const isEntry = member.key === ENTRY_KEY || member.key === ENTRY_VALUE;
     const isNil = choice.nillable ? value === null || isEntry : kept?.isNil;
     if (isNil && !member.collection) this.writeNil(choice, kept);
@@ -233,7 +234,7 @@ export class ElementWriter implements WriteFrame, RuledContent {
     const { local } = choice.name!;
     if (choice.forbidsNil && settings.rules && !kept?.isNil && !settings.observer?.toleratesBreach?.(choice))
       throw nilError(local, choice.member, this.location(local));
-    if (choice.rivalUris) choice = apartFromRivals(choice, this.defaultUri);
+    if (choice.rivalUris) choice = this.apartFromRivals(choice, null, kept);
     settings.observer?.next(null);
     this.start(choice, undefined, kept);
     if (kept) writeKeptAttributes(markup, kept, kept.likeness === "", XSI_NIL);
@@ -249,14 +250,32 @@ export class ElementWriter implements WriteFrame, RuledContent {
     }
     if (list.isMap && !Array.isArray(item)) throw wrongCollection(list, item, "pairs of a key and a value");
     const value = list.isMap ? (item as unknown[])[1] : item;
-    const plan = child.only ?? this.choose(child, value);
+    const isNothing = value === undefined || value === null;
+    const plan =
+      child.only ?? (isNothing && list.isMap ? child.planOf(nilChoice(list, kept)) : this.choose(child, value));
     let { choice } = plan;
     if (choice.kind === "entry") return this.open(plan, choice, item, kept);
-    if (list.isKeyedByName) choice = { ...choice, name: nameFromKey(list, (item as unknown[])[0], this.plan.section) };
-    if (value !== undefined && value !== null) return this.open(plan, choice, value, kept?.isNil ? undefined : kept);
+    if (list.isKeyedByName) {
+      const name = nameFromKey(list, (item as unknown[])[0], this.plan.section);
+      // Only the local name is the key, so an entry may have been in any namespace.
+      const old = name.uri === undefined ? undefined : this.keptNameOf(value, kept);
+      choice = { ...choice, name: old?.local === name.local ? old : name };
+    }
+    if (!isNothing) return this.open(plan, choice, value, kept?.isNil ? undefined : kept);
     if (!choice.name) throw wrongCollection(list, value, "XMLNodes");
-    this.writeNil(list.isUnion && !list.isMap ? nilChoice(list, kept) : choice, kept);
+    this.writeNil(list.isUnion && !list.isMap ? nilChoice(list, kept?.isNil ? kept : undefined) : choice, kept);
     return false;
+  }
+
+  /** The name of the element that a value was read from, if that was kept. */
+  private keptNameOf(value: unknown, kept: KeptMarkup | undefined): MarkupName | undefined {
+    return (kept ?? this.walk.keptOf(value))?.name;
+  }
+
+  private apartFromRivals(choice: Choice, value: unknown, kept: KeptMarkup | undefined): Choice {
+    const old = this.keptNameOf(value, kept);
+    const isApart = old?.local === choice.name!.local && !choice.rivalUris!.includes(old.uri!);
+    return isApart ? choice : apartFromRivals(choice, this.defaultUri);
   }
 
   private choose(child: ChildPlan, value: unknown): ChoicePlan {
@@ -279,7 +298,7 @@ export class ElementWriter implements WriteFrame, RuledContent {
       markup.leaf(name!, format(walk, member, scalar, value, name), scalar.needsNoEscape, tags);
       return false;
     }
-    if (choice.rivalUris !== undefined) choice = apartFromRivals(choice, this.defaultUri);
+    if (choice.rivalUris !== undefined) choice = this.apartFromRivals(choice, value, kept);
     const { kind } = choice;
     if (kind === "object") return walk.open(value, choice, tags, kept);
     if (value === false && choice.scalar === flag) return false;
@@ -294,6 +313,8 @@ export class ElementWriter implements WriteFrame, RuledContent {
       return false;
     }
     if (kept !== undefined && (kept.text === undefined || kind !== "entry")) writeKeptAttributes(markup, kept, true);
+    if (kept?.isNil && kind === "entry" && ((value as unknown[])[1] ?? null) === null)
+      markup.attribute(XSI_NIL, "true");
     if (kind === "wrapper") {
       // An iterator gives its items only once.
       const items = choice.isCounted ? itemsOf(choice.section.children[0], value) : undefined;
@@ -328,8 +349,14 @@ function gather(plan: WritePlan, owner: unknown): unknown[] {
 
 /** The element that stands for no value: the one that did when it was read, if that is known. */
 function nilChoice(member: ElementMember, kept: KeptMarkup | undefined): Choice {
-  const local = kept?.isNil && kept.name?.local;
-  return (local && member.choices.find(({ name }) => name?.local === local)) || chooseForNothing(member);
+  const old = kept?.name;
+  const namesakes = old ? member.choices.filter(({ name }) => name?.local === old.local) : [];
+  return (
+    namesakes.find(({ name }) => name!.uri === old!.uri) ??
+    namesakes.find(({ name }) => name!.uri === undefined) ??
+    namesakes[0] ??
+    chooseForNothing(member)
+  );
 }
 
 /** A bare name must not come into the default namespace in which it would be read as its namesake. */
