@@ -30,7 +30,6 @@ export class Editor {
   /** The objects whose unmodelled content may go. */
   readonly discarded = new Set<unknown>();
   readonly #type: RootType;
-  readonly #text: string;
   readonly #options: XMLOptions;
   readonly #cursorOptions: CursorOptions;
   readonly #source: SourceDocument;
@@ -43,12 +42,11 @@ export class Editor {
 
   constructor(type: RootType, text: string, canEncode: CanEncode | undefined, options: XMLOptions) {
     this.#type = type;
-    this.#text = text;
     this.#options = options;
     const { references, source } = readSettings(options);
     const cursor = new RecordingCursor(text, (this.#cursorOptions = cursorOptions(options)), references?.identifier);
     this.value = this.#read(cursor, options.onSkip);
-    this.#source = new SourceDocument(text, cursor, this.#cursorOptions, canEncode, options.indent);
+    this.#source = new SourceDocument(text, cursor, options, canEncode);
     this.#idFor = references && idRegistry(cursor.table);
     const keys = references ? [references.identifier, ...references.referenceNames] : [];
     this.#referenceKeys = keys.map(({ expanded }) => expanded);
@@ -65,14 +63,13 @@ export class Editor {
     const baseline = this.#baseline;
     if (!(baseline instanceof Writing)) {
       const [{ error, snapshot: old }, now] = [baseline, snapshot(value)];
-      if (old.length === now.length && old.every((item, at) => Object.is(item, now[at]))) return this.#text;
+      if (old.length === now.length && old.every((item, at) => Object.is(item, now[at]))) return this.#source.original;
       const message = `Edits cannot be saved, since the value that was read could not be written. ${error.message}`;
       throw new XMLError(error.code, message, { cause: error });
     }
     const after = this.#write(value, this.#idFor, "refuse new");
-    if (baseline.matches(0, after, 0, true)) return this.#text;
+    if (baseline.matches(0, after, 0, true)) return this.#source.original;
     const before = new BaselineElement(baseline, 0, this.#source.root());
-    before.lastCounts = this.#options.repeated === "last";
     const comparison = new Comparison(before, new WrittenElement(after, 0), this.#referenceKeys, this.discarded);
     let splices, text;
     try {
@@ -81,7 +78,7 @@ export class Editor {
     } catch (cause) {
       throw cause instanceof RangeError ? tooLong() : cause;
     }
-    if (this.#idFor && text !== this.#text) this.#checkReferences(text, value);
+    if (this.#idFor && text !== this.#source.original) this.#checkReferences(text, value);
     else this.#checkLimits(text, splices.added);
     return text;
   }

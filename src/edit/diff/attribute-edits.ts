@@ -2,8 +2,8 @@ import { XSI_NIL, XSI_TYPE } from "../../engine/names.js";
 import { XMLNode } from "../../formats/xml-node.js";
 import type { SourceElement } from "../source/source-element.js";
 import type { Comparison, Revision } from "./comparison.js";
-import { ID, REFERENCE, spelled, type WrittenText } from "./writing.js";
-import type { WrittenAttribute, WrittenElement } from "./written-element.js";
+import { ID, REFERENCE, spelled, type WrittenAttribute, type WrittenText } from "./writing.js";
+import type { WrittenElement } from "./written-element.js";
 
 /** By the attribute's key in the source: what it is to hold, or undefined to remove it. */
 export type AttributeEdits = Map<string, WrittenAttribute | undefined>;

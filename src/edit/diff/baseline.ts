@@ -17,19 +17,14 @@ export interface Shadow {
   readonly value: unknown;
 }
 
-interface Links {
-  /** For each child: the position among the children of the source of the one that it was read from, or -1. */
-  readonly positions: Int32Array;
-  readonly shadows: readonly Shadow[];
-}
+/** `positions` has, for each child, the position in the source of the one that it was read from, or -1. */
+type Links = { readonly positions: Int32Array; readonly shadows: readonly Shadow[] };
 
 /** An element of the value as it was written just after loading, linked to the one that it was read from. */
 export class BaselineElement extends WrittenElement {
   declare readonly parent: BaselineElement | undefined;
   /** Whether the source has it as a reference to an object that comes later. */
   pointsAhead = false;
-  /** Whether the option `repeated` is "last". */
-  lastCounts: boolean;
   /** Its index among its siblings, until its source is looked for. */
   #source: SourceElement | number | undefined;
   #links: Links | undefined;
@@ -38,7 +33,6 @@ export class BaselineElement extends WrittenElement {
   constructor(writing: Writing, row: number, source?: SourceElement | number, parent?: BaselineElement) {
     super(writing, row, parent);
     this.#source = source;
-    this.lastCounts = parent?.lastCounts ?? false;
   }
 
   /** Undefined for an initial value, which the source lacks. */
@@ -83,7 +77,9 @@ export class BaselineElement extends WrittenElement {
   /** Whether, of several elements that give the value of a child, the last is the one that counts. */
   favoursLast({ choice, field }: WrittenElement): boolean {
     if (!choice) return this.isKeyedContainer;
-    return choice.member.collection ? choice.member.isMap : this.lastCounts && typeof field !== "string";
+    return choice.member.collection
+      ? choice.member.isMap
+      : this.source?.document.options.repeated === "last" && typeof field !== "string";
   }
 
   get links(): Links {

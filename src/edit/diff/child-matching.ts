@@ -42,22 +42,19 @@ export class ChildMatching {
     this.#pairBetweenNeighbours();
   }
 
-  #isFree(old: number, now: number): boolean {
-    return !this.#taken[old] && this.partners[now] < 0;
-  }
-
-  #pair(old: number | undefined, now: number): boolean {
-    if (old === undefined || !this.#isFree(old, now)) return false;
+  #pair(old: number | undefined, now: number): void {
+    if (old === undefined) return;
     this.partners[now] = old;
     this.#taken[old] = 1;
-    return true;
   }
 
   /** Equal children are best told apart by where they stand, counted from either end. */
   #pairInPlace(match: (old: number, now: number) => boolean): void {
     const { before, after, partners } = this;
-    const pairs = (old: number, now: number): boolean =>
-      partners[now] === old || (this.#isFree(old, now) && match(old, now) && this.#pair(old, now));
+    const pairs = (old: number, now: number): boolean => {
+      if (!this.#taken[old] && partners[now] < 0 && match(old, now)) this.#pair(old, now);
+      return partners[now] === old;
+    };
     const shorter = Math.min(before.childCount, after.childCount);
     let [head, tail] = [0, 0];
     while (head < shorter && pairs(head, head)) head++;

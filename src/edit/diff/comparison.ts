@@ -1,5 +1,5 @@
-import { firstWhere } from "../../base/sequences.js";
 import { XSI_NAMESPACE } from "../../base/qname.js";
+import { firstWhere } from "../../base/sequences.js";
 import { ABSENT } from "../../codec/read/gathered-values.js";
 import { XMLNode } from "../../formats/xml-node.js";
 import type { SourceElement } from "../source/source-element.js";
@@ -79,23 +79,12 @@ export class Comparison {
 
   /** Whether the object that stood here, or a copy of it, is still somewhere in the document. */
   survives({ hasIdentity, isReference, value }: WrittenElement): boolean {
-    return hasIdentity && !isReference && this.#rowsOf(this.after.writing).has(value);
-  }
-
-  /** Whether this object, or the one that it is a copy of, was in the document. */
-  wasThere({ hasIdentity, value }: WrittenElement): boolean {
-    return hasIdentity && this.#rowsOf(this.before.writing).has(value);
-  }
-
-  /** Gives a reference the content of its object. */
-  withContent(after: WrittenElement): WrittenElement {
-    if (after.isReference) after.body = this.#rowsOf(after.writing).get(after.value)!;
-    return after;
+    return hasIdentity && !isReference && this.rowsOf(this.after.writing).has(value);
   }
 
   /** Where the source has the content of this object. */
   originOf(after: WrittenElement): BaselineElement | undefined {
-    const row = after.hasIdentity && !after.isReference && this.#rowsOf(this.before.writing).get(after.value);
+    const row = after.hasIdentity && !after.isReference && this.rowsOf(this.before.writing).get(after.value);
     if (typeof row !== "number") return undefined;
     // The way leads through the rows as they were written, and goes on from wherever the source has one's content.
     let element = this.before;
@@ -134,7 +123,7 @@ export class Comparison {
   }
 
   /** The first row of each object. Only an edit that adds or moves objects pays for this. */
-  #rowsOf(writing: Writing): Map<unknown, number> {
+  rowsOf(writing: Writing): Map<unknown, number> {
     let rows = this.#objectRows.get(writing);
     if (rows) return rows;
     this.#objectRows.set(writing, (rows = new Map<unknown, number>()));

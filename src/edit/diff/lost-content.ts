@@ -9,8 +9,8 @@ import type { SourceElement } from "../source/source-element.js";
 import { keysInSource } from "./attribute-edits.js";
 import type { BaselineElement } from "./baseline.js";
 import type { Comparison } from "./comparison.js";
-import { ATTRIBUTE } from "./writing.js";
-import { attributeKey, type WrittenAttribute, type WrittenElement } from "./written-element.js";
+import { ATTRIBUTE, type WrittenAttribute } from "./writing.js";
+import { attributeKey, type WrittenElement } from "./written-element.js";
 
 export function replacementError(what: string, old: WrittenElement): XMLError {
   const remedy =
@@ -24,8 +24,10 @@ export function replacementError(what: string, old: WrittenElement): XMLError {
 export function refuseRebuilt(comparison: Comparison, olds: BaselineElement[], nows: WrittenElement[]): void {
   const losers = olds.filter((old) => old.hasParts && losesContent(comparison, old));
   for (const list of new Set(losers.map((old) => old.list))) {
-    const fresh = nows.filter((now) => now.list === list && now.hasParts && !comparison.wasThere(now));
-    const values = new Set(fresh.flatMap((now) => valuesOf(comparison.withContent(now))));
+    const [known, rows] = [comparison.rowsOf(comparison.before.writing), comparison.rowsOf(comparison.after.writing)];
+    const fresh = nows.filter((now) => now.list === list && now.hasParts && !(now.hasIdentity && known.has(now.value)));
+    for (const now of fresh) if (now.isReference) now.body = rows.get(now.value)!;
+    const values = new Set(fresh.flatMap((now) => valuesOf(now)));
     const old = losers.find((one) => one.list === list && valuesOf(one, true).some((value) => values.has(value)));
     const message = "has unmodelled content, and was replaced by a new one that shares a value with it.";
     if (old) throw replacementError(`<${old.name.local}> ${message}`, old);

@@ -1,7 +1,7 @@
-import { doubled } from "../../base/sequences.js";
 import { classOf, type Class } from "../../base/classes.js";
 import type { Limits } from "../../base/limits.js";
 import type { QName } from "../../base/qname.js";
+import { doubled } from "../../base/sequences.js";
 import type { XMLLocation } from "../../base/xml-error.js";
 import type { FormatSource } from "../../engine/format-source.js";
 import { isInstance, originalOf } from "../../engine/read-mark.js";
@@ -22,6 +22,24 @@ export type WrittenText = string | { readonly text: string; readonly names: Read
 export function spelled(written: WrittenText, spell: (name: QName) => string = String): string {
   if (typeof written === "string") return written;
   return written.text.replace(/\S+/g, (word) => (written.names.has(word) ? spell(written.names.get(word)!) : word));
+}
+
+export interface WrittenAttribute {
+  /** ATTRIBUTE, ID or REFERENCE. */
+  readonly kind: number;
+  readonly name: MarkupName;
+  readonly text: WrittenText;
+}
+
+/** What an element holds itself. */
+export interface Parts {
+  readonly attributes: WrittenAttribute[];
+  readonly declarations: [prefix: string, uri: string][];
+  /** The rows of its children, and those of its TEXT, CDATA and MARKUP. */
+  readonly children: number[];
+  readonly pieces: number[];
+  /** Whether its format says that white space inside is content. */
+  keepsSpace: boolean;
 }
 
 type RowName = MarkupName | string | undefined;
@@ -74,6 +92,28 @@ export class Writing implements Markup {
   /** The row after this one and all that it holds. */
   after(row: number): number {
     return row + Math.max(this.kinds[row], 1);
+  }
+
+  /** Those of the element of `row`, which has the content of `body`, and its attributes from the id on. */
+  partsOf(row: number, body: number): Parts {
+    const { kinds, names, items } = this;
+    const parts: Parts = { attributes: [], declarations: [], children: [], pieces: [], keepsSpace: false };
+    const add = (at: number): void => {
+      const kind = kinds[at];
+      if (kind > 0) parts.children.push(at);
+      else if (kind >= REFERENCE) parts.attributes.push({ kind, name: names[at], text: items[at] } as WrittenAttribute);
+      else if (kind === DECLARATION) parts.declarations.push([names[at] as string, items[at] as string]);
+      else if (kind === KEEPS_SPACE) parts.keepsSpace = true;
+      else parts.pieces.push(at);
+    };
+    const isBeforeId = (at: number): boolean => kinds[at] === ATTRIBUTE || kinds[at] === DECLARATION;
+    let at = body + 1;
+    if (body !== row) {
+      for (let own = row + 1; isBeforeId(own); own++) add(own);
+      while (isBeforeId(at)) at++;
+    }
+    for (const end = this.after(body); at < end; at = this.after(at)) add(at);
+    return parts;
   }
 
   /** Whether an element is written as one in `other` is. With `byIdentity`, it must be for the same objects too. */

@@ -5,35 +5,8 @@ import { XMLNode } from "../../formats/xml-node.js";
 import { choiceNamed } from "../../structure/name-matching.js";
 import type { Choice, Member, Section } from "../../structure/structure.js";
 import type { MarkupName } from "../../xml/write/markup-name.js";
-import {
-  ATTRIBUTE,
-  DECLARATION,
-  KEEPS_SPACE,
-  MARKUP,
-  REFERENCE,
-  sameName,
-  spelled,
-  type Writing,
-  type WrittenText,
-} from "./writing.js";
-
-export interface WrittenAttribute {
-  /** ATTRIBUTE, ID or REFERENCE. */
-  readonly kind: number;
-  readonly name: MarkupName;
-  readonly text: WrittenText;
-}
-
-/** What an element holds itself. */
-interface Parts {
-  readonly attributes: WrittenAttribute[];
-  readonly declarations: [prefix: string, uri: string][];
-  /** The rows of its children, and those of its TEXT, CDATA and MARKUP. */
-  readonly children: number[];
-  readonly pieces: number[];
-  /** Whether its format says that white space inside is content. */
-  keepsSpace: boolean;
-}
+import { ATTRIBUTE, MARKUP, REFERENCE, sameName, spelled } from "./writing.js";
+import type { Parts, Writing, WrittenAttribute, WrittenText } from "./writing.js";
 
 /** What siblings are compared by: a decorated field where one is known, and otherwise the local name. */
 export type Field = Member | string;
@@ -106,26 +79,7 @@ export class WrittenElement {
   }
 
   get parts(): Readonly<Parts> {
-    if (this.#parts) return this.#parts;
-    const { writing, row, body } = this;
-    const { kinds, names, items } = writing;
-    const parts: Parts = { attributes: [], declarations: [], children: [], pieces: [], keepsSpace: false };
-    const add = (at: number): void => {
-      const kind = kinds[at];
-      if (kind > 0) parts.children.push(at);
-      else if (kind >= REFERENCE) parts.attributes.push({ kind, name: names[at], text: items[at] } as WrittenAttribute);
-      else if (kind === DECLARATION) parts.declarations.push([names[at] as string, items[at] as string]);
-      else if (kind === KEEPS_SPACE) parts.keepsSpace = true;
-      else parts.pieces.push(at);
-    };
-    const isBeforeId = (at: number): boolean => kinds[at] === ATTRIBUTE || kinds[at] === DECLARATION;
-    let at = body + 1;
-    if (body !== row) {
-      for (let own = row + 1; isBeforeId(own); own++) add(own);
-      while (isBeforeId(at)) at++;
-    }
-    for (const end = writing.after(body); at < end; at = writing.after(at)) add(at);
-    return (this.#parts = parts);
+    return (this.#parts ??= this.writing.partsOf(this.row, this.body));
   }
 
   get childCount(): number {

@@ -1,5 +1,5 @@
-import { append } from "../../base/sequences.js";
 import { isBlank } from "../../base/characters.js";
+import { append } from "../../base/sequences.js";
 import { PUT_IN, STAYS, type ChildPlan } from "../diff/child-plan.js";
 import type { WrittenElement } from "../diff/written-element.js";
 import { SKIPPED } from "../source/element-table.js";

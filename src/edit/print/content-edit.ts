@@ -24,9 +24,8 @@ export function editContent(patcher: Patcher, out: Splices, content: Content): T
   const oldRuns = before.runs();
   const isRearranged = plan.removed.size > 0 || plan.fates.includes(PUT_IN);
   // A qualified name is compared as it would be spelled here, if that may be another way than in the source.
-  const newRuns = place.namesMayDiffer ? runs : after.runs();
-  const isUntouched =
-    !isRearranged && oldRuns.length === runs.length && oldRuns.every((run, at) => run === newRuns[at]);
+  const now = place.namesMayDiffer ? runs : after.runs();
+  const isUntouched = !isRearranged && oldRuns.length === runs.length && oldRuns.every((run, at) => run === now[at]);
   const isProse = !(after.value instanceof XMLNode) || !runs.every(isBlank);
   // Whether a node's strings are only the line breaks around its children.
   const hadLines = oldRuns.every(isBlank) && (oldRuns[0] + oldRuns.at(-1)!).includes("\n");
@@ -83,9 +82,7 @@ function* editText(patcher: Patcher, out: Splices, layout: ChildLayout, runs: re
       elements.push(yield* patcher.render(child, layout.plan.partner(at), layout.slotFor(child, undefined)));
     } else if (fates[at] === STAYS || at === fates.length) {
       const last = positions[at] ?? element.childCount;
-      const stretch = new TextStretch(out, element, [first, last], (one) =>
-        removed.has(one) ? layout.spanOf(one) : undefined,
-      );
+      const stretch = new TextStretch(out, element, [first, last], (one) => removed.has(one) && layout.spanOf(one));
       if (!keepsSpace) wanted = padded(layout.content, stretch.text, wanted);
       const isLayout = first > 0 && wanted === "" && !keepsSpace && isBlank(stretch.text);
       if (!isLayout) stretch.rewrite(wanted, elements, hasCdata);

@@ -17,15 +17,11 @@ export function shiftGaps(out: Splices, element: SourceElement, shift: Shift): v
 export function shiftUnmodelled(out: Splices, top: SourceElement, shift: Shift): void {
   for (let element, unvisited = [top]; (element = unvisited.pop());) {
     shiftTag(out, element, shift);
-    if (!holdsOnlyElements(element)) continue;
+    if (element.childCount === 0 || element.attribute(XML_SPACE) === "preserve") continue;
+    if (!element.gapTexts().every((text) => isBlank(text.replace(/<!--[^]*?-->|<\?[^]*?\?>/g, "")))) continue;
     shiftGaps(out, element, shift);
     for (const child of element.children()) unvisited.push(child);
   }
-}
-
-function holdsOnlyElements(element: SourceElement): boolean {
-  if (element.childCount === 0 || element.attribute(XML_SPACE) === "preserve") return false;
-  return element.gapTexts().every((text) => isBlank(text.replace(/<!--[^]*?-->|<\?[^]*?\?>/g, "")));
 }
 
 function shiftLines(out: Splices, from: number, to: number, shift: Shift): void {

@@ -1,6 +1,5 @@
+import { isBlank, joinText } from "../../base/characters.js";
 import { changedSpan } from "../../base/sequences.js";
-import { isBlank } from "../../base/characters.js";
-import { flatten } from "../../xml/write/escaping.js";
 import { alignment } from "../diff/text-alignment.js";
 import { MARKUP } from "../source/lines.js";
 import type { SourceElement } from "../source/source-element.js";
@@ -18,8 +17,7 @@ const ATOM_11 = new RegExp(`[^<&\\r\\x85\\u2028]+|\\r[\\n\\x85]?|[\\x85\\u2028]|
 /** Called with a piece of content: its span, and how it is read. An `aside` is a comment or the like, and always stays. */
 type AtomVisitor = (kind: "plain" | "escaped" | "cdata" | "aside", start: number, end: number, text: string) => void;
 
-/** A place in the source, and how much text a reader has found before it. */
-type Point = readonly [offset: number, at: number];
+type Piece = { start: number; end: number; text: string; aside: string };
 
 /** The content between two children that stay: from gap `first` to gap `last` of `parent`. */
 export class TextStretch {
@@ -27,33 +25,32 @@ export class TextStretch {
   readonly text: string;
   /** By its start: where each child ends, and whether it is to go. */
   readonly #children = new Map<number, [end: number, isRemoved: boolean]>();
-  /** Where each piece starts and ends that lies between the asides. */
-  readonly #starts: Point[];
-  readonly #ends: Point[] = [];
+  /** The spans that the asides leave between them, each with its text. */
+  readonly #pieces: Piece[] = [];
 
   /** `vacated` gives the span of a child that is to go. */
   constructor(
     readonly out: Splices,
     parent: SourceElement,
     [first, last]: [number, number],
-    vacated: (position: number) => { start: number; end: number } | undefined,
+    vacated: (position: number) => { start: number; end: number } | false,
   ) {
+    const { textGivers } = out.source.table;
     for (let position = first; position < last; position++) {
       const [child, span] = [parent.child(position), vacated(position)];
       // Where a child's text is part of the value, only its tags are asides.
-      if (span || !child.givesText) this.#children.set((span ?? child).start, [(span ?? child).end, !!span]);
+      if (span || !textGivers.has(child.number))
+        this.#children.set((span || child).start, [(span || child).end, !!span]);
     }
-    const [[from], [, to]] = [parent.gap(first), parent.gap(last)];
-    let [done, recent] = ["", ""];
-    this.#starts = [[from, 0]];
-    this.#scan(from, to, (kind, start, end, text) => {
-      if ((recent += text).length > 65_536) [done, recent] = [done + flatten(recent), ""];
+    let piece = { start: parent.gap(first)[0], end: parent.gap(last)[1], text: "", aside: "" };
+    this.#scan(piece, (kind, start, end, text) => {
+      piece.text = joinText(piece.text, text);
       if (kind !== "aside") return;
-      this.#ends.push([start, done.length + recent.length]);
-      this.#starts.push([end, done.length + recent.length]);
+      this.#pieces.push({ ...piece, end: start, aside: out.source.text.slice(start, end) });
+      piece = { ...piece, start: end, text: "" };
     });
-    this.text = done + recent;
-    this.#ends.push([to, this.text.length]);
+    this.#pieces.push(piece);
+    this.text = this.#pieces.map(({ text }) => text).join("");
   }
 
   /** Makes it read as `wanted`, and leaves each aside between the same words. */
@@ -61,39 +58,27 @@ export class TextStretch {
     if (wanted === this.text) return;
     const { text: source, spelling } = this.out.source;
     const placeOf = alignment(this.text, wanted);
-    let [from, used] = [0, 0];
-    this.#ends.forEach((end, index) => {
-      const aside = source.slice(end[0], this.#starts[index + 1]?.[0] ?? 0);
+    let [passed, from, used] = [0, 0, 0];
+    for (const piece of this.#pieces) {
       // New text goes into the CDATA that it follows, and stays out of the element that it precedes.
-      const isLate = source.endsWith("]]>", end[0]) || /^<[^/!?][^<]*(?<!\/)>$/.test(aside);
-      const to = aside ? Math.max(from, placeOf(end[1], isLate)) : wanted.length;
-      this.#rewritePiece(this.#starts[index], end, wanted.slice(from, (from = to)), (text, touchesCdata) => {
-        const isCdata = touchesCdata || (prefersCdata && isBlank(this.text));
-        const spell = (piece: string): string =>
-          isCdata && (piece || !wanted) ? spelling.cdata(piece) : spelling.text(piece);
-        return text
-          .split(NEW_ELEMENT)
-          .map((piece, at) => (at > 0 ? elements[used++] : "") + spell(piece))
-          .join("");
-      });
-    });
+      const isLate = source.endsWith("]]>", piece.end) || /^<[^/!?][^<]*(?<!\/)>$/.test(piece.aside);
+      const to = piece.aside ? Math.max(from, placeOf((passed += piece.text.length), isLate)) : wanted.length;
+      const own = wanted.slice(from, (from = to));
+      if (own === piece.text) continue;
+      const { start, end, text, touchesCdata } = this.#change(piece, own);
+      const isCdata = touchesCdata || (prefersCdata && isBlank(this.text));
+      const spell = (part: string, at: number): string =>
+        (at > 0 ? elements[used++] : "") + (isCdata && (part || !wanted) ? spelling.cdata(part) : spelling.text(part));
+      this.out.replaceContent(start, end, text.split(NEW_ELEMENT).map(spell).join(""));
+    }
   }
 
-  /** Respells only what lies between the first difference and the last. */
-  #rewritePiece(
-    [rawStart, first]: Point,
-    [rawEnd, last]: Point,
-    wanted: string,
-    spell: (text: string, touchesCdata: boolean) => string,
-  ): void {
-    const present = this.text.slice(first, last);
-    if (wanted === present) return;
-    const [changeFrom, changeTo] = changedSpan(present, wanted);
-    // The span to respell, in the text and in the source. It splits no reference, and takes in CDATA that it touches.
-    let [from, to, rawFrom, rawTo] = [changeFrom, changeTo, rawStart, -1];
+  /** The span from the first difference to the last, and its new text. It splits no reference, and takes in CDATA. */
+  #change(piece: Piece, wanted: string): { start: number; end: number; text: string; touchesCdata: boolean } {
+    const [changeFrom, changeTo] = changedSpan(piece.text, wanted);
+    let [from, to, rawFrom, rawTo, at] = [changeFrom, changeTo, piece.start, -1, 0];
     let touchesCdata = false;
-    let at = 0;
-    this.#scan(rawStart, rawEnd, (kind, start, end, { length }) => {
+    this.#scan(piece, (kind, start, end, { length }) => {
       const begin = at;
       at += length;
       if ((begin < changeTo && at > changeFrom) || (kind === "cdata" && begin <= changeTo && at >= changeFrom)) {
@@ -103,11 +88,11 @@ export class TextStretch {
         touchesCdata ||= kind === "cdata";
       } else if (rawTo < 0 && at <= changeFrom) rawFrom = end;
     });
-    const middle = spell(wanted.slice(from, wanted.length - (present.length - to)), touchesCdata);
-    this.out.replaceContent(rawFrom, Math.max(rawTo, rawFrom), middle);
+    const text = wanted.slice(from, wanted.length - (piece.text.length - to));
+    return { start: rawFrom, end: Math.max(rawTo, rawFrom), text, touchesCdata };
   }
 
-  #scan(start: number, limit: number, visit: AtomVisitor): void {
+  #scan({ start, end: limit }: Piece, visit: AtomVisitor): void {
     const { source } = this.out;
     const pattern = source.spelling.isVersion11 ? ATOM_11 : ATOM;
     const lineEnds = source.spelling.isVersion11 ? /\r[\n\x85]?|[\x85\u2028]/g : /\r\n?/g;

@@ -1,6 +1,7 @@
 import { firstWhere } from "../../base/sequences.js";
 import { XMLError, describe } from "../../base/xml-error.js";
-import { END_DOCUMENT, type CursorOptions } from "../../xml/read/cursor.js";
+import { cursorOptions, type XMLOptions } from "../../binding/options.js";
+import { END_DOCUMENT } from "../../xml/read/cursor.js";
 import { collapseSpaces, type Doctype } from "../../xml/read/doctype.js";
 import type { Entities } from "../../xml/read/entities.js";
 import type { CanEncode } from "../../xml/write/escaping.js";
@@ -11,7 +12,7 @@ import { Spelling } from "./spelling.js";
 
 /** The text that was loaded, its elements, and the habits of whoever wrote it. */
 export class SourceDocument {
-  /** The source, with the entities that hold markup spelled out. `copy` puts their references back. */
+  /** The original, with the entities that hold markup spelled out. `copy` puts their references back. */
   readonly text: string;
   readonly table: ElementTable;
   readonly spelling: Spelling;
@@ -20,18 +21,21 @@ export class SourceDocument {
   readonly doctype: Doctype | undefined;
   readonly #entities: Entities;
   readonly #runs: readonly EntityRun[] = [];
-  readonly #givenIndent: string | undefined;
   #indent: [string | undefined] | undefined;
 
-  /** `cursor` has passed over all of `source`. `indent` serves where the document shows no style. */
-  constructor(source: string, cursor: RecordingCursor, options: CursorOptions, canEncode?: CanEncode, indent?: string) {
-    this.#givenIndent = indent;
-    this.spelling = new Spelling(source, canEncode);
-    this.text = source;
+  /** `cursor` has passed over all of `original`. The option `indent` serves where the document shows no style. */
+  constructor(
+    readonly original: string,
+    cursor: RecordingCursor,
+    readonly options: XMLOptions,
+    canEncode?: CanEncode,
+  ) {
+    this.spelling = new Spelling(original, canEncode);
+    this.text = original;
     this.table = cursor.table;
     if (this.table.hasEntityMarkup) {
-      ({ text: this.text, runs: this.#runs } = expandEntityRuns(source, options, this.spelling));
-      const expanded = new RecordingCursor(this.text, options);
+      ({ text: this.text, runs: this.#runs } = expandEntityRuns(original, cursorOptions(options), this.spelling));
+      const expanded = new RecordingCursor(this.text, cursorOptions(options));
       while (expanded.next() !== END_DOCUMENT);
       this.table = Object.assign(expanded.table, { values: cursor.table.values });
     }
@@ -75,7 +79,7 @@ export class SourceDocument {
   #findIndent(): string | undefined {
     const root = this.root();
     const hasLines = /[\r\n]/.test(this.text.slice(root.childCount > 0 ? root.start : 0, root.end));
-    if (root.childCount === 0) return this.#givenIndent ?? (hasLines ? "  " : undefined);
+    if (root.childCount === 0) return this.options.indent ?? (hasLines ? "  " : undefined);
 
     let flat: string | undefined;
     for (let element, unvisited = hasLines ? [root] : []; (element = unvisited.pop());) {

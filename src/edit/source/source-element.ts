@@ -53,11 +53,6 @@ export class SourceElement {
     this.value = values[number];
   }
 
-  /** Whether it is unknown, and yet its text is part of its parent's. */
-  get givesText(): boolean {
-    return this.document.table.textGivers.has(this.number);
-  }
-
   get contentEnd(): number {
     return Math.max(this.document.text.lastIndexOf("<", this.end - 1), this.contentStart);
   }
@@ -133,14 +128,8 @@ export class SourceElement {
     ATTRIBUTE.lastIndex = this.start + 1 + this.name.length;
     for (let found; (found = ATTRIBUTE.exec(this.document.text));) {
       const [, space, name, value] = found;
-      const end = ATTRIBUTE.lastIndex;
-      tag.set(this.#keyOf(name), {
-        name,
-        space,
-        start: found.index + space.length,
-        valueStart: end - value.length,
-        end,
-      });
+      const [start, end] = [found.index + space.length, ATTRIBUTE.lastIndex];
+      tag.set(this.#keyOf(name), { name, space, start, valueStart: end - value.length, end });
     }
     return tag;
   }
@@ -149,9 +138,8 @@ export class SourceElement {
   attribute(key: string): string | undefined {
     const found = this.tag.get(key);
     if (found) return this.document.text.slice(found.valueStart + 1, found.end - 1);
-    return this.document.doctype?.attributeLists
-      .get(this.name)
-      ?.defaults.find(([name]) => this.#keyOf(name) === key)?.[1];
+    const list = this.document.doctype?.attributeLists.get(this.name);
+    return list?.defaults.find(([name]) => this.#keyOf(name) === key)?.[1];
   }
 
   /**
