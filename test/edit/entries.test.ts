@@ -71,7 +71,7 @@ describe("a new entry in the place of a removed one", () => {
     };
     expect(change("a", "2")).toBe("<r><e k='a' own='1'>2</e></r>");
     expect(change("b", "2")).toBe("<r><e k='b'>2</e></r>");
-    expect(failure(() => change("b", "1")).message).toContain("discard(oldKey)");
+    expect(failure(() => change("b", "1")).message).toContain("discard(key)");
     expect(change("b", "1", "a")).toBe("<r><e k='b'>1</e></r>");
   });
 

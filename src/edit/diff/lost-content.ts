@@ -2,6 +2,7 @@
 import { isBlank } from "../../base/characters.js";
 import { XSI_NAMESPACE } from "../../base/qname.js";
 import { XMLError } from "../../base/xml-error.js";
+import { isInstance } from "../../engine/read-mark.js";
 import { XMLNode } from "../../formats/xml-node.js";
 import { SKIPPED } from "../source/element-table.js";
 import { MARKUP } from "../source/lines.js";
@@ -13,11 +14,10 @@ import { ATTRIBUTE, type WrittenAttribute } from "./writing.js";
 import { attributeKey, type WrittenElement } from "./written-element.js";
 
 export function replacementError(what: string, old: WrittenElement): XMLError {
-  const remedy =
-    old.choice?.kind === "entry"
-      ? "To keep that content, keep the old key. To let it go, call discard(oldKey)."
-      : "To keep that content, change the old object, or use a spread copy: { ...old }. To let it go, call discard(old).";
-  return new XMLError("value", `${what} ${remedy}`, old.location());
+  const copy = isInstance(old.value, old.writing.formats) ? ", or use a spread copy: { ...old }" : "";
+  const [keep, name] = old.choice?.kind === "entry" ? ["keep the key", "key"] : [`change the old one${copy}`, "old"];
+  const remedies = `To keep that content, ${keep}. To let it go, call discard(${name}).`;
+  return new XMLError("value", `${what} ${remedies}`, old.location());
 }
 
 /** Throws if a new child shares a value with one that has left the same list or field, and would lose content. */

@@ -1,4 +1,5 @@
 import { isBlank, trimSpace } from "../../base/characters.js";
+import type { Task } from "../../base/tasks.js";
 import { XMLNode } from "../../formats/xml-node.js";
 import { checkLiteral } from "../../xml/write/escaping.js";
 import { ChildPlan, PUT_IN, STAYS } from "../diff/child-plan.js";
@@ -10,7 +11,6 @@ import type { Placed } from "./places.js";
 import { shiftGaps, shiftUnmodelled } from "./reindent.js";
 import type { Splices } from "./splices.js";
 import type { Content } from "./tag-edit.js";
-import type { Task } from "./tasks.js";
 import { NEW_ELEMENT, TextStretch } from "./text-edit.js";
 
 /** Edits the children by lines where white space is only layout, and character by character where it is content. */

@@ -1,3 +1,4 @@
+import { runTask, type Task } from "../../base/tasks.js";
 import { XMLError, locate } from "../../base/xml-error.js";
 import { ABSENT } from "../../codec/read/gathered-values.js";
 import { PrefixScope } from "../../xml/write/prefix-scope.js";
@@ -17,7 +18,6 @@ import { printElement } from "./printer.js";
 import { Splices } from "./splices.js";
 import { editTags } from "./tag-edit.js";
 import { TagScope } from "./tag-scope.js";
-import { runTask, type Task } from "./tasks.js";
 
 /** Applies to the source the differences that a comparison finds. It goes down only where there is one. */
 export class Patcher {

@@ -1,4 +1,5 @@
 import { qualifiedName } from "../../base/qname.js";
+import type { Task } from "../../base/tasks.js";
 import { locate } from "../../base/xml-error.js";
 import { XMLNode } from "../../formats/xml-node.js";
 import { OMITTED, type ChildPlan } from "../diff/child-plan.js";
@@ -8,7 +9,6 @@ import { XML_SPACE } from "../source/source-element.js";
 import type { Patcher } from "./patcher.js";
 import type { Slot } from "./places.js";
 import { TagScope } from "./tag-scope.js";
-import type { Task } from "./tasks.js";
 
 /**
  * The text of an element that the source lacks, in the style of its slot.
