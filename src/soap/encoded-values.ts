@@ -3,6 +3,7 @@ import type { Class } from "../base/classes.js";
 import { QName, expandedName } from "../base/qname.js";
 import { XMLError, describe } from "../base/xml-error.js";
 import type { Binding } from "../binding/binding.js";
+import { attributesOf } from "../formats/node-attributes.js";
 import type { XMLNode } from "../formats/xml-node.js";
 import type { Scalar } from "../scalars/scalar.js";
 import { ENCODING_11, ENCODING_12, NIL_KEY, TYPE_KEY, XSI_1999 } from "./namespaces.js";
@@ -10,14 +11,17 @@ import { ROOT_KEY } from "./references.js";
 import { classNamed, nameInAttribute } from "./slots.js";
 import { versionOf } from "./versions.js";
 
+const OLD_TYPE_KEY = expandedName(XSI_1999, "type");
 const NIL_KEYS = [NIL_KEY, expandedName(XSI_1999, "null")];
 
-export function isNil({ attributes }: XMLNode): boolean {
+export function isNil(node: XMLNode): boolean {
+  const attributes = attributesOf(node);
   return NIL_KEYS.some((key) => /^\s*(true|1)\s*$/.test(attributes.get(key) ?? ""));
 }
 
 export function typeNameOf(node: XMLNode): QName | undefined {
-  const text = node.attributes.get(TYPE_KEY) ?? node.attributes.get(expandedName(XSI_1999, "type"));
+  const attributes = attributesOf(node);
+  const text = attributes.get(TYPE_KEY) ?? attributes.get(OLD_TYPE_KEY);
   return text === undefined ? undefined : nameInAttribute(node, text);
 }
 
@@ -33,11 +37,12 @@ export function classOfValue(
 ): Class {
   const stated = typeNameOf(node);
   for (const name of stated ? [stated] : implied) {
-    const type = name && classNamed(name, declared, binding);
+    const type = name && (stated ?? name.namespaceURI) && classNamed(name, declared, binding);
     if (type) return type;
   }
+  if (!stated) return declared;
   const own = QName.valueOf(binding.nameOf(declared) ?? "");
-  if (!stated || !own.namespaceURI || stated.namespaceURI !== own.namespaceURI) return declared;
+  if (!own.namespaceURI || stated.namespaceURI !== own.namespaceURI) return declared;
   throw new XMLError("class", `The type ${describe(String(stated))} is unknown, or is not allowed here.`);
 }
 
@@ -49,8 +54,8 @@ export function checkSimpleValue(node: XMLNode, { kind, name }: Scalar): void {
 
 /** The type that an array states for its items. Throws for an array that a plain one cannot stand for. */
 export function itemTypeOf(array: XMLNode): QName {
-  const of = ({ attributes }: XMLNode, uri: string, local: string): string | undefined =>
-    attributes.get(expandedName(uri, local))?.trim();
+  const of = (node: XMLNode, uri: string, local: string): string | undefined =>
+    attributesOf(node).get(expandedName(uri, local))?.trim();
   const arrayType = of(array, ENCODING_11, "arrayType") ?? "";
   const stated = arrayType.slice(arrayType.lastIndexOf("[") + 1, -1);
   const size = (of(array, ENCODING_12, "arraySize") ?? stated).trim();
@@ -66,7 +71,7 @@ export function itemTypeOf(array: XMLNode): QName {
 }
 
 /** Drops the attributes of the encoding. A value that stays a node keeps those that tell its type. */
-export function withoutEncoding({ attributes }: XMLNode, isTyped: boolean): void {
+export function dropEncoding(attributes: Map<string, string>, isTyped: boolean): void {
   for (const key of attributes.keys()) {
     const { namespaceURI: uri } = QName.valueOf(key);
     const tellsType =

@@ -6,15 +6,17 @@ import { entityBudget, limitError, type Limits } from "../base/limits.js";
 import { QName, XSD_NAMESPACE, XSI_NAMESPACE, expandedName } from "../base/qname.js";
 import { XMLError, describe, locate } from "../base/xml-error.js";
 import type { Binding } from "../binding/binding.js";
+import { nilWithContent } from "../codec/read/nil-elements.js";
 import { XMLReferenceResolver } from "../engine/reference-resolver.js";
-import { NodeAttributes } from "../formats/node-attributes.js";
+import { NO_ATTRIBUTES, NodeAttributes, attributesOf } from "../formats/node-attributes.js";
 import { copyAttributes, keepPrefix, keptPrefixes } from "../formats/untyped-attributes.js";
 import { XMLNode } from "../formats/xml-node.js";
 import { base64Binary } from "../scalars/binary.js";
 import { BASE64 } from "../scalars/byte-codec.js";
 import type { Scalar } from "../scalars/scalar.js";
+import type { NamespaceScope } from "../xml/read/cursor.js";
 import type { Section } from "../structure/structure.js";
-import { checkSimpleValue, classOfValue, isNil, itemTypeOf, withoutEncoding } from "./encoded-values.js";
+import { checkSimpleValue, classOfValue, isNil, itemTypeOf, dropEncoding } from "./encoded-values.js";
 import { randomText, type Attachments } from "./mime.js";
 import { ENCODING_11, NIL_KEY, TYPE_KEY, XOP } from "./namespaces.js";
 import { ID_KEYS, REFERENCE_KEYS, idOf, referenceOf, type Targets } from "./references.js";
@@ -83,6 +85,8 @@ export class LiteralTree {
   readonly #seen = new Set<string>();
   readonly #openUntyped = new Set<string>();
   readonly #path: string[] = [];
+  /** Most nodes have no attributes, and those of one scope then share their store. */
+  readonly #stores = new Map<NamespaceScope | undefined, NodeAttributes>();
   #marks = 0;
   #openRepeats = 0;
   /** What the tree so far would count for with no sharing, and how often it has met a cycle. */
@@ -123,8 +127,9 @@ export class LiteralTree {
     const source = follows ? this.#follow(accessor, slot) : accessor;
     const id = follows ? this.#wantedId(source) : undefined;
     const name = (this.#isEncoded && slot?.name) || accessor.name;
-    const node = XMLNode.withStore(name, new NodeAttributes(XMLNode.scopeOf(source), new Map()));
+    const node = this.#nodeIn(XMLNode.scopeOf(source), name);
     if (this.#isEncoded && slot?.name && isNil(source)) {
+      if (!isEmpty(source)) throw nilWithContent();
       node.attributes.set(NIL_KEY, "true");
       // Toolkits send nil for whatever has no value, whether or not the schema allows it.
       if (slot.isNillable || !slot.isOptional) parent.children.push(node);
@@ -141,6 +146,11 @@ export class LiteralTree {
     this.#path.pop();
   }
 
+  #nodeIn(scope: NamespaceScope | undefined, name: QName): XMLNode {
+    if (!this.#stores.has(scope)) this.#stores.set(scope, new NodeAttributes(scope, NO_ATTRIBUTES));
+    return XMLNode.withStore(name, this.#stores.get(scope)!);
+  }
+
   #isClosed({ scalar, type, items }: Slot): boolean {
     const section = type ? sectionOf(type, this.#message.binding) : items;
     return section ? !section.anyAttribute && !mapsAttribute(section, "href") : scalar !== undefined;
@@ -150,13 +160,15 @@ export class LiteralTree {
   #follow(accessor: XMLNode, { scalar, type }: Slot): XMLNode {
     const uri = referenceOf(accessor);
     if (uri === undefined || (type && mapsAttribute(sectionOf(type, this.#message.binding), "href"))) return accessor;
-    const isEmpty = accessor.children.every((child) => typeof child === "string" && isBlank(child));
-    if (!this.#isEncoded && !(isEmpty && uri.startsWith("#"))) return accessor;
-    if (!isEmpty) throw new XMLError("reference", "An element with a reference must be empty.");
+    if (!this.#isEncoded && !(isEmpty(accessor) && uri.startsWith("#"))) return accessor;
+    if (!isEmpty(accessor)) throw new XMLError("reference", "An element with a reference must be empty.");
     // That is how Axis points to an attachment.
     if (scalar && isContentId(uri)) return new XMLNode(accessor.name, [], [include(uri)]);
     if (!uri.startsWith("#")) throw outsideError(uri);
     const target = this.#message.targets().find(uri.slice(1));
+    // Its start tag is looked at for each reference, even where the value is shared.
+    for (const value of attributesOf(target).values()) this.#message.expansion.add(value.length + 1);
+    if (isNil(target)) this.#message.expansion.add(target.text.length);
     if (referenceOf(target) === undefined) return target;
     throw new XMLError("reference", `The reference ${describe(uri)} points to another reference, and not to a value.`);
   }
@@ -170,7 +182,7 @@ export class LiteralTree {
     const { binding } = this.#message;
     if (this.#isEncoded)
       return classOfValue(source, declared, [isNamedByType ? source.name : undefined, itemType], binding);
-    const text = source.attributes.get(TYPE_KEY);
+    const text = attributesOf(source).get(TYPE_KEY);
     return (text && classNamed(nameInAttribute(source, text), declared, binding)) || declared;
   }
 
@@ -224,12 +236,17 @@ export class LiteralTree {
     const { binding } = this.#message;
     const section = type ? sectionOf(type, binding) : slot?.items;
     const isEncoded = this.#isEncoded && slot !== undefined;
-    node.attributes = copyAttributes(source.attributes);
-    this.#count(NODE_COST * (keptPrefixes(source.attributes)?.size ?? 0));
-    for (const value of source.attributes.values()) this.#count(NODE_COST + value.length);
-    if (id !== undefined || isEncoded)
-      for (const key of [...ID_KEYS, ...REFERENCE_KEYS]) if (!mapsAttribute(section, key)) node.attributes.delete(key);
-    if (isEncoded) this.#decodeAttributes(node, source, slot, type);
+    if (NodeAttributes.listOf(source) !== NO_ATTRIBUTES) {
+      const attributes = copyAttributes(attributesOf(source));
+      this.#count(NODE_COST * (keptPrefixes(attributes)?.size ?? 0));
+      for (const value of attributes.values()) this.#count(NODE_COST + value.length);
+      if (id !== undefined || isEncoded)
+        for (const key of [...ID_KEYS, ...REFERENCE_KEYS]) if (!mapsAttribute(section, key)) attributes.delete(key);
+      const isTyped = (slot?.scalar ?? section) !== undefined;
+      if (isEncoded) dropEncoding(attributes, isTyped);
+      if (attributes.size > 0 || !isEncoded || !isTyped) node.attributes = attributes;
+    }
+    if (isEncoded) this.#decodeType(node, source, slot, type);
 
     const scalar = slot?.scalar ?? section?.text?.scalar;
     const attached = includedBy(source);
@@ -244,12 +261,13 @@ export class LiteralTree {
       else yield this.#convert(child, isEncoded && !scalar ? {} : undefined, node);
     }
     if (isEncoded && type) this.#addOmitted(node, section!);
+    // An array that has been pushed to keeps room for more.
+    if (node.children.length > 0) node.children = node.children.slice();
   }
 
-  #decodeAttributes(node: XMLNode, source: XMLNode, slot: Slot, type: Class | undefined): void {
+  #decodeType(node: XMLNode, source: XMLNode, slot: Slot, type: Class | undefined): void {
     const { scalar, items, type: declared } = slot;
     if (scalar) checkSimpleValue(source, scalar);
-    withoutEncoding(node, Boolean(scalar ?? items ?? type));
     if (type) return this.#nameType(node, type, declared!);
     // An element such as <soapenc:int> has its type as its name, which the accessor's replaces.
     const isTypeName = source.name.namespaceURI === ENCODING_11 && !node.name.equals(source.name);
@@ -291,6 +309,10 @@ function setType({ attributes }: XMLNode, { namespaceURI, localName }: QName): v
   keepPrefix(attributes, prefix, namespaceURI);
   keepPrefix(attributes, "xsi", XSI_NAMESPACE);
   attributes.set(TYPE_KEY, prefix ? `${prefix}:${localName}` : localName);
+}
+
+function isEmpty({ children }: XMLNode): boolean {
+  return children.every((child) => typeof child === "string" && isBlank(child));
 }
 
 function isPlainBinary(scalar: Scalar): boolean {

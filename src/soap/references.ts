@@ -1,6 +1,7 @@
 // The elements of a message that others point to.
 import { expandedName } from "../base/qname.js";
 import { XMLError, describe } from "../base/xml-error.js";
+import { attributesOf } from "../formats/node-attributes.js";
 import { descendants } from "../formats/xml-node-search.js";
 import type { XMLNode } from "../formats/xml-node.js";
 import { ENCODING_11, ENCODING_12 } from "./namespaces.js";
@@ -10,12 +11,14 @@ export const ID_KEYS = ["id", expandedName(ENCODING_12, "id")];
 export const REFERENCE_KEYS = ["href", expandedName(ENCODING_12, "ref")];
 export const ROOT_KEY = expandedName(ENCODING_11, "root");
 
-export function idOf({ attributes }: XMLNode): string | undefined {
+export function idOf(node: XMLNode): string | undefined {
+  const attributes = attributesOf(node);
   return attributes.get(ID_KEYS[1]) ?? attributes.get(ID_KEYS[0]);
 }
 
 /** The URI that an element points to. SOAP 1.2 has the bare id, to which PHP adds the `#` of 1.1. */
-export function referenceOf({ attributes }: XMLNode): string | undefined {
+export function referenceOf(node: XMLNode): string | undefined {
+  const attributes = attributesOf(node);
   return attributes.get(REFERENCE_KEYS[1])?.trim().replace(/^#?/, "#") ?? attributes.get(REFERENCE_KEYS[0])?.trim();
 }
 

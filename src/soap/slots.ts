@@ -2,6 +2,7 @@
 import type { Class } from "../base/classes.js";
 import { QName } from "../base/qname.js";
 import type { Binding } from "../binding/binding.js";
+import { attributesOf } from "../formats/node-attributes.js";
 import { keptPrefixes } from "../formats/untyped-attributes.js";
 import type { XMLNode } from "../formats/xml-node.js";
 import { plainModelOf } from "../plain/plain-model.js";
@@ -63,7 +64,7 @@ export function mapsAttribute(section: Section | undefined, key: string): boolea
 /** The name that the value of one of a node's attributes spells. */
 export function nameInAttribute(node: XMLNode, text: string): QName {
   const [, prefix = "", local] = /^(?:([^:]*):)?(.*)$/s.exec(text.trim())!;
-  return new QName(keptPrefixes(node.attributes)?.get(prefix) ?? "", local);
+  return new QName(keptPrefixes(attributesOf(node))?.get(prefix) ?? "", local);
 }
 
 /** The class that has this name, if it is `declared` or a subclass. */
