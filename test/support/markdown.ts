@@ -4,7 +4,11 @@ import { CHECKOUT } from "./programs.js";
 
 export const readPage = (page: string) => readFileSync(join(CHECKOUT, page), "utf8");
 
-export const PAGES = [".", "docs"].flatMap((folder) =>
+const EXAMPLES = readdirSync(join(CHECKOUT, "examples"), { withFileTypes: true })
+  .filter((entry) => entry.isDirectory())
+  .map(({ name }) => join("examples", name));
+
+export const PAGES = [".", "docs", "bench", ...EXAMPLES].flatMap((folder) =>
   readdirSync(join(CHECKOUT, folder))
     .filter((name) => name.endsWith(".md"))
     .map((name) => join(folder, name)),
