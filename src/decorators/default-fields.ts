@@ -42,7 +42,10 @@ export function withDefaultFields(
 function defaultMapping(label: string, initial: unknown): [kind: string, mapping: MappingMaker, options: object] {
   const type = classOfInitial(initial);
   if (type === Object)
-    throw modelError(label, "@Default cannot map a plain object. Use a class, or mark it @Transient().");
+    throw modelError(
+      label,
+      "@Default cannot map a plain object. Use a class, map it by @ElementMap({ collection: Object }), or mark it @Transient().",
+    );
   const format = type && BUILT_IN_BY_CLASS.get(type)?.[2];
   if (format instanceof MapFormat) {
     const [[key, value] = []] = initial as Iterable<unknown[]>;

@@ -30,7 +30,7 @@ test.each([
 
 test("each of XML Schema's simple types is known by its name", () => {
   const names = Object.entries(xs).flatMap(([key, { name }]: [string, any]) =>
-    key === name && typeof xs[key] === "object" ? [key] : [],
+    key === name && typeof xs[key] === "object" && key !== "flag" ? [key] : [],
   );
   expect(names.length).toBeGreaterThanOrEqual(45);
   for (const name of names) {

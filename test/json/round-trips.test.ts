@@ -10,7 +10,7 @@ import { NEEDS_SHARED, hasShared, readShared } from "../support/shared.js";
 
 it("values of random models come back equal from the text of their JSON, and write the same document", () => {
   for (const seed of seeds(400)) {
-    const model = randomModel(new Random(seed), { ids: true });
+    const model = randomModel(new Random(seed));
     const value = model.value();
     let text = "";
     try {

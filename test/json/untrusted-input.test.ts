@@ -220,7 +220,7 @@ describe("fromJSON", () => {
     let accepted = 0;
     for (const seed of seeds(400)) {
       const random = new Random(seed);
-      const drawn = randomModel(random, { ids: true });
+      const drawn = randomModel(random);
       const { root, listing } = drawn;
       const places: [any, string][] = [];
       const data = JSON.parse(JSON.stringify(toJSON(drawn.value())), function (key, part) {

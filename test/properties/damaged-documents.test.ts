@@ -8,7 +8,7 @@ it("a damaged document gives a value or an XMLError, and so does writing that va
   const outcomes = new Set<string>();
   for (const seed of seeds(300)) {
     const random = new Random(seed);
-    const model = randomModel(random, { ids: true });
+    const model = randomModel(random);
     const references = random.oneIn(2);
     const written = toXML(model.value(references), { references });
     const intact = readyForDamage(written);

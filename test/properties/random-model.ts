@@ -65,7 +65,6 @@ const DEEPEST = 3;
  * Draws models until the library accepts one: a model whose names collide is refused, and rightly.
  * `marked` gives the same model, with one more attribute in each class: the field `mark`.
  * With `formats`, some fields have hand-written formats, or any built-in value.
- * With `ids`, some fields refer to objects that the root holds.
  * With `newBinding`, the classes have no annotations but those of the binding that it gives.
  */
 export function randomModel(
@@ -74,7 +73,6 @@ export function randomModel(
     asciiNames = false,
     marked = false,
     formats = false,
-    ids = false,
     newBinding = undefined as (() => XMLBinding) | undefined,
   } = {},
 ): RandomModel {
@@ -86,7 +84,7 @@ export function randomModel(
       marked,
       formats,
       binding,
-    ).make(ids);
+    ).make();
     try {
       for (const type of model.classes) (binding ?? new XMLBinding()).getFormat(type);
       return model;
@@ -119,8 +117,8 @@ class ModelMaker {
     this.#usesNamespaces = !random.oneIn(4);
   }
 
-  make(ids: boolean): RandomModel {
-    if (ids && this.#random.oneIn(4)) this.#Target = this.#targetClass();
+  make(): RandomModel {
+    if (this.#random.oneIn(4)) this.#Target = this.#targetClass();
     for (let left = this.#random.below(4); left > 0; left--) {
       const base = this.#addClass();
       base.subclasses.push(...this.#random.some(2, () => this.#addClass(base)));

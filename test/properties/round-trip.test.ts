@@ -16,7 +16,7 @@ describe("random models", () => {
   ])("read back what they write %s, and libxml2 accepts it", (_how, options) => {
     for (const seed of seeds(250)) {
       // A name has no character references.
-      const model = randomModel(new Random(seed), { ids: true, asciiNames: "encoding" in options });
+      const model = randomModel(new Random(seed), { asciiNames: "encoding" in options });
       const value = model.value("references" in options);
       let xml = "";
       try {
@@ -33,11 +33,9 @@ describe("random models", () => {
   it("are written alike where a binding has all their annotations, and read back under its naming", () => {
     for (const seed of seeds(100)) {
       let binding: XMLBinding;
-      const model = randomModel(new Random(seed), { ids: true, newBinding: () => (binding = new XMLBinding()) });
+      const model = randomModel(new Random(seed), { newBinding: () => (binding = new XMLBinding()) });
       const value = model.value();
-      expect(toXML(value, { binding }), model.listing).toBe(
-        toXML(randomModel(new Random(seed), { ids: true }).value()),
-      );
+      expect(toXML(value, { binding }), model.listing).toBe(toXML(randomModel(new Random(seed)).value()));
       const xml = toXML(value, { binding: binding.setNaming((name) => `_${name}`) });
       expect(snapshot(fromXML(model.root, xml, { binding })), `${model.listing}\n${xml}`).toBe(snapshot(value));
     }
@@ -45,7 +43,7 @@ describe("random models", () => {
 
   it("write documents that XMLNode reads and writes without changing a name, an attribute or a text", () => {
     for (const seed of seeds(250)) {
-      const xml = toXML(randomModel(new Random(seed), { ids: true }).value());
+      const xml = toXML(randomModel(new Random(seed)).value());
       const node = fromXML(XMLNode, xml);
       expect(snapshot(fromXML(XMLNode, canonical(toXML(node))).text), xml).toBe(snapshot(node.text));
       expect(snapshot(fromXML(XMLNode, toXML(node))), xml).toBe(snapshot(node));

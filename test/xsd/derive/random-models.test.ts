@@ -17,7 +17,7 @@ describe("the schemas of random models", () => {
     const options = { ...given, nullItems: true };
     let unchecked = 0;
     for (const seed of seeds(120)) {
-      const model = randomModel(new Random(seed), { ids: true });
+      const model = randomModel(new Random(seed));
       const schemas = generateSchemas([model.root], options);
       let xml = "";
       try {
