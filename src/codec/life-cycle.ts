@@ -47,14 +47,22 @@ export function assembleLater(
   return instance;
 }
 
-/** Once the object has all its fields. */
-export function commit(structure: Structure, instance: unknown, session: Session): void {
-  runCallbacks(structure, "Validate", instance, session);
-  runCallbacks(structure, "Commit", instance, session);
-}
-
-/** Gives the object that reading results in. */
-export function resolve(structure: Structure, instance: unknown, session: Session): unknown {
+/**
+ * Runs the callbacks of reading, and gives the object that it results in. `postpone` is given where a reference inside
+ * may lead to an object that still waits for a field.
+ */
+export function commit(
+  structure: Structure,
+  instance: unknown,
+  session: Session,
+  postpone?: (action: () => void) => void,
+): unknown {
+  const check = (): void => {
+    runCallbacks(structure, "Validate", instance, session);
+    runCallbacks(structure, "Commit", instance, session);
+  };
+  if (postpone && structure.callbacks.Resolve.length === 0) postpone(check);
+  else check();
   return runCallbacks(structure, "Resolve", instance, session);
 }
 

@@ -20,6 +20,7 @@ import { originalOf } from "./read-mark.js";
 import type { XMLReferenceResolver } from "./reference-resolver.js";
 import { SteppedFormat, type WriteFrame } from "./stepped-format.js";
 import { refusePromise } from "./user-code.js";
+import { writtenClass } from "./written-class.js";
 import type { XMLFormat } from "./xml-format.js";
 
 /** Tells an editor which value each element is written for. */
@@ -253,26 +254,17 @@ export class WriteWalk {
   #classOf(value: unknown, { declared, naming, name }: Placement): Class {
     if (naming === "field" && declared && (value as object).constructor === declared) return declared;
     const { source } = this.settings;
-    const type = source.classOfValue(value);
-    if (type === Object && this.settings.observer?.knowsCopies) {
+    if (this.settings.observer?.knowsCopies && source.classOfValue(value) === Object) {
       const copied = classOf(originalOf(value)!);
       if (copied !== Object && extendsClass(copied, declared ?? Object)) declared = copied;
     }
+    let type: Class;
+    try {
+      type = writtenClass(source, value, declared);
+    } catch (error) {
+      throw locate(error, this.markup.location(name?.local));
+    }
     if (type === declared || !declared) return type;
-    if (type === Object && !source.isBuiltIn(declared)) {
-      try {
-        source.checkPlainObject(value as object, declared);
-      } catch (error) {
-        throw locate(error, this.markup.location(name?.local));
-      }
-      return declared;
-    }
-    if (!extendsClass(type, declared)) {
-      const format = source.findFormat(declared);
-      if (format instanceof SteppedFormat && format.writesAll(source.findFormat(type))) return declared;
-      const message = `Found ${describe(value)} where ${declared.name} is declared. Give that class or a subclass.`;
-      throw new XMLError("class", message, this.markup.location(name?.local));
-    }
     // As in Javolution, a hand-written format's declared class serves for a subclass that it writes in full.
     const unnamed = naming === "attribute" && !source.hasName(type);
     return unnamed && source.findFormat(type) === source.findFormat(declared) ? declared : type;

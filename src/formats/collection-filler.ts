@@ -49,7 +49,7 @@ export function fill(
 }
 
 /** Whether a collection may go by what its items hold, and not by their identity. */
-function compares(collection: object): boolean {
+export function compares(collection: object): boolean {
   return (
     !Array.isArray(collection) &&
     collection.constructor !== Set &&

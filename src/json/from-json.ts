@@ -3,14 +3,15 @@ import { resolveLimits } from "../base/limits.js";
 import { QName, XML_NAMESPACE } from "../base/qname.js";
 import { XMLError, callbackError, describe, issueOf } from "../base/xml-error.js";
 import { bindingOf, readSettings, type XMLOptions } from "../binding/options.js";
-import { commit, resolve } from "../codec/life-cycle.js";
+import { commit } from "../codec/life-cycle.js";
 import { fieldName } from "../codec/member-access.js";
 import { UNSET, given } from "../codec/read/gathered-values.js";
 import { keepMarkup } from "../engine/kept-markup.js";
 import { toMarkupName, toQName } from "../engine/names.js";
 import type { ReadSettings } from "../engine/read-walk.js";
-import { REPEATED, UNKNOWN } from "../engine/skipped-content.js";
+import { REPEATED, REPLACED, UNKNOWN } from "../engine/skipped-content.js";
 import { isClass } from "../engine/user-code.js";
+import { repeatedKeyError } from "../formats/collection-filler.js";
 import { XMLNode, XML_NODE_FORMAT } from "../formats/xml-node.js";
 import type { RootType, RootValue } from "../io/root-classes.js";
 import { InstanceMaker, emptyCollection, tagIn, type Data, type Gathering } from "../plain/instance-maker.js";
@@ -18,8 +19,8 @@ import {
   placeFor,
   plainModelOf,
   type Alternative,
-  type NestedCollection,
   type Place,
+  type PlainCollection,
   type PlainField,
 } from "../plain/plain-model.js";
 import { isRecord, type Steps } from "../plain/plain-walk.js";
@@ -27,12 +28,12 @@ import { TYPE_KEY, listTags, resolveTag, type Chosen } from "../plain/type-tags.
 import { mismatch } from "../scalars/mismatch.js";
 import { IDREF } from "../scalars/strings.js";
 import type { Rule, RuledContent } from "../structure/rule.js";
-import type { ElementMember, Structure, TextMember } from "../structure/structure.js";
+import type { TextMember } from "../structure/structure.js";
 import { chooseByValue } from "../structure/union-choice.js";
 import { canBind } from "../xml/write/prefix-scope.js";
 import { MARKUP_KEY, MarkupReader } from "./json-markup.js";
-import { checkedMarkup, checkedText, scalarFromJSON } from "./json-scalars.js";
-import { ANY_ITEM, XML_KEY, builtInForm, readEmbedded } from "./other-values.js";
+import { checkedMarkup, checkedText, format, scalarFromJSON, withoutPath } from "./json-scalars.js";
+import { ANY_ARRAY, XML_KEY, builtInForm, readEmbedded } from "./other-values.js";
 import { rootNamed } from "./root-tags.js";
 import { addAttribute, takenName } from "./untyped-content.js";
 
@@ -60,7 +61,7 @@ export function fromJSON<const Type extends RootType>(
 class JSONReader extends InstanceMaker {
   readonly #options: XMLOptions;
   readonly #settings: ReadSettings;
-  #root: { readonly place: Place; readonly chosen: Chosen } | undefined;
+  #root: { readonly place: Place; readonly chosen: Chosen | undefined } | undefined;
 
   constructor(options: XMLOptions) {
     super(bindingOf(options), resolveLimits(options.limits));
@@ -76,11 +77,11 @@ class JSONReader extends InstanceMaker {
     });
   }
 
-  #chooseRoot(place: Place, classes: readonly Class[], data: unknown): Chosen {
+  #chooseRoot(place: Place, classes: readonly Class[], data: unknown): Chosen | undefined {
     const tag = tagIn(data);
     if (typeof tag === "string") {
       const type = rootNamed(classes, tag, this.binding);
-      if (type) return { alternative: { declared: type }, type };
+      if (type) return { alternative: placeFor(place.label, [type]).alternatives[0], type };
     }
     if (tag !== undefined || classes.length === 1 || !isRecord(data)) return this.#choose(place, data);
     const fitting = this.fitting(place, data);
@@ -90,7 +91,7 @@ class JSONReader extends InstanceMaker {
   }
 
   protected valueFor(place: Place, data: unknown, outer: number): unknown {
-    const { limits } = this;
+    const { limits, context } = this;
     if (place.isMixed && typeof data === "string") return checkedText(data, limits);
     const depth = outer + place.levels;
     this.checkDepth(depth);
@@ -98,43 +99,44 @@ class JSONReader extends InstanceMaker {
       if (data === null && place.takesNull && !(place.forbidsNull && this.#options.rules !== false)) return null;
       throw mismatch(data, "a value");
     }
-    const { alternative, type } = place === this.#root?.place ? this.#root.chosen : this.#choose(place, data);
-    const { scalar, format, nested } = alternative;
-    const content = (scalar ?? nested) && place.union && isRecord(data) ? this.#only("value", data) : data;
+    const chosen = place === this.#root?.place ? this.#root.chosen : this.#choose(place, data);
+    const alternative = chosen?.alternative ?? place.alternatives[0];
+    const type = chosen ? chosen.type : alternative.declared;
+    const { scalar, nested } = alternative;
+    const content = place.union && (scalar ?? nested) && isRecord(data) ? this.#only("value", data) : data;
     if (nested) return this.#nested(nested, content, depth);
     if (alternative.isMarkup) return checkedMarkup(content, place.label, limits);
     if (scalar?.refersTo)
-      return this.findTarget(scalarFromJSON(IDREF, content, limits) as string, scalar.refersTo, place);
-    if (scalar) return scalarFromJSON(scalar, content, limits);
-    if (format) return this.#embedded(data, type, alternative, depth);
+      return this.findTarget(scalarFromJSON(IDREF, content, context) as string, scalar.refersTo, place);
+    if (scalar) return scalarFromJSON(scalar, content, context);
+    if (alternative.format) return this.#embedded(data, type, alternative, depth);
     if (type) return this.#instance(type, alternative, data, depth);
     if (alternative.known) throw this.#untagged(place);
-    if (Array.isArray(data)) return this.listFor(Array, ANY_ITEM, data, depth);
+    if (Array.isArray(data)) return this.collectionFor(ANY_ARRAY, data, depth);
     if (typeof data === "number" || typeof data === "boolean") return data;
     if (!isRecord(data)) return checkedText(data, limits);
     if (Object.hasOwn(data, XML_KEY)) return this.#embedded(data, type, alternative, depth);
     throw this.#untagged(place);
   }
 
-  #choose(place: Place, data: unknown): Chosen {
+  /** Undefined where there is nothing to choose. */
+  #choose(place: Place, data: unknown): Chosen | undefined {
     const { union, alternatives } = place;
-    const tag = tagIn(data);
-    if (tag !== undefined && (union || !(alternatives[0].scalar ?? alternatives[0].nested))) {
+    const tag = union || !(alternatives[0].scalar ?? alternatives[0].nested) ? tagIn(data) : undefined;
+    if (tag !== undefined) {
       this.keys.push(TYPE_KEY);
       const chosen = resolveTag(place, tag, this.binding);
       this.keys.pop();
       return chosen;
     }
-    let [alternative] = alternatives;
-    if (union) {
-      try {
-        alternative = alternatives[union.choices.indexOf(chooseByValue(union, data))];
-      } catch {
-        throw this.#untagged(place);
-      }
-      if (isRecord(data)) throw this.#untagged(place);
+    if (!union) return undefined;
+    if (isRecord(data)) throw this.#untagged(place);
+    try {
+      const alternative = alternatives[union.choices.indexOf(chooseByValue(union, data))];
+      return { alternative, type: alternative.declared };
+    } catch {
+      throw this.#untagged(place);
     }
-    return { alternative, type: alternative.declared };
   }
 
   #untagged(place: Place): XMLError {
@@ -150,8 +152,9 @@ class JSONReader extends InstanceMaker {
     if (!builtIn || (isRecord(data) && Object.hasOwn(data, XML_KEY)))
       return this.#embedded(data, type, alternative, depth);
     const content = tagIn(data) === undefined ? data : this.#only("value", data as Data);
-    if (builtIn.form === "scalar") return scalarFromJSON(builtIn.scalar, content, this.limits);
-    return this.#collection(builtIn.form, type, builtIn.place, content, depth);
+    return "form" in builtIn
+      ? this.#collection(builtIn, content, depth)
+      : scalarFromJSON(builtIn, content, this.context);
   }
 
   #embedded(data: unknown, declared: Class | undefined, { format }: Alternative, depth: number): unknown {
@@ -163,21 +166,19 @@ class JSONReader extends InstanceMaker {
     return value;
   }
 
-  #collection(form: "list" | "map", type: Class, place: Place, data: unknown, depth: number): unknown {
-    if (Array.isArray(data))
-      return form === "list" ? this.listFor(type, place, data, depth) : this.mapFor(type, place, data, depth);
-    if (form === "map" && isRecord(data)) return this.mapFor(type, place, data, depth);
-    throw mismatch(data, form === "list" ? "an array" : "an array of pairs, or an object");
+  #collection(items: PlainCollection, data: unknown, depth: number): unknown {
+    if (Array.isArray(data) || (items.form === "map" && isRecord(data))) return this.collectionFor(items, data, depth);
+    throw mismatch(data, items.form === "list" ? "an array" : "an array of pairs, or an object");
   }
 
-  #nested({ form, collection, place, rules }: NestedCollection, data: unknown, depth: number): unknown {
-    const made = this.#collection(form, collection, place, data, depth);
-    return rules && this.#settings.rules !== false ? this.nest({}, this.#counted(made, rules)) : made;
+  #nested(items: PlainCollection, data: unknown, depth: number): unknown {
+    const isCounted = items.rules && this.#settings.rules !== false;
+    return isCounted ? this.nest({}, this.#counted(items, data, depth)) : this.#collection(items, data, depth);
   }
 
-  *#counted(made: unknown, rules: readonly Rule[]): Steps {
-    const collection = yield made;
-    this.#whenWhole(() => this.#check(rules, () => collection));
+  *#counted(items: PlainCollection, data: unknown, depth: number): Steps {
+    const collection = yield this.#collection(items, data, depth);
+    this.#whenWhole(() => this.#check(items.rules!, () => collection));
     return collection;
   }
 
@@ -187,34 +188,47 @@ class JSONReader extends InstanceMaker {
     else action();
   }
 
-  protected fieldFor({ form, place, collection, hasEmptyText }: PlainField, data: unknown, depth: number): unknown {
-    // As with xsi:nil, null means no value wherever it cannot be the value.
-    if (data === null && !(form === "single" && place.takesNull)) return hasEmptyText ? UNSET : undefined;
-    if (form === "single") return this.valueFor(place, data, depth);
-    return form === "attributes"
-      ? this.#attributes(data, new Map())
-      : this.#collection(form, collection!, place, data, depth);
+  protected fieldFor({ member, form, place, items, hasEmptyText }: PlainField, data: unknown, depth: number): unknown {
+    // Wherever null cannot be the value, it counts as absent.
+    if (data === null && (items || !place.takesNull)) return hasEmptyText ? UNSET : undefined;
+    if (items) return form === "attributes" ? this.#attributes(data, new Map()) : this.#collection(items, data, depth);
+    const value = this.valueFor(place, data, depth);
+    if (!hasEmptyText) return value;
+    const { scalar, empty } = member as TextMember;
+    if ((scalar.refersTo ? data : format(scalar, value, this.context)) !== empty) return value;
+    throw mismatch(data, "another value than the one that stands for none", " Give null.");
   }
 
   protected alternativeFor(place: Place, data: unknown): Alternative {
-    return data === undefined || data === null ? place.alternatives[0] : this.#choose(place, data).alternative;
+    return (
+      (data === undefined || data === null ? undefined : this.#choose(place, data)?.alternative) ??
+      place.alternatives[0]
+    );
   }
 
-  protected override repeated(): void {
+  protected override repeatedItem(): void {
     this.#passOver("item", REPEATED);
+  }
+
+  protected override replaces(key: unknown, label: string): boolean {
+    const { repeated } = this.#settings;
+    if (repeated === "error") throw repeatedKeyError(key, label);
+    if (repeated === "first") this.#passOver("entry", REPEATED);
+    else this.#passOver("earlier entry for this key", REPLACED);
+    return repeated === "last";
   }
 
   protected override begin(gathering: Gathering): void {
     const { model, data, otherKeys } = gathering;
     const skips = !model.structure.strict || this.#settings.skipsUnknown;
-    this.#checkRevision(gathering);
+    if (model.structure.version) this.#checkRevision(gathering);
     for (const key of otherKeys) {
       if (key === MARKUP_KEY) continue;
       if (!skips) throw this.unknownKey(gathering, key);
       this.#passOver(`key ${describe(key)}`, UNKNOWN, key);
     }
     if (!this.#settings.onSkip) return;
-    for (const { name, member } of model.fields.values()) {
+    for (const { name, member } of model.inOrder) {
       if (member.isWriteOnly && Object.hasOwn(data, name))
         this.#passOver(`key ${describe(name)}`, "its value is computed", name);
     }
@@ -224,32 +238,28 @@ class JSONReader extends InstanceMaker {
     const { model, values } = gathering;
     const { structure, nil } = model;
     const isNil = nil && values[nil.flag.index] === true;
-    const { required } = (isNil ? nil.structure : structure).section;
-    for (const field of model.fields.values()) {
-      const { member, collection = Map } = field;
+    for (const field of isNil ? model.inOrder : model.toComplete) {
+      const { member } = field;
       const value = values[member.index];
       if (isNil && isContent(field, value)) throw this.at(field.name, mismatch(value, "no content in a nil object"));
       if (value !== undefined) {
         const taken = field.wildcardOf && takenName(field, field.wildcardOf, value);
         if (taken) throw this.at(field.name, mismatch(taken, "a name that has no key of its own"));
-      } else if (field.isInline) values[member.index] = emptyCollection(collection);
+      } else if (field.isInline) values[member.index] = emptyCollection(field.items!);
       else if (field.isFlag) values[member.index] = false;
-      else if (member.required && required.includes(member.index)) throw this.missingKey(field);
+      else if ((isNil ? nil.structure : structure).section.required.includes(member.index))
+        throw this.missingKey(field);
       else if (member === structure.version?.member) values[member.index] = structure.version.revision;
     }
-    const mayBeIncomplete = this.ids.followed > gathering.referencesBefore;
-    const checkRules = (): void => this.#checkRules(isNil ? nil.structure : structure, gathering);
-    if (this.#settings.rules !== false) {
-      if (mayBeIncomplete) this.#whenWhole(checkRules);
-      else checkRules();
+    const mayBeIncomplete = this.ids !== undefined && this.ids.followed > gathering.referencesBefore;
+    if (model.hasRules && this.#settings.rules !== false && !isNil) {
+      if (mayBeIncomplete) this.#whenWhole(this.#checkRules.bind(this, gathering));
+      else this.#checkRules(gathering);
     }
     const instance = this.assemble(gathering);
-    this.#keepMarkup(gathering, instance);
+    if (gathering.otherKeys.length > 0) this.#keepMarkup(gathering, instance);
     if (!structure.hasCallbacks) return instance;
-    if (mayBeIncomplete && structure.callbacks.Resolve.length === 0)
-      this.#whenWhole(() => commit(structure, instance, this));
-    else commit(structure, instance, this);
-    return resolve(structure, instance, this);
+    return commit(structure, instance, this, mayBeIncomplete ? this.#whenWhole.bind(this) : undefined);
   }
 
   /** Migrations, and the guesses about an earlier revision, are about XML. Data that states none is of the present one. */
@@ -260,30 +270,27 @@ class JSONReader extends InstanceMaker {
     throw this.at(key, mismatch(data[key], `the revision ${version.revision}`, "", "JSON is not migrated."));
   }
 
-  #checkRules({ section }: Structure, { values }: Gathering): void {
-    this.#check(section.rules, ({ index }) => given(values[index]));
-    for (const { choices, index, collection, isUnion } of section.members as ElementMember[]) {
-      const value = choices?.[0].kind === "wrapper" && !collection && !isUnion ? given(values[index]) : undefined;
-      if (value !== undefined && value !== null) this.#check(choices[0].section!.rules, () => value);
+  #checkRules({ model, values }: Gathering): void {
+    this.#check(model.rules, ({ index }) => given(values[index]));
+    for (const { items, member } of model.toComplete) {
+      const value = items?.rules && given(values[member.index]);
+      if (value !== undefined) this.#check(items!.rules!, () => value);
     }
   }
 
-  /** The rules tell of members as elements. The path is left to be a pointer. */
-  #check(rules: readonly Rule[] | undefined, memberValue: RuledContent["memberValue"]): void {
+  /** The rules tell of members as elements. */
+  #check(rules: readonly Rule[], memberValue: RuledContent["memberValue"]): void {
     try {
-      for (const rule of rules ?? [])
-        rule.check({ source: this.binding, defaultUri: "", memberValue, location: () => ({}) });
+      for (const rule of rules) rule.check({ source: this.binding, defaultUri: "", memberValue, location: () => ({}) });
     } catch (error) {
-      if (!(error instanceof XMLError)) throw error;
-      const { code, message, hint } = error.toJSON();
-      throw new XMLError(code, message, { hint });
+      throw withoutPath(error);
     }
   }
 
   #keepMarkup({ model, type, data }: Gathering, instance: unknown): void {
     if (!Object.hasOwn(data, MARKUP_KEY) || this.#settings.preserve === false) return;
     this.keys.push(MARKUP_KEY);
-    const reader = new MarkupReader(this.binding, this.limits);
+    const reader = new MarkupReader(this.binding, this.context);
     keepMarkup(instance as object, reader.ofObject(data[MARKUP_KEY], type, model.structure.section));
     this.keys.pop();
   }

@@ -6,7 +6,7 @@ import type { Binding } from "../binding/binding.js";
 import { likeness, type KeptMarkup } from "../engine/kept-markup.js";
 import { XSI_TYPE } from "../engine/names.js";
 import { simpleTypeNamed } from "../formats/schema-values.js";
-import { nameText, parseText } from "../plain/plain-scalars.js";
+import { nameText, parseText, type PlainContext } from "../plain/plain-scalars.js";
 import { isRecord } from "../plain/plain-walk.js";
 import { mismatch } from "../scalars/mismatch.js";
 import type { Scalar } from "../scalars/scalar.js";
@@ -75,11 +75,13 @@ export function markupToJSON(kept: KeptMarkup, section: Section | undefined): Da
 /** Takes only what reading a document could have kept, so that nothing gets into the XML past a field's checks. */
 export class MarkupReader {
   readonly #binding: Binding;
+  readonly #context: PlainContext;
   readonly #limits: Limits;
 
-  constructor(binding: Binding, limits: Limits) {
+  constructor(binding: Binding, context: PlainContext) {
     this.#binding = binding;
-    this.#limits = limits;
+    this.#context = context;
+    this.#limits = context.limits;
   }
 
   ofObject(data: unknown, type: Class, section: Section): KeptMarkup {
@@ -184,7 +186,7 @@ export class MarkupReader {
     const limits = this.#limits;
     const spells = (scalar: Scalar): boolean => {
       try {
-        return likeness(scalar, parseText(scalar, text, limits), { limits }) === stated;
+        return likeness(scalar, parseText(scalar, text, this.#context), { limits }) === stated;
       } catch {
         return false;
       }

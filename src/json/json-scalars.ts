@@ -4,12 +4,12 @@ import { QName } from "../base/qname.js";
 import { XMLError } from "../base/xml-error.js";
 import { markupName } from "../engine/names.js";
 import { writeInnerXML } from "../formats/inner-xml/write-inner-xml.js";
-import { exactText, nameText, parseText, underlying } from "../plain/plain-scalars.js";
+import { exactText, nameText, parseText, underlying, type PlainContext } from "../plain/plain-scalars.js";
 import { double } from "../scalars/floating-point.js";
 import { mismatch } from "../scalars/mismatch.js";
 import type { Scalar } from "../scalars/scalar.js";
 import { string } from "../scalars/strings.js";
-import { checkLiteral } from "../xml/write/escaping.js";
+import { checkLiteral, isShortAndPlain } from "../xml/write/escaping.js";
 import { MarkupWriter } from "../xml/write/markup-writer.js";
 
 /** Whether JSON keeps a value as it is. It would make 0 of -0. */
@@ -18,11 +18,13 @@ export function isJSONPrimitive(value: unknown): value is string | number | bool
   return typeof value === "string" || typeof value === "boolean";
 }
 
+const NEEDS_A_LOOK = /[^\t\n\r -\ud7ff]/;
+
 /** Refuses what no document could hold. */
 export function checkedText(text: unknown, limits: Limits): string {
   if (typeof text !== "string") throw mismatch(text, "a string");
   if (text.length > limits.textLength) throw limitError(limits, "textLength", "The text");
-  checkLiteral(text);
+  if (!isShortAndPlain(text) && NEEDS_A_LOOK.test(text)) checkLiteral(text);
   return text;
 }
 
@@ -33,17 +35,35 @@ export function checkedMarkup(content: unknown, label: string, limits: Limits): 
   try {
     writeInnerXML(markup, content, label);
   } catch (error) {
-    if (!(error instanceof XMLError)) throw error;
-    // The path is left to be a pointer.
-    const { code, message, hint } = error.toJSON();
-    throw new XMLError(code, message, { hint });
+    throw withoutPath(error);
   }
   return checkedText(content, limits);
 }
 
+/** An error of the XML side, whose path is left to be a pointer. */
+export function withoutPath(error: unknown): unknown {
+  if (!(error instanceof XMLError)) return error;
+  const { code, message, hint } = error.toJSON();
+  return new XMLError(code, message, { hint });
+}
+
 /** Checks a value as writing it would. */
-function format(scalar: Scalar, value: unknown, limits: Limits): string {
-  return checkedText(scalar.format(value, { limits, qualify: holdsNames(scalar) ? prefixed : String }), limits);
+export function format(scalar: Scalar, value: unknown, context: PlainContext): string {
+  const isName = scalar.usesNamespaces && holdsNames(scalar);
+  const text = scalar.format(value, isName ? { ...context, qualify: prefixed } : context);
+  return scalar.needsNoEscape && text.length <= context.limits.textLength ? text : checkedText(text, context.limits);
+}
+
+/** Whether a value is valid, and is itself in JSON. False leaves that open. */
+function isItself(scalar: Scalar, value: unknown, context: PlainContext): boolean {
+  if (scalar === string) return checkedText(value, context.limits) === value;
+  if (typeof value === "number") {
+    if (scalar.kind !== "number" || !isJSONPrimitive(value)) return false;
+    // Any finite number is a double, and its text would take long to find.
+    if (scalar === double) return true;
+  } else if (typeof value !== "boolean" || scalar.kind !== "boolean") return false;
+  format(scalar, value, context);
+  return true;
 }
 
 function isFloat(scalar: Scalar): boolean {
@@ -61,46 +81,55 @@ function prefixed({ prefix, localName }: QName): string {
   return prefix ? `${prefix}:${localName}` : localName;
 }
 
-export function scalarToJSON(scalar: Scalar, value: unknown, limits: Limits): unknown {
-  const text = format(scalar, value, limits);
+export function scalarToJSON(scalar: Scalar, value: unknown, context: PlainContext): unknown {
+  if (isItself(scalar, value, context)) return value;
+  const text = format(scalar, value, context);
   const { kind, origin } = underlying(scalar);
   if (kind === "array" && origin.form !== "custom" && Array.isArray(value))
-    return value.map((item) => scalarToJSON(itemOf(scalar), item, limits));
+    return value.map((item) => scalarToJSON(itemOf(scalar), item, context));
   if (kind === QName && value instanceof QName) return nameText(value);
   // A pattern may have given these another spelling, and a whole number has no -0.
   if (kind === "number" && typeof value === "number" && !isJSONPrimitive(value))
-    return isFloat(scalar) ? format(double, value, limits) : 0;
+    return isFloat(scalar) ? format(double, value, context) : 0;
   // The text of a custom scalar need not be its string, and a number may be given for a bigint.
-  const isItself = kind === "custom" ? typeof value !== "string" || origin.form === "enum" : typeof value === kind;
-  return isItself && isJSONPrimitive(value) ? value : text;
+  const isOwnForm = kind === "custom" ? typeof value !== "string" || origin.form === "enum" : typeof value === kind;
+  return isOwnForm && isJSONPrimitive(value) ? value : text;
 }
 
-export function scalarFromJSON(scalar: Scalar, data: unknown, limits: Limits): unknown {
+export function scalarFromJSON(scalar: Scalar, data: unknown, context: PlainContext): unknown {
+  if (isItself(scalar, data, context)) return data;
   const base = underlying(scalar);
   const { kind, origin, usesNamespaces } = base;
-  const checked = (value: unknown): unknown => {
-    format(scalar, value, limits);
-    return value;
-  };
-  if (data === "" && scalar.kind === "custom" && scalar.readsEmpty) return checked(data);
+  if (data === "" && scalar.kind === "custom" && scalar.readsEmpty) return checked(scalar, data, context);
   if (kind === "array" && origin.form !== "custom") {
     if (!Array.isArray(data)) throw mismatch(data, "an array");
-    return checked(Array.from(data, (item) => scalarFromJSON(itemOf(scalar), item, limits)));
+    return checked(
+      scalar,
+      Array.from(data, (item) => scalarFromJSON(itemOf(scalar), item, context)),
+      context,
+    );
   }
-  if (kind === "boolean" || (kind !== "string" && origin.form === "enum")) return checked(data);
+  if (kind === "boolean" || (kind !== "string" && origin.form === "enum")) return checked(scalar, data, context);
   if (kind === "number") {
     const isSpecial = typeof data === "string" && /^(-0|-?INF|NaN)$/.test(data);
-    const value = checked(isSpecial ? parseText(base, data, limits) : data);
+    const value = checked(scalar, isSpecial ? parseText(base, data, context) : data, context);
     return value === 0 && !isFloat(scalar) ? 0 : value;
   }
   if (kind === "custom" && typeof data !== "string" && isJSONPrimitive(data)) {
-    const value = parseText(scalar, format(scalar, data, limits), limits);
+    const value = parseText(scalar, format(scalar, data, context), context);
     if (typeof value === typeof data) return value;
   }
-  const text = checkedText(exactText(base, data) ?? data, limits);
-  if (kind === "string" && usesNamespaces) return checked(text);
+  const text = checkedText(exactText(base, data) ?? data, context.limits);
+  if (kind === "string" && usesNamespaces) return checked(scalar, text, context);
   // A pattern is about the text, which a number has none of.
-  return typeof data === "string" ? parseText(scalar, text, limits) : checked(parseText(base, text, limits));
+  return typeof data === "string"
+    ? parseText(scalar, text, context)
+    : checked(scalar, parseText(base, text, context), context);
+}
+
+function checked(scalar: Scalar, value: unknown, context: PlainContext): unknown {
+  format(scalar, value, context);
+  return value;
 }
 
 /** The built-in lists, such as `xs.NMTOKENS`, state no item: theirs are strings, which the list checks. */

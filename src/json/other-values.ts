@@ -13,7 +13,7 @@ import type { XMLFormat } from "../engine/xml-format.js";
 import { BUILT_IN_BY_CLASS } from "../formats/built-ins.js";
 import { CollectionFormat, MapFormat } from "../formats/container-formats.js";
 import { TYPED_ARRAY_ITEMS } from "../formats/typed-arrays.js";
-import { placeFor, type Place } from "../plain/plain-model.js";
+import { newPlace, placeFor, type PlainCollection } from "../plain/plain-model.js";
 import { scalarOfClass } from "../scalars/class-scalars.js";
 import { int } from "../scalars/integers.js";
 import { mismatch } from "../scalars/mismatch.js";
@@ -24,24 +24,21 @@ import { MarkupWriter } from "../xml/write/markup-writer.js";
 /** The key of the element that a hand-written format writes, as text. */
 export const XML_KEY = "$xml";
 
-export type BuiltInForm =
-  { readonly form: "scalar"; readonly scalar: Scalar } | { readonly form: "list" | "map"; readonly place: Place };
+const ANY_ITEM = /* @__PURE__ */ placeFor("An item");
 
-export const ANY_ITEM = /* @__PURE__ */ placeFor("An item");
+export const ANY_ARRAY: PlainCollection = { form: "list", collection: Array, place: ANY_ITEM };
 
 /** Undefined unless the class is built in, and the binding leaves it its format and its name. */
-export function builtInForm(type: Class, binding: Binding): BuiltInForm | undefined {
+export function builtInForm(type: Class, binding: Binding): Scalar | PlainCollection | undefined {
   const format = BUILT_IN_BY_CLASS.get(type)?.[2];
   if (!format || format !== binding.findFormat(type)) return undefined;
   if (binding.classNamed({ uri: undefined, local: String(binding.nameOf(type)) }, undefined) !== type) return undefined;
   const scalar = scalarOfClass(type);
-  if (scalar) return { form: "scalar", scalar };
-  if (format instanceof MapFormat) return { form: "map", place: ANY_ITEM };
-  if (format instanceof CollectionFormat) return { form: "list", place: ANY_ITEM };
+  if (scalar) return scalar;
+  if (format instanceof MapFormat) return { form: "map", collection: type, place: ANY_ITEM };
+  if (format instanceof CollectionFormat) return { ...ANY_ARRAY, collection: type };
   const item = type === FastBitSet ? int : TYPED_ARRAY_ITEMS.get(type);
-  return (
-    item && { form: "list", place: { ...ANY_ITEM, alternatives: [{ scalar: item }], takesNull: false, levels: 0 } }
-  );
+  return item && { form: "list", collection: type, place: newPlace(ANY_ITEM.label, [{ scalar: item }], 0) };
 }
 
 /** Whether a Fast collection has settings that only its XML keeps. */

@@ -76,7 +76,5 @@ function requiredKeysOf(type: Class, binding: Binding): unknown[] {
   const model = plainModelOf(binding.findFormat(type));
   // A nil element has none of its content.
   if (!model || model.nil) return [];
-  return [...model.fields.values()].flatMap(({ member, form }) =>
-    form === "single" && member.required ? [member.key] : [],
-  );
+  return model.inOrder.flatMap(({ member, form }) => (form === "single" && member.required ? [member.key] : []));
 }

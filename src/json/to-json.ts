@@ -1,14 +1,15 @@
-import { extendsClass, type Class } from "../base/classes.js";
+import type { Class } from "../base/classes.js";
 import { resolveLimits } from "../base/limits.js";
-import { XMLError, describe } from "../base/xml-error.js";
 import { bindingOf, rootPlacement, type XMLOptions } from "../binding/options.js";
 import { IdWriter } from "../codec/id-references.js";
+import { checkComparators } from "../codec/initial-values.js";
 import { complete, omissionError } from "../codec/life-cycle.js";
 import { getMember, runCallbacks } from "../codec/member-access.js";
 import { chooseForPlain } from "../codec/write/plain-choice.js";
+import { WritePlan } from "../codec/write/write-plan.js";
 import { keptMarkupOf } from "../engine/kept-markup.js";
 import { toQName } from "../engine/names.js";
-import { SteppedFormat } from "../engine/stepped-format.js";
+import { writtenClass } from "../engine/written-class.js";
 import { recordEntries } from "../formats/records.js";
 import { XMLNode, XML_NODE_FORMAT } from "../formats/xml-node.js";
 import {
@@ -16,18 +17,18 @@ import {
   plainModelOf,
   type Alternative,
   type Place,
+  type PlainCollection,
   type PlainField,
   type PlainModel,
 } from "../plain/plain-model.js";
-import { PlainWalk, isRecord, type Steps } from "../plain/plain-walk.js";
+import { PENDING, PlainWalk, isRecord, type Steps } from "../plain/plain-walk.js";
 import { TYPE_KEY, tagOf } from "../plain/type-tags.js";
 import { mismatch } from "../scalars/mismatch.js";
-import type { Structure } from "../structure/structure.js";
 import { chooseByValue } from "../structure/union-choice.js";
 import { MARKUP_KEY, isPlainRoot, markupToJSON } from "./json-markup.js";
 import type { JSONOf } from "./json-of.js";
 import { checkedMarkup, checkedText, isJSONPrimitive, scalarToJSON } from "./json-scalars.js";
-import { ANY_ITEM, XML_KEY, builtInForm, hasSettings, writeEmbedded } from "./other-values.js";
+import { ANY_ARRAY, XML_KEY, builtInForm, hasSettings, writeEmbedded } from "./other-values.js";
 import { rootTagOf } from "./root-tags.js";
 import { attributesToJSON } from "./untyped-content.js";
 
@@ -46,7 +47,7 @@ export function toJSON<T>(value: T, options: XMLOptions = {}): JSONOf<T> {
 
 class JSONWriter extends PlainWalk {
   readonly #options: XMLOptions;
-  readonly #ids = new IdWriter(this.binding, false);
+  #ids: IdWriter | undefined;
 
   constructor(options: XMLOptions) {
     super(bindingOf(options), resolveLimits(options.limits));
@@ -59,7 +60,7 @@ class JSONWriter extends PlainWalk {
     const type = own === Object ? (rootPlacement(this.#options).declared ?? own) : own;
     const isBare = value === undefined || value === null || isJSONPrimitive(value);
     const data = this.run(() => this.#value(placeFor(type.name, [isBare ? Object : type]), value, 0));
-    this.#ids.close();
+    this.#ids?.close();
     const tag = isRecord(data) && !(TYPE_KEY in data) ? rootTagOf(type, binding) : undefined;
     return tag === undefined ? data : { [TYPE_KEY]: tag, ...(data as Data) };
   }
@@ -75,18 +76,19 @@ class JSONWriter extends PlainWalk {
     }
     const alternative = this.#choose(place, value);
     const { scalar, declared, format, nested } = alternative;
-    const asMember = (): Data => (place.union ? { [TYPE_KEY]: alternative.tag } : {});
-    if (format) return { ...asMember(), [XML_KEY]: writeEmbedded(value, { declared, format, depth }, this.#options) };
-    if (nested) {
-      const content = this.#collection(nested.form, nested.place, value, depth, nested.collection);
-      return place.union ? this.nest({}, wrap(asMember(), content)) : content;
-    }
+    const tag = place.union && alternative.tag;
+    if (format) return { ...tagged(tag), [XML_KEY]: writeEmbedded(value, { declared, format, depth }, this.#options) };
+    if (nested) return this.#collection(nested, value, depth, tag);
     if (!scalar) return this.#instance(place, alternative, value, depth);
     if (alternative.isMarkup) checkedMarkup(value, place.label, this.limits);
     const data = scalar.refersTo
-      ? this.#ids.refer(value, scalar.refersTo, place.label, () => this.location())
-      : scalarToJSON(scalar, value, this.limits);
-    return !place.union || (data === value && typeof data === scalar.kind) ? data : { ...asMember(), value: data };
+      ? this.#idWriter().refer(value, scalar.refersTo, place.label, this.location.bind(this))
+      : scalarToJSON(scalar, value, this.context);
+    return !place.union || (data === value && typeof data === scalar.kind) ? data : { [TYPE_KEY]: tag, value: data };
+  }
+
+  #idWriter(): IdWriter {
+    return (this.#ids ??= new IdWriter(this.binding, false));
   }
 
   #choose({ union, alternatives }: Place, value: unknown): Alternative {
@@ -101,113 +103,114 @@ class JSONWriter extends PlainWalk {
     const { declared } = alternative;
     if (!declared && isJSONPrimitive(original))
       return typeof original === "string" ? checkedText(original, limits) : original;
-    let type = this.#classOf(original, declared);
-    const structure = plainModelOf(binding.formatOf(type))?.structure;
-    const value = structure?.hasCallbacks ? runCallbacks(structure, "Replace", original, this) : original;
-    if (value !== original) type = this.#classOf(value, declared);
-
-    const format = binding.formatOf(type);
-    const tagged = (as: Class | undefined): Data =>
-      place.union || as !== declared ? { [TYPE_KEY]: tagOf(place, { alternative, type: as }, binding) } : {};
-    const model = plainModelOf(format);
-    if (model) return this.nest(original, this.#object(model, value, tagged(type), depth));
-    if (format === XML_NODE_FORMAT) {
-      const data = declared ? tagged(declared) : { [TYPE_KEY]: "XMLNode" };
+    let value = original;
+    let type = writtenClass(binding, value, declared);
+    let model = plainModelOf(binding.formatOf(type));
+    if (model?.structure.hasCallbacks && (value = runCallbacks(model.structure, "Replace", value, this)) !== original) {
+      type = writtenClass(binding, value, declared);
+      model = plainModelOf(binding.formatOf(type));
+    }
+    if (model)
+      return this.nest(original, this.#object(model, value, tagged(this.#tag(place, alternative, type)), depth));
+    if (binding.formatOf(type) === XML_NODE_FORMAT) {
+      const data = tagged(declared ? this.#tag(place, alternative, declared) : "XMLNode");
       return this.nest(value, this.#node(value as XMLNode, data, depth));
     }
-    if (type === Array && !declared) return this.#collection("list", ANY_ITEM, value, depth);
+    if (type === Array && !declared) return this.#collection(ANY_ARRAY, value, depth);
     const builtIn = builtInForm(type, binding);
     if (!builtIn || hasSettings(value)) {
       // Where no class is declared, the element names its own.
       const embedding = { declared: declared && type, format: undefined, depth };
-      return { ...tagged(embedding.declared), [XML_KEY]: writeEmbedded(value, embedding, this.#options) };
+      const text = writeEmbedded(value, embedding, this.#options);
+      return { ...tagged(this.#tag(place, alternative, embedding.declared)), [XML_KEY]: text };
     }
-    const wrapper = tagged(type);
-    const content =
-      builtIn.form === "scalar"
-        ? scalarToJSON(builtIn.scalar, value, limits)
-        : this.#collection(builtIn.form, builtIn.place, value, depth);
-    return TYPE_KEY in wrapper ? this.nest(wrapper, wrap(wrapper, content)) : content;
+    const tag = this.#tag(place, alternative, type);
+    if ("form" in builtIn) return this.#collection(builtIn, value, depth, tag);
+    const data = scalarToJSON(builtIn, value, this.context);
+    return tag === undefined ? data : { [TYPE_KEY]: tag, value: data };
   }
 
-  /** A plain object is written as the class that is declared for it. */
-  #classOf(value: unknown, declared: Class | undefined): Class {
-    const type = this.binding.classOfValue(value);
-    if (!declared || extendsClass(type, declared)) return type;
-    if (type === Object && !this.binding.isBuiltIn(declared)) {
-      this.binding.checkPlainObject(value as object, declared);
-      return declared;
-    }
-    const format = this.binding.findFormat(declared);
-    if (format instanceof SteppedFormat && format.writesAll(this.binding.findFormat(type))) return declared;
-    throw new XMLError(
-      "class",
-      `Found ${describe(value)} where ${declared.name} is declared. Give that class or a subclass.`,
-    );
+  #tag(place: Place, alternative: Alternative, type: Class | undefined): string | undefined {
+    return place.union || type !== alternative.declared ? tagOf(place, { alternative, type }, this.binding) : undefined;
   }
 
   *#object(model: PlainModel, owner: unknown, data: Data, depth: number): Steps {
-    const { structure, nil } = model;
+    const { structure, inOrder, nil } = model;
+    const { section, hasCallbacks, version } = structure;
     let isDone = false;
-    runCallbacks(structure, "Persist", owner, this);
+    if (hasCallbacks) runCallbacks(structure, "Persist", owner, this);
     try {
-      if (structure.id) this.#ids.define(structure, owner);
-      const isNil = nil && getMember(nil.flag, owner) === true;
-      for (const field of model.fields.values()) {
+      if (structure.id) this.#idWriter().define(structure, owner);
+      const isNil = nil !== undefined && getMember(nil.flag, owner) === true;
+      const plan = (section.writePlan ??= new WritePlan(section, structure, true)) as WritePlan;
+      const values = plan.byKey && plan.gather(owner as Data);
+      for (let at = 0; at < inOrder.length; at++) {
+        const field = inOrder[at];
         const { name, member } = field;
+        const value =
+          member === version?.member ? version.revision : values ? values[member.index] : getMember(member, owner);
+        if (value === undefined && !member.required && !field.hasEmptyText) continue;
         this.keys.push(name);
-        const value = member === structure.version?.member ? structure.version.revision : getMember(member, owner);
-        const isExcused = isNil && !(structure.section.attributes as unknown[]).includes(member);
-        const part = yield this.#field(field, structure, owner, value, depth, isExcused);
+        let part =
+          value === undefined || value === null
+            ? this.#noValue(field, model, owner, value, isNil)
+            : this.#field(field, value, depth);
+        if (part === PENDING) part = yield;
         if (part !== undefined) data[name] = part;
         this.keys.pop();
       }
       const kept = this.#options.preserve === false ? undefined : keptMarkupOf(owner);
       if (kept && !(depth === 1 && isPlainRoot(kept, this.binding.rootNameOf(structure.type, true)))) {
-        data[MARKUP_KEY] = markupToJSON(kept, structure.section);
+        data[MARKUP_KEY] = markupToJSON(kept, section);
       }
       isDone = true;
     } finally {
-      complete(structure, owner, this, !isDone);
+      if (hasCallbacks) complete(structure, owner, this, !isDone);
     }
     return data;
   }
 
-  #field(
+  #field({ form, place, items }: PlainField, value: unknown, depth: number): unknown {
+    if (!items) return this.#value(place, value, depth);
+    return form === "attributes" ? attributesToJSON(value, this.limits) : this.#collection(items, value, depth);
+  }
+
+  #noValue(
     field: PlainField,
-    structure: Structure,
+    { structure }: PlainModel,
     owner: unknown,
-    value: unknown,
-    depth: number,
-    mayBeMissing: boolean | undefined,
+    value: null | undefined,
+    isNil: boolean,
   ): unknown {
-    const { form, place, member } = field;
-    if (value === undefined || value === null) {
-      if (field.hasEmptyText || (value === null && form === "single" && place.takesNull)) return null;
-      const error = mayBeMissing ? undefined : omissionError(structure, member, owner, value);
-      if (error) throw error;
-      return undefined;
-    }
-    if (form === "attributes") return attributesToJSON(value, this.limits);
-    return form === "single"
-      ? this.#value(place, value, depth)
-      : this.#collection(form, place, value, depth, field.collection);
+    const { member } = field;
+    if (field.hasEmptyText || (value === null && !field.items && field.place.takesNull)) return null;
+    if (isNil && !(structure.section.attributes as unknown[]).includes(member)) return undefined;
+    const error =
+      member.required && this.#options.rules === false ? undefined : omissionError(structure, member, owner, value);
+    if (error) throw error;
+    return undefined;
   }
 
-  #collection(form: "list" | "map", place: Place, items: unknown, depth: number, type?: Class): unknown {
-    if (type === Object) return this.nest(items, this.#record(place, items, depth));
+  #collection(of: PlainCollection, items: unknown, depth: number, tag?: string): unknown {
+    const { form, place, collection, list } = of;
+    if (tag !== undefined) return this.nest({}, this.#taggedCollection(of, items, depth, tag));
+    if (collection === Object) return this.nest(items, this.#record(place, items, depth));
     if (typeof items !== "object" || !(Symbol.iterator in items!)) throw mismatch(items, `a ${form} in ${place.label}`);
-    return this.nest(
-      items,
-      form === "list" ? this.#list(place, items as [], depth) : this.#map(place, items as [], depth),
-    );
+    if (list && collection !== Array) checkComparators(list, items);
+    const all = Array.isArray(items) ? items : [...(items as Iterable<unknown>)];
+    return this.nest(items, form === "list" ? this.#list(place, all, depth) : this.#map(place, all, depth));
   }
 
-  *#list(place: Place, items: Iterable<unknown>, depth: number): Steps {
+  *#taggedCollection(of: PlainCollection, items: unknown, depth: number, tag: string): Steps {
+    return { [TYPE_KEY]: tag, value: yield this.#collection(of, items, depth) };
+  }
+
+  *#list(place: Place, items: readonly unknown[], depth: number): Steps {
     const data: unknown[] = [];
-    for (const item of items) {
-      this.keys.push(data.length);
-      data.push(yield this.#value(place, item, depth));
+    for (let index = 0; index < items.length; index++) {
+      this.keys.push(index);
+      const item = this.#value(place, items[index], depth);
+      data.push(item === PENDING ? yield : item);
       this.keys.pop();
     }
     return data;
@@ -263,6 +266,6 @@ class JSONWriter extends PlainWalk {
   }
 }
 
-function* wrap(wrapper: Data, content: unknown): Steps {
-  return { ...wrapper, value: yield content };
+function tagged(tag: string | undefined): Data {
+  return tag === undefined ? {} : { [TYPE_KEY]: tag };
 }

@@ -17,10 +17,11 @@ import {
   plainModelOf,
   type Alternative,
   type Place,
+  type PlainCollection,
   type PlainField,
   type PlainModel,
 } from "./plain-model.js";
-import { exactText, onlyValue, parseText, underlying } from "./plain-scalars.js";
+import { exactText, onlyValue, parseText, underlying, type PlainContext } from "./plain-scalars.js";
 import { isRecord } from "./plain-walk.js";
 import { TYPE_KEY, listTags, resolveTag, type Chosen } from "./type-tags.js";
 
@@ -48,15 +49,23 @@ class Builder extends InstanceMaker {
 
   protected valueFor(place: Place, data: unknown): unknown {
     if (data === null || (place.isMixed && typeof data === "string")) return data;
-    const { alternative, type } = this.#choose(place, data);
+    const chosen = this.#choose(place, data);
+    const alternative = chosen?.alternative ?? place.alternatives[0];
+    const type = chosen ? chosen.type : alternative.declared;
     const { scalar, format, nested } = alternative;
     const content = place.union && tagIn(data) !== undefined ? (data as Data).value : data;
     if (nested) return this.#collection(nested, content);
-    if (scalar) return scalar.refersTo ? this.#target(scalar.refersTo, place, content) : scalarFrom(scalar, content);
-    if (!type || Object(data) instanceof type) return data;
+    if (scalar)
+      return scalar.refersTo
+        ? this.#target(scalar.refersTo, place, content)
+        : scalarFrom(scalar, content, this.context);
+    if (!type) return data;
+    const isLiteral = isPlain(data);
+    if (!isLiteral && Object(data) instanceof type) return data;
     const model = plainModelOf(this.binding.findFormat(type));
+    if (model && isLiteral) return this.objectFor(model, type, data, 0);
     if (!model) {
-      if (format && !isPlain(data)) return data;
+      if (isLiteral ? type === Object : format) return data;
       const message = `Found ${describe(data)} where ${type.name} is declared, which has no decorated fields.`;
       throw new XMLError("class", message, { hint: "Give an instance." });
     }
@@ -76,13 +85,11 @@ class Builder extends InstanceMaker {
   }
 
   protected fieldFor(field: PlainField, data: unknown): unknown {
-    return field.form === "single" || data === null ? this.valueFor(field.place, data) : this.#collection(field, data);
+    return !field.items || data === null ? this.valueFor(field.place, data) : this.#collection(field.items, data);
   }
 
-  #collection(
-    { form, place, collection = Map }: Pick<PlainField, "form" | "place" | "collection">,
-    data: unknown,
-  ): unknown {
+  #collection(of: PlainCollection, data: unknown): unknown {
+    const { form, place, collection } = of;
     const isIterable = typeof data === "object" && Symbol.iterator in data!;
     if (form === "list" ? !isIterable : !isIterable && !isRecord(data)) {
       throw mismatch(data, form === "list" ? "an array" : "a Map, an array of pairs or an object");
@@ -90,24 +97,27 @@ class Builder extends InstanceMaker {
     const items = data as Iterable<unknown>;
     // What a collection knows beside its items, such as a comparator or the prefixes of attributes, must not be lost.
     if (
-      data instanceof collection &&
       collection !== Array &&
       collection !== Object &&
+      data instanceof collection &&
       this.#areFinal(place, items, form !== "list")
     )
       return data;
-    return form === "list" ? this.listFor(collection, place, items, 0) : this.mapFor(collection, place, items, 0);
+    return this.collectionFor(of, items, 0);
   }
 
   protected alternativeFor(place: Place, data: unknown): Alternative {
-    return data === undefined || data === null ? place.alternatives[0] : this.#choose(place, data).alternative;
+    return (
+      (data === undefined || data === null ? undefined : this.#choose(place, data)?.alternative) ??
+      place.alternatives[0]
+    );
   }
 
   protected finish(gathering: Gathering): unknown {
     const { model, data, values, otherKeys } = gathering;
     const { construct, version } = model.structure;
-    const absent: PlainField[] = [];
-    for (const field of model.fields.values()) {
+    let absent: PlainField[] | undefined;
+    for (const field of model.toComplete) {
       const { member } = field;
       if (values[member.index] !== undefined || member.isWriteOnly) continue;
       if (member === version?.member) values[member.index] = version.revision;
@@ -117,10 +127,10 @@ class Builder extends InstanceMaker {
           // A misspelt key is the likelier fault.
           throw otherKeys.length > 0 ? this.unknownKey(gathering, otherKeys[0]) : this.missingKey(field);
         }
-      } else if (member.required || field.isInline || field.isFlag) absent.push(field);
+      } else if (member.required || field.isInline || field.isFlag) (absent ??= []).push(field);
     }
     const instance = this.assemble(gathering) as Data;
-    for (const field of absent) {
+    for (const field of absent ?? []) {
       const implied = getMember(field.member, instance) === undefined ? impliedValue(field) : undefined;
       if (implied !== undefined) setMember(field.member, instance, implied);
     }
@@ -134,14 +144,16 @@ class Builder extends InstanceMaker {
     return instance;
   }
 
-  #choose(place: Place, data: unknown): Chosen {
+  /** Undefined where there is nothing to choose. */
+  #choose(place: Place, data: unknown): Chosen | undefined {
     const { alternatives, union } = place;
-    const tag = tagIn(data);
-    if (tag !== undefined && (union || alternatives[0].declared || alternatives[0].known))
-      return resolveTag(place, tag, this.binding);
-    const chosen = (alternative: Alternative): Chosen => ({ alternative, type: alternative.declared });
-    if (!union) return chosen(alternatives[0]);
+    const tag = union || alternatives[0].declared || alternatives[0].known ? tagIn(data) : undefined;
+    return tag === undefined ? union && this.#chooseMember(place, data) : resolveTag(place, tag, this.binding);
+  }
 
+  #chooseMember(place: Place, data: unknown): Chosen {
+    const { alternatives } = place;
+    const chosen = (alternative: Alternative): Chosen => ({ alternative, type: alternative.declared });
     const itself =
       alternatives.find(({ declared }) => declared && data instanceof declared) ??
       alternatives.find(({ scalar }) => scalar && holds(scalar, data)) ??
@@ -185,12 +197,11 @@ class Builder extends InstanceMaker {
   }
 
   /** The field that `data` is the value of, if it is a bare value. */
-  #bareField({ fields, structure }: PlainModel, data: unknown): PlainField | undefined {
+  #bareField({ fields, inOrder, structure }: PlainModel, data: unknown): PlainField | undefined {
     if (isPlain(data)) return undefined;
-    const field = fields.get("value") ?? [...fields.values()].find(({ member }) => member === structure.section.text);
-    const scalars = field?.place.alternatives.flatMap(({ scalar }) => scalar ?? []) ?? [];
-    const takes = (scalar: Scalar): boolean => !isRecord(data) || isOfKind(data, scalar.kind);
-    return scalars.some(takes) ? field : undefined;
+    const field = fields.get("value") ?? inOrder.find(({ member }) => member === structure.section.text);
+    const accepts = ({ scalar }: Alternative): unknown => scalar && (!isRecord(data) || isOfKind(data, scalar.kind));
+    return field?.place.alternatives.some(accepts) ? field : undefined;
   }
 
   /** An instance of a class that has a format is no mere data: its private state would be lost. */
@@ -230,20 +241,21 @@ function holds(scalar: Scalar, value: unknown): boolean {
 }
 
 /** Converts only where the value has another type than the scalar's. */
-function scalarFrom(scalar: Scalar, data: unknown): unknown {
+function scalarFrom(scalar: Scalar, data: unknown, context: PlainContext): unknown {
+  if (typeof data === scalar.kind) return data;
   const base = underlying(scalar);
   const { kind, origin } = base;
-  if (origin.form === "list" && Array.isArray(data)) return data.map((item) => scalarFrom(origin.item, item));
+  if (origin.form === "list" && Array.isArray(data)) return data.map((item) => scalarFrom(origin.item, item, context));
   if (Array.isArray(data) && TYPED_ARRAY_ITEMS.has(kind as Class)) return toTypedArray(kind as Class, data);
   if ((kind !== "bigint" && typeof kind !== "function") || holds(scalar, data)) return data;
   const text = exactText(base, data);
-  return text === undefined ? data : parseText(base, text, DEFAULT_LIMITS);
+  return text === undefined ? data : parseText(base, text, context);
 }
 
 /** What a field must hold if nothing is given: the only value that it can have, or no items. */
-function impliedValue({ member, form, place, collection = Map, isInline, isFlag }: PlainField): unknown {
+function impliedValue({ member, place, items, isInline, isFlag }: PlainField): unknown {
   if (isFlag) return false;
-  if (form !== "single") return member.required || isInline ? emptyCollection(collection) : undefined;
+  if (items) return member.required || isInline ? emptyCollection(items) : undefined;
   const [{ scalar }] = place.alternatives;
   return member.required && !place.union && scalar ? onlyValue(scalar) : undefined;
 }

@@ -2,15 +2,22 @@ import type { Class } from "../base/classes.js";
 import { XMLError, describe } from "../base/xml-error.js";
 import { IdReader, identifiedStructure } from "../codec/id-references.js";
 import { assemble, assembleLater } from "../codec/life-cycle.js";
-import { emptyOf } from "../codec/read/gathered-values.js";
+import { emptyOf, newCollection } from "../codec/read/gathered-values.js";
 import { nearest } from "../codec/read/near-miss.js";
 import type { ForwardReferences } from "../engine/forward-references.js";
-import { addItem, type CollectionLike, type MapLike } from "../formats/collection-filler.js";
+import { addItem, compares, type CollectionLike, type MapLike } from "../formats/collection-filler.js";
 import { filledBy } from "../formats/records.js";
 import { TYPED_ARRAY_ITEMS, toTypedArray } from "../formats/typed-arrays.js";
 import { mismatch } from "../scalars/mismatch.js";
-import { plainModelOf, type Alternative, type Place, type PlainField, type PlainModel } from "./plain-model.js";
-import { PlainWalk, isRecord, type Steps } from "./plain-walk.js";
+import {
+  plainModelOf,
+  type Alternative,
+  type Place,
+  type PlainCollection,
+  type PlainField,
+  type PlainModel,
+} from "./plain-model.js";
+import { PENDING, PlainWalk, isRecord, type Steps } from "./plain-walk.js";
 import { TYPE_KEY, type Chosen } from "./type-tags.js";
 
 export type Data = Record<string, unknown>;
@@ -23,16 +30,19 @@ export interface Gathering {
   /** By the index of their member. */
   readonly values: unknown[];
   /** The keys of `data` that are no fields of the model. */
-  readonly otherKeys: string[];
+  readonly otherKeys: readonly string[];
   /** The references that had been met before the object. */
   readonly referencesBefore: number;
 }
+
+const NO_KEYS: readonly string[] = [];
 
 /** Makes instances from plain data. `build` and `fromJSON` differ in the forms that they take, and in what they check. */
 export abstract class InstanceMaker extends PlainWalk {
   /** From the first `refersTo` that points ahead. */
   forwards: ForwardReferences | undefined;
-  protected readonly ids: IdReader = new IdReader(this);
+  /** From the first `xs.ID` or `refersTo`. */
+  protected ids: IdReader | undefined;
 
   fault(error: unknown): void {
     throw error;
@@ -47,7 +57,7 @@ export abstract class InstanceMaker extends PlainWalk {
   /** The object that has this ID, or a ForwardReference to it. */
   protected findTarget(id: string, target: Class, { label }: Place): unknown {
     if (target !== Object) identifiedStructure(this.binding, target, label);
-    return this.ids.find(id, target, () => this.location());
+    return (this.ids ??= new IdReader(this)).find(id, target, () => this.location());
   }
 
   /** What stands for `data` in a place. `depth` is that of the place's owner. The result is to be yielded. */
@@ -65,32 +75,52 @@ export abstract class InstanceMaker extends PlainWalk {
   /** Gives the object, by `assemble`. */
   protected abstract finish(gathering: Gathering): unknown;
 
-  /** Called with an item or a key that its collection had already. */
-  protected repeated(): void {}
+  /** Called with an item that its set had already. */
+  protected repeatedItem(): void {}
+
+  /** Called with a key that its map has already. True lets the later entry replace the earlier one. */
+  protected replaces(_key: unknown, _label: string): boolean {
+    return true;
+  }
 
   protected objectFor(model: PlainModel, type: Class, data: Data, depth: number): unknown {
+    const values = model.noValues.slice();
+    let otherKeys: string[] | undefined;
+    let guess = 0;
+    for (const key in data) {
+      if (!Object.prototype.hasOwnProperty.call(data, key)) continue;
+      // Data mostly keeps the order of the model.
+      const field =
+        guess < model.inOrder.length && model.inOrder[guess].name === key
+          ? model.inOrder[guess++]
+          : model.fields.get(key);
+      if (field === undefined) {
+        if (key !== TYPE_KEY) (otherKeys ??= []).push(key);
+      } else if (!field.member.isWriteOnly) values[field.member.index] = data[key];
+    }
+    const referencesBefore = this.ids?.followed ?? 0;
     return this.nest(
       data,
-      this.#object({ model, type, data, values: [], otherKeys: [], referencesBefore: this.ids.followed }, depth),
+      this.#object({ model, type, data, values, otherKeys: otherKeys ?? NO_KEYS, referencesBefore }, depth),
     );
   }
 
+  /** Replaces the data of each field by its value. */
   *#object(gathering: Gathering, depth: number): Steps {
-    const { model, data, values, otherKeys } = gathering;
-    const fields: PlainField[] = [];
-    for (const key of Object.keys(data)) {
-      const field = model.fields.get(key);
-      if (!field && key !== TYPE_KEY) otherKeys.push(key);
-      else if (field && !field.member.isWriteOnly && data[key] !== undefined) fields.push(field);
-    }
+    const { model, values } = gathering;
+    const { inOrder, structure } = model;
     this.begin(gathering);
-    for (const field of fields) {
+    for (let at = 0; at < inOrder.length; at++) {
+      const field = inOrder[at];
+      const { index } = field.member;
+      if (values[index] === undefined) continue;
       this.keys.push(field.name);
-      values[field.member.index] = yield this.fieldFor(field, data[field.name], depth);
+      const value = this.fieldFor(field, values[index], depth);
+      values[index] = value === PENDING ? yield : value;
       this.keys.pop();
     }
     const object = this.finish(gathering);
-    if (model.structure.id) this.ids.define(values[model.structure.id.index], object);
+    if (structure.id) (this.ids ??= new IdReader(this)).define(values[structure.id.index], object);
     return object;
   }
 
@@ -99,40 +129,49 @@ export abstract class InstanceMaker extends PlainWalk {
     return this.forwards ? assembleLater(structure, [...values], this.forwards) : assemble(structure, values);
   }
 
-  protected listFor(type: Class, place: Place, items: Iterable<unknown>, depth: number): unknown {
-    return this.nest(items, this.#list(type, place, items, depth));
+  /** A map is made from pairs, or from an object's keys. */
+  protected collectionFor(items: PlainCollection, data: Iterable<unknown> | Data, depth: number): unknown {
+    if (items.form === "map") return this.nest(data, this.#map(items, data, depth));
+    return this.nest(data, this.#list(items, Array.isArray(data) ? data : [...(data as Iterable<unknown>)], depth));
   }
 
-  *#list(type: Class, place: Place, items: Iterable<unknown>, depth: number): Steps {
-    const list = emptyOf(type) as CollectionLike & { size?: number };
-    let index = 0;
-    for (const item of items) {
-      this.keys.push(index++);
-      const value = yield this.valueFor(place, item ?? null, depth);
-      const { size } = list;
-      if (this.forwards?.holdsUp(list, [value])) this.forwards.add(list, [value], (arrived) => addItem(list, arrived));
-      else {
-        addItem(list, value);
-        if (size !== undefined && list.size === size) this.repeated();
-      }
+  *#list(items: PlainCollection, data: readonly unknown[], depth: number): Steps {
+    const list = fillerOf(items) as CollectionLike & { size?: number };
+    const referencesBefore = this.ids?.followed ?? 0;
+    for (let index = 0; index < data.length; index++) {
+      this.keys.push(index);
+      let value = this.valueFor(items.place, data[index] ?? null, depth);
+      if (value === PENDING) value = yield;
+      if (!this.#waits(list, value, referencesBefore)) this.#addItem(list, value);
+      else this.forwards!.add(list, [value], (arrived) => addItem(list, arrived));
       this.keys.pop();
     }
-    return TYPED_ARRAY_ITEMS.has(type) ? toTypedArray(type, list as unknown[]) : list;
+    return closed(items, list);
   }
 
-  /** From pairs, or from an object's keys. */
-  protected mapFor(type: Class, place: Place, entries: Iterable<unknown> | Data, depth: number): unknown {
-    return this.nest(entries, this.#map(type, place, entries, depth));
+  #addItem(list: CollectionLike & { size?: number }, item: unknown): void {
+    if (Array.isArray(list)) return void list.push(item);
+    const { size } = list;
+    addItem(list, item);
+    if (size !== undefined && list.size === size) this.repeatedItem();
   }
 
-  *#map(type: Class, place: Place, entries: Iterable<unknown> | Data, depth: number): Steps {
+  /** Whether an item, or a key and its value, must wait for a reference that points ahead. */
+  #waits(collection: object, item: unknown, referencesBefore: number, value?: unknown): boolean {
+    if (this.forwards === undefined) return false;
+    if (this.ids!.followed > referencesBefore && typeof item === "object" && compares(collection))
+      this.forwards.hold(collection);
+    return this.forwards.holdsUp(filledBy(collection), [item, value]);
+  }
+
+  *#map(items: PlainCollection, entries: Iterable<unknown> | Data, depth: number): Steps {
     const { keys } = this;
-    const map = emptyOf(type) as MapLike & { size?: number };
+    const { place, collection: type } = items;
+    const map = fillerOf(items) as MapLike;
     const hasPairs = Symbol.iterator in entries;
+    const referencesBefore = this.ids?.followed ?? 0;
     const add = (key: unknown, value: unknown): void => {
-      const { size } = map;
-      map.set(key, value);
-      if (size !== undefined && map.size === size) this.repeated();
+      if (!map.has?.(key) || this.replaces(key, place.label)) map.set(key, value);
     };
     let index = 0;
     for (const entry of hasPairs ? entries : Object.entries(entries)) {
@@ -144,9 +183,10 @@ export abstract class InstanceMaker extends PlainWalk {
       const keyPlace = this.alternativeFor(place, entry[1]).key ?? place;
       if (hasPairs) keys[top] = 0;
       const key = yield this.valueFor(keyPlace, hasPairs ? (entry[0] ?? null) : keyFrom(entry[0], keyPlace), depth);
-      if (this.forwards?.holdsUp(filledBy(map), [key, value])) this.forwards.add(filledBy(map), [key, value], add);
+      keys.length = top;
+      if (this.#waits(map, key, referencesBefore, value)) this.forwards!.add(filledBy(map), [key, value], add);
       else add(key, value);
-      keys.length = top - 1;
+      keys.pop();
     }
     return filledBy(map);
   }
@@ -160,7 +200,7 @@ export abstract class InstanceMaker extends PlainWalk {
       return model && keys.every((key) => model.fields.has(key)) ? [{ alternative, type, model }] : [];
     });
     if (known.length < 2) return known;
-    return known.filter(({ model }) => [...model.fields.values()].every((field) => suits(field, data[field.name])));
+    return known.filter(({ model }) => model.inOrder.every((field) => suits(field, data[field.name])));
   }
 
   protected unknownKey({ model, type }: Gathering, key: string): unknown {
@@ -199,9 +239,19 @@ function suits({ member, form, place }: PlainField, value: unknown): boolean {
 
 /** The value of an object's own `$type`. */
 export function tagIn(data: unknown): unknown {
-  return isRecord(data) && Object.hasOwn(data, TYPE_KEY) ? data[TYPE_KEY] : undefined;
+  const tag = typeof data === "object" ? (data as Data | null)?.[TYPE_KEY] : undefined;
+  return tag !== undefined && isRecord(data) && Object.hasOwn(data, TYPE_KEY) ? tag : undefined;
 }
 
-export function emptyCollection(type: Class): unknown {
-  return TYPED_ARRAY_ITEMS.has(type) ? toTypedArray(type, []) : filledBy(emptyOf(type));
+function fillerOf({ list, collection }: PlainCollection): unknown {
+  return list ? newCollection(list) : emptyOf(collection);
+}
+
+function closed({ collection }: PlainCollection, filler: unknown): unknown {
+  if (collection === Array) return filler;
+  return TYPED_ARRAY_ITEMS.has(collection) ? toTypedArray(collection, filler as unknown[]) : filledBy(filler);
+}
+
+export function emptyCollection(items: PlainCollection): unknown {
+  return closed(items, fillerOf(items));
 }

@@ -2,7 +2,7 @@
 import type { Class } from "../base/classes.js";
 import { modelError } from "../base/xml-error.js";
 import { fieldName } from "../codec/member-access.js";
-import { nilFormOf, type NilForm } from "../codec/nil-form.js";
+import type { NilForm } from "../codec/nil-form.js";
 import { StructureFormat } from "../codec/structure-format.js";
 import { AnyTypeFormat } from "../decorators/generated-types.js";
 import type { XMLFormat } from "../engine/xml-format.js";
@@ -26,18 +26,20 @@ export interface Alternative {
   /** For a string with the option `markup`. */
   readonly isMarkup?: boolean;
   /** For a `listOf` or a `mapOf`. */
-  readonly nested?: NestedCollection;
+  readonly nested?: PlainCollection;
   /** For a map's value: the place of the key that goes with it. */
   readonly key?: Place;
 }
 
-export interface NestedCollection {
+export interface PlainCollection {
   readonly form: "list" | "map";
   readonly collection: Class;
   /** Of each item, or of a map's values. */
   readonly place: Place;
-  /** Those about its counts. */
-  readonly rules: readonly Rule[] | undefined;
+  /** Undefined for a built-in value. */
+  readonly list?: ElementMember;
+  /** Those about its counts, if it has an element of its own. */
+  readonly rules?: readonly Rule[];
 }
 
 /** Where a value stands: in a field, or as an item, a key or a map's value. */
@@ -62,7 +64,8 @@ export interface PlainField {
   readonly form: "single" | "list" | "map" | "attributes";
   /** Of the value, of each item, or of a map's values. */
   readonly place: Place;
-  readonly collection?: Class;
+  /** For all forms but the first. */
+  readonly items?: PlainCollection;
   /** Whether it is a collection with no element of its own, which can only be empty and never absent. */
   readonly isInline?: boolean;
   /** Whether it is an `xs.flag`, which is false where it is not given. */
@@ -77,8 +80,22 @@ export interface PlainModel {
   readonly structure: Structure;
   /** By name: attributes first, and then the content. */
   readonly fields: ReadonlyMap<string, PlainField>;
+  readonly inOrder: readonly PlainField[];
+  /** The fields that may need a value where none is given, or a check when all the others have theirs. */
+  readonly toComplete: readonly PlainField[];
+  /** Those of the class that the mappings of its fields do not ensure. */
+  readonly rules: readonly Rule[];
+  /** Whether there are any, or a wrapper has some. */
+  readonly hasRules: boolean;
+  /** An `undefined` for each member. */
+  readonly noValues: readonly unknown[];
   readonly nil: NilForm | undefined;
 }
+
+// Objects that start from these have one shape, which keeps V8's access to them quick.
+const _ = undefined;
+const NO_ALTERNATIVE = { tag: _, scalar: _, declared: _, format: _, known: _, isMarkup: _, nested: _, key: _ };
+const NO_FIELD = { items: _, isInline: false, isFlag: false, hasEmptyText: false, wildcardOf: _ };
 
 const models = new WeakMap<XMLFormat, PlainModel>();
 
@@ -95,7 +112,17 @@ export function plainModelOf(format: XMLFormat | undefined): PlainModel | undefi
       }
       fields.set(field.name, field);
     }
-    models.set(format, (model = { structure, fields, nil: nilFormOf(structure) }));
+    const inOrder = [...fields.values()];
+    const toComplete = inOrder.filter(
+      ({ member, items, isFlag }) => member.required || items || isFlag || member === structure.version?.member,
+    );
+    const rules = structure.section.rules?.filter((rule) => !rule.saysOnlyOrder) ?? [];
+    const hasRules = rules.length > 0 || inOrder.some(({ items }) => items?.rules);
+    const noValues = structure.section.members.map(() => undefined);
+    models.set(
+      format,
+      (model = { structure, fields, inOrder, toComplete, rules, hasRules, noValues, nil: format.nil }),
+    );
   }
   return model;
 }
@@ -103,25 +130,27 @@ export function plainModelOf(format: XMLFormat | undefined): PlainModel | undefi
 /** The place of a value that may be anything, or an instance of any of `classes`. */
 export function placeFor(label: string, classes: readonly Class[] = [Object]): Place {
   const alternatives = classes.map((type) => (type === Object ? {} : { declared: type }));
-  return { label, alternatives, takesNull: classes.includes(Object), levels: 1 };
+  return newPlace(label, alternatives, 1, { takesNull: classes.includes(Object) });
+}
+
+export function newPlace(label: string, given: readonly Alternative[], levels: number, rest?: Partial<Place>): Place {
+  const { union, takesNull = false, forbidsNull = false, isMixed = false } = rest ?? {};
+  const alternatives = given.map((alternative) => ({ ...NO_ALTERNATIVE, ...alternative }));
+  return { label, alternatives, union, takesNull, forbidsNull, isMixed, levels };
+}
+
+function newField(member: Member, place: Place, rest: Partial<PlainField>): PlainField {
+  return { name: fieldName(member), member, form: rest.items?.form ?? "single", place, ...NO_FIELD, ...rest };
 }
 
 function* fieldsIn(section: Section, levels: number): Generator<PlainField> {
   const { attributes, anyAttribute, text, children } = section;
-  for (const member of text ? [...attributes, text] : attributes) {
-    const hasEmptyText = member.empty !== undefined;
-    yield { name: fieldName(member), member, form: "single", place: placeOf(member, levels), hasEmptyText };
-  }
+  for (const member of text ? [...attributes, text] : attributes)
+    yield newField(member, placeOf(member, levels), { hasEmptyText: member.empty !== undefined });
   if (anyAttribute) {
-    const place = { label: anyAttribute.label, alternatives: [{ scalar: xs.string }], takesNull: false, levels };
-    yield {
-      name: fieldName(anyAttribute),
-      member: anyAttribute,
-      form: "attributes",
-      place,
-      isInline: true,
-      wildcardOf: section,
-    };
+    const place = newPlace(anyAttribute.label, [{ scalar: xs.string }], levels);
+    const items = { form: "map", collection: Map, place } as const;
+    yield newField(anyAttribute, place, { form: "attributes", items, isInline: true, wildcardOf: section });
   }
   for (const member of children) {
     const [first] = member.choices;
@@ -129,17 +158,14 @@ function* fieldsIn(section: Section, levels: number): Generator<PlainField> {
       yield* fieldsIn(first.section, levels + 1);
       continue;
     }
-    const items = first.kind === "wrapper" && isPlainWrapper(member) ? first.section.children[0] : member;
-    yield {
-      name: fieldName(member),
-      member,
-      form: items.isMap ? "map" : items.collection ? "list" : "single",
-      place: placeOf(items, items === member ? levels : levels + 1),
-      collection: items.collection,
+    const isWrapped = first.kind === "wrapper" && isPlainWrapper(member);
+    const items = isWrapped ? nestedIn(first.section, levels + 1) : member.collection && itemsOf(member, levels);
+    yield newField(member, items?.place ?? placeOf(member, levels), {
+      items,
       isInline: member.collection !== undefined,
       isFlag: first.scalar === xs.flag,
       wildcardOf: section.wildcard?.member === member ? section : undefined,
-    };
+    });
   }
 }
 
@@ -149,34 +175,39 @@ function isPlainWrapper({ collection, isUnion, choices }: ElementMember): boolea
 }
 
 /** The list or map that a wrapper or a map's entry holds. */
-function nestedIn({ lists: [list], rules }: Section): NestedCollection {
-  return { form: list.isMap ? "map" : "list", collection: list.collection!, place: placeOf(list, 0), rules };
+function nestedIn({ lists: [list], rules }: Section, levels = 0): PlainCollection {
+  return itemsOf(list, levels, rules);
+}
+
+function itemsOf(list: ElementMember, levels: number, rules?: readonly Rule[]): PlainCollection {
+  return { form: list.isMap ? "map" : "list", collection: list.collection!, place: placeOf(list, levels), list, rules };
 }
 
 /** `levels` is that of the element that holds the member. */
 function placeOf(member: TextMember | ElementMember, levels: number): Place {
   const { label } = member;
-  if ("scalar" in member) return { label, alternatives: [{ scalar: member.scalar }], takesNull: false, levels };
+  if ("scalar" in member) return newPlace(label, [{ scalar: member.scalar }], levels);
   const { choices, isUnion, isMixed, isMap, isTypedWildcard } = member;
   const [first] = choices;
   const isWildcard = isTypedWildcard || (!isMap && choices.every(({ name }) => !name));
-  return {
+  const alternatives = choices.map((choice) => alternativeOf(choice, levels + 1));
+  return newPlace(
     label,
-    alternatives: choices.map((choice) => alternativeOf(choice, levels + 1)),
-    union: isUnion || isMixed ? member : undefined,
-    takesNull: first.kind === "entry" || (!isWildcard && choices.some(({ nillable }) => nillable)),
-    forbidsNull: choices.every(({ forbidsNil }) => forbidsNil),
-    isMixed,
-    levels: first.kind === "entry" ? partsOf(first.section, levels + 1)[1].levels : levels + 1,
-  };
+    alternatives,
+    first.kind === "entry" ? partsOf(first.section, levels + 1)[1].levels : levels + 1,
+    {
+      union: isUnion || isMixed ? member : undefined,
+      takesNull: first.kind === "entry" || (!isWildcard && choices.some(({ nillable }) => nillable)),
+      forbidsNull: choices.every(({ forbidsNil }) => forbidsNil),
+      isMixed,
+    },
+  );
 }
 
 function partsOf(entry: Section, levels: number): [key: Place, value: Place] {
   const [key, value] = entry.members as (TextMember | ElementMember)[];
   const nested = entry.lists.length > 0 ? nestedIn(entry) : undefined;
-  if (nested)
-    return [placeOf(key, levels), { label: value.label, alternatives: [{ nested }], takesNull: false, levels }];
-  return [placeOf(key, levels), placeOf(value, levels)];
+  return [placeOf(key, levels), nested ? newPlace(value.label, [{ nested }], levels) : placeOf(value, levels)];
 }
 
 function alternativeOf(choice: Choice, levels: number): Alternative {
@@ -188,9 +219,7 @@ function alternativeOf(choice: Choice, levels: number): Alternative {
     const [key, value] = partsOf(choice.section, levels);
     return { ...value.alternatives[0], tag, key };
   }
-  const key = member.isKeyedByName
-    ? { label: `${member.label} (key)`, alternatives: [{ scalar: xs.NCName }], takesNull: false, levels }
-    : undefined;
+  const key = member.isKeyedByName ? newPlace(`${member.label} (key)`, [{ scalar: xs.NCName }], levels) : undefined;
   if (choice.kind === "wrapper") return { tag, key, nested: nestedIn(choice.section) };
   if (format instanceof InnerXMLFormat) return { tag, key, scalar: xs.string, isMarkup: true };
   return { tag, scalar: scalar === xs.flag ? xs.boolean : scalar, declared, format, key };

@@ -1,11 +1,13 @@
 // What `build` and JSON both need to know of a scalar, beyond its text.
-import type { Limits } from "../base/limits.js";
 import { QName } from "../base/qname.js";
 import { BigDecimal } from "../math/big-decimal.js";
 import { facetValue, unrestricted, type Facets } from "../scalars/facets.js";
 import { mismatch } from "../scalars/mismatch.js";
-import type { Scalar } from "../scalars/scalar.js";
+import type { FormatContext, ParseContext, Scalar } from "../scalars/scalar.js";
 import { enumValues } from "../structure/union-choice.js";
+
+/** One for each conversion. It knows no prefixes. */
+export type PlainContext = ParseContext & FormatContext;
 
 /** The scalar that gives the values their type: without facets, and without the `""` of `xs.orEmpty`. */
 export function underlying(scalar: Scalar): Scalar {
@@ -45,8 +47,8 @@ export function nameText({ namespaceURI, localName, prefix }: QName): string {
 }
 
 /** Reads a scalar's text outside a document, where a qualified name has the form of `nameText`. */
-export function parseText(scalar: Scalar, text: string, limits: Limits): unknown {
+export function parseText(scalar: Scalar, text: string, context: PlainContext): unknown {
+  if (!scalar.usesNamespaces || underlying(scalar).kind !== QName) return scalar.parse(text, context);
   const { namespaceURI, localName } = QName.valueOf(text);
-  const isName = underlying(scalar).kind === QName;
-  return scalar.parse(isName ? localName : text, { limits, resolvePrefix: () => (isName ? namespaceURI : undefined) });
+  return scalar.parse(localName, { ...context, resolvePrefix: () => namespaceURI });
 }

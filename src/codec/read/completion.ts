@@ -1,7 +1,7 @@
 // The end tag of an element that owns its values: checks them, and for an object makes the instance of them.
 import type { Structure } from "../../structure/structure.js";
 import { IdReader } from "../id-references.js";
-import { assemble, assembleLater, commit, resolve } from "../life-cycle.js";
+import { assemble, assembleLater, commit } from "../life-cycle.js";
 import { getMember } from "../member-access.js";
 import type { ElementReader } from "./element-reader.js";
 import { ABSENT, ALREADY_SET, closeCollections, stepsTo } from "./gathered-values.js";
@@ -63,10 +63,11 @@ function makeObject(reader: ElementReader, structure: Structure): unknown {
     keeper!.attach(instance, kept, structure.type);
   }
   if (!structure.hasCallbacks) return instance;
-  // Any reference inside may lead to an object that still waits for a field.
-  const mayBeIncomplete = forwards && walk.followed > reader.referencesBefore;
-  if (mayBeIncomplete && structure.callbacks.Resolve.length === 0)
-    forwards.postpone(walk.cursor.location(), () => commit(structure, instance, walk));
-  else commit(structure, instance, walk);
-  return resolve(structure, instance, walk);
+  const mayBeIncomplete = forwards !== undefined && walk.followed > reader.referencesBefore;
+  return commit(
+    structure,
+    instance,
+    walk,
+    mayBeIncomplete ? forwards.postpone.bind(forwards, walk.cursor.location()) : undefined,
+  );
 }
