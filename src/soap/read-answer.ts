@@ -103,14 +103,14 @@ class AnswerReader {
     this.#isFault = isFault;
   }
 
-  readonly asDeclared: ElementReader = (cursor, type, references) => {
+  readonly asDeclared: ElementReader = (cursor, type, overrides) => {
     const { onIssue } = this.#options;
-    const settings = readSettings({ ...this.#options, references });
+    const settings = readSettings({ ...this.#options, ...overrides });
     return onIssue ? readReporting(cursor, settings, type, onIssue) : new ReadWalk(cursor, settings).read(true, type);
   };
 
-  readonly byName: ElementReader = (cursor, type, references) =>
-    this.asDeclared(cursor, new RootClasses(type, this.#envelope.binding).choose(cursor), references);
+  readonly byName: ElementReader = (cursor, type, overrides) =>
+    this.asDeclared(cursor, new RootClasses(type, this.#envelope.binding).choose(cursor), overrides);
 
   header(node: XMLNode): unknown {
     const { request, response = {} } = this.#operation;

@@ -6,7 +6,6 @@ import { XMLError, describe } from "../base/xml-error.js";
 import type { Binding } from "../binding/binding.js";
 import { bindingOf, cursorOptions, readSettings, type XMLOptions } from "../binding/options.js";
 import { ReadWalk } from "../engine/read-walk.js";
-import type { XMLReferenceResolver } from "../engine/reference-resolver.js";
 import { UNKNOWN } from "../engine/skipped-content.js";
 import { NodeCursor } from "../formats/node-cursor.js";
 import { XMLNode } from "../formats/xml-node.js";
@@ -26,8 +25,8 @@ const PROLOG_CHUNK = 512;
 
 const NO_PLACE = "in the Body, which has no place for it";
 
-/** Reads the element at a cursor's start tag, through its end tag, as a class. */
-export type ElementReader = (cursor: Cursor, type: Class, references?: XMLReferenceResolver) => unknown;
+/** Reads the element at a cursor's start tag, through its end tag, as a class. `overrides` go before its options. */
+export type ElementReader = (cursor: Cursor, type: Class, overrides?: XMLOptions) => unknown;
 
 /**
  * Steps through an envelope: `open`, then `readFault` or `readBody`. A body that needs no adjusting is read from the
@@ -110,7 +109,8 @@ export class EnvelopeReader implements MessageParts {
     const root = withoutEnvelopeAttributes(tree?.root ?? node, type, this.binding);
     const cursor = Object.assign(new NodeCursor(root, this.limits), { attachments: tree?.attachments });
     cursor.next();
-    return read(cursor, type, tree?.references);
+    // The markup of a decoded tree is not the sender's, so there is nothing to preserve.
+    return read(cursor, type, { references: tree?.references, ...(isEncoded && { preserve: false }) });
   }
 
   /** An element of the message that stays a node, with its attachments as base64. */

@@ -113,10 +113,10 @@ export class RequestReader {
 
   #validator(part: "header" | "body"): ElementReader {
     const options = this.#options;
-    return (cursor, type, references) => {
+    return (cursor, type, overrides) => {
       const findings = new Findings(checkedMaxIssues(options.maxIssues));
       const roots = new RootClasses(type, bindingOf(options));
-      const settings = { ...readSettings({ ...options, references }), rules: true };
+      const settings = { ...readSettings({ ...options, ...overrides }), rules: true };
       let value: unknown;
       try {
         value = readRoot(cursor, settings, findings, roots, options, { named: type });

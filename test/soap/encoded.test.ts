@@ -105,6 +105,7 @@ describe.each(exchanges(Shop))("%s", (_title, exchange) => {
     ["Pair", '<a href="#x"><name/></a>', "", /must be empty/],
     ["Pair", '<a i:type="t:Address"><name/></a>', "", /Address.* not allowed here/],
     ["Pair", '<a><name i:type="enc:base64">w6k=</name></a>', "", /base64, where xs:string/],
+    ["Pair", '<a i:nil="true"><name/></a>', "", /must be empty/],
     ["Pair", "<a><name/><hat/></a>", "", /hat/],
     ["Pair", "<a><name/><mood>sad</mood></a>", "", /sad/],
     ["Keep", '<value href="#x"/>', '<x id="x"><y href="#x"/></x>', /contains itself/],
