@@ -7,6 +7,7 @@ const OTHER_PARTS = [
   "bindings",
   "revisions",
   "validate",
+  "recover",
   "scaling",
   "memory",
   "editing",
