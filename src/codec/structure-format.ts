@@ -25,10 +25,9 @@ function addRules(section: Section, rules: Rule[]): void {
 }
 
 /** In a class that states its namespace, bare names match only where that class could have written them. */
-function confineBareNames({ section, namespace, declarations, namespaceAliases }: Structure): void {
+function confineBareNames({ section, namespace, declarations }: Structure): void {
   if (!namespace) return;
-  const uris = [namespace[1], ...declarations.flatMap(([prefix, uri]) => (prefix ? [] : uri))];
-  const bareUris = uris.flatMap((uri) => namespaceAliases?.inDocuments(uri) ?? uri);
+  const bareUris = [namespace[1], ...declarations.flatMap(([prefix, uri]) => (prefix ? [] : uri))];
   for (const each of sectionsIn(section)) each.bareUris = bareUris;
 }
 

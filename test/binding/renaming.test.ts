@@ -247,6 +247,17 @@ describe("setNamespaceAlias", () => {
     expect([schemas.includes('targetNamespace="urn:document"'), schemas.includes("urn:model")]).toEqual([true, false]);
   });
 
+  test("reads plain names in the default namespaces of either vocabulary", () => {
+    const Plain = model({ own: [Element()], inner: [Element(), NamespaceList([{ uri: "urn:inner", prefix: "" }])] }, [
+      Root({ name: new QName("urn:root", "r", "r") }),
+      Namespace({ uri: "urn:model", prefix: "" }),
+    ]);
+    const both = new XMLBinding().setNamespaceAlias("urn:model", "urn:x").setNamespaceAlias("urn:inner", "urn:y");
+    const plain = make(Plain, { own: "a", inner: "b" });
+    for (const xml of [toXML(plain), toXML(plain, { binding: both })])
+      expect(fromXML(Plain, xml, { binding: both })).toStrictEqual(plain);
+  });
+
   test("leaves untyped content as it is", () => {
     const Open = model({ any: [AnyElement()] });
     const xml = '<a><x xmlns="urn:model"/><y xmlns="urn:document"/></a>';

@@ -111,8 +111,10 @@ export class ReadPlan {
   chooseInOtherNamespace(choice: Choice, { cursor, settings }: ReadWalk): Choice | undefined {
     const { section } = this;
     const { uri, local } = cursor;
-    const isDefault = ([prefix, declared]: readonly [string, string]): boolean => prefix === "" && declared === uri;
-    const declaresDefault = cursor.declarations().some(isDefault);
+    const written = settings.source.namespaces?.current(uri) ?? uri;
+    if (section.bareUris!.includes(written)) return choice;
+    const isDefault = ([prefix, declared]: readonly [string, string]): boolean => prefix === "" && declared === written;
+    const declaresDefault = cursor.declarations().some(([prefix]) => prefix === "");
     // Below an element that has a prefix, the default namespace is that of whatever is around it.
     if (!declaresDefault && cursor.depth > 2) return choice;
     if (choice.declarations?.some(isDefault)) return choice;
@@ -122,7 +124,7 @@ export class ReadPlan {
       const namesClass = cursor.hasPrefixedAttribute || cursor.attributeIndex("", classAttribute?.local ?? "") >= 0;
       const format = choice.format ?? (choice.declared && settings.source.findFormat(choice.declared));
       const { structure } = (format ?? {}) as { structure?: Structure };
-      if (namesClass || !structure || structure.namespace?.[1] === uri || structure.declarations.some(isDefault))
+      if (namesClass || !structure || structure.namespace?.[1] === written || structure.declarations.some(isDefault))
         return choice;
     }
     return choiceNamed(section, local, uri, false);
