@@ -56,7 +56,6 @@ export class XMLObjectWriter {
     const markup = new MarkupWriter({
       ...markupOptions(takesBytes ? forBytes(options) : options),
       severalRoots: true,
-      isSnapshot: output.isFile,
       sink: (text) => void output.write(encode(text) as never),
     });
     this.#stream = { output, markup, walk: new WriteWalk(markup, this.#settings) };

@@ -200,7 +200,7 @@ export class ReadWalk {
 
     const format = fieldFormat ?? (type && source.findFormat(type));
     let id: string | undefined;
-    if (references && (!format || format.readsReferences())) {
+    if (references && (!format || this.readsReferences(format))) {
       const shared = this.follow(format);
       if (shared !== NO_REFERENCE) return checkDeclared(shared, declared, fieldFormat);
       id = this.reserveId();
@@ -223,6 +223,10 @@ export class ReadWalk {
     if (keeper?.tag !== undefined && frame.instance !== undefined)
       keeper.attach(frame.instance, { name: keeper.take()!.name }, type!);
     return this.push(frame, id);
+  }
+
+  protected readsReferences(format: XMLFormat): boolean {
+    return format.readsReferences();
   }
 
   /** For an element that names no class that fits. If this returns, it is read as the `declared` one. */

@@ -154,8 +154,7 @@ export class WriteWalk {
     const kept = isObject ? this.keptOf(value) : keptOfPlace?.class === type ? keptOfPlace : undefined;
     this.#start(value, type, format, placement, tags, kept);
 
-    if (references !== undefined && format.isReferenceable() && this.#referAs(value, type, format, placement))
-      return false;
+    if (references !== undefined && this.identify(value, type, format, placement)) return false;
     if (isObject) this.#enter(value, format);
     if (format instanceof SteppedFormat) {
       // With a text, the type is not that of a class, and the format writes it.
@@ -202,7 +201,9 @@ export class WriteWalk {
     return true;
   }
 
-  #referAs(value: unknown, type: Class, format: XMLFormat, placement: Placement): boolean {
+  /** With the start tag of a value open, where references are on. The result is that of `refer`. */
+  protected identify(value: unknown, type: Class, format: XMLFormat, placement: Placement): boolean {
+    if (!format.isReferenceable()) return false;
     // A field's own format may make a value of any class.
     return this.refer(value, format, (isFirst) =>
       placement.format ? [] : [isFirst ? type : (placement.declared ?? Object)],

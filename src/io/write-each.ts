@@ -13,8 +13,6 @@ import { CONSUMER_LEFT, Puller, closingSource, type Signal, type Source } from "
 export interface WriteEachOptions extends StreamOptions {
   /** The name of the element around the records. */
   readonly root: string | QName;
-  /** @internal */
-  readonly isSnapshot?: boolean;
 }
 
 const PIECE_LENGTH = 1 << 14;
@@ -66,11 +64,7 @@ export async function* piecesOf(
     records.watch(options.signal);
     const progress = new ProgressMeter(options);
     const turns = options.signal && new EventLoopTurns();
-    const markup = new MarkupWriter({
-      ...markupOptions(options),
-      keepsToAscii: destination === "text",
-      isSnapshot: options.isSnapshot,
-    });
+    const markup = new MarkupWriter({ ...markupOptions(options), keepsToAscii: destination === "text" });
     const walk = new WriteWalk(markup, writeSettings(options));
     const placement = rootPlacement(options);
     const classes = new RecordClasses(bindingOf(options));

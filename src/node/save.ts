@@ -34,12 +34,7 @@ export async function save(path: FilePath, value: unknown, options: XMLOptions =
   const chunks: Uint8Array[] = [];
   const encode = createEncoder(checkedOptions(options).encoding);
   const sink = (text: string): void => void chunks.push(encode(text));
-  const markup = new MarkupWriter({
-    ...markupOptions(forBytes(options)),
-    sink,
-    sinkLength: CHUNK_LENGTH,
-    isSnapshot: true,
-  });
+  const markup = new MarkupWriter({ ...markupOptions(forBytes(options)), sink, sinkLength: CHUNK_LENGTH });
   new WriteWalk(markup, writeSettings(options)).write(value, rootPlacement(options));
   markup.flush();
   return saveBytes(file, chunks);
@@ -82,7 +77,7 @@ export async function saveEach(path: FilePath, values: Source<unknown>, options:
   let turn: Turn | undefined;
   try {
     const file = absolutePath(path);
-    const byteOptions = forBytes({ ...options, isSnapshot: true });
+    const byteOptions = forBytes(options);
     const blocks = inBlocks(piecesOf(records, byteOptions, "bytes"), createEncoder(byteOptions.encoding));
     turn = new Turn(file);
     const how = { isCompressed: isToBeCompressed(file, turn.target), signal: byteOptions.signal };

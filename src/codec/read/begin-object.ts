@@ -10,7 +10,13 @@ import { isNil } from "./nil-elements.js";
 import { ReadPlan } from "./read-plan.js";
 
 /** At the start tag of a decorated class's element. With `instance`, it fills that one. */
-export function beginObject(walk: ReadWalk, format: StructureFormat, type: Class, instance: unknown): ElementReader {
+export function beginObject(
+  walk: ReadWalk,
+  format: StructureFormat,
+  type: Class,
+  instance: unknown,
+  Reader = ElementReader,
+): ElementReader {
   const { references, skipsUnknown, preserve } = walk.settings;
   if (references !== undefined) format.refuseClash(references);
   const isNilObject = format.nil !== undefined && isNil(walk);
@@ -23,7 +29,7 @@ export function beginObject(walk: ReadWalk, format: StructureFormat, type: Class
   if (!structure.isGenerated && (structure.namespace?.[0] === "" || structure.declarations.length > 0))
     meetDeclarations(walk, structure);
   const plan = ReadPlan.of(section);
-  const reader = new ElementReader(walk, plan, "object", plan.noValues.slice(), label, !strict || skipsUnknown);
+  const reader = new Reader(walk, plan, "object", plan.noValues.slice(), label, !strict || skipsUnknown);
   reader.structure = structure;
   reader.isNil = isNilObject;
   // The version decides how the other attributes are treated, wherever it stands among them.

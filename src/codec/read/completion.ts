@@ -4,7 +4,7 @@ import { IdReader } from "../id-references.js";
 import { assemble, assembleLater, commit } from "../life-cycle.js";
 import { getMember } from "../member-access.js";
 import type { ElementReader } from "./element-reader.js";
-import { ABSENT, ALREADY_SET, closeCollections, stepsTo } from "./gathered-values.js";
+import { ABSENT, ALREADY_SET, stepsTo } from "./gathered-values.js";
 import { missingError } from "./near-miss.js";
 
 /** Completes the lists, and checks that nothing is missing. An element of another revision may lack anything. */
@@ -15,7 +15,7 @@ export function checkComplete(reader: ElementReader): void {
   // A content model that is followed child by child says more exactly what is missing.
   const watchesFirst = rules === true;
   if (watches !== undefined && isChecked && watchesFirst) for (const watch of watches) watch.end();
-  if (!plan.hasOnlyArrays || reader.structure?.startsWithEmptyLists !== true) closeCollections(plan.section, values);
+  reader.closeValues();
   if (!isChecked) return;
   const { required, endRules } = plan;
   for (let at = 0; at < required.length; at++) {

@@ -23,7 +23,7 @@ import { END_ELEMENT, START_ELEMENT } from "../../xml/read/cursor.js";
 import { findTarget, parseText, readAttributes } from "./attributes.js";
 import { beginWrapper, checkLength, storeItem } from "./collections.js";
 import { checkComplete, completeObject } from "./completion.js";
-import { ABSENT, countOf, isNoText, isNoValue, listOf } from "./gathered-values.js";
+import { ABSENT, closeCollections, countOf, isNoText, isNoValue, listOf } from "./gathered-values.js";
 import { finishKept, keepOrder, keepPrefixesOf } from "./kept-content.js";
 import { endNilEntry, isNil, keepEntryName, nilWithContent, readNil, readsAsNil } from "./nil-elements.js";
 import { ReadPlan, chooseInOrder, isFreeText, type ChildMatch } from "./read-plan.js";
@@ -36,6 +36,7 @@ export type Role = "object" | "wrapper" | "entry" | "path";
 /**
  * Reads one element by its section: gathers the values of its members, by their indices, until its end tag.
  * All roles share this one class, and its fields are only declared, because V8 is far slower where shapes differ.
+ * Snapshots have a subclass.
  */
 export class ElementReader implements ReadFrame, RuledContent {
   declare id: string | undefined;
@@ -204,7 +205,7 @@ export class ElementReader implements ReadFrame, RuledContent {
     return value === PENDING;
   }
 
-  private openChild(choice: Choice): unknown {
+  protected openChild(choice: Choice): unknown {
     const { walk } = this;
     const { keeper } = walk;
     const { kind, member } = choice;
@@ -239,13 +240,14 @@ export class ElementReader implements ReadFrame, RuledContent {
     const { walk, skipsUnknown } = this;
     const { kind, member } = choice;
     const plan = ReadPlan.of(choice.section);
+    const Reader = this.constructor as typeof ElementReader;
     if (kind === "path") {
-      const step = new ElementReader(walk, plan, kind, this.values, this.owner, skipsUnknown);
+      const step = new Reader(walk, plan, kind, this.values, this.owner, skipsUnknown);
       step.watches = this.watches;
       step.revision = this.revision;
       return step.begin();
     }
-    const part = new ElementReader(walk, plan, kind, plan.noValues.slice(), member.label, skipsUnknown);
+    const part = new Reader(walk, plan, kind, plan.noValues.slice(), member.label, skipsUnknown);
     if (kind === "entry") part.isNil = isNil(walk);
     else beginWrapper(part, choice, this.revision !== undefined);
     return part.begin();
@@ -302,6 +304,12 @@ export class ElementReader implements ReadFrame, RuledContent {
     if (collection !== Array || walk.forwards !== undefined) storeItem(this, member, value);
     else if (values[index] === undefined) values[index] = listOf(value);
     else (values[index] as unknown[]).push(value);
+  }
+
+  /** At the end tag: makes the values what their members are to hold. */
+  closeValues(): void {
+    if (!this.plan.hasOnlyArrays || this.structure?.startsWithEmptyLists !== true)
+      closeCollections(this.section, this.values);
   }
 
   end(): unknown {

@@ -15,6 +15,7 @@ export function beginWritingObject(
   value: unknown,
   placement: Placement | undefined,
   kept: KeptMarkup | undefined,
+  Writer = ElementWriter,
 ): WriteFrame | undefined {
   const { markup, settings } = walk;
   const { nil } = format;
@@ -32,7 +33,7 @@ export function beginWritingObject(
   for (let at = 0; at < declarations.length; at++) markup.declare(declarations[at][0], declarations[at][1]);
   if (version !== undefined && (version.revision !== 1 || version.member.required))
     markup.attribute(version.member.name, version.member.scalar.format(version.revision, markup));
-  const writer = new ElementWriter(walk, plan, value, kept);
+  const writer = new Writer(walk, plan, value, kept);
   if (structure.hasCallbacks) return beginWithCallbacks(writer, structure);
   if (structure.id !== undefined) idsOf(walk).define(structure, value);
   writer.begin(version === undefined ? 0 : 1);

@@ -40,7 +40,7 @@ import type { ChildPlan, ChoicePlan, WritePlan } from "./write-plan.js";
 
 /**
  * Writes the members of one element: an object, the step of a path, a wrapper, or a map's entry. Its fields are only
- * declared, because V8 makes an object quicker by assignments.
+ * declared, because V8 makes an object quicker by assignments. Snapshots have a subclass.
  */
 export class ElementWriter implements WriteFrame, RuledContent {
   declare readonly walk: WriteWalk;
@@ -200,7 +200,7 @@ export class ElementWriter implements WriteFrame, RuledContent {
   }
 
   /** An optional text keeps its initial value where an element is empty, so only an empty CDATA section gives `""`. */
-  private needsEmptySection(member: TextMember): boolean {
+  protected needsEmptySection(member: TextMember): boolean {
     const { structure } = this.plan;
     return !member.required && structure !== undefined && initialValue(structure, member, this.owner) !== "";
   }
@@ -242,7 +242,7 @@ export class ElementWriter implements WriteFrame, RuledContent {
     markup.end();
   }
 
-  private openItem(child: ChildPlan, item: unknown, kept: KeptMarkup | undefined): boolean {
+  protected openItem(child: ChildPlan, item: unknown, kept: KeptMarkup | undefined): boolean {
     const list = child.member;
     if (list.isMixed && typeof item === "string") {
       this.walk.markup.text(item);
@@ -288,7 +288,7 @@ export class ElementWriter implements WriteFrame, RuledContent {
   }
 
   /** True if it pushed a frame for the child. */
-  private open(plan: ChoicePlan, choice: Choice, value: unknown, kept: KeptMarkup | undefined): boolean {
+  protected open(plan: ChoicePlan, choice: Choice, value: unknown, kept: KeptMarkup | undefined): boolean {
     const { walk } = this;
     const { markup, settings } = walk;
     const { tags, inner } = plan;
@@ -322,7 +322,7 @@ export class ElementWriter implements WriteFrame, RuledContent {
       if (settings.references && walk.refer(value, undefined, classesReadFrom(choice.section, value))) return false;
       value = items ?? value;
     }
-    const writer = new ElementWriter(walk, inner!, value, kept);
+    const writer = new (this.constructor as typeof ElementWriter)(walk, inner!, value, kept);
     if (kind === "path") writer.values = this.values;
     writer.begin(0);
     if (inner!.children.length > 0) return walk.push(writer);
@@ -330,7 +330,7 @@ export class ElementWriter implements WriteFrame, RuledContent {
     return false;
   }
 
-  private start({ name, declarations }: Choice, tags: Tags | undefined, kept: KeptMarkup | undefined): void {
+  protected start({ name, declarations }: Choice, tags: Tags | undefined, kept: KeptMarkup | undefined): void {
     const { markup } = this.walk;
     if (kept?.name) markup.start(keptName(kept, name!));
     else markup.start(name!, tags);

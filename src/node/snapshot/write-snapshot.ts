@@ -19,7 +19,7 @@ export function writeSnapshot(
   const given = { ...snapshotOptions(options), indent: options.indent };
   const chunks: Uint8Array[] = [];
   const sink = (text: string): void => void chunks.push(Buffer.from(text));
-  const markup = new MarkupWriter({ ...markupOptions(given), sink, sinkLength: 1 << 25, isSnapshot: true });
+  const markup = new MarkupWriter({ ...markupOptions(given), sink, sinkLength: 1 << 25 });
   write(markup, given);
   markup.flush();
   return withHeader(chunks);

@@ -39,8 +39,6 @@ export interface MarkupOptions extends NamespaceOptions {
   /** Where the encoding lacks some characters, all beyond ASCII are written as references. */
   keepsToAscii?: boolean;
   severalRoots?: boolean;
-  /** For scalars, which have this writer as their context. */
-  isSnapshot?: boolean;
   /** Gets the text whenever about 64 kB have gathered, and on `flush`. */
   sink?: (text: string) => void;
   /** How many characters gather before `sink` gets them. Only what has not gone can still be patched. */
@@ -59,7 +57,6 @@ const CLOSE_EMPTY = new Literal("/>");
 /** Makes XML text that is always well-formed. A call that throws has written nothing. */
 export class MarkupWriter implements Markup, TagWriter {
   readonly limits: Limits;
-  readonly isSnapshot: boolean;
   readonly expandsEmpty: boolean;
   readonly replacesIllegal: boolean;
   hasRoot = false;
@@ -92,7 +89,6 @@ export class MarkupWriter implements Markup, TagWriter {
     const [encoding, highest] = outputCharset(options.encoding);
     this.limits = options.limits;
     this.#options = options;
-    this.isSnapshot = options.isSnapshot ?? false;
     this.expandsEmpty = options.expandsEmpty ?? false;
     this.replacesIllegal = options.replacesIllegal ?? false;
     this.#sink = options.sink;
