@@ -17,7 +17,7 @@ import { NODE_FORMAT, isNodeClass } from "../formats/node-class.js";
 import { SCHEMA_VALUE_FORMAT, SchemaValue, simpleTypeNamed } from "../formats/schema-values.js";
 import { scalarOfClass } from "../scalars/class-scalars.js";
 import type { Scalar } from "../scalars/scalar.js";
-import type { Name } from "../structure/description.js";
+import type { GivenName } from "../structure/description.js";
 import type { Cursor } from "../xml/read/cursor.js";
 import type { MarkupName } from "../xml/write/markup-name.js";
 import { ClassNames, mayNameClass, takeClassName, unknownClassError, type WantedName } from "./class-names.js";
@@ -105,7 +105,7 @@ export class Binding {
   }
 
   /** @internal */
-  nameOf(type: Class): Name | undefined {
+  nameOf(type: Class): GivenName | undefined {
     const name = this.#names.nameOf(type) ?? this.builtInName(type);
     const isQualified = name instanceof QName || name?.startsWith("{");
     return (isQualified && this.namespaces?.written(toQName(name!))) || name;
@@ -287,7 +287,7 @@ export class Binding {
     return skipsUnknown && format !== undefined && this.subclassesOf(declared).length === 0;
   }
 
-  #nameToWrite(type: Class): Name {
+  #nameToWrite(type: Class): GivenName {
     if (this.#names.nameOf(type) !== undefined) return this.nameOf(type)!;
     const builtIn = this.builtInName(type);
     const usurper = builtIn !== undefined && this.#names.find({ uri: "", local: builtIn }, undefined);

@@ -9,7 +9,7 @@ import { structureFormatOf } from "../decorators/class-formats.js";
 import { XSI_TYPE, toQName } from "../engine/names.js";
 import type { NamespaceAliases } from "../engine/namespace-aliases.js";
 import type { ReadWalk } from "../engine/read-walk.js";
-import type { Name } from "../structure/description.js";
+import type { GivenName } from "../structure/description.js";
 import type { Cursor } from "../xml/read/cursor.js";
 import type { MarkupName } from "../xml/write/markup-name.js";
 
@@ -30,22 +30,22 @@ export class ClassNames {
   }
 
   /** The name that tells the class from others, unless that is its element's. */
-  aliasOf(type: Class): Name | undefined {
+  aliasOf(type: Class): GivenName | undefined {
     return this.annotations.alias(type);
   }
 
   /** Those that take the place of the class's own, the latest first. */
-  elementNames(_type: Class): readonly Name[] {
+  elementNames(_type: Class): readonly GivenName[] {
     return [];
   }
 
   /** Those that take the place of a default root name. */
-  respelled(_type: Class, _name: MarkupName): readonly Name[] {
+  respelled(_type: Class, _name: MarkupName): readonly GivenName[] {
     return [];
   }
 
   /** In the model's namespace. */
-  nameOf(type: Class): Name | undefined {
+  nameOf(type: Class): GivenName | undefined {
     return this.aliasOf(type) ?? this.elementNames(type)[0] ?? this.annotations.rootName(type);
   }
 
@@ -67,11 +67,11 @@ export class ClassNames {
 
   #namedSubclasses(declared: Class, local: string): Class[] {
     const all = [...descendantsNamed(declared, local)];
-    return all.length > 1 ? all.filter((type) => !standsIn(type, declared, this.annotations)) : all;
+    return all.length > 1 ? all.filter((type) => !isElementOnlyClass(type, declared, this.annotations)) : all;
   }
 }
 
-export function onlyMatch(wanted: WantedName, candidates: readonly [Class, Name][]): Class | undefined {
+export function onlyMatch(wanted: WantedName, candidates: readonly [Class, GivenName][]): Class | undefined {
   let found: Class | undefined;
   let rival: Class | undefined;
   let best = 1;
@@ -89,7 +89,7 @@ export function onlyMatch(wanted: WantedName, candidates: readonly [Class, Name]
  * A class for one element of a type has a root name of its own, and repeats the name of its base. It and its
  * subclasses answer to their names only where it is itself declared.
  */
-export function standsIn(type: Class, declared: Class, annotations: Annotations): boolean {
+export function isElementOnlyClass(type: Class, declared: Class, annotations: Annotations): boolean {
   return lineage(type).some((link, index, chain) => {
     const baseName = annotations.rootName(link) !== undefined && chain[index + 1] && annotations.name(chain[index + 1]);
     return baseName instanceof QName && baseName.equals(annotations.name(link)) && !extendsClass(declared, link);
@@ -97,7 +97,7 @@ export function standsIn(type: Class, declared: Class, annotations: Annotations)
 }
 
 /** 2 for the same name, 1 where one side has no namespace to compare, and 0 for another name. */
-function likeness(wanted: WantedName, name: Name): number {
+function likeness(wanted: WantedName, name: GivenName): number {
   const isPlain = typeof name === "string" && !name.startsWith("{");
   const { namespaceURI, localName } = isPlain ? { namespaceURI: "", localName: name } : toQName(name);
   if (localName !== wanted.local) return 0;

@@ -5,13 +5,13 @@ import { ClassScanner } from "../decorators/class-scanner.js";
 import { toQName } from "../engine/names.js";
 import { NamespaceAliases } from "../engine/namespace-aliases.js";
 import { namedChoicesOf, sectionsIn } from "../structure/aliases.js";
-import type { Name } from "../structure/description.js";
+import type { GivenName } from "../structure/description.js";
 import type { NamingConvention } from "../structure/naming.js";
 import { rename, respelled, type Renaming } from "../structure/renaming.js";
 import type { Structure } from "../structure/structure.js";
 import type { MarkupName } from "../xml/write/markup-name.js";
 import { BindingAnnotations } from "./binding-annotations.js";
-import { ClassNames, onlyMatch, standsIn, type WantedName } from "./class-names.js";
+import { ClassNames, onlyMatch, isElementOnlyClass, type WantedName } from "./class-names.js";
 
 /** The names that one binding gives to classes, fields and namespaces. Each list has the latest first. */
 export class BindingVocabulary extends ClassNames implements Renaming {
@@ -19,10 +19,10 @@ export class BindingVocabulary extends ClassNames implements Renaming {
   naming: NamingConvention | undefined;
   readonly hasFormatFor: (scalarClass: Class) => boolean;
   /** Every name that a class of the binding has had: the earlier ones are still read. */
-  readonly #byLocal = new Map<string, [Class, Name][]>();
-  readonly #aliases = new Map<Class, Name[]>();
-  readonly #elementNames = new Map<Class, Name[]>();
-  readonly #fieldNames = new Map<Class, Map<string, Name[]>>();
+  readonly #byLocal = new Map<string, [Class, GivenName][]>();
+  readonly #aliases = new Map<Class, GivenName[]>();
+  readonly #elementNames = new Map<Class, GivenName[]>();
+  readonly #fieldNames = new Map<Class, Map<string, GivenName[]>>();
 
   constructor(hasFormatFor: (scalarClass: Class) => boolean) {
     super();
@@ -30,7 +30,7 @@ export class BindingVocabulary extends ClassNames implements Renaming {
   }
 
   /** The class is found by its own name too. */
-  addClass(type: Class, given?: Name): void {
+  addClass(type: Class, given?: GivenName): void {
     for (const name of [given, this.annotations.name(type)]) {
       if (name === undefined) continue;
       const { localName } = toQName(name);
@@ -38,17 +38,17 @@ export class BindingVocabulary extends ClassNames implements Renaming {
     }
   }
 
-  addAlias(type: Class, name: Name): void {
+  addAlias(type: Class, name: GivenName): void {
     this.addClass(type, name);
     prepend(this.#aliases, type, name);
   }
 
-  addElementName(type: Class, name: Name): void {
+  addElementName(type: Class, name: GivenName): void {
     this.addClass(type, name);
     prepend(this.#elementNames, type, name);
   }
 
-  addFieldName(type: Class, field: string, name: Name): void {
+  addFieldName(type: Class, field: string, name: GivenName): void {
     if (!this.#fieldNames.has(type)) this.#fieldNames.set(type, new Map());
     prepend(this.#fieldNames.get(type)!, field, name);
   }
@@ -61,27 +61,27 @@ export class BindingVocabulary extends ClassNames implements Renaming {
     return new Set([...this.#byLocal.values()].flat().map(([type]) => type));
   }
 
-  override aliasOf(type: Class): Name | undefined {
+  override aliasOf(type: Class): GivenName | undefined {
     return this.#aliases.get(type)?.[0] ?? super.aliasOf(type);
   }
 
-  aliases(type: Class): Name[] {
+  aliases(type: Class): GivenName[] {
     return elementAliases([...(this.#aliases.get(type) ?? []), this.annotations.alias(type)]);
   }
 
-  override elementNames(type: Class): readonly Name[] {
+  override elementNames(type: Class): readonly GivenName[] {
     return this.#elementNames.get(type) ?? [];
   }
 
-  entryNames(type: Class): readonly Name[] {
+  entryNames(type: Class): readonly GivenName[] {
     return this.#elementNames.get(type) ?? this.elementNames(new ClassScanner(type, this.annotations).entryNamer());
   }
 
-  override respelled(type: Class, name: MarkupName): readonly Name[] {
+  override respelled(type: Class, name: MarkupName): readonly GivenName[] {
     return respelled(type.name, name, this.naming);
   }
 
-  fieldNames(type: Class): ReadonlyMap<string, readonly Name[]> | undefined {
+  fieldNames(type: Class): ReadonlyMap<string, readonly GivenName[]> | undefined {
     return this.#fieldNames.get(type);
   }
 
@@ -111,13 +111,13 @@ export class BindingVocabulary extends ClassNames implements Renaming {
   /** Looks among the binding's classes, then among the subclasses of `declared`, then among earlier names. */
   #find(wanted: WantedName, declared: Class | undefined): Class | undefined {
     const fits = (type: Class): boolean =>
-      !declared || (extendsClass(type, declared) && !standsIn(type, declared, this.annotations));
+      !declared || (extendsClass(type, declared) && !isElementOnlyClass(type, declared, this.annotations));
     const bound = (this.#byLocal.get(wanted.local) ?? []).filter(([type]) => fits(type));
     const classes = bound.map(([type]) => type);
     return this.findAmong(wanted, classes) ?? super.find(wanted, declared) ?? onlyMatch(wanted, bound);
   }
 }
 
-function prepend<Key>(lists: Map<Key, Name[]>, key: Key, name: Name): void {
+function prepend<Key>(lists: Map<Key, GivenName[]>, key: Key, name: GivenName): void {
   lists.set(key, [name, ...(lists.get(key) ?? [])]);
 }

@@ -14,7 +14,7 @@ import { XMLFormat } from "../engine/xml-format.js";
 import { BUILT_IN_BY_CLASS } from "../formats/built-ins.js";
 import { XMLStreamReader } from "../stream/xml-stream-reader.js";
 import { XMLStreamWriter } from "../stream/xml-stream-writer.js";
-import type { Name } from "../structure/description.js";
+import type { GivenName } from "../structure/description.js";
 import { checkedNaming, type NamingConvention } from "../structure/naming.js";
 import { unmappedFieldError } from "../structure/renaming.js";
 import { includeAllClasses } from "./all-classes.js";
@@ -203,7 +203,7 @@ export class XMLBinding extends Binding {
   }
 }
 
-function checkName(method: string, type: Class, name: Name): void {
+function checkName(method: string, type: Class, name: GivenName): void {
   if (isClass(type) && (name instanceof QName || typeof name === "string") && isNCName(toQName(name).localName)) return;
   throw new XMLError("model", `${method} takes a class and an XML name, not ${describe(type)} and ${describe(name)}.`);
 }

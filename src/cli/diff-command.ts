@@ -1,8 +1,8 @@
 import type { Command } from "commander";
 import { describe } from "../base/xml-error.js";
-import { Comparison, type Difference } from "./files/comparison.js";
+import { FileComparison, type Difference } from "./files/comparison.js";
 import { complain, oneLine } from "./files/printing.js";
-import { Progress } from "./files/progress.js";
+import { ProgressDisplay } from "./files/progress.js";
 import { StoredFile } from "./files/stored-file.js";
 
 const DIFFERENT = 1;
@@ -36,11 +36,11 @@ export function addDiffCommand(program: Command): void {
 }
 
 function compare(paths: readonly string[], print: (difference: Difference) => void): void {
-  const progress = new Progress();
+  const progress = new ProgressDisplay();
   const files: StoredFile[] = [];
   try {
     for (const path of paths) files.push(new StoredFile(path, progress));
-    new Comparison(files[0], files[1], (difference) => {
+    new FileComparison(files[0], files[1], (difference) => {
       progress.erase();
       print(difference);
     }).run();

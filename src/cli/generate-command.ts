@@ -1,7 +1,7 @@
 import { dirname, isAbsolute, join } from "node:path";
 import type { Command } from "commander";
 import { generateClasses } from "../xsd/generate/generate-classes.js";
-import { checkOptions, type GenerateClassesOptions } from "../xsd/generate/options.js";
+import { checkGenerateOptions, type GenerateClassesOptions } from "../xsd/generate/options.js";
 import { addSchemaFlags, catalogsFor, readFile, schemaPath, warn, type SchemaFlags } from "./schema-input.js";
 import { leftoverModules, outdatedFiles, writeGeneratedFiles } from "./write-files.js";
 
@@ -66,7 +66,7 @@ function readConfig(path: string): GenerateClassesOptions {
   try {
     // The decoder drops a byte order mark, which JSON.parse would refuse.
     const options: unknown = JSON.parse(new TextDecoder("utf-8", { fatal: true }).decode(readFile(path)));
-    checkOptions(options, "printed");
+    checkGenerateOptions(options, "printed");
     return options as GenerateClassesOptions;
   } catch (cause) {
     throw new Error(`${path}: ${(cause as Error).message}`, { cause });

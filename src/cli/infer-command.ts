@@ -3,7 +3,7 @@ import { join } from "node:path";
 import type { Command } from "commander";
 import { isUnedited } from "../xsd/infer/header.js";
 import { inferClasses, type InferClassesOptions } from "../xsd/infer/infer-classes.js";
-import { addLimitFlag, readFault } from "./schema-input.js";
+import { addLimitFlag, fileError } from "./schema-input.js";
 import { writeGeneratedFiles } from "./write-files.js";
 
 interface InferFlags {
@@ -46,7 +46,7 @@ function* chunksOf(path: string): Generator<Uint8Array> {
       yield chunk.subarray(0, length);
     }
   } catch (cause) {
-    throw new Error(`Cannot read ${path}: ${readFault(cause).message}`, { cause });
+    throw new Error(`Cannot read ${path}: ${fileError(cause).message}`, { cause });
   } finally {
     if (file !== undefined) closeSync(file);
   }

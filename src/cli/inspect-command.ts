@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { FORMAT_VERSION } from "../node/snapshot/header.js";
 import { outlineOf, type Row } from "./files/outline.js";
 import { complain, oneLine } from "./files/printing.js";
-import { Progress } from "./files/progress.js";
+import { ProgressDisplay } from "./files/progress.js";
 import { StoredFile } from "./files/stored-file.js";
 
 interface Report {
@@ -40,7 +40,7 @@ export function addInspectCommand(program: Command): void {
 
 /** A file with a wrong checksum is shown all the same, before the error. */
 function inspect(path: string, print: (report: Report) => void): void {
-  const progress = new Progress();
+  const progress = new ProgressDisplay();
   let file: StoredFile | undefined;
   let report: Report | undefined;
   try {

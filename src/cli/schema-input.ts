@@ -95,12 +95,12 @@ export function readFile(path: string): Uint8Array {
   try {
     return readFileSync(path);
   } catch (cause) {
-    throw readFault(cause);
+    throw fileError(cause);
   }
 }
 
 /** An error of the file system, in plain words where it is a common one. */
-export function readFault(cause: unknown): Error {
+export function fileError(cause: unknown): Error {
   const fault = READ_FAULTS.get((cause as NodeJS.ErrnoException).code ?? "");
   return fault ? new Error(fault, { cause }) : (cause as Error);
 }

@@ -9,7 +9,7 @@ import {
   type ClassDescription,
   type FieldDescription,
   type Mapping,
-  type Name,
+  type GivenName,
 } from "../structure/description.js";
 import type { Cursor } from "../xml/read/cursor.js";
 
@@ -195,16 +195,16 @@ export class Annotations {
     return this.members(type).some(isMapped) || argumentOf(this.ofClass(type), "Default") !== undefined;
   }
 
-  rootName(type: Class): Name | undefined {
-    return argumentOf<{ name?: Name }>(this.ofClass(type), "Root")?.name;
+  rootName(type: Class): GivenName | undefined {
+    return argumentOf<{ name?: GivenName }>(this.ofClass(type), "Root")?.name;
   }
 
-  alias(type: Class): Name | undefined {
-    return argumentOf<Name>(this.ofClass(type), "Alias");
+  alias(type: Class): GivenName | undefined {
+    return argumentOf<GivenName>(this.ofClass(type), "Alias");
   }
 
   /** The name by which a class identifies itself in a document. */
-  name(type: Class): Name | undefined {
+  name(type: Class): GivenName | undefined {
     return this.alias(type) ?? this.rootName(type);
   }
 }
@@ -212,15 +212,15 @@ export class Annotations {
 /** What the classes themselves say. */
 export const OWN_ANNOTATIONS = new Annotations();
 
-export function ownRootName(type: Class): Name | undefined {
+export function ownRootName(type: Class): GivenName | undefined {
   return OWN_ANNOTATIONS.rootName(type);
 }
 
-export function ownAlias(type: Class): Name | undefined {
+export function ownAlias(type: Class): GivenName | undefined {
   return OWN_ANNOTATIONS.alias(type);
 }
 
-export function ownName(type: Class): Name | undefined {
+export function ownName(type: Class): GivenName | undefined {
   return OWN_ANNOTATIONS.name(type);
 }
 

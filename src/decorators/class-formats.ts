@@ -5,7 +5,7 @@ import { StructureFormat } from "../codec/structure-format.js";
 import { toQName } from "../engine/names.js";
 import { XMLFormat } from "../engine/xml-format.js";
 import type { Vocabulary } from "../structure/aliases.js";
-import type { Name } from "../structure/description.js";
+import type { GivenName } from "../structure/description.js";
 import { StructureBuilder } from "../structure/structure-builder.js";
 import {
   OWN_ANNOTATIONS,
@@ -30,8 +30,8 @@ interface Scanned {
 const scanned = new WeakMap<Class, Scanned>();
 
 /** Those of a class's aliases that can name an element. */
-export function elementAliases(aliases: readonly (Name | undefined)[]): Name[] {
-  return aliases.filter((name): name is Name => name !== undefined && isNCName(toQName(name).localName));
+export function elementAliases(aliases: readonly (GivenName | undefined)[]): GivenName[] {
+  return aliases.filter((name): name is GivenName => name !== undefined && isNCName(toQName(name).localName));
 }
 
 /** What a class's own decorators describe, with those that it inherits. The class is scanned once. */

@@ -7,7 +7,7 @@ import {
   type Access,
   type Callback,
   type ClassDescription,
-  type Name,
+  type GivenName,
   type NamespaceDescription,
 } from "../structure/description.js";
 import { NameScope, defaultName } from "../structure/model-names.js";
@@ -59,7 +59,7 @@ export class ClassScanner {
   }
 
   /** The name of the class's element as an entry of the field `label`, which a base class's root name gives too. */
-  entryName(label: string, mayBeMinified = false): Name | DefaultName {
+  entryName(label: string, mayBeMinified = false): GivenName | DefaultName {
     const name = this.#nearest<RootOptions>("Root")?.name;
     if (name === undefined && !mayBeMinified && isMinified(this.#type))
       throw minifiedError(label, this.#type, "Name the entry, or give");

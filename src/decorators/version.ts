@@ -2,7 +2,7 @@
 import { modelError } from "../base/xml-error.js";
 import { checkSteps, migrate } from "../codec/revisions/migration.js";
 import { meetRevision } from "../codec/revisions/other-revision.js";
-import type { Version as VersionModel } from "../structure/structure.js";
+import type { VersionField as VersionModel } from "../structure/structure.js";
 import type { FieldDecorator } from "./decorator-types.js";
 import { makeDecorator } from "./make-decorator.js";
 import type { VersionOptions } from "./options.js";

@@ -14,7 +14,7 @@ import { Comparison } from "./diff/comparison.js";
 import { MarkingResolver, idRegistry, sameGraph } from "./diff/references.js";
 import { snapshot } from "./diff/snapshot.js";
 import { Writing } from "./diff/writing.js";
-import { WrittenElement } from "./diff/written-element.js";
+import { ModelElement } from "./diff/model-element.js";
 import { Patcher } from "./print/patcher.js";
 import { RecordingCursor } from "./source/element-table.js";
 import { SourceDocument } from "./source/source-document.js";
@@ -70,7 +70,7 @@ export class Editor {
     const after = this.#write(value, this.#idFor, "refuse new");
     if (baseline.matches(0, after, 0, true)) return this.#source.original;
     const before = new BaselineElement(baseline, 0, this.#source.root());
-    const comparison = new Comparison(before, new WrittenElement(after, 0), this.#referenceKeys, this.discarded);
+    const comparison = new Comparison(before, new ModelElement(after, 0), this.#referenceKeys, this.discarded);
     let splices, text;
     try {
       splices = new Patcher(this.#source, comparison).run();

@@ -6,9 +6,9 @@ import { keepPrefixOfAttribute } from "./untyped-attributes.js";
 import type { XMLNode } from "./xml-node.js";
 
 /** Names and values in turn. No value has a prefix that needs keeping. */
-export type AttributeList = readonly (MarkupName | string)[];
+export type AttributePairs = readonly (MarkupName | string)[];
 
-export const NO_ATTRIBUTES: AttributeList = [];
+export const NO_ATTRIBUTES: AttributePairs = [];
 const EMPTY_MAP: ReadonlyMap<string, string> = new Map();
 
 /** The key of a node's NodeAttributes. A private field of the node would be out of reach of a proxy. */
@@ -20,11 +20,11 @@ export const STORE: unique symbol = Symbol("attributes");
  */
 export class NodeAttributes {
   readonly #scope: NamespaceScope | undefined;
-  #held: AttributeList | Map<string, string> | MarkupName;
+  #held: AttributePairs | Map<string, string> | MarkupName;
   /** That of the only attribute, which needs no list: its name is what is held. */
   #value: string | undefined;
 
-  constructor(scope: NamespaceScope | undefined, held: AttributeList | Map<string, string>) {
+  constructor(scope: NamespaceScope | undefined, held: AttributePairs | Map<string, string>) {
     const isOne = Array.isArray(held) && held.length === 2;
     this.#scope = scope;
     this.#held = isOne ? (held[0] as MarkupName) : held;
@@ -69,7 +69,7 @@ export class NodeAttributes {
   }
 
   /** Undefined once the node has its Map. */
-  static listOf({ [STORE]: store }: XMLNode): AttributeList | undefined {
+  static listOf({ [STORE]: store }: XMLNode): AttributePairs | undefined {
     if (store === undefined || !(#held in store)) return undefined;
     if (store.#value !== undefined) return [store.#held as MarkupName, store.#value];
     return Array.isArray(store.#held) ? store.#held : undefined;
@@ -82,7 +82,7 @@ export function attributesOf(node: XMLNode): ReadonlyMap<string, string> {
   return list === undefined ? node.attributes : list === NO_ATTRIBUTES ? EMPTY_MAP : mapOf(list);
 }
 
-function mapOf(list: AttributeList): Map<string, string> {
+function mapOf(list: AttributePairs): Map<string, string> {
   const attributes = new Map<string, string>();
   for (let at = 0; at < list.length; at += 2) {
     const { expanded, prefix, uri } = list[at] as MarkupName;

@@ -5,7 +5,7 @@ import type { ReadWalk } from "../engine/read-walk.js";
 import type { ReadFrame } from "../engine/stepped-format.js";
 import type { Cursor, NamespaceScope } from "../xml/read/cursor.js";
 import { MarkupName } from "../xml/write/markup-name.js";
-import { NO_ATTRIBUTES, NodeAttributes, type AttributeList } from "./node-attributes.js";
+import { NO_ATTRIBUTES, NodeAttributes, type AttributePairs } from "./node-attributes.js";
 import {
   LONGEST_USUAL_URI,
   hasBoundPrefix,
@@ -31,7 +31,7 @@ function elementName({ uri, local, prefix }: Cursor): QName {
 }
 
 /** Undefined if the attributes have prefixes to keep that their own names do not tell. */
-function attributeList(cursor: Cursor): AttributeList | undefined {
+function attributeList(cursor: Cursor): AttributePairs | undefined {
   const count = cursor.attributeCount;
   if (count === 0) return NO_ATTRIBUTES;
   if (count > LONGEST_LIST) return undefined;

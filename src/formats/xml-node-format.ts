@@ -7,7 +7,7 @@ import { SteppedFormat, type ReadFrame, type WriteFrame } from "../engine/steppe
 import type { Placement, WriteWalk } from "../engine/write-walk.js";
 import { MarkupName } from "../xml/write/markup-name.js";
 import type { Markup } from "../xml/write/markup.js";
-import { NO_ATTRIBUTES, NodeAttributes, attributesOf, type AttributeList } from "./node-attributes.js";
+import { NO_ATTRIBUTES, NodeAttributes, attributesOf, type AttributePairs } from "./node-attributes.js";
 import { NodeReader } from "./node-reader.js";
 import { keptPrefixes, writeUntypedAttributes } from "./untyped-attributes.js";
 import type { XMLNode } from "./xml-node.js";
@@ -16,7 +16,7 @@ const elementName = remembering((name: QName) => toMarkupName(toQName(name), "")
 const exactName = remembering(({ local, uri, prefix }: MarkupName) => new MarkupName(local, uri, prefix, false, true));
 
 /** What writing their Map would do, unless a prefix needs a declaration. */
-function writeAttributeList(markup: Markup, list: AttributeList): boolean {
+function writeAttributeList(markup: Markup, list: AttributePairs): boolean {
   let hasPrefix = false;
   for (let at = 0; at < list.length; at += 2) {
     const { uri, prefix } = list[at] as MarkupName;
@@ -31,7 +31,7 @@ function writeAttributeList(markup: Markup, list: AttributeList): boolean {
   return true;
 }
 
-function indexOfPrefix(list: AttributeList, prefix: string): number {
+function indexOfPrefix(list: AttributePairs, prefix: string): number {
   for (let at = 0; at < list.length; at += 2) if ((list[at] as MarkupName).prefix === prefix) return at;
   return -1;
 }

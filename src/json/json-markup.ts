@@ -6,14 +6,14 @@ import type { Binding } from "../binding/binding.js";
 import { likeness, type KeptMarkup } from "../engine/kept-markup.js";
 import { XSI_TYPE } from "../engine/names.js";
 import { simpleTypeNamed } from "../formats/schema-values.js";
-import { nameText, parseText, type PlainContext } from "../plain/plain-scalars.js";
+import { nameText, parsePlainText, type PlainContext } from "../plain/plain-scalars.js";
 import { isRecord } from "../plain/plain-walk.js";
 import { mismatch } from "../scalars/mismatch.js";
 import type { Scalar } from "../scalars/scalar.js";
 import type { ElementMember, Section } from "../structure/structure.js";
 import type { MarkupName } from "../xml/write/markup-name.js";
 import { checkedText } from "./json-scalars.js";
-import { checkDeclaration, spelledName } from "./untyped-content.js";
+import { checkDeclaration, parseSpelledName } from "./untyped-content.js";
 
 export const MARKUP_KEY = "$markup";
 
@@ -125,7 +125,7 @@ export class MarkupReader {
 
   #part(key: string, part: unknown, section: Section | undefined): KeptMarkup {
     const text = (given: unknown): string => checkedText(given, this.#limits);
-    const name = (given: unknown): MarkupName => spelledName(text(given));
+    const name = (given: unknown): MarkupName => parseSpelledName(text(given));
     switch (key) {
       case "name":
         return { name: name(part) };
@@ -186,7 +186,7 @@ export class MarkupReader {
     const limits = this.#limits;
     const spells = (scalar: Scalar): boolean => {
       try {
-        return likeness(scalar, parseText(scalar, text, this.#context), { limits }) === stated;
+        return likeness(scalar, parsePlainText(scalar, text, this.#context), { limits }) === stated;
       } catch {
         return false;
       }

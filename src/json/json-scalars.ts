@@ -4,7 +4,7 @@ import { QName } from "../base/qname.js";
 import { XMLError } from "../base/xml-error.js";
 import { markupName } from "../engine/names.js";
 import { writeInnerXML } from "../formats/inner-xml/write-inner-xml.js";
-import { exactText, nameText, parseText, underlying, type PlainContext } from "../plain/plain-scalars.js";
+import { exactText, nameText, parsePlainText, underlying, type PlainContext } from "../plain/plain-scalars.js";
 import { double } from "../scalars/floating-point.js";
 import { mismatch } from "../scalars/mismatch.js";
 import type { Scalar } from "../scalars/scalar.js";
@@ -112,19 +112,19 @@ export function scalarFromJSON(scalar: Scalar, data: unknown, context: PlainCont
   if (kind === "boolean" || (kind !== "string" && origin.form === "enum")) return checked(scalar, data, context);
   if (kind === "number") {
     const isSpecial = typeof data === "string" && /^(-0|-?INF|NaN)$/.test(data);
-    const value = checked(scalar, isSpecial ? parseText(base, data, context) : data, context);
+    const value = checked(scalar, isSpecial ? parsePlainText(base, data, context) : data, context);
     return value === 0 && !isFloat(scalar) ? 0 : value;
   }
   if (kind === "custom" && typeof data !== "string" && isJSONPrimitive(data)) {
-    const value = parseText(scalar, format(scalar, data, context), context);
+    const value = parsePlainText(scalar, format(scalar, data, context), context);
     if (typeof value === typeof data) return value;
   }
   const text = checkedText(exactText(base, data) ?? data, context.limits);
   if (kind === "string" && usesNamespaces) return checked(scalar, text, context);
   // A pattern is about the text, which a number has none of.
   return typeof data === "string"
-    ? parseText(scalar, text, context)
-    : checked(scalar, parseText(base, text, context), context);
+    ? parsePlainText(scalar, text, context)
+    : checked(scalar, parsePlainText(base, text, context), context);
 }
 
 function checked(scalar: Scalar, value: unknown, context: PlainContext): unknown {

@@ -21,7 +21,7 @@ import {
   type PlainField,
   type PlainModel,
 } from "../plain/plain-model.js";
-import { PENDING, PlainWalk, isRecord, type Steps } from "../plain/plain-walk.js";
+import { PUSHED, PlainWalk, isRecord, type Steps } from "../plain/plain-walk.js";
 import { TYPE_KEY, tagOf } from "../plain/type-tags.js";
 import { mismatch } from "../scalars/mismatch.js";
 import { chooseByValue } from "../structure/union-choice.js";
@@ -155,7 +155,7 @@ class JSONWriter extends PlainWalk {
           value === undefined || value === null
             ? this.#noValue(field, model, owner, value, isNil)
             : this.#field(field, value, depth);
-        if (part === PENDING) part = yield;
+        if (part === PUSHED) part = yield;
         if (part !== undefined) data[name] = part;
         this.keys.pop();
       }
@@ -210,7 +210,7 @@ class JSONWriter extends PlainWalk {
     for (let index = 0; index < items.length; index++) {
       this.keys.push(index);
       const item = this.#value(place, items[index], depth);
-      data.push(item === PENDING ? yield : item);
+      data.push(item === PUSHED ? yield : item);
       this.keys.pop();
     }
     return data;

@@ -32,7 +32,7 @@ export function addAttribute(attributes: Map<string, string>, key: unknown, data
   const value = checkedText(data, limits);
   if (name === "xmlns" || /^xmlns:./.test(name)) keepPrefix(attributes, ...checkDeclaration(name.slice(6), value));
   else {
-    const { expanded, prefix } = spelledName(name);
+    const { expanded, prefix } = parseSpelledName(name);
     if (attributes.has(expanded)) throw new XMLError("unexpected", `The attribute ${describe(name)} is repeated.`);
     attributes.set(expanded, value);
     if (prefix) setPrefixOfAttribute(attributes, expanded, prefix);
@@ -48,7 +48,7 @@ export function checkDeclaration(prefix: string, uri: string): [prefix: string, 
 }
 
 /** From `local`, `xml:local`, `{uri}local` or `{uri}prefix:local`, to be written with just that prefix. */
-export function spelledName(text: string): MarkupName {
+export function parseSpelledName(text: string): MarkupName {
   const { namespaceURI: uri, localName } = toQName(text);
   const colon = localName.indexOf(":");
   const prefix = colon > 0 ? localName.slice(0, colon) : uri === XML_NAMESPACE ? "xml" : "";

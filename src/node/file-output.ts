@@ -3,7 +3,7 @@ import { createEncoder } from "../xml/encoding/output-encoding.js";
 import { BlockBuffer } from "./block-buffer.js";
 import { absolutePath, isToBeCompressed, realPath, type FilePath } from "./file-path.js";
 import { GzipWriter } from "./gzip-writer.js";
-import { Turn } from "./save-order.js";
+import { SaveTurn } from "./save-order.js";
 import { StagedFile } from "./staged-file.js";
 
 /** What {@link fileOutput} gives. The file changes at `close`, and not before. */
@@ -43,7 +43,7 @@ class AtomicOutput implements FileOutput {
     this.#attempt(() => {
       const staged = this.#writeBlock(this.#buffer.take());
       if (this.#gzip) staged.writeSync(this.#gzip.trailer());
-      const turn = new Turn(this.#target);
+      const turn = new SaveTurn(this.#target);
       try {
         staged.commitSync(turn);
       } finally {

@@ -16,7 +16,7 @@ const underWay = new Map<string, Saves>();
  * The place of one save among those to the same file. A stream of records may take for ever, or read the very file,
  * so nothing waits for one. Instead, a save that finishes after a later one is dropped.
  */
-export class Turn {
+export class SaveTurn {
   /** The file's real path. */
   readonly target: string;
   readonly #saves: Saves;

@@ -15,7 +15,7 @@ import { BLOCK_LENGTH, BlockBuffer } from "./block-buffer.js";
 import { absolutePath, isToBeCompressed, type FilePath } from "./file-path.js";
 import { GzipWriter } from "./gzip-writer.js";
 import { whenFewAreOpen } from "./open-files.js";
-import { Turn } from "./save-order.js";
+import { SaveTurn } from "./save-order.js";
 import { snapshotOf } from "./snapshot/write-snapshot.js";
 import { StagedFile, type Staging } from "./staged-file.js";
 
@@ -60,7 +60,7 @@ interface Replacement extends Staging {
 
 /** `file` is an absolute path. */
 export async function saveBytes(file: string, chunks: readonly Uint8Array[], given: Replacement = {}): Promise<void> {
-  const turn = new Turn(file);
+  const turn = new SaveTurn(file);
   const how = { isCompressed: isToBeCompressed(file, turn.target), ...given };
   const replace = (): Promise<void> => replaceFile(turn, chunks, how);
   await turn.enqueue(() => (how.around?.(turn.target, replace) ?? replace()).finally(() => turn.end()));
@@ -74,12 +74,12 @@ export async function saveBytes(file: string, chunks: readonly Uint8Array[], giv
  */
 export async function saveEach(path: FilePath, values: Source<unknown>, options: WriteEachOptions): Promise<void> {
   const records = new Puller(values, "records");
-  let turn: Turn | undefined;
+  let turn: SaveTurn | undefined;
   try {
     const file = absolutePath(path);
     const byteOptions = forBytes(options);
     const blocks = inBlocks(piecesOf(records, byteOptions, "bytes"), createEncoder(byteOptions.encoding));
-    turn = new Turn(file);
+    turn = new SaveTurn(file);
     const how = { isCompressed: isToBeCompressed(file, turn.target), signal: byteOptions.signal };
     const first = (await blocks.next()).value as Uint8Array;
     // A short block is the last. A longer stream may never end, so it takes no place that others wait for.
@@ -109,7 +109,7 @@ async function* startingWith<T>(first: T, rest: AsyncIterable<T>): AsyncGenerato
 }
 
 async function replaceFile(
-  turn: Turn,
+  turn: SaveTurn,
   blocks: Iterable<Uint8Array> | AsyncIterable<Uint8Array>,
   how: Replacement,
 ): Promise<void> {

@@ -4,7 +4,7 @@ import { promisify } from "node:util";
 import { XMLError } from "../base/xml-error.js";
 import type { Signal } from "../io/sources.js";
 import { errorCode, ignoringErrors } from "./file-path.js";
-import type { Turn } from "./save-order.js";
+import type { SaveTurn } from "./save-order.js";
 import { explained, retrying, retryingSync } from "./system-refusals.js";
 import { keepFresh, removeStaleFiles, temporaryPath } from "./temporary-files.js";
 
@@ -68,7 +68,7 @@ export class StagedFile {
     for (let done = 0; done < bytes.length;) done += fs.writeSync(this.#descriptor!, bytes, done);
   }
 
-  async commit(turn: Turn, signal?: Signal): Promise<void> {
+  async commit(turn: SaveTurn, signal?: Signal): Promise<void> {
     const flush = async (descriptor: number): Promise<void> => promisify(fs.fsync)(descriptor);
     await flush(this.#descriptor!).catch(unlessForbidden);
     signal?.throwIfAborted();
@@ -88,7 +88,7 @@ export class StagedFile {
     }
   }
 
-  commitSync(turn: Turn): void {
+  commitSync(turn: SaveTurn): void {
     flushOpen(this.#descriptor!);
     this.#close();
     try {
@@ -116,7 +116,7 @@ export class StagedFile {
   }
 
   /** Synchronous, so that no other save comes between the look at the order and the renaming. */
-  #rename(turn: Turn): void {
+  #rename(turn: SaveTurn): void {
     const rename = (): void => fs.renameSync(this.#path, this.#target);
     turn.unlessOvertaken(() => (this.#staging.aroundRename ? this.#staging.aroundRename(rename) : rename()));
   }

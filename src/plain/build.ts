@@ -21,7 +21,7 @@ import {
   type PlainField,
   type PlainModel,
 } from "./plain-model.js";
-import { exactText, onlyValue, parseText, underlying, type PlainContext } from "./plain-scalars.js";
+import { exactText, onlyValue, parsePlainText, underlying, type PlainContext } from "./plain-scalars.js";
 import { isRecord } from "./plain-walk.js";
 import { TYPE_KEY, listTags, resolveTag, type Chosen } from "./type-tags.js";
 
@@ -249,7 +249,7 @@ function scalarFrom(scalar: Scalar, data: unknown, context: PlainContext): unkno
   if (Array.isArray(data) && TYPED_ARRAY_ITEMS.has(kind as Class)) return toTypedArray(kind as Class, data);
   if ((kind !== "bigint" && typeof kind !== "function") || holds(scalar, data)) return data;
   const text = exactText(base, data);
-  return text === undefined ? data : parseText(base, text, context);
+  return text === undefined ? data : parsePlainText(base, text, context);
 }
 
 /** What a field must hold if nothing is given: the only value that it can have, or no items. */

@@ -17,7 +17,7 @@ import {
   type PlainField,
   type PlainModel,
 } from "./plain-model.js";
-import { PENDING, PlainWalk, isRecord, type Steps } from "./plain-walk.js";
+import { PUSHED, PlainWalk, isRecord, type Steps } from "./plain-walk.js";
 import { TYPE_KEY, type Chosen } from "./type-tags.js";
 
 export type Data = Record<string, unknown>;
@@ -116,7 +116,7 @@ export abstract class InstanceMaker extends PlainWalk {
       if (values[index] === undefined) continue;
       this.keys.push(field.name);
       const value = this.fieldFor(field, values[index], depth);
-      values[index] = value === PENDING ? yield : value;
+      values[index] = value === PUSHED ? yield : value;
       this.keys.pop();
     }
     const object = this.finish(gathering);
@@ -141,7 +141,7 @@ export abstract class InstanceMaker extends PlainWalk {
     for (let index = 0; index < data.length; index++) {
       this.keys.push(index);
       let value = this.valueFor(items.place, data[index] ?? null, depth);
-      if (value === PENDING) value = yield;
+      if (value === PUSHED) value = yield;
       if (!this.#waits(list, value, referencesBefore)) this.#addItem(list, value);
       else this.forwards!.add(list, [value], (arrived) => addItem(list, arrived));
       this.keys.pop();

@@ -47,7 +47,7 @@ export function nameText({ namespaceURI, localName, prefix }: QName): string {
 }
 
 /** Reads a scalar's text outside a document, where a qualified name has the form of `nameText`. */
-export function parseText(scalar: Scalar, text: string, context: PlainContext): unknown {
+export function parsePlainText(scalar: Scalar, text: string, context: PlainContext): unknown {
   if (!scalar.usesNamespaces || underlying(scalar).kind !== QName) return scalar.parse(text, context);
   const { namespaceURI, localName } = QName.valueOf(text);
   return scalar.parse(localName, { ...context, resolvePrefix: () => namespaceURI });

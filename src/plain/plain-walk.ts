@@ -7,7 +7,7 @@ import type { PlainContext } from "./plain-scalars.js";
 export type Steps = Generator<unknown, unknown, unknown>;
 
 /** What a part gives whose steps have been pushed. Any other result is final, and need not be yielded. */
-export const PENDING = {};
+export const PUSHED = {};
 
 /** Down to this depth, a search of the stack for a cycle is quicker than a Set. */
 const SHALLOW = 32;
@@ -57,7 +57,7 @@ export abstract class PlainWalk {
     }
     sources.push(source);
     this.#stack.push(steps);
-    return PENDING;
+    return PUSHED;
   }
 
   protected run(start: () => unknown): unknown {

@@ -5,7 +5,7 @@ import { StructureFormat } from "../codec/structure-format.js";
 import type { Section } from "../structure/structure.js";
 
 /** Starts the namespace of a prefix that neither the document nor the model declares. */
-export const UNDECLARED = "urn:undeclared-prefix:";
+export const UNDECLARED_PREFIX_URI = "urn:undeclared-prefix:";
 
 /** The namespace that some classes, and all that they can hold, give each prefix. Undefined for one that has several. */
 export function modelPrefixes(roots: readonly Class[], binding: Binding): Map<string, string | undefined> {

@@ -8,7 +8,7 @@ import type { Scalar } from "../scalars/scalar.js";
 import type { TextMember } from "../structure/structure.js";
 import { TolerantWalk } from "../validate/tolerant-walk.js";
 import { baseValue } from "./base-values.js";
-import { UNDECLARED } from "./model-prefixes.js";
+import { UNDECLARED_PREFIX_URI } from "./model-prefixes.js";
 import { RecoveringFrame } from "./recovering-frame.js";
 import type { RecoveryFindings } from "./recovery-findings.js";
 
@@ -57,7 +57,7 @@ export class RecoveringWalk extends TolerantWalk {
     const frame = this.findings.frame as RecoveringFrame | undefined;
     const isNews = frame?.repair(error, about) ?? true;
     // The prefix of such a name has been reported.
-    if (isNews && !(about as FoundName | undefined)?.uri?.startsWith(UNDECLARED)) super.fault(error, about);
+    if (isNews && !(about as FoundName | undefined)?.uri?.startsWith(UNDECLARED_PREFIX_URI)) super.fault(error, about);
     else this.findings.noteFault(this.cursor);
   }
 

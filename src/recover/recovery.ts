@@ -7,7 +7,7 @@ import { CHARACTERS, END_DOCUMENT, type Cursor, type CursorOptions, type SyntaxR
 import type { DirectReader } from "../xml/read/direct-reader.js";
 import type { EventCursor } from "../xml/read/event-cursor.js";
 import type { NameTable } from "../xml/read/name-table.js";
-import { UNDECLARED, modelPrefixes } from "./model-prefixes.js";
+import { UNDECLARED_PREFIX_URI, modelPrefixes } from "./model-prefixes.js";
 import { RecoveringWalk } from "./recovering-walk.js";
 import { RecoveryFindings, type RecoveryResult } from "./recovery-findings.js";
 import { RepairingTokenizer } from "./repairing-tokenizer.js";
@@ -51,7 +51,7 @@ export class Recovery implements SyntaxRepairs {
   namespaceFor(prefix: string, cursor: EventCursor): string {
     const uri = (this.#prefixes ??= modelPrefixes([this.#type].flat(), bindingOf(this.#options))).get(prefix);
     this.#note(`The prefix ${describe(prefix)} is not declared. Declare it here or on an ancestor.`, cursor);
-    return uri ?? UNDECLARED + prefix.slice(0, 100);
+    return uri ?? UNDECLARED_PREFIX_URI + prefix.slice(0, 100);
   }
 
   #note(message: string, cursor: Cursor, position?: { line: number; column: number }): void {

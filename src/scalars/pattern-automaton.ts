@@ -4,12 +4,12 @@
 import type { Piece } from "./pattern-syntax.js";
 
 /** How far the start of a text has come in a pattern. */
-export interface Progress {
+export interface MatchState {
   /** Equal where the same texts may follow. */
   readonly key: string;
   isComplete(): boolean;
   /** `undefined` if nothing that goes on like this can match. */
-  after(text: string): Progress | undefined;
+  after(text: string): MatchState | undefined;
 }
 
 /** A piece, with its neighbours. */
@@ -32,7 +32,7 @@ type Turns = readonly number[];
 /** A class that the next character may be in. */
 type Way = readonly [Place, Turns];
 
-interface State extends Progress {
+interface State extends MatchState {
   readonly ways: readonly Way[];
   readonly ascii: (State | undefined)[];
   readonly others: Map<number, State>;
@@ -114,7 +114,7 @@ function addFollowers(ways: Way[], from: Place, turns: Turns): boolean {
 }
 
 /** Gives the state before the first character, for texts of up to `longest` characters. */
-export function automaton(pattern: Piece, longest: number): () => Progress {
+export function automaton(pattern: Piece, longest: number): () => MatchState {
   const classes = new Map<string, RegExp>();
   let places = 0;
 

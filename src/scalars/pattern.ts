@@ -1,12 +1,12 @@
 // Chooses how to match a pattern: by the engine's RegExp where that is sure to be quick, and else by the automaton.
-import { automaton, type Progress } from "./pattern-automaton.js";
+import { automaton, type MatchState } from "./pattern-automaton.js";
 import { pieceOf, translate, type Piece } from "./pattern-syntax.js";
 
 export interface Pattern {
   /** Whether the whole text matches. */
   test(text: string): boolean;
   /** For a text that is given bit by bit. */
-  start(): Progress;
+  start(): MatchState;
 }
 
 /** A RegExp keeps its choices on a stack, which a text of some millions of characters overflows. */
@@ -41,7 +41,7 @@ function backtracking({ body, min, max, shortest }: Piece, length: number): [ste
 function givenRegExp({ source, flags }: RegExp): Pattern {
   const whole = new RegExp(`^(?:${source})$`, flags.replace(/[gmy]/g, ""));
   // A RegExp tells nothing about the start of a text.
-  const progress = (key: string): Progress => ({
+  const progress = (key: string): MatchState => ({
     key,
     isComplete: () => whole.test(key),
     after: (text) => progress(key + text),
@@ -60,7 +60,7 @@ export function compilePattern(pattern: string | readonly string[] | RegExp): Pa
   });
   const native = new RegExp(`^(?:${parts.join("")})$`, "u");
   const root = pieceOf(parts);
-  let shared: (() => Progress) | undefined;
+  let shared: (() => MatchState) | undefined;
   let unbounded: typeof shared;
   /** By the number of bits in a text's length. */
   const isNativeQuick: boolean[] = [];

@@ -5,9 +5,9 @@ import { mismatch, unquotedMismatch } from "./mismatch.js";
 import type { Scalar } from "./scalar.js";
 
 /** Throws an XMLError with no place. It leaves to the scalar what that refuses anyway. */
-export type SpellingCheck = (text: string) => void;
+export type LexicalCheck = (text: string) => void;
 
-function refusing(spelling: RegExp, expected: string): SpellingCheck {
+function refusing(spelling: RegExp, expected: string): LexicalCheck {
   return (text) => {
     if (spelling.test(text)) throw mismatch(trimSpace(text), expected);
   };
@@ -18,7 +18,7 @@ function checkHex(text: string): void {
 }
 
 /** Undefined if the scalar reads nothing that XML Schema refuses. */
-export function schemaSpellingCheck(scalar: Scalar): SpellingCheck | undefined {
+export function schemaSpellingCheck(scalar: Scalar): LexicalCheck | undefined {
   const { name, origin } = unrestricted(scalar);
   // The white space in a list is between its items.
   if (origin.form === "list") return origin.item.name === "hexBinary" ? undefined : schemaSpellingCheck(origin.item);

@@ -4,13 +4,13 @@
 import { writeInstant } from "./calendar.js";
 import { NUMERAL, significantDigits } from "./digits.js";
 import { isNumeric } from "./facets.js";
-import type { Progress } from "./pattern-automaton.js";
+import type { MatchState } from "./pattern-automaton.js";
 import type { FormatContext, Scalar } from "./scalar.js";
 
 /** The start of a spelling, and how far it has come in the pattern of each restriction that it is in. */
 interface Draft {
   readonly text: string;
-  readonly progress: readonly Progress[];
+  readonly progress: readonly MatchState[];
 }
 
 /** The better spellings come first. */

@@ -5,8 +5,8 @@ import { QName } from "../base/qname.js";
 import type { Binding } from "../binding/binding.js";
 import type { XMLNode } from "../formats/xml-node.js";
 import type { Member } from "../structure/structure.js";
-import { isNil } from "./encoded-values.js";
-import { RPC_12, TYPE_KEY } from "./namespaces.js";
+import { isNilNode } from "./encoded-values.js";
+import { RPC_12, XSI_TYPE_KEY } from "./namespaces.js";
 import type { Message } from "./service.js";
 import { childSlot, sectionOf, slotOf } from "./slots.js";
 import { versionOf } from "./versions.js";
@@ -63,7 +63,7 @@ export function normalizeParts(wrapper: XMLNode, { body, partElements = [] }: Me
 /** WSDL 1.1 puts the element of a part inside an accessor. PHP puts only the element's content there. */
 function elementIn(accessor: XMLNode, name: QName, type: Class | undefined, binding: Binding): XMLNode {
   const [inner, other] = accessor.children.filter((child) => typeof child !== "string" || !isBlank(child));
-  const isBare = [...accessor.attributes.keys()].every((key) => key === TYPE_KEY);
+  const isBare = [...accessor.attributes.keys()].every((key) => key === XSI_TYPE_KEY);
   if (isBare && typeof inner === "object" && other === undefined && inner.name.equals(name)) {
     const section = type && sectionOf(type, binding);
     const mayBeOwnChild = accessor.name.equals(name) && (!section || childSlot(section, name, false, binding));
@@ -79,6 +79,6 @@ export function nameResult(wrapper: XMLNode, type: Class, binding: Binding): voi
   const accessors = wrapper.elements;
   if (!section || accessors.length === 0 || section.choicesByLocal.has(accessors[0].name.localName)) return;
   const name = section.children.length > 0 ? slotOf(section.children[0].choices[0], binding).name : undefined;
-  if (!name) wrapper.children = wrapper.children.filter((child) => child !== accessors[0] || !isNil(child));
+  if (!name) wrapper.children = wrapper.children.filter((child) => child !== accessors[0] || !isNilNode(child));
   else if (!accessors.some((each) => each.name.localName === name.localName)) accessors[0].name = name;
 }

@@ -6,7 +6,7 @@ import type { Binding } from "../binding/binding.js";
 import { attributesOf } from "../formats/node-attributes.js";
 import type { XMLNode } from "../formats/xml-node.js";
 import type { Scalar } from "../scalars/scalar.js";
-import { ENCODING_11, ENCODING_12, NIL_KEY, TYPE_KEY, XSI_1999 } from "./namespaces.js";
+import { ENCODING_11, ENCODING_12, NIL_KEY, XSI_TYPE_KEY, XSI_1999 } from "./namespaces.js";
 import { ROOT_KEY } from "./references.js";
 import { classNamed, nameInAttribute } from "./slots.js";
 import { versionOf } from "./versions.js";
@@ -14,14 +14,14 @@ import { versionOf } from "./versions.js";
 const OLD_TYPE_KEY = expandedName(XSI_1999, "type");
 const NIL_KEYS = [NIL_KEY, expandedName(XSI_1999, "null")];
 
-export function isNil(node: XMLNode): boolean {
+export function isNilNode(node: XMLNode): boolean {
   const attributes = attributesOf(node);
   return NIL_KEYS.some((key) => /^\s*(true|1)\s*$/.test(attributes.get(key) ?? ""));
 }
 
 export function typeNameOf(node: XMLNode): QName | undefined {
   const attributes = attributesOf(node);
-  const text = attributes.get(TYPE_KEY) ?? attributes.get(OLD_TYPE_KEY);
+  const text = attributes.get(XSI_TYPE_KEY) ?? attributes.get(OLD_TYPE_KEY);
   return text === undefined ? undefined : nameInAttribute(node, text);
 }
 
@@ -75,7 +75,7 @@ export function dropEncoding(attributes: Map<string, string>, isTyped: boolean):
   for (const key of attributes.keys()) {
     const { namespaceURI: uri } = QName.valueOf(key);
     const tellsType =
-      key === TYPE_KEY || key === NIL_KEY || uri === XSI_1999 || uri === ENCODING_11 || uri === ENCODING_12;
+      key === XSI_TYPE_KEY || key === NIL_KEY || uri === XSI_1999 || uri === ENCODING_11 || uri === ENCODING_12;
     if (key === ROOT_KEY || versionOf(uri) || (isTyped && tellsType)) attributes.delete(key);
   }
 }

@@ -8,10 +8,10 @@ import { copyAttributes, keepPrefix } from "../formats/untyped-attributes.js";
 import { XMLNode } from "../formats/xml-node.js";
 import type { Scalar } from "../scalars/scalar.js";
 import { typeNameOf } from "./encoded-values.js";
-import { ENCODING_11, ENCODING_12, NIL_KEY, TYPE_KEY } from "./namespaces.js";
+import { ENCODING_11, ENCODING_12, NIL_KEY, XSI_TYPE_KEY } from "./namespaces.js";
 import { ID_KEYS, REFERENCE_KEYS, ROOT_KEY } from "./references.js";
 import { childSlot, classNamed, itemSlot, mapsAttribute, sectionOf, type Slot } from "./slots.js";
-import { SOAP_11, type Version } from "./versions.js";
+import { SOAP_11, type ProtocolVersion } from "./versions.js";
 
 const MARK_KEYS = { id: "xml-bindery.id", ref: "xml-bindery.ref" };
 
@@ -28,13 +28,13 @@ export class Encoder {
   readonly prefixes: Map<string, string>;
   /** The values of SOAP 1.1 that have several places, which go at the end of the body. */
   readonly independents: XMLNode[] = [];
-  readonly #version: Version;
+  readonly #version: ProtocolVersion;
   readonly #binding: Binding;
   readonly #uri: string;
   #simpleTypes: ReadonlyMap<Scalar, QName> = new Map();
   #ids = 0;
 
-  constructor(version: Version, binding: Binding) {
+  constructor(version: ProtocolVersion, binding: Binding) {
     this.#version = version;
     this.#binding = binding;
     this.#uri = version === SOAP_11 ? ENCODING_11 : ENCODING_12;
@@ -70,7 +70,7 @@ export class Encoder {
     const type = slot.type && this.#classOf(node, slot.type);
     const section = type ? sectionOf(type, binding) : slot.items;
     const name = slot.items ? new QName(this.#uri, "Array") : this.#typeName({ ...slot, type });
-    if (name && !isWrapper) this.#set(node, TYPE_KEY, this.#qualify(node, name));
+    if (name && !isWrapper) this.#set(node, XSI_TYPE_KEY, this.#qualify(node, name));
     if (slot.items) this.#array(node, itemSlot(slot.items, binding));
     if (!section) return;
     for (const child of node.elements) {

@@ -3,7 +3,7 @@ import { QName, XML_NAMESPACE, expandedName } from "../base/qname.js";
 import { keepPrefix } from "../formats/untyped-attributes.js";
 import { XMLNode } from "../formats/xml-node.js";
 import { SOAPFault } from "./fault.js";
-import { SOAP_11, envelopeName, versionOf, type Version } from "./versions.js";
+import { SOAP_11, envelopeName, versionOf, type ProtocolVersion } from "./versions.js";
 
 /** The codes that both versions have under one name, and the one that 1.2 adds. */
 const OTHER_CODES = ["VersionMismatch", "MustUnderstand", "DataEncodingUnknown"];
@@ -49,7 +49,7 @@ function nameIn(node: XMLNode | undefined): QName {
 }
 
 /** A fault's code and subcodes as a version has them. SOAP 1.1 has room for one, and 1.2 must start with its own. */
-export function codesIn(version: Version, { code, subcodes }: SOAPFault): QName[] {
+export function codesIn(version: ProtocolVersion, { code, subcodes }: SOAPFault): QName[] {
   const [first, ...steps] = versionOf(code.namespaceURI) ? code.localName.split(".") : [""];
   const isReceivers = first === "Server" || first === "Receiver";
   const isSenders = first === "Client" || first === "Sender";
@@ -59,7 +59,7 @@ export function codesIn(version: Version, { code, subcodes }: SOAPFault): QName[
   return [envelopeName(version, own ?? version.receiver), ...(own && steps.length === 0 ? [] : [code]), ...subcodes];
 }
 
-export function faultElement(version: Version, fault: SOAPFault, detail: readonly XMLNode[]): XMLNode {
+export function faultElement(version: ProtocolVersion, fault: SOAPFault, detail: readonly XMLNode[]): XMLNode {
   const element = (local: string, children: readonly (XMLNode | string)[] = []): XMLNode =>
     new XMLNode(version === SOAP_11 ? new QName("", local, "") : envelopeName(version, local), [], children);
   const optional = (local: string, children: readonly (XMLNode | string)[]): XMLNode[] =>
@@ -85,7 +85,7 @@ export function faultElement(version: Version, fault: SOAPFault, detail: readonl
 }
 
 /** The text that stands for a name in a node of the envelope, which then declares its prefix. */
-export function qualifyIn(node: XMLNode, { namespaceURI, localName }: QName, version: Version): string {
+export function qualifyIn(node: XMLNode, { namespaceURI, localName }: QName, version: ProtocolVersion): string {
   if (!namespaceURI) return localName;
   const prefix = namespaceURI === version.uri ? "soap" : "ns";
   keepPrefix(node.attributes, prefix, namespaceURI);

@@ -23,7 +23,7 @@ import {
   type SOAPService,
   type Sent,
 } from "./service.js";
-import { SOAP_11, SOAP_12, VERSIONS, type Version } from "./versions.js";
+import { SOAP_11, SOAP_12, VERSIONS, type ProtocolVersion } from "./versions.js";
 import { EnvelopeWriter, type MessageOptions } from "./write-envelope.js";
 
 const DEFAULT_MAX_BYTES = 4 * 2 ** 20;
@@ -111,7 +111,7 @@ class Endpoint {
   readonly #maxBytes: number;
   readonly #mtom: boolean;
   /** By each version that a port has, in the order of the ports. */
-  readonly #readers = new Map<Version, RequestReader>();
+  readonly #readers = new Map<ProtocolVersion, RequestReader>();
 
   constructor(service: SOAPService, handlers: unknown, options: SOAPHandlerOptions<string | undefined>) {
     readSettings(options);
@@ -162,7 +162,11 @@ class Endpoint {
     }
   }
 
-  async #answer(version: Version, call: ReturnType<RequestReader["read"]>, httpRequest: Request): Promise<Response> {
+  async #answer(
+    version: ProtocolVersion,
+    call: ReturnType<RequestReader["read"]>,
+    httpRequest: Request,
+  ): Promise<Response> {
     const { method, operation } = call.route;
     const handler = this.#handlers[method];
     if (typeof handler !== "function") throw argumentError(`The handler ${method}`, handler, "a function");
@@ -194,7 +198,7 @@ class Endpoint {
 }
 
 function faultResponse(
-  version: Version,
+  version: ProtocolVersion,
   fault: SOAPFault,
   headers: readonly unknown[],
   options: MessageOptions,

@@ -2,7 +2,7 @@
 import { XMLError } from "../base/xml-error.js";
 import { argumentError } from "../engine/user-code.js";
 import { Puller, type Signal, type Source } from "../io/sources.js";
-import { SOAP_11, type Version } from "./versions.js";
+import { SOAP_11, type ProtocolVersion } from "./versions.js";
 
 export interface ContentType {
   /** In lower case; `""` if there is no header. */
@@ -51,11 +51,11 @@ export function actionOf(headers: Headers): string {
   return actionText(outer || inner || (headers.get("soapaction") ?? ""));
 }
 
-export function contentTypeFor({ mediaType }: Version): string {
+export function contentTypeFor({ mediaType }: ProtocolVersion): string {
   return `${mediaType}; charset=utf-8`;
 }
 
-export function requestHeaders(version: Version, contentType: string, action: string): Record<string, string> {
+export function requestHeaders(version: ProtocolVersion, contentType: string, action: string): Record<string, string> {
   const quoted = `"${actionText(action)}"`;
   if (version === SOAP_11) return { "content-type": contentType, soapaction: quoted };
   return { "content-type": contentType + (action ? `; action=${quoted}` : "") };

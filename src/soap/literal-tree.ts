@@ -16,9 +16,9 @@ import { BASE64 } from "../scalars/byte-codec.js";
 import type { Scalar } from "../scalars/scalar.js";
 import type { NamespaceScope } from "../xml/read/cursor.js";
 import type { Section } from "../structure/structure.js";
-import { checkSimpleValue, classOfValue, isNil, itemTypeOf, dropEncoding } from "./encoded-values.js";
+import { checkSimpleValue, classOfValue, isNilNode, itemTypeOf, dropEncoding } from "./encoded-values.js";
 import { randomText, type Attachments } from "./mime.js";
-import { ENCODING_11, NIL_KEY, TYPE_KEY, XOP } from "./namespaces.js";
+import { ENCODING_11, NIL_KEY, XSI_TYPE_KEY, XOP } from "./namespaces.js";
 import { ID_KEYS, REFERENCE_KEYS, idOf, referenceOf, type Targets } from "./references.js";
 import {
   childSlot,
@@ -46,12 +46,12 @@ export interface MessageParts {
   readonly binding: Binding;
   readonly limits: Limits;
   readonly attachments: Attachments | undefined;
-  readonly expansion: Expansion;
+  readonly expansion: ExpansionLimit;
   targets(): Targets;
 }
 
 /** Bounds what references and attachments that are used again add to a message, as entities are bounded. */
-export class Expansion {
+export class ExpansionLimit {
   readonly #limits: Limits;
   #left: number;
 
@@ -128,7 +128,7 @@ export class LiteralTree {
     const id = follows ? this.#wantedId(source) : undefined;
     const name = (this.#isEncoded && slot?.name) || accessor.name;
     const node = this.#nodeIn(XMLNode.scopeOf(source), name);
-    if (this.#isEncoded && slot?.name && isNil(source)) {
+    if (this.#isEncoded && slot?.name && isNilNode(source)) {
       if (!isEmpty(source)) throw nilWithContent();
       node.attributes.set(NIL_KEY, "true");
       // Toolkits send nil for whatever has no value, whether or not the schema allows it.
@@ -168,7 +168,7 @@ export class LiteralTree {
     const target = this.#message.targets().find(uri.slice(1));
     // Its start tag is looked at for each reference, even where the value is shared.
     for (const value of attributesOf(target).values()) this.#message.expansion.add(value.length + 1);
-    if (isNil(target)) this.#message.expansion.add(target.text.length);
+    if (isNilNode(target)) this.#message.expansion.add(target.text.length);
     if (referenceOf(target) === undefined) return target;
     throw new XMLError("reference", `The reference ${describe(uri)} points to another reference, and not to a value.`);
   }
@@ -182,7 +182,7 @@ export class LiteralTree {
     const { binding } = this.#message;
     if (this.#isEncoded)
       return classOfValue(source, declared, [isNamedByType ? source.name : undefined, itemType], binding);
-    const text = attributesOf(source).get(TYPE_KEY);
+    const text = attributesOf(source).get(XSI_TYPE_KEY);
     return (text && classNamed(nameInAttribute(source, text), declared, binding)) || declared;
   }
 
@@ -271,7 +271,7 @@ export class LiteralTree {
     if (type) return this.#nameType(node, type, declared!);
     // An element such as <soapenc:int> has its type as its name, which the accessor's replaces.
     const isTypeName = source.name.namespaceURI === ENCODING_11 && !node.name.equals(source.name);
-    if (scalar || items || !isTypeName || node.attributes.has(TYPE_KEY)) return;
+    if (scalar || items || !isTypeName || node.attributes.has(XSI_TYPE_KEY)) return;
     setType(node, source.name.localName === "Array" ? source.name : new QName(XSD_NAMESPACE, source.name.localName));
   }
 
@@ -308,7 +308,7 @@ function setType({ attributes }: XMLNode, { namespaceURI, localName }: QName): v
   const prefix = namespaceURI && "soap-type";
   keepPrefix(attributes, prefix, namespaceURI);
   keepPrefix(attributes, "xsi", XSI_NAMESPACE);
-  attributes.set(TYPE_KEY, prefix ? `${prefix}:${localName}` : localName);
+  attributes.set(XSI_TYPE_KEY, prefix ? `${prefix}:${localName}` : localName);
 }
 
 function isEmpty({ children }: XMLNode): boolean {

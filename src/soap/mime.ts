@@ -3,7 +3,7 @@ import { MaxPartsExceededError, parseMultipart, type MultipartPart } from "@remi
 import { XMLError, describe } from "../base/xml-error.js";
 import { BASE64 } from "../scalars/byte-codec.js";
 import { concat, contentTypeFor, parseContentType, percentDecoded, type ContentType } from "./http.js";
-import type { Version } from "./versions.js";
+import type { ProtocolVersion } from "./versions.js";
 
 const MOST_PARTS = 100_000;
 const SLICE = 2 ** 16;
@@ -123,7 +123,7 @@ export function randomText(): string {
 /** The body of an HTTP message and its Content-Type. */
 export function pack(
   { text, attachments }: Outgoing,
-  version: Version,
+  version: ProtocolVersion,
   isMTOM: boolean,
 ): { body: string | Blob; contentType: string } {
   if (!isMTOM) return { body: text, contentType: contentTypeFor(version) };

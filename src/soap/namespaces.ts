@@ -8,5 +8,5 @@ export const XOP = "http://www.w3.org/2004/08/xop/include";
 /** What SOAP 1.1 itself was written with, and older toolkits still send. */
 export const XSI_1999 = "http://www.w3.org/1999/XMLSchema-instance";
 
-export const TYPE_KEY = expandedName(XSI_NAMESPACE, "type");
+export const XSI_TYPE_KEY = expandedName(XSI_NAMESPACE, "type");
 export const NIL_KEY = expandedName(XSI_NAMESPACE, "nil");

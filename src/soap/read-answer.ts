@@ -14,7 +14,7 @@ import { readFault } from "./fault-element.js";
 import { contentTypeOf } from "./http.js";
 import { unpack, type Incoming } from "./mime.js";
 import type { Answer } from "./post.js";
-import { EnvelopeReader, type ElementReader } from "./read-envelope.js";
+import { EnvelopeReader, type ReadElement } from "./read-envelope.js";
 import type { Message, Operation } from "./service.js";
 import { classNamed } from "./slots.js";
 import { versionOf } from "./versions.js";
@@ -103,13 +103,13 @@ class AnswerReader {
     this.#isFault = isFault;
   }
 
-  readonly asDeclared: ElementReader = (cursor, type, overrides) => {
+  readonly asDeclared: ReadElement = (cursor, type, overrides) => {
     const { onIssue } = this.#options;
     const settings = readSettings({ ...this.#options, ...overrides });
     return onIssue ? readReporting(cursor, settings, type, onIssue) : new ReadWalk(cursor, settings).read(true, type);
   };
 
-  readonly byName: ElementReader = (cursor, type, overrides) =>
+  readonly byName: ReadElement = (cursor, type, overrides) =>
     this.asDeclared(cursor, new RootClasses(type, this.#envelope.binding).choose(cursor), overrides);
 
   header(node: XMLNode): unknown {

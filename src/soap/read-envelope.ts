@@ -13,12 +13,12 @@ import { readInput } from "../io/documents.js";
 import { CHARACTERS, DTD, START_ELEMENT, type Cursor, type CursorOptions } from "../xml/read/cursor.js";
 import { EventCursor } from "../xml/read/event-cursor.js";
 import { nameResult, normalizeParts, withoutEnvelopeAttributes } from "./declared-elements.js";
-import { Expansion, LiteralTree, type MessageParts } from "./literal-tree.js";
+import { ExpansionLimit, LiteralTree, type MessageParts } from "./literal-tree.js";
 import type { Attachments, Incoming } from "./mime.js";
 import { ENCODING_11 } from "./namespaces.js";
 import { Targets, mayHaveReferences } from "./references.js";
 import type { Message } from "./service.js";
-import { SOAP_11, versionOf, type Version } from "./versions.js";
+import { SOAP_11, versionOf, type ProtocolVersion } from "./versions.js";
 
 /** Small, so that the look at the prolog does not decode the whole message. */
 const PROLOG_CHUNK = 512;
@@ -26,7 +26,7 @@ const PROLOG_CHUNK = 512;
 const NO_PLACE = "in the Body, which has no place for it";
 
 /** Reads the element at a cursor's start tag, through its end tag, as a class. `overrides` go before its options. */
-export type ElementReader = (cursor: Cursor, type: Class, overrides?: XMLOptions) => unknown;
+export type ReadElement = (cursor: Cursor, type: Class, overrides?: XMLOptions) => unknown;
 
 /**
  * Steps through an envelope: `open`, then `readFault` or `readBody`. A body that needs no adjusting is read from the
@@ -34,13 +34,13 @@ export type ElementReader = (cursor: Cursor, type: Class, overrides?: XMLOptions
  */
 export class EnvelopeReader implements MessageParts {
   /** Undefined if the root is not the envelope of either version. */
-  readonly version: Version | undefined;
+  readonly version: ProtocolVersion | undefined;
   /** After `open`, it is at the first element in the body, or at the end of an empty one. */
   readonly cursor: Cursor;
   readonly binding: Binding;
   readonly limits: Limits;
   readonly attachments: Attachments | undefined;
-  readonly expansion: Expansion;
+  readonly expansion: ExpansionLimit;
   readonly #bytes: Uint8Array;
   readonly #options: XMLOptions;
   readonly #walk: ReadWalk;
@@ -59,7 +59,7 @@ export class EnvelopeReader implements MessageParts {
     this.binding = bindingOf(options);
     this.limits = cursor.limits;
     this.attachments = attachments;
-    this.expansion = new Expansion(cursor.limits, bytes.length + (attachments?.size ?? 0));
+    this.expansion = new ExpansionLimit(cursor.limits, bytes.length + (attachments?.size ?? 0));
     cursor.next();
     this.version = cursor.local === "Envelope" ? versionOf(cursor.uri) : undefined;
   }
@@ -104,7 +104,7 @@ export class EnvelopeReader implements MessageParts {
   }
 
   /** Has `read` read an element of the message as a class. */
-  readElement(node: XMLNode, type: Class, isEncoded: boolean, read: ElementReader): unknown {
+  readElement(node: XMLNode, type: Class, isEncoded: boolean, read: ReadElement): unknown {
     const tree = this.#isGraph || isEncoded ? new LiteralTree(this, node, type, isEncoded) : undefined;
     const root = withoutEnvelopeAttributes(tree?.root ?? node, type, this.binding);
     const cursor = Object.assign(new NodeCursor(root, this.limits), { attachments: tree?.attachments });
@@ -119,7 +119,7 @@ export class EnvelopeReader implements MessageParts {
   }
 
   /** Has `read` read the body as the message's class, and checks the rest of the message. */
-  readBody(message: Message, isAnswer: boolean, read: ElementReader): unknown {
+  readBody(message: Message, isAnswer: boolean, read: ReadElement): unknown {
     const { cursor } = this;
     const { body: type, startsWith } = message;
     let value: unknown;
@@ -145,7 +145,7 @@ export class EnvelopeReader implements MessageParts {
     return value;
   }
 
-  #readBodyElement(message: Message, type: Class, isAnswer: boolean, read: ElementReader): unknown {
+  #readBodyElement(message: Message, type: Class, isAnswer: boolean, read: ReadElement): unknown {
     const { cursor, binding } = this;
     const { wrapper, encoded = false } = message;
     const hasEnvelopeAttribute = cursor.attributeUris.slice(0, cursor.attributeCount).some(versionOf);

@@ -11,10 +11,10 @@ import { readRoot, type ValidateOptions } from "../validate/validate-xml.js";
 import { classFor, isElementOf } from "./declared-elements.js";
 import { actionText } from "./http.js";
 import { chooseOverloads } from "./overloads.js";
-import type { ElementReader, EnvelopeReader } from "./read-envelope.js";
+import type { ReadElement, EnvelopeReader } from "./read-envelope.js";
 import { badRequest, notUnderstood } from "./refusals.js";
 import type { Operation } from "./service.js";
-import type { Version } from "./versions.js";
+import type { ProtocolVersion } from "./versions.js";
 
 /** An operation that a handler serves. */
 export interface Route {
@@ -24,7 +24,7 @@ export interface Route {
 
 /** Reads the requests of one version of SOAP. Throws a Refusal, or an XMLError, for a bad one. */
 export class RequestReader {
-  readonly #version: Version;
+  readonly #version: ProtocolVersion;
   readonly #routes: readonly Route[];
   readonly #options: ValidateOptions;
   readonly #headerClasses: readonly Class[];
@@ -32,7 +32,7 @@ export class RequestReader {
 
   /** `moreHeaders` are understood beside those of the operations. */
   constructor(
-    version: Version,
+    version: ProtocolVersion,
     routes: readonly Route[],
     moreHeaders: readonly (Class | QName)[],
     options: ValidateOptions,
@@ -111,7 +111,7 @@ export class RequestReader {
     return uris.some((uri) => names.includes(expandedName(uri, first.localName)));
   }
 
-  #validator(part: "header" | "body"): ElementReader {
+  #validator(part: "header" | "body"): ReadElement {
     const options = this.#options;
     return (cursor, type, overrides) => {
       const findings = new Findings(checkedMaxIssues(options.maxIssues));

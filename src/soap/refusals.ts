@@ -4,7 +4,7 @@ import { systemFailureOf, type XMLIssue } from "../base/xml-error.js";
 import { XMLNode } from "../formats/xml-node.js";
 import { qualifyIn, writableText } from "./fault-element.js";
 import { SOAPFault } from "./fault.js";
-import { SOAP_11, SOAP_12, envelopeName, type Version } from "./versions.js";
+import { SOAP_11, SOAP_12, envelopeName, type ProtocolVersion } from "./versions.js";
 
 const ISSUES_NAMESPACE = "urn:xml-bindery:soap";
 
@@ -47,7 +47,7 @@ export function badRequest(issues: readonly XMLIssue[], part: "header" | "body" 
   return new Refusal(new SOAPFault("Sender", reason, part === "body" ? detail : []));
 }
 
-export function notUnderstood(version: Version, names: readonly QName[]): Refusal {
+export function notUnderstood(version: ProtocolVersion, names: readonly QName[]): Refusal {
   const tags = listed(names, ({ namespaceURI: uri, localName: local }) => `<${spell({ uri, local })}>`, ", ");
   const fault = new SOAPFault("MustUnderstand", `A header must be understood, but is not known here: ${tags}.`);
   const headers =
@@ -56,14 +56,14 @@ export function notUnderstood(version: Version, names: readonly QName[]): Refusa
 }
 
 /** `version` is that of the fault. The header that lists the others is SOAP 1.2's in either. */
-export function versionMismatch(version: Version, supported: readonly Version[]): Refusal {
+export function versionMismatch(version: ProtocolVersion, supported: readonly ProtocolVersion[]): Refusal {
   const reason = `The envelope must have the namespace ${supported.map(({ uri }) => uri).join(" or ")}.`;
   const envelopes = supported.map((each) => naming("SupportedEnvelope", envelopeName(each, "Envelope"), version));
   const upgrade = new XMLNode(new QName(SOAP_12.uri, "Upgrade", "soap12"), [], envelopes);
   return new Refusal(new SOAPFault("VersionMismatch", reason), [upgrade]);
 }
 
-function naming(local: string, name: QName, version: Version): XMLNode {
+function naming(local: string, name: QName, version: ProtocolVersion): XMLNode {
   const node = new XMLNode(new QName(SOAP_12.uri, local, "soap12"));
   node.attributes.set("qname", qualifyIn(node, name, version));
   return node;

@@ -3,13 +3,13 @@ import { XMLError } from "../base/xml-error.js";
 import { contentTypeOf, readChunks } from "./http.js";
 import { isMultipart, unpack, type Incoming } from "./mime.js";
 import { httpRefusal } from "./refusals.js";
-import type { Version } from "./versions.js";
+import type { ProtocolVersion } from "./versions.js";
 
 /** Throws a Refusal, or an XMLError, for a bad request. */
 export async function readRequestBody(
   request: Request,
   maxBytes: number,
-  versions: readonly Version[],
+  versions: readonly ProtocolVersion[],
 ): Promise<Incoming> {
   if (request.method !== "POST") throw httpRefusal(405, "A SOAP request must be a POST.");
   const type = contentTypeOf(request.headers);

@@ -1,7 +1,7 @@
 import { QName } from "../base/qname.js";
 
 /** What differs between SOAP 1.1 and 1.2, apart from the form of a fault. */
-export interface Version {
+export interface ProtocolVersion {
   /** The namespace of the envelope. */
   readonly uri: string;
   readonly mediaType: string;
@@ -13,7 +13,7 @@ export interface Version {
   readonly ownRoles: readonly string[];
 }
 
-export const SOAP_11: Version = {
+export const SOAP_11: ProtocolVersion = {
   uri: "http://schemas.xmlsoap.org/soap/envelope/",
   mediaType: "text/xml",
   sender: "Client",
@@ -22,7 +22,7 @@ export const SOAP_11: Version = {
   ownRoles: ["", "http://schemas.xmlsoap.org/soap/actor/next"],
 };
 
-export const SOAP_12: Version = {
+export const SOAP_12: ProtocolVersion = {
   uri: "http://www.w3.org/2003/05/soap-envelope",
   mediaType: "application/soap+xml",
   sender: "Sender",
@@ -38,10 +38,10 @@ export const SOAP_12: Version = {
 export const VERSIONS = { "1.1": SOAP_11, "1.2": SOAP_12 } as const;
 
 /** The version whose envelope has this namespace. */
-export function versionOf(uri: string): Version | undefined {
+export function versionOf(uri: string): ProtocolVersion | undefined {
   return [SOAP_11, SOAP_12].find((version) => version.uri === uri);
 }
 
-export function envelopeName({ uri }: Version, local: string): QName {
+export function envelopeName({ uri }: ProtocolVersion, local: string): QName {
   return new QName(uri, local, "soap");
 }

@@ -18,7 +18,7 @@ import { faultElement } from "./fault-element.js";
 import type { SOAPFault } from "./fault.js";
 import type { Outgoing } from "./mime.js";
 import type { Message, Operation } from "./service.js";
-import { SOAP_12, envelopeName, type Version } from "./versions.js";
+import { SOAP_12, envelopeName, type ProtocolVersion } from "./versions.js";
 
 /** The options of reading and writing that make sense for a message. */
 export type MessageOptions = Pick<
@@ -28,13 +28,13 @@ export type MessageOptions = Pick<
 
 /** Writes one envelope, for UTF-8. */
 export class EnvelopeWriter {
-  readonly #version: Version;
+  readonly #version: ProtocolVersion;
   readonly #options: XMLOptions;
   /** What the body is written to, if its binary values are to be attachments. */
   readonly #attaching: AttachingMarkup | undefined;
   #encoder: Encoder | undefined;
 
-  constructor(version: Version, { binding, rules, preserve, limits, prefixes }: MessageOptions, mtom: boolean) {
+  constructor(version: ProtocolVersion, { binding, rules, preserve, limits, prefixes }: MessageOptions, mtom: boolean) {
     this.#version = version;
     this.#options = { binding, rules, preserve, limits, prefixes };
     this.#attaching = mtom ? new AttachingMarkup(markupOptions(this.#options)) : undefined;

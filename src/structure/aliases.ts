@@ -5,7 +5,7 @@ import { modelError } from "../base/xml-error.js";
 import { toMarkupName, toQName } from "../engine/names.js";
 import type { NamespaceAliases } from "../engine/namespace-aliases.js";
 import { MarkupName } from "../xml/write/markup-name.js";
-import type { Name } from "./description.js";
+import type { GivenName } from "./description.js";
 import { isSameName } from "./model-names.js";
 import type { AttributeMember, Member, NamedChoice, Section, Structure } from "./structure.js";
 
@@ -13,9 +13,9 @@ import type { AttributeMember, Member, NamedChoice, Section, Structure } from ".
 export interface Vocabulary {
   readonly namespaces?: NamespaceAliases;
   /** Those to write for an entry that is named after the class. */
-  entryNames(type: Class): readonly Name[];
+  entryNames(type: Class): readonly GivenName[];
   /** Those that are only read for such an entry. */
-  aliases(type: Class): readonly Name[];
+  aliases(type: Class): readonly GivenName[];
   /** Whether it has a format of the user's for a class that would stand for a scalar. */
   hasFormatFor(scalarClass: Class): boolean;
   /** Puts its own names in the place of the model's, which become aliases. */
@@ -25,7 +25,7 @@ export interface Vocabulary {
 export type Named = AttributeMember | NamedChoice;
 
 /** A name with no namespace of its own stays in that of the name which it replaces. */
-export function inPlaceOf(model: MarkupName, name: Name): MarkupName {
+export function inPlaceOf(model: MarkupName, name: GivenName): MarkupName {
   const given = toMarkupName(toQName(name), "");
   return given.uri === undefined ? new MarkupName(given.local, model.uri, model.prefix, model.hoisted) : given;
 }

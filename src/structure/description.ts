@@ -9,9 +9,9 @@ import type { NameScope } from "./model-names.js";
 import type { DefaultName, NamingConvention } from "./naming.js";
 import type { RuleMaker } from "./rule.js";
 import type { SectionBuilder } from "./section-builder.js";
-import type { Member, Section, Structure, UnionChooser, UntypedAttributes, Version } from "./structure.js";
+import type { Member, Section, Structure, UnionChooser, UntypedAttributes, VersionField } from "./structure.js";
 
-export type Name = string | QName;
+export type GivenName = string | QName;
 
 export interface NamespaceDescription {
   readonly uri: string;
@@ -30,7 +30,7 @@ export interface TypeDescription {
   /** The class that stood for `scalar`, such as `Date`. A binding may have a format for it. */
   readonly scalarClass?: Class;
   /** The default name of an entry. It throws where that would be the name of a minified class, unless that is allowed. */
-  readonly entry: (mayBeMinified?: boolean) => Name | DefaultName;
+  readonly entry: (mayBeMinified?: boolean) => GivenName | DefaultName;
   readonly namespace?: NamespaceDescription;
 }
 
@@ -41,8 +41,8 @@ export interface Access {
 }
 
 export interface TextMapping {
-  readonly name?: Name;
-  readonly aliases?: readonly Name[];
+  readonly name?: GivenName;
+  readonly aliases?: readonly GivenName[];
   readonly type: TypeDescription;
   readonly required?: boolean;
   readonly data?: boolean;
@@ -51,8 +51,8 @@ export interface TextMapping {
 }
 
 export interface ElementMapping {
-  readonly name?: Name;
-  readonly aliases?: readonly Name[];
+  readonly name?: GivenName;
+  readonly aliases?: readonly GivenName[];
   /** Of the element, of a list's items, or of a map's values. */
   readonly type: TypeDescription;
   readonly required?: boolean;
@@ -60,12 +60,12 @@ export interface ElementMapping {
   readonly nillable?: boolean;
   readonly writeType?: boolean;
   readonly writeOnly?: boolean;
-  readonly entry?: Name;
+  readonly entry?: GivenName;
   readonly inline?: boolean;
   readonly collection?: Class;
   readonly keyType?: TypeDescription;
-  readonly key?: Name;
-  readonly value?: Name;
+  readonly key?: GivenName;
+  readonly value?: GivenName;
   readonly attribute?: boolean;
   readonly keyFromName?: boolean;
   readonly inOrder?: boolean;
@@ -79,12 +79,12 @@ export type Mapping =
   | ({ readonly role: "attribute" | "text" } & TextMapping)
   | {
       readonly role: "version";
-      readonly name?: Name;
+      readonly name?: GivenName;
       readonly revision?: number;
       readonly required?: boolean;
       /** The elements, and with `@` the attributes, that earlier revisions had. */
       readonly removed: readonly string[];
-      readonly meetOther: Version["meetOther"];
+      readonly meetOther: VersionField["meetOther"];
     }
   | ({ readonly role: "anyAttribute" } & UntypedAttributes)
   | {
@@ -115,7 +115,7 @@ export interface FieldDescription extends Access {
   readonly enterPath?: (
     field: FieldDescription,
     root: SectionBuilder,
-    resolve: (name: Name) => MarkupName,
+    resolve: (name: GivenName) => MarkupName,
   ) => SectionBuilder;
   readonly format?: XMLFormat;
   /** The field's own `@Namespace`. */

@@ -7,7 +7,7 @@ import { TYPED_ARRAY_ITEMS } from "../formats/typed-arrays.js";
 import { FLAG_MISUSE, flag } from "../scalars/flag.js";
 import type { MarkupName } from "../xml/write/markup-name.js";
 import type { Vocabulary } from "./aliases.js";
-import type { ElementMapping, ElementsMapping, FieldDescription, Name, TypeDescription } from "./description.js";
+import type { ElementMapping, ElementsMapping, FieldDescription, GivenName, TypeDescription } from "./description.js";
 import { resolveAliases, type NameScope } from "./model-names.js";
 import { DefaultName } from "./naming.js";
 import { SectionBuilder, type ChoiceSource, type MemberSource } from "./section-builder.js";
@@ -49,7 +49,7 @@ export class ElementBuilder {
       if (members.some((member) => (member.minOccurs ?? member.maxOccurs) !== undefined))
         throw modelError(field.label, "minOccurs and maxOccurs are for lists. Use required, or @ElementList.");
       const choices = members.map((member) => {
-        const nameOf = (name: Name | DefaultName): MarkupName => this.#outerName(name, member.type);
+        const nameOf = (name: GivenName | DefaultName): MarkupName => this.#outerName(name, member.type);
         const name = nameOf(member.name ?? fieldName());
         const choice = this.valueChoice(member, name);
         const aliases = [...resolveAliases(field.label, member.aliases, name, nameOf), ...(choice.aliases ?? [])];
@@ -125,7 +125,7 @@ export class ElementBuilder {
   }
 
   /** The default name of an entry. A minified class's will do where the binding has another. */
-  protected defaultEntryName({ type, entry }: TypeDescription): Name | DefaultName {
+  protected defaultEntryName({ type, entry }: TypeDescription): GivenName | DefaultName {
     return entry(type && this.#vocabulary.entryNames(type).length > 0);
   }
 
@@ -136,12 +136,12 @@ export class ElementBuilder {
   }
 
   /** The name of a child of the class's own element, which the field's `@Namespace` covers. */
-  #outerName(name: Name | DefaultName, type?: TypeDescription): MarkupName {
+  #outerName(name: GivenName | DefaultName, type?: TypeDescription): MarkupName {
     const { namespace } = this.field;
     return namespace ? this.names.resolve(name, namespace) : this.innerName(name, type);
   }
 
-  protected innerName(name: Name | DefaultName, type?: TypeDescription): MarkupName {
+  protected innerName(name: GivenName | DefaultName, type?: TypeDescription): MarkupName {
     return this.names.resolve(name, this.#qualifying() ?? type?.namespace);
   }
 
@@ -188,7 +188,7 @@ export class ElementBuilder {
     return { ...choice, aliases, namedAfter };
   }
 
-  protected nameOfEntry(name: Name | DefaultName, isInline: boolean, type?: TypeDescription): MarkupName {
+  protected nameOfEntry(name: GivenName | DefaultName, isInline: boolean, type?: TypeDescription): MarkupName {
     if (this.#mapping.isTypedWildcard) return this.names.resolve(name);
     return isInline ? this.#outerName(name, type) : this.innerName(name, type);
   }

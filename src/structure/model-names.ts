@@ -2,7 +2,7 @@ import { XML_NAMESPACE } from "../base/qname.js";
 import { describe, modelError } from "../base/xml-error.js";
 import { namespaceOf, toMarkupName, toQName } from "../engine/names.js";
 import { MarkupName } from "../xml/write/markup-name.js";
-import type { Name, NamespaceDescription } from "./description.js";
+import type { GivenName, NamespaceDescription } from "./description.js";
 import { DefaultName, applyNaming, defaultNames, type NamingConvention } from "./naming.js";
 
 /** Turns the names of a model into names in namespaces. */
@@ -23,7 +23,7 @@ export class NameScope {
   }
 
   /** A name that has no namespace of its own goes into `namespace`. */
-  resolve(name: Name | DefaultName, namespace?: NamespaceDescription): MarkupName {
+  resolve(name: GivenName | DefaultName, namespace?: NamespaceDescription): MarkupName {
     if (!(name instanceof DefaultName)) return this.#resolveGiven(name, namespace);
     // A key of `annotate` may be a qualified name, and then it was chosen for XML.
     if (this.#naming === null || /[:{]/.test(name.text)) return this.#resolveGiven(name.text, namespace);
@@ -32,7 +32,7 @@ export class NameScope {
     return resolved;
   }
 
-  #resolveGiven(name: Name, namespace?: NamespaceDescription): MarkupName {
+  #resolveGiven(name: GivenName, namespace?: NamespaceDescription): MarkupName {
     const colon = typeof name === "string" && !name.startsWith("{") ? name.indexOf(":") : -1;
     if (colon > 0) {
       const prefix = (name as string).slice(0, colon);
@@ -55,9 +55,9 @@ export class NameScope {
 /** The option `aliases`. Each is resolved as `name` was, and is also read in the namespace of `name`. */
 export function resolveAliases(
   label: string,
-  aliases: readonly Name[] | undefined,
+  aliases: readonly GivenName[] | undefined,
   name: MarkupName | undefined,
-  resolve: (alias: Name) => MarkupName,
+  resolve: (alias: GivenName) => MarkupName,
 ): MarkupName[] {
   if (aliases === undefined) return [];
   if (!Array.isArray(aliases) || !name)

@@ -1,15 +1,15 @@
 import type { Class } from "../base/classes.js";
 import { describe, modelError } from "../base/xml-error.js";
 import type { MarkupName } from "../xml/write/markup-name.js";
-import type { Name } from "./description.js";
+import type { GivenName } from "./description.js";
 import { isSameName, type NameScope } from "./model-names.js";
 import { DefaultName, defaultNames } from "./naming.js";
-import { parsePath, type PathStep } from "./paths.js";
+import { parseFieldPath, type FieldPathStep } from "./paths.js";
 import type { Choice, Member, Section } from "./structure.js";
 
 interface Ordering {
   readonly type: Class;
-  readonly order: { readonly elements?: readonly Name[]; readonly attributes?: readonly Name[] };
+  readonly order: { readonly elements?: readonly GivenName[]; readonly attributes?: readonly GivenName[] };
   /** Whether `order` is a base's, and fields have been remapped since: its names may then have gone. */
   readonly isOutdated: boolean;
 }
@@ -19,21 +19,21 @@ export function applyOrder(root: Section, { type, order, isOutdated }: Ordering,
   const ranks = new Map<Member, number>();
   const sections = new Set([root]);
 
-  function rank(member: Member | undefined, entry: Name): void {
+  function rank(member: Member | undefined, entry: GivenName): void {
     if (!member && !isOutdated)
       throw modelError(type.name, `@Order names ${describe(String(entry))}, which no field maps to. Use XML names.`);
     if (member && !ranks.has(member)) ranks.set(member, ranks.size);
   }
 
-  function findChoice(section: Section | undefined, { name, position }: PathStep): Choice | undefined {
+  function findChoice(section: Section | undefined, { name, position }: FieldPathStep): Choice | undefined {
     let choice: Choice | undefined = pick([...(section?.choicesByLocal.values() ?? [])].flat(), name, names);
     for (let at = 1; at < position; at++) choice = choice?.following;
     return choice;
   }
 
-  function stepsOf(entry: Name): PathStep[] {
+  function stepsOf(entry: GivenName): FieldPathStep[] {
     const isPath = typeof entry === "string" && !entry.startsWith("{");
-    return isPath ? parsePath(type.name, entry.replace(/(^|\/)@/, "$1")) : [{ name: entry, position: 1 }];
+    return isPath ? parseFieldPath(type.name, entry.replace(/(^|\/)@/, "$1")) : [{ name: entry, position: 1 }];
   }
 
   for (const entry of order.elements ?? []) {
@@ -70,7 +70,7 @@ export function applyOrder(root: Section, { type, order, isOutdated }: Ordering,
 /** A local name alone will do for a member in a namespace, and a default name in any spelling, as a base may have it. */
 function pick<T extends { readonly name: MarkupName | undefined }>(
   all: readonly T[],
-  listed: Name,
+  listed: GivenName,
   names: NameScope,
 ): T | undefined {
   const wanted = names.resolve(listed);

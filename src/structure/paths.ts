@@ -1,13 +1,13 @@
 // The paths of `@Path` and `@Order`.
 import { describe, modelError } from "../base/xml-error.js";
 import type { MarkupName } from "../xml/write/markup-name.js";
-import type { FieldDescription, Name } from "./description.js";
+import type { FieldDescription, GivenName } from "./description.js";
 import { isSameName } from "./model-names.js";
 import type { SectionBuilder } from "./section-builder.js";
 import type { Choice } from "./structure.js";
 
-export interface PathStep {
-  readonly name: Name;
+export interface FieldPathStep {
+  readonly name: GivenName;
   /** From 1. */
   readonly position: number;
   /** Whether the position was written out. */
@@ -15,7 +15,7 @@ export interface PathStep {
 }
 
 /** `"a/b[2]"`, where `.` and a final slash add nothing. */
-export function parsePath(label: string, path: string): PathStep[] {
+export function parseFieldPath(label: string, path: string): FieldPathStep[] {
   const steps = String(path)
     .replace(/(.)\/$/, "$1")
     .split("/");
@@ -32,10 +32,10 @@ export function parsePath(label: string, path: string): PathStep[] {
 export function enterPath(
   { path, label }: FieldDescription,
   root: SectionBuilder,
-  resolve: (name: Name) => MarkupName,
+  resolve: (name: GivenName) => MarkupName,
 ): SectionBuilder {
   let builder = root;
-  for (const { name, position, isIndexed = false } of parsePath(label, path!)) {
+  for (const { name, position, isIndexed = false } of parseFieldPath(label, path!)) {
     const step = stepIn(builder, label, resolve(name), position);
     step.isIndexed ||= isIndexed;
     builder = builder.steps.get(step)!;

@@ -12,7 +12,7 @@ import {
   type Named,
   type Vocabulary,
 } from "./aliases.js";
-import type { Name } from "./description.js";
+import type { GivenName } from "./description.js";
 import { isSameName } from "./model-names.js";
 import { applyNaming, defaultNames, type NamingConvention } from "./naming.js";
 import { indexChoice } from "./section-builder.js";
@@ -21,7 +21,7 @@ import type { ElementMember, Member, NamedChoice, Section, Structure } from "./s
 export interface Renaming extends Vocabulary {
   readonly naming: NamingConvention | undefined;
   /** Those given to the class itself, by field. */
-  fieldNames(type: Class): ReadonlyMap<string, readonly Name[]> | undefined;
+  fieldNames(type: Class): ReadonlyMap<string, readonly GivenName[]> | undefined;
 }
 
 const modelNames = new WeakMap<object, MarkupName>();
@@ -32,7 +32,7 @@ export function modelNameOf(named: { readonly name: MarkupName | undefined }): M
 }
 
 /** What a binding's naming makes of a name: nothing if that name was given, or is spelled so already. */
-export function respelled(label: string, name: MarkupName, naming: NamingConvention | undefined): Name[] {
+export function respelled(label: string, name: MarkupName, naming: NamingConvention | undefined): GivenName[] {
   const text = naming && defaultNames.get(name);
   const local = text === undefined ? name.local : applyNaming(label, naming, text);
   return local === name.local ? [] : [local];
@@ -49,7 +49,7 @@ export function rename(structure: Structure, vocabulary: Renaming): void {
     for (const named of all) {
       const { name, aliases } = named;
       const type = "kind" in named ? named.namedAfter : undefined;
-      const like = (other: Name): MarkupName => inPlaceOf(name, other);
+      const like = (other: GivenName): MarkupName => inPlaceOf(name, other);
       const given = [
         ...(byField.get(memberOf(named)) ?? []),
         ...(type ? vocabulary.entryNames(type) : []),
@@ -92,8 +92,8 @@ export function rename(structure: Structure, vocabulary: Renaming): void {
 }
 
 /** A subclass's names come before those of its bases. */
-function givenFieldNames({ type, section }: Structure, vocabulary: Renaming): Map<Member, Name[]> {
-  const byMember = new Map<Member, Name[]>();
+function givenFieldNames({ type, section }: Structure, vocabulary: Renaming): Map<Member, GivenName[]> {
+  const byMember = new Map<Member, GivenName[]>();
   for (const owner of lineage(type)) {
     for (const [field, names] of vocabulary.fieldNames(owner) ?? []) {
       const member = section.members.find(({ key }) => key === field || key === `#${field}`);

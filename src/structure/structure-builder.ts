@@ -7,7 +7,7 @@ import { ElementBuilder } from "./element-builder.js";
 import { NameScope, resolveAliases } from "./model-names.js";
 import { DefaultName } from "./naming.js";
 import { SectionBuilder } from "./section-builder.js";
-import { scalarOf, type Member, type Structure, type Version } from "./structure.js";
+import { scalarOf, type Member, type Structure, type VersionField } from "./structure.js";
 
 /** Checks what the scanners found in a class, and turns it into a Structure. A contradiction is a `model` error. */
 export class StructureBuilder {
@@ -15,7 +15,7 @@ export class StructureBuilder {
   readonly #vocabulary: Vocabulary;
   readonly #root = new SectionBuilder();
   readonly #members = new Map<FieldDescription, Member>();
-  #version: Version | undefined;
+  #version: VersionField | undefined;
 
   /** The names stay the model's. `settleNames` gives it those of the vocabulary. */
   constructor(description: ClassDescription, vocabulary: Vocabulary) {

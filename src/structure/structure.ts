@@ -180,7 +180,7 @@ export interface Section {
   checkPlan: object | undefined;
 }
 
-export interface Version {
+export interface VersionField {
   readonly member: AttributeMember;
   readonly revision: number;
   /** At the start tag of an element of another revision. Gives nothing if it has migrated the element. */
@@ -214,7 +214,7 @@ export interface Structure {
   readonly construct: readonly Member[] | undefined;
   /** Under `@Construct`, makes an instance of this class or of a subclass. */
   readonly make: ((type: Class, values: readonly unknown[]) => unknown) | undefined;
-  readonly version: Version | undefined;
+  readonly version: VersionField | undefined;
   /** The field of the type `xs.ID`, by which `refersTo` finds an instance. */
   readonly id: Member | undefined;
   /** Those of the binding whose names it has. */

@@ -1,14 +1,14 @@
 import { joinText } from "../base/characters.js";
 import { stepThrough } from "../engine/stepped-format.js";
 import type { Choice } from "../structure/structure.js";
-import type { OpenElement } from "./schema/open-element.js";
+import type { CheckedElement } from "./schema/checked-element.js";
 import { TolerantFrame } from "./tolerant-frame.js";
 import type { ValidatingWalk } from "./validating-walk.js";
 
 /** The frame of validation: it has the schema check each child, and no object with a fault in it is completed. */
 export class CheckedFrame extends TolerantFrame<ValidatingWalk> {
   /** Where a schema governs the element. */
-  element: OpenElement | undefined = undefined;
+  element: CheckedElement | undefined = undefined;
 
   override step(): boolean {
     // White space is a fault in a type that is empty.

@@ -7,7 +7,7 @@ export const BOUNDS = { files: 1000, bytes: 100_000_000, seconds: 600, silentSec
 
 const REDIRECTS = [301, 302, 303, 307, 308];
 
-export interface Answer {
+export interface Download {
   /** After any redirects. */
   readonly address: string;
   readonly contentType: string;
@@ -44,7 +44,7 @@ export class Fetcher {
     this.#deadline = Date.now() + bounds.seconds * 1000;
   }
 
-  async get(address: string): Promise<Answer> {
+  async get(address: string): Promise<Download> {
     const { files, seconds, silentSeconds } = this.#bounds;
     if (++this.#files > files) throw new Error(`The download exceeds its limit of ${files} files, at ${address}.`);
     const request = new AbortController();

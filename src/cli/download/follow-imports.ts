@@ -2,8 +2,8 @@ import type { Limits } from "../../base/limits.js";
 import { describe } from "../../base/xml-error.js";
 import { addressOf } from "../../xsd/generate/parse/locations.js";
 import { XLINK_NAMESPACE, needsNoCopy } from "../../xsd/generate/parse/well-known.js";
-import { FetchError, type Answer, type Fetcher } from "./fetcher.js";
-import { outlineOf, type Outline } from "./outline.js";
+import { FetchError, type Download, type Fetcher } from "./fetcher.js";
+import { schemaOutlineOf, type Outline } from "./outline.js";
 
 export interface Downloaded {
   /** Where it came from, and then the addresses that redirect there. */
@@ -53,13 +53,13 @@ export async function followImports(
     }
   }
 
-  async function fetchOne(entry: Wanted): Promise<{ entry: Wanted; answer: Answer; outline: Outline } | undefined> {
+  async function fetchOne(entry: Wanted): Promise<{ entry: Wanted; answer: Download; outline: Outline } | undefined> {
     const answer = await fetcher.get(entry.address).catch((error: Error) => {
       if (!(error instanceof FetchError)) throw error;
       return fail(entry, error);
     });
     try {
-      return answer && { entry, answer, outline: outlineOf(answer, limits) };
+      return answer && { entry, answer, outline: schemaOutlineOf(answer, limits) };
     } catch (error) {
       return fail(entry, error as Error);
     }

@@ -1,9 +1,9 @@
 // What a download needs to know of a schema or a WSDL. It checks no more, so it also saves what the generator refuses.
 import type { Limits } from "../../base/limits.js";
 import { XMLStreamReader } from "../../stream/xml-stream-reader.js";
-import { isWebPage, readDocument } from "../../xsd/generate/parse/read-document.js";
+import { isWebPage, readSchemaDocument } from "../../xsd/generate/parse/read-document.js";
 import { schemaError, skipElement } from "../../xsd/generate/parse/schema-node.js";
-import type { Answer } from "./fetcher.js";
+import type { Download } from "./fetcher.js";
 
 const SCHEMA_NAMESPACES = /^http:\/\/www\.w3\.org\/(1999|2000\/10|2001)\/XMLSchema$/;
 const WSDL_NAMESPACES = /^http:\/\/(schemas\.xmlsoap\.org\/wsdl\/|www\.w3\.org\/ns\/wsdl)$/;
@@ -22,10 +22,13 @@ export interface Outline {
 }
 
 /** Throws if the answer is neither a schema nor a WSDL. */
-export function outlineOf({ address, contentType, bytes }: Answer, limits: Partial<Limits> | undefined): Outline {
+export function schemaOutlineOf(
+  { address, contentType, bytes }: Download,
+  limits: Partial<Limits> | undefined,
+): Outline {
   let outline: Outline | undefined;
   try {
-    return readDocument(address, bytes, limits, (reader) => {
+    return readSchemaDocument(address, bytes, limits, (reader) => {
       const kind = kindAt(reader);
       if (!kind || !/^(schema|definitions|description)$/.test(reader.getLocalName()))
         throw schemaError(

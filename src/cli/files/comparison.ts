@@ -2,9 +2,9 @@
 import { isBlank } from "../../base/characters.js";
 import type { TypedArray } from "../../base/classes.js";
 import type { FastBitSet } from "../../collections/fast-bit-set.js";
-import { FIELDS, FIELD_ID, ID, REF } from "../../node/snapshot/marks.js";
-import { packedClassOf, unpack } from "./packed-text.js";
-import { END_TAG, type Attribute, type Event, type StartTag, type StoredFile } from "./stored-file.js";
+import { FIELDS, FIELD_ID, SHARED_ID, REF } from "../../node/snapshot/marks.js";
+import { packedClassOf, unpackText } from "./packed-text.js";
+import { END_TAG, type StoredAttribute, type Event, type StartTag, type StoredFile } from "./stored-file.js";
 
 export interface Difference {
   readonly path: string;
@@ -128,7 +128,7 @@ interface Pair {
   isReordered: boolean;
 }
 
-export class Comparison {
+export class FileComparison {
   readonly #a: Events;
   readonly #b: Events;
   readonly #report: (difference: Difference) => void;
@@ -183,12 +183,12 @@ export class Comparison {
       inB.delete(attribute.key);
     }
     for (const { key, label, value } of inB.values())
-      if (key !== ID.expanded) this.#say(`/@${label}`, { kind: "added", b: value });
+      if (key !== SHARED_ID.expanded) this.#say(`/@${label}`, { kind: "added", b: value });
   }
 
-  #compareAttribute({ key, label, value }: Attribute, other: string | undefined): void {
+  #compareAttribute({ key, label, value }: StoredAttribute, other: string | undefined): void {
     const translated = (id: string): string => this.#idsInB.get(id) ?? `${id}?`;
-    if (key === ID.expanded) return void (other !== undefined && this.#idsInB.set(value, other));
+    if (key === SHARED_ID.expanded) return void (other !== undefined && this.#idsInB.set(value, other));
     if (other === undefined) return this.#say(`/@${label}`, { kind: "removed", a: value });
     if (key !== REF.expanded && key !== FIELDS.expanded) return this.#compareTexts(`/@${label}`, value, other);
     if (key === FIELDS.expanded) {
@@ -211,8 +211,8 @@ export class Comparison {
   #compareTexts(step: string, a: string, b: string): void {
     if (a === b) return;
     const type = packedClassOf(a || b);
-    const inA = type && type === packedClassOf(b || a) && unpack(a, type);
-    const inB = inA && unpack(b, type);
+    const inA = type && type === packedClassOf(b || a) && unpackText(a, type);
+    const inB = inA && unpackText(b, type);
     let count = 0;
     if (inA && inB) {
       for (const difference of ArrayBuffer.isView(inA)

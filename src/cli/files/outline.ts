@@ -1,6 +1,6 @@
 import { isBlank } from "../../base/characters.js";
-import { packedClassOf, unpack } from "./packed-text.js";
-import { END_TAG, type Name, type StartTag, type StoredFile } from "./stored-file.js";
+import { packedClassOf, unpackText } from "./packed-text.js";
+import { END_TAG, type StoredName, type StartTag, type StoredFile } from "./stored-file.js";
 
 /** All the elements or attributes that have one path. */
 export interface Row {
@@ -21,7 +21,7 @@ export interface Row {
 const MOST_CHILDREN = 100;
 const MOST_ROWS = 2000;
 const DEEPEST = 30;
-const OTHERS: Name = { key: "*", label: "*" };
+const OTHERS: StoredName = { key: "*", label: "*" };
 
 class Place {
   readonly row: Row;
@@ -32,7 +32,7 @@ class Place {
   /** Where the content of its elements is counted. */
   readonly content: Place = this;
 
-  constructor({ key, label }: Name, parent?: Place) {
+  constructor({ key, label }: StoredName, parent?: Place) {
     this.row = { name: label, count: 0, size: 0, children: [] };
     this.key = key;
     this.parent = parent;
@@ -52,7 +52,7 @@ export function outlineOf(file: StoredFile): { root: StartTag; outline: Row } {
   const open: Place[] = [];
   let rows = 1;
 
-  function placeIn(parent: Place, name: Name): Place {
+  function placeIn(parent: Place, name: StoredName): Place {
     if (parent.key === OTHERS.key) return parent;
     const known = parent.children.get(name.key);
     if (known) return known;
@@ -81,7 +81,7 @@ function add(row: Row, text: string, markup?: string): void {
   if (markup) row.count++;
   row.size += Buffer.byteLength(text) + Buffer.byteLength(markup ?? "");
   const type = packedClassOf(text);
-  const value = type && unpack(text, type);
+  const value = type && unpackText(text, type);
   if (!value) return;
   row.type = row.type === undefined || row.type === type ? type : "packed";
   row.items = (row.items ?? 0) + (ArrayBuffer.isView(value) ? value.length : value.size);

@@ -21,7 +21,7 @@ export function packedClassOf(text: string): string | undefined {
 }
 
 /** Undefined if the text only looks like one of that class. */
-export function unpack(text: string, className: string): TypedArray | FastBitSet | undefined {
+export function unpackText(text: string, className: string): TypedArray | FastBitSet | undefined {
   try {
     return SCALARS.get(className)!.parse(text, CONTEXT) as TypedArray | FastBitSet;
   } catch (error) {

@@ -2,7 +2,7 @@ const FEWEST_BYTES = 1 << 20;
 const ERASE_LINE = "\r\x1b[K";
 
 /** A percentage on standard error, if that is a terminal and the files are large. */
-export class Progress {
+export class ProgressDisplay {
   #total = 0;
   #done = 0;
   #shown: number | undefined;

@@ -7,22 +7,22 @@ import { ESCAPED, unescapeText } from "../../node/snapshot/marks.js";
 import { unpacked } from "../../node/unpacking.js";
 import { CHARACTERS, END_ELEMENT, START_ELEMENT } from "../../xml/read/cursor.js";
 import { EventCursor } from "../../xml/read/event-cursor.js";
-import { readFault } from "../schema-input.js";
-import type { Progress } from "./progress.js";
+import { fileError } from "../schema-input.js";
+import type { ProgressDisplay } from "./progress.js";
 
-export interface Name {
+export interface StoredName {
   /** `local`, or `{uri}local`. */
   readonly key: string;
   /** As the file has it. */
   readonly label: string;
 }
 
-export interface Attribute extends Name {
+export interface StoredAttribute extends StoredName {
   readonly value: string;
 }
 
-export interface StartTag extends Name {
-  readonly attributes: readonly Attribute[];
+export interface StartTag extends StoredName {
+  readonly attributes: readonly StoredAttribute[];
 }
 
 export const END_TAG: unique symbol = Symbol("end tag");
@@ -46,7 +46,7 @@ export class StoredFile {
   #isEscaped = false;
   #isAtUnreadTag = false;
 
-  constructor(path: string, progress: Progress) {
+  constructor(path: string, progress: ProgressDisplay) {
     this.path = path;
     this.#descriptor = this.#naming(() => openSync(path, "r"));
     try {
@@ -87,7 +87,7 @@ export class StoredFile {
 
   #startTag(): StartTag {
     const cursor = this.#cursor;
-    const attributes: Attribute[] = [];
+    const attributes: StoredAttribute[] = [];
     if (cursor.depth === 1) this.#isEscaped = cursor.attributeIndex(ESCAPED.uri!, ESCAPED.local) >= 0;
     for (let index = 0; index < cursor.attributeCount; index++) {
       const local = cursor.attributeLocals[index];
@@ -110,7 +110,7 @@ export class StoredFile {
     return this.#isEscaped ? unescapeText(text) : text;
   }
 
-  *#chunks(progress: Progress): Generator<Uint8Array> {
+  *#chunks(progress: ProgressDisplay): Generator<Uint8Array> {
     for (const chunk of chunksOf(this.#descriptor, null)) {
       if (this.bytes === 0) this.isCompressed = chunk[0] === 0x1f;
       this.bytes += chunk.length;
@@ -123,7 +123,7 @@ export class StoredFile {
     try {
       return action();
     } catch (cause) {
-      throw new Error(`${this.path}: ${readFault(cause).message}`, { cause });
+      throw new Error(`${this.path}: ${fileError(cause).message}`, { cause });
     }
   }
 }

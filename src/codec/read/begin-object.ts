@@ -1,6 +1,6 @@
 import type { Class } from "../../base/classes.js";
 import type { ReadWalk } from "../../engine/read-walk.js";
-import type { Structure, Version } from "../../structure/structure.js";
+import type { Structure, VersionField } from "../../structure/structure.js";
 import { instantiate, setMember } from "../member-access.js";
 import type { StructureFormat } from "../structure-format.js";
 import { parseText } from "./attributes.js";
@@ -47,7 +47,7 @@ function meetDeclarations({ cursor, keeper }: ReadWalk, { namespace, declaration
   if (keeper?.meetDeclarations(declaresOwn ? [namespace, ...declarations] : declarations)) keeper.keepName();
 }
 
-function meetVersion(reader: ElementReader, { member, revision, meetOther }: Version): void {
+function meetVersion(reader: ElementReader, { member, revision, meetOther }: VersionField): void {
   const { walk } = reader;
   const { cursor } = walk;
   let index = cursor.attributeIndex(member.name.uri ?? "", member.name.local);

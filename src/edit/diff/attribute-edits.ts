@@ -3,7 +3,7 @@ import { XMLNode } from "../../formats/xml-node.js";
 import type { SourceElement } from "../source/source-element.js";
 import type { Comparison, Revision } from "./comparison.js";
 import { ID, REFERENCE, spelled, type WrittenAttribute, type WrittenText } from "./writing.js";
-import type { WrittenElement } from "./written-element.js";
+import type { ModelElement } from "./model-element.js";
 
 /** By the attribute's key in the source: what it is to hold, or undefined to remove it. */
 export type AttributeEdits = Map<string, WrittenAttribute | undefined>;
@@ -13,7 +13,7 @@ function isNil(element: { attribute(key: string): WrittenText | undefined }): bo
 }
 
 /** Whether an element is now nil, and so may hold nothing. On a node, `xsi:nil` is a plain attribute. */
-export function becomesNil(source: SourceElement, after: WrittenElement): boolean {
+export function becomesNil(source: SourceElement, after: ModelElement): boolean {
   return isNil(after) && !isNil(source) && !(after.value instanceof XMLNode) && !after.childCount && !after.hasText;
 }
 
@@ -45,7 +45,7 @@ export function attributeEdits(comparison: Comparison, { element: source, before
 }
 
 /** Whether a scalar has changed under an `xsi:type` that the model does not need, and which the new one may not fit. */
-function outgrowsType(source: SourceElement, before: WrittenElement, after: WrittenElement): boolean {
+function outgrowsType(source: SourceElement, before: ModelElement, after: ModelElement): boolean {
   const key = XSI_TYPE.expanded;
   if (before.choice?.kind !== "scalar" || !source.tag.has(key) || source.childCount > 0) return false;
   if (before.attribute(key) !== undefined || after.attribute(key) !== undefined) return false;
@@ -57,12 +57,12 @@ function outgrowsType(source: SourceElement, before: WrittenElement, after: Writ
 }
 
 /** The names under which the source has an attribute: its own, or aliases, which it keeps. */
-export function keysInSource(source: SourceElement, { section }: WrittenElement, key: string): string[] {
+export function keysInSource(source: SourceElement, { section }: ModelElement, key: string): string[] {
   const aliases = section?.attributes.find(({ name }) => name.expanded === key)?.aliases ?? [];
   return [key, ...aliases.map(({ expanded }) => expanded)].filter((name) => source.attribute(name) !== undefined);
 }
 
 /** A nil entry of a map still holds its key, so only a gain in content ends its being nil. */
-function contentOf({ parts, writing, hasText }: WrittenElement): number {
+function contentOf({ parts, writing, hasText }: ModelElement): number {
   return parts.children.filter((row) => writing.items[row] !== null).length + Number(hasText);
 }

@@ -7,10 +7,10 @@ import type { MarkupName } from "../../xml/write/markup-name.js";
 import { NO_VALUE, SKIPPED } from "../source/element-table.js";
 import type { SourceElement } from "../source/source-element.js";
 import { sameName, type Writing } from "./writing.js";
-import { WrittenElement, choiceFor, fieldOf, type Field } from "./written-element.js";
+import { ModelElement, choiceFor, fieldOf, type Field } from "./model-element.js";
 
 /** A child in the source that belongs to a field, yet left no trace in its value: an empty element, or a duplicate. */
-export interface Shadow {
+export interface UnlinkedChild {
   readonly position: number;
   readonly field: Field;
   readonly choice: Choice | undefined;
@@ -18,10 +18,10 @@ export interface Shadow {
 }
 
 /** `positions` has, for each child, the position in the source of the one that it was read from, or -1. */
-type Links = { readonly positions: Int32Array; readonly shadows: readonly Shadow[] };
+type Links = { readonly positions: Int32Array; readonly unlinked: readonly UnlinkedChild[] };
 
 /** An element of the value as it was written just after loading, linked to the one that it was read from. */
-export class BaselineElement extends WrittenElement {
+export class BaselineElement extends ModelElement {
   declare readonly parent: BaselineElement | undefined;
   /** Whether the source has it as a reference to an object that comes later. */
   pointsAhead = false;
@@ -75,7 +75,7 @@ export class BaselineElement extends WrittenElement {
   }
 
   /** Whether, of several elements that give the value of a child, the last is the one that counts. */
-  favoursLast({ choice, field }: WrittenElement): boolean {
+  favoursLast({ choice, field }: ModelElement): boolean {
     if (!choice) return this.isKeyedContainer;
     return choice.member.collection
       ? choice.member.isMap
@@ -93,21 +93,21 @@ export class BaselineElement extends WrittenElement {
       isInStep = Object.is(writing.items[row], value) && (writing.names[row] as MarkupName).local === local;
     }
     if (!isInStep) positions.fill(-1);
-    return (this.#links = { positions, shadows: source && !isInStep ? link(this, source, positions) : [] });
+    return (this.#links = { positions, unlinked: source && !isInStep ? link(this, source, positions) : [] });
   }
 }
 
 /** Fills `positions` for children that the source has in another order, or among others. Gives what is left over. */
-function link(parent: BaselineElement, source: SourceElement, positions: Int32Array): Shadow[] {
+function link(parent: BaselineElement, source: SourceElement, positions: Int32Array): UnlinkedChild[] {
   const { section } = parent;
-  const shadowAt = (position: number): Shadow => {
+  const unlinkedAt = (position: number): UnlinkedChild => {
     const { local, prefix, uri, value } = source.child(position);
     const choice = section && choiceFor(section, local, uri, takesBareName(prefix, uri, source.uri), value);
     return { position, field: fieldOf(section, choice, local), choice, value };
   };
   const found = new Map<Field, number[]>();
   for (let position = 0; position < source.childCount; position++) {
-    const { field, choice } = shadowAt(position);
+    const { field, choice } = unlinkedAt(position);
     if (choice || !section) append(found, field, position);
   }
   const written = new Map<Field, number[]>();
@@ -136,5 +136,5 @@ function link(parent: BaselineElement, source: SourceElement, positions: Int32Ar
   const renamed = section ? [] : [...positions.keys()].filter((at) => parent.child(at).value !== NO_VALUE);
   const all = [...found.values()].flat();
   pairUp(renamed, all, itself);
-  return all.filter((position) => !taken[position]).map(shadowAt);
+  return all.filter((position) => !taken[position]).map(unlinkedAt);
 }

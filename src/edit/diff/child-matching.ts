@@ -1,13 +1,13 @@
 import { append, longestRise } from "../../base/sequences.js";
 import { XMLNode } from "../../formats/xml-node.js";
 import type { BaselineElement } from "./baseline.js";
-import type { Field, WrittenElement } from "./written-element.js";
+import type { Field, ModelElement } from "./model-element.js";
 
 /** A node is the same node under another name. */
-const groupOf = ({ value, field }: WrittenElement): Field => (value instanceof XMLNode ? "" : field);
+const groupOf = ({ value, field }: ModelElement): Field => (value instanceof XMLNode ? "" : field);
 
 /** Whether an old child and a new one stand for the same value. All are asked, so it makes none if it can. */
-export function standsForSame(before: WrittenElement, old: number, after: WrittenElement, now: number): boolean {
+export function standsForSame(before: ModelElement, old: number, after: ModelElement, now: number): boolean {
   const [a, b] = [before.parts.children[old], after.parts.children[now]];
   if (!Object.is(before.writing.items[a], after.writing.items[b])) return false;
   return before.writing.names[a] === after.writing.names[b] || groupOf(before.child(old)) === groupOf(after.child(now));
@@ -23,7 +23,7 @@ export class ChildMatching {
 
   constructor(
     readonly before: BaselineElement,
-    readonly after: WrittenElement,
+    readonly after: ModelElement,
   ) {
     this.partners = new Int32Array(after.childCount).fill(-1);
     this.#taken = new Uint8Array(before.childCount);

@@ -7,13 +7,13 @@ import type { BaselineElement } from "./baseline.js";
 import { losesContent, replacementError } from "./lost-content.js";
 import { SharedObjects } from "./references.js";
 import { ATTRIBUTE, sameName, type Writing } from "./writing.js";
-import { attributeKey, type WrittenElement } from "./written-element.js";
+import { attributeKey, type ModelElement } from "./model-element.js";
 
 /** An element of the source, how it was written at first, and how it is written now. */
 export interface Revision {
   readonly element: SourceElement;
   readonly before: BaselineElement;
-  readonly after: WrittenElement;
+  readonly after: ModelElement;
 }
 
 /** The baseline against the value as it is written now: what is unchanged, and where each object has gone. */
@@ -27,7 +27,7 @@ export class Comparison {
   /** `referenceKeys` are the attribute that holds an id, and then those that make an element a reference. */
   constructor(
     readonly before: BaselineElement,
-    readonly after: WrittenElement,
+    readonly after: ModelElement,
     readonly referenceKeys: readonly string[],
     readonly discarded: ReadonlySet<unknown>,
   ) {
@@ -48,7 +48,7 @@ export class Comparison {
   }
 
   /** To be called for each element in the order of the result, which decides where shared content goes. */
-  visit(after: WrittenElement, before: BaselineElement | undefined): void {
+  visit(after: ModelElement, before: BaselineElement | undefined): void {
     this.#sharedAfter.visit(after, before?.pointsAhead === true && before.value === after.value);
   }
 
@@ -59,13 +59,13 @@ export class Comparison {
   }
 
   /** Whether it is written as it was, and needs no id. */
-  isUnchanged(before: WrittenElement, after: WrittenElement): boolean {
+  isUnchanged(before: ModelElement, after: ModelElement): boolean {
     if (before.isReference && after.isReference) return attributeKey(before.id!) === attributeKey(after.id!);
     return before.equals(after) && !this.gainsReferences(after);
   }
 
   /** Whether the text of `before` should become that of `after`, with all that the model does not name. */
-  continues(before: BaselineElement, after: WrittenElement): boolean {
+  continues(before: BaselineElement, after: ModelElement): boolean {
     if (!this.isFaithful(before) || before.isReference !== after.isReference) return false;
     if (Object.is(before.value, after.value)) return !before.hasIdentity || before.type === after.type;
     if (!sameName(before.name, after.name) || this.originOf(after) || this.survives(before)) return false;
@@ -78,12 +78,12 @@ export class Comparison {
   }
 
   /** Whether the object that stood here, or a copy of it, is still somewhere in the document. */
-  survives({ hasIdentity, isReference, value }: WrittenElement): boolean {
+  survives({ hasIdentity, isReference, value }: ModelElement): boolean {
     return hasIdentity && !isReference && this.rowsOf(this.after.writing).has(value);
   }
 
   /** Where the source has the content of this object. */
-  originOf(after: WrittenElement): BaselineElement | undefined {
+  originOf(after: ModelElement): BaselineElement | undefined {
     const row = after.hasIdentity && !after.isReference && this.rowsOf(this.before.writing).get(after.value);
     if (typeof row !== "number") return undefined;
     // The way leads through the rows as they were written, and goes on from wherever the source has one's content.
@@ -117,7 +117,7 @@ export class Comparison {
     return this.referenceKeys.find((key, at) => at > 0 && before.source?.attribute(key) !== undefined && !isData(key));
   }
 
-  gainsReferences({ id, isReference }: WrittenElement): boolean {
+  gainsReferences({ id, isReference }: ModelElement): boolean {
     if (!id || isReference) return false;
     return this.#sharedAfter.referencesTo(id.text) > this.#sharedBefore.referencesTo(id.text);
   }

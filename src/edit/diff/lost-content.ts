@@ -11,9 +11,9 @@ import { keysInSource } from "./attribute-edits.js";
 import type { BaselineElement } from "./baseline.js";
 import type { Comparison } from "./comparison.js";
 import { ATTRIBUTE, type WrittenAttribute } from "./writing.js";
-import { attributeKey, type WrittenElement } from "./written-element.js";
+import { attributeKey, type ModelElement } from "./model-element.js";
 
-export function replacementError(what: string, old: WrittenElement): XMLError {
+export function replacementError(what: string, old: ModelElement): XMLError {
   const copy = isInstance(old.value, old.writing.formats) ? ", or use a spread copy: { ...old }" : "";
   const [keep, name] = old.choice?.kind === "entry" ? ["keep the key", "key"] : [`change the old one${copy}`, "old"];
   const remedies = `To keep that content, ${keep}. To let it go, call discard(${name}).`;
@@ -21,7 +21,7 @@ export function replacementError(what: string, old: WrittenElement): XMLError {
 }
 
 /** Throws if a new child shares a value with one that has left the same list or field, and would lose content. */
-export function refuseRebuilt(comparison: Comparison, olds: BaselineElement[], nows: WrittenElement[]): void {
+export function refuseRebuilt(comparison: Comparison, olds: BaselineElement[], nows: ModelElement[]): void {
   const losers = olds.filter((old) => old.hasParts && losesContent(comparison, old));
   for (const list of new Set(losers.map((old) => old.list))) {
     const [known, rows] = [comparison.rowsOf(comparison.before.writing), comparison.rowsOf(comparison.after.writing)];
@@ -61,9 +61,9 @@ function hasExtras(source: SourceElement, attributes: readonly string[], readsTe
 }
 
 /** The attributes and texts at any depth. `onlyStated` leaves out the initial values, which the source lacks. */
-function valuesOf(top: WrittenElement, onlyStated = false): string[] {
+function valuesOf(top: ModelElement, onlyStated = false): string[] {
   const values: string[] = [];
-  for (let next, unvisited: [WrittenElement, number][] = [[top, 0]]; (next = unvisited.pop());) {
+  for (let next, unvisited: [ModelElement, number][] = [[top, 0]]; (next = unvisited.pop());) {
     const [element, depth] = next;
     const source = onlyStated ? (element as BaselineElement).source : undefined;
     if (onlyStated && !source) continue;
@@ -79,7 +79,7 @@ function valuesOf(top: WrittenElement, onlyStated = false): string[] {
 }
 
 /** Whether an attribute holds a value, as opposed to an id, the name of a class or the length of an array. */
-function isValue({ choice, type, writing }: WrittenElement, { kind, name }: WrittenAttribute): boolean {
+function isValue({ choice, type, writing }: ModelElement, { kind, name }: WrittenAttribute): boolean {
   const namesClass =
     name.expanded === writing.formats.classAttribute?.expanded && type !== (choice?.declared ?? XMLNode);
   return kind === ATTRIBUTE && name.uri !== XSI_NAMESPACE && choice?.kind !== "wrapper" && !namesClass;

@@ -2,7 +2,7 @@ import { XMLReferenceResolver } from "../../engine/reference-resolver.js";
 import type { MarkupName } from "../../xml/write/markup-name.js";
 import type { ElementTable } from "../source/element-table.js";
 import { CDATA, ID, REFERENCE, TEXT, spelled, type Writing, type WrittenText } from "./writing.js";
-import type { WrittenElement } from "./written-element.js";
+import type { ModelElement } from "./model-element.js";
 
 /** Gives each object the id that the source has for it, or else one that the source does not use. */
 export function idRegistry({ ids, values }: ElementTable): (value: unknown) => string {
@@ -90,12 +90,12 @@ export class SharedObjects {
     return this.#usesBefore !== undefined && this.#usesBefore[this.writing.after(row)] > this.#usesBefore[row];
   }
 
-  isPlaced(element: WrittenElement): boolean {
+  isPlaced(element: ModelElement): boolean {
     return this.#placed.has(element.id?.text);
   }
 
   /** To be called in the document's order. The content goes to the first use that does not wait, or to the last. */
-  visit(element: WrittenElement, waits: boolean): void {
+  visit(element: ModelElement, waits: boolean): void {
     const id = element.id?.text;
     const uses = this.#uses.get(id);
     if (!uses) return;

@@ -1,11 +1,11 @@
 import { isBlank } from "../../base/characters.js";
 import { append } from "../../base/sequences.js";
-import { PUT_IN, STAYS, type ChildPlan } from "../diff/child-plan.js";
-import type { WrittenElement } from "../diff/written-element.js";
+import { INSERTED, STAYS, type ChildDiff } from "../diff/child-diff.js";
+import type { ModelElement } from "../diff/model-element.js";
 import { SKIPPED } from "../source/element-table.js";
 import { blankStart, commentsEnd, newlineAt, spacesEnd, spacesStart, spanToRemove } from "../source/lines.js";
 import type { SourceDocument } from "../source/source-document.js";
-import { shifted, type Placed, type Slot } from "./places.js";
+import { shifted, type Placed, type InsertionPoint } from "./places.js";
 import type { Splices } from "./splices.js";
 
 /** Where a child is put in, and the text on both sides of it. */
@@ -27,10 +27,10 @@ export class ChildLayout {
   constructor(
     readonly source: SourceDocument,
     readonly content: Placed,
-    readonly plan: ChildPlan,
+    readonly plan: ChildDiff,
   ) {}
 
-  slotFor({ name }: WrittenElement, margin: string | undefined): Slot {
+  slotFor({ name }: ModelElement, margin: string | undefined): InsertionPoint {
     const { element, before, place } = this.content;
     // A namesake that the model does not name is no guide.
     const like = element.childStyle.byName.get(name.local);
@@ -52,21 +52,21 @@ export class ChildLayout {
 
   /** The children that are put in, by the gap that they go into, each with the neighbour that it goes by. */
   place(): Map<number, [at: number, neighbour: number][]> {
-    const { fates, positions, removed } = this.plan;
+    const { actions, positions, removed } = this.plan;
     const { element, after } = this.content;
     const following = new Map<number, [number, number][]>();
     const [first] = removed;
     const leading: [number, number][] = [];
     const listOf = (at: number): unknown => after.child(at).list;
-    for (let previous = -1, next = 0; previous < fates.length; previous = next++) {
-      while (next < fates.length && fates[next] !== STAYS) next++;
+    for (let previous = -1, next = 0; previous < actions.length; previous = next++) {
+      while (next < actions.length && actions[next] !== STAYS) next++;
       if (next === previous + 1) continue;
       // Each follows its predecessor, but the head of a list goes by its rest: the source may order fields otherwise.
-      let split = previous < 0 && next < fates.length ? 0 : next;
-      const list = split > 0 && next < fates.length && listOf(next) !== listOf(previous) ? listOf(next) : undefined;
-      while (list && split > previous + 1 && (fates[split - 1] !== PUT_IN || listOf(split - 1) === list)) split--;
+      let split = previous < 0 && next < actions.length ? 0 : next;
+      const list = split > 0 && next < actions.length && listOf(next) !== listOf(previous) ? listOf(next) : undefined;
+      while (list && split > previous + 1 && (actions[split - 1] !== INSERTED || listOf(split - 1) === list)) split--;
       for (let at = previous + 1; at < next; at++) {
-        if (fates[at] !== PUT_IN) continue;
+        if (actions[at] !== INSERTED) continue;
         if (at >= split) leading.push([at, positions[next]]);
         else if (previous >= 0) append(following, positions[previous] + 1, [at, positions[previous]]);
         else append(following, first ?? element.childCount, [at, first ?? element.childCount - 1]);
@@ -80,7 +80,7 @@ export class ChildLayout {
   insertion(at: number, gap: number, neighbour: number): Insertion {
     const { text, spelling } = this.source;
     const { element, place } = this.content;
-    if (neighbour < 0) return this.#alone(!this.plan.fates.includes(PUT_IN, at + 1));
+    if (neighbour < 0) return this.#alone(!this.plan.actions.includes(INSERTED, at + 1));
     const offset = this.#offsets.get(gap + neighbour) ?? this.#offset(gap, neighbour);
     this.#offsets.set(gap + neighbour, offset);
     const lineEnd = spacesEnd(text, offset);

@@ -2,7 +2,7 @@ import { isBlank, trimSpace } from "../../base/characters.js";
 import type { Task } from "../../base/tasks.js";
 import { XMLNode } from "../../formats/xml-node.js";
 import { checkLiteral } from "../../xml/write/escaping.js";
-import { ChildPlan, PUT_IN, STAYS } from "../diff/child-plan.js";
+import { ChildDiff, INSERTED, STAYS } from "../diff/child-diff.js";
 import { CDATA } from "../diff/writing.js";
 import type { SourceElement } from "../source/source-element.js";
 import { ChildLayout } from "./child-layout.js";
@@ -10,19 +10,19 @@ import type { Patcher } from "./patcher.js";
 import type { Placed } from "./places.js";
 import { shiftGaps, shiftUnmodelled } from "./reindent.js";
 import type { Splices } from "./splices.js";
-import type { Content } from "./tag-edit.js";
+import type { PendingContent } from "./tag-edit.js";
 import { NEW_ELEMENT, TextStretch } from "./text-edit.js";
 
 /** Edits the children by lines where white space is only layout, and character by character where it is content. */
-export function editContent(patcher: Patcher, out: Splices, content: Content): Task {
+export function editContent(patcher: Patcher, out: Splices, content: PendingContent): Task {
   const { source, comparison } = patcher;
   const { before, after, place, runs } = content;
   const holdsText = before.hasText || after.hasText || after.parts.keepsSpace;
-  const plan = new ChildPlan(comparison, before, after, holdsText);
+  const plan = new ChildDiff(comparison, before, after, holdsText);
   if (!holdsText) return editLines(patcher, out, new ChildLayout(source, content, plan));
 
   const oldRuns = before.runs();
-  const isRearranged = plan.removed.size > 0 || plan.fates.includes(PUT_IN);
+  const isRearranged = plan.removed.size > 0 || plan.actions.includes(INSERTED);
   // A qualified name is compared as it would be spelled here, if that may be another way than in the source.
   const now = place.namesMayDiffer ? runs : after.runs();
   const isUntouched = !isRearranged && oldRuns.length === runs.length && oldRuns.every((run, at) => run === now[at]);
@@ -47,10 +47,10 @@ export function clearContent(out: Splices, element: SourceElement): void {
 
 function* editLines(patcher: Patcher, out: Splices, layout: ChildLayout): Task {
   const { element, after, place } = layout.content;
-  const { fates, positions, removed } = layout.plan;
+  const { actions, positions, removed } = layout.plan;
   const stayers = new Int32Array(element.childCount + 1).fill(-1);
-  for (let at = 0; at < fates.length; at++) if (fates[at] === STAYS) stayers[positions[at]] = at;
-  const insertions = fates.includes(PUT_IN) ? layout.place() : undefined;
+  for (let at = 0; at < actions.length; at++) if (actions[at] === STAYS) stayers[positions[at]] = at;
+  const insertions = actions.includes(INSERTED) ? layout.place() : undefined;
   layout.remove(out);
   if (place.shift) shiftGaps(out, element, place.shift);
 
@@ -70,23 +70,23 @@ function* editLines(patcher: Patcher, out: Splices, layout: ChildLayout): Task {
 
 function* editText(patcher: Patcher, out: Splices, layout: ChildLayout, runs: readonly string[]): Task {
   const { element, before, after } = layout.content;
-  const { fates, positions, removed } = layout.plan;
+  const { actions, positions, removed } = layout.plan;
   const keepsSpace = before.parts.keepsSpace || after.parts.keepsSpace;
   const hasCdata = after.parts.pieces.some((row) => after.writing.kinds[row] === CDATA);
   for (let at = 0, first = 0, wanted = "", elements: string[] = []; at < runs.length; at++) {
     if (/[\uFFFE\uFFFF]/.test(runs[at])) checkLiteral(runs[at]);
     wanted += runs[at];
-    if (fates[at] === PUT_IN) {
+    if (actions[at] === INSERTED) {
       const child = after.child(at);
       wanted += NEW_ELEMENT;
       elements.push(yield* patcher.render(child, layout.plan.partner(at), layout.slotFor(child, undefined)));
-    } else if (fates[at] === STAYS || at === fates.length) {
+    } else if (actions[at] === STAYS || at === actions.length) {
       const last = positions[at] ?? element.childCount;
       const stretch = new TextStretch(out, element, [first, last], (one) => removed.has(one) && layout.spanOf(one));
       if (!keepsSpace) wanted = padded(layout.content, stretch.text, wanted);
       const isLayout = first > 0 && wanted === "" && !keepsSpace && isBlank(stretch.text);
       if (!isLayout) stretch.rewrite(wanted, elements, hasCdata);
-      if (at < fates.length && layout.needsLook(at)) yield* patcher.update(out, layout, at);
+      if (at < actions.length && layout.needsLook(at)) yield* patcher.update(out, layout, at);
       [first, wanted, elements] = [last + 1, "", []];
     }
   }

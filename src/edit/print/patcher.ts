@@ -4,16 +4,16 @@ import { ABSENT } from "../../codec/read/gathered-values.js";
 import { PrefixScope } from "../../xml/write/prefix-scope.js";
 import { attributeEdits, becomesNil } from "../diff/attribute-edits.js";
 import { BaselineElement } from "../diff/baseline.js";
-import { ChildPlan } from "../diff/child-plan.js";
+import { ChildDiff } from "../diff/child-diff.js";
 import type { Comparison } from "../diff/comparison.js";
 import { replacementError } from "../diff/lost-content.js";
 import { Writing } from "../diff/writing.js";
-import type { WrittenElement } from "../diff/written-element.js";
+import type { ModelElement } from "../diff/model-element.js";
 import { MARKUP, blankStart } from "../source/lines.js";
 import type { SourceDocument } from "../source/source-document.js";
 import type { ChildLayout } from "./child-layout.js";
 import { clearContent, editContent } from "./content-edit.js";
-import { shifted, type Place, type Placed, type Slot } from "./places.js";
+import { shifted, type Surroundings, type Placed, type InsertionPoint } from "./places.js";
 import { printElement } from "./printer.js";
 import { Splices } from "./splices.js";
 import { editTags } from "./tag-edit.js";
@@ -35,7 +35,7 @@ export class Patcher {
     const { before, after } = comparison;
     const element = before.source!;
     const out = new Splices(source);
-    const place: Place = { parentUri: "", keepsSpace: false, namesMayDiffer: false, shift: undefined };
+    const place: Surroundings = { parentUri: "", keepsSpace: false, namesMayDiffer: false, shift: undefined };
     comparison.visit(after, before);
     if (comparison.continues(before, after) || (!before.isReadObject && before.equals(after))) {
       runTask(this.#patch(out, { element, before, after, place }));
@@ -71,17 +71,17 @@ export class Patcher {
   }
 
   /** The text of an element for a new place: from the source if it stood there, and otherwise printed. */
-  render(after: WrittenElement, before: BaselineElement | undefined, slot: Slot): Task<string> {
+  render(after: ModelElement, before: BaselineElement | undefined, slot: InsertionPoint): Task<string> {
     this.comparison.visit(after, before);
     return this.#render(after, before, slot);
   }
 
-  *#render(after: WrittenElement, before: BaselineElement | undefined, slot: Slot): Task<string> {
+  *#render(after: ModelElement, before: BaselineElement | undefined, slot: InsertionPoint): Task<string> {
     const { comparison } = this;
     const origin = before && comparison.continues(before, after) ? before : comparison.originOf(after);
     if (!origin) {
       const isAbsentStep = before && !before.source && after.choice?.kind === "path";
-      const plan = isAbsentStep ? new ChildPlan(comparison, before, after, false) : undefined;
+      const plan = isAbsentStep ? new ChildDiff(comparison, before, after, false) : undefined;
       return (yield printElement(this, after, slot, plan)) as string;
     }
     const element = origin.source!;

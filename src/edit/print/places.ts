@@ -9,7 +9,7 @@ export function shifted<Margin extends string | undefined>(margin: Margin, shift
 }
 
 /** What surrounds an element in the edited document. */
-export interface Place {
+export interface Surroundings {
   readonly parentUri: string;
   /** Whether white space is content here, so that none may be added. */
   readonly keepsSpace: boolean;
@@ -19,8 +19,8 @@ export interface Place {
 }
 
 /** The place of an element that is put in, and the style that it should take. */
-export interface Slot {
-  readonly place: Place;
+export interface InsertionPoint {
+  readonly place: Surroundings;
   /** The white space before it, if it starts a line. */
   readonly margin: string | undefined;
   /** The white space of one level inside it. */
@@ -32,4 +32,4 @@ export interface Slot {
 }
 
 /** A revision, and the place of its element or, once its tags are up to date, that of its children. */
-export type Placed = Revision & { readonly place: Place };
+export type Placed = Revision & { readonly place: Surroundings };

@@ -2,25 +2,30 @@ import { qualifiedName } from "../../base/qname.js";
 import type { Task } from "../../base/tasks.js";
 import { locate } from "../../base/xml-error.js";
 import { XMLNode } from "../../formats/xml-node.js";
-import { OMITTED, type ChildPlan } from "../diff/child-plan.js";
+import { OMITTED, type ChildDiff } from "../diff/child-diff.js";
 import { CDATA, MARKUP, spelled } from "../diff/writing.js";
-import { attributeKey, type WrittenElement } from "../diff/written-element.js";
+import { attributeKey, type ModelElement } from "../diff/model-element.js";
 import { XML_SPACE } from "../source/source-element.js";
 import type { Patcher } from "./patcher.js";
-import type { Slot } from "./places.js";
+import type { InsertionPoint } from "./places.js";
 import { TagScope } from "./tag-scope.js";
 
 /**
  * The text of an element that the source lacks, in the style of its slot.
  * For the step of a path, `plan` compares it with the initial values, which are left out.
  */
-export function* printElement(patcher: Patcher, element: WrittenElement, slot: Slot, plan?: ChildPlan): Task<string> {
+export function* printElement(
+  patcher: Patcher,
+  element: ModelElement,
+  slot: InsertionPoint,
+  plan?: ChildDiff,
+): Task<string> {
   const { spelling, text: source } = patcher.source;
   const { like, margin, place: outer } = slot;
   const { parts, writing, hasText } = element;
   const isNode = element.value instanceof XMLNode;
   const isBare = element.name.uri === undefined;
-  const hasChildren = plan ? plan.fates.some((fate) => fate !== OMITTED) : element.childCount > 0;
+  const hasChildren = plan ? plan.actions.some((action) => action !== OMITTED) : element.childCount > 0;
   const style = hasChildren && like?.childCount ? like.childStyle : undefined;
   const indent = style?.onOwnLine?.indent ?? slot.indent;
   const keepsSpace = outer.keepsSpace || parts.keepsSpace || hasText || element.attribute(XML_SPACE) === "preserve";
@@ -60,7 +65,7 @@ export function* printElement(patcher: Patcher, element: WrittenElement, slot: S
   const barePrefix = isBare || element.name.prefix === "" ? prefix : "";
   let content = runs[0];
   for (let at = 0; at < element.childCount; content += runs[++at]) {
-    if (plan?.fates[at] === OMITTED) continue;
+    if (plan?.actions[at] === OMITTED) continue;
     const child = element.child(at);
     const childSlot = { place, margin: inner, indent, like: style?.byName.get(child.name.local), barePrefix };
     content += lineBreak + (yield* patcher.render(child, plan?.partner(at), childSlot));
@@ -73,7 +78,7 @@ export function* printElement(patcher: Patcher, element: WrittenElement, slot: S
 }
 
 /** Attributes get a line each where those of the namesake do. */
-function joinAttributes(attributes: readonly string[], { like, margin }: Slot): string {
+function joinAttributes(attributes: readonly string[], { like, margin }: InsertionPoint): string {
   if (attributes.length === 0) return "";
   const likeMargin = like?.margin;
   const separator = like?.attributeStyle.separator ?? " ";

@@ -12,14 +12,14 @@ import type { Splices } from "./splices.js";
 import type { TagScope } from "./tag-scope.js";
 
 /** An element whose tags are up to date, and whose content is yet to be. */
-export interface Content extends Placed {
+export interface PendingContent extends Placed {
   readonly name: string;
   /** The text before each child of `after` and after the last, with its qualified names spelled. */
   readonly runs: readonly string[];
 }
 
 /** Brings an element's name, attributes and declarations up to date. */
-export function editTags(out: Splices, revision: Placed, scope: TagScope, edits: AttributeEdits): Content {
+export function editTags(out: Splices, revision: Placed, scope: TagScope, edits: AttributeEdits): PendingContent {
   const { element, before, after, place: outer } = revision;
   const keepsName = sameName(before.name, after.name);
   let { prefix } = element;

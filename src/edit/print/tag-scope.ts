@@ -5,7 +5,7 @@ import { XMLNode } from "../../formats/xml-node.js";
 import type { MarkupName } from "../../xml/write/markup-name.js";
 import type { PrefixBinding, PrefixScope } from "../../xml/write/prefix-scope.js";
 import { spelled, type WrittenText } from "../diff/writing.js";
-import type { WrittenElement } from "../diff/written-element.js";
+import type { ModelElement } from "../diff/model-element.js";
 import type { SourceElement } from "../source/source-element.js";
 
 /** The declarations that one start tag has or must gain. They hold in `prefixes` until `close`. */
@@ -35,7 +35,7 @@ export class TagScope {
   }
 
   /** Makes the declarations that a model asks for on a new element, unless the document has a prefix of its own. */
-  declareWanted(element: WrittenElement, parentUri: string): void {
+  declareWanted(element: ModelElement, parentUri: string): void {
     for (const [prefix, uri] of element.parts.declarations) {
       const decidesName = prefix === "" && element.name.uri === undefined && uri !== parentUri;
       const isNeeded = decidesName || element.value instanceof XMLNode || element.mentions(prefix);
@@ -57,7 +57,7 @@ export class TagScope {
    * The prefix for an element's name. `usual` is that of its like among the siblings, which a bare name takes
    * if that puts it in its parent's namespace. Only a new element may set the default namespace.
    */
-  elementPrefix(element: WrittenElement, usual: string | undefined, parentUri: string, isNew: boolean): string {
+  elementPrefix(element: ModelElement, usual: string | undefined, parentUri: string, isNew: boolean): string {
     const { name, choice } = element;
     const { uri } = name;
     if (uri === undefined) {

@@ -6,7 +6,7 @@ import { XMLError } from "../../base/xml-error.js";
 export const FORMAT_VERSION = 3;
 
 /** Room for the header, and for a comment that someone has put before it. */
-export const HEAD_LENGTH = 4096;
+export const HEADER_ROOM = 4096;
 
 const DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n';
 const TARGET = "xml-bindery-snapshot";
@@ -89,7 +89,7 @@ export class CheckedContent implements Iterable<Uint8Array> {
 
   #takeHead(): Uint8Array {
     const chunks: Uint8Array[] = [];
-    for (let length = 0; length < HEAD_LENGTH; length += chunks.at(-1)!.length) {
+    for (let length = 0; length < HEADER_ROOM; length += chunks.at(-1)!.length) {
       const step = this.#chunks.next();
       if (step.done) break;
       chunks.push(step.value);
@@ -118,7 +118,7 @@ export class CheckedContent implements Iterable<Uint8Array> {
 }
 
 function textOf(head: Uint8Array): string {
-  return Buffer.from(head.subarray(0, HEAD_LENGTH)).toString("latin1");
+  return Buffer.from(head.subarray(0, HEADER_ROOM)).toString("latin1");
 }
 
 /** A snapshot writes a carriage return as a reference, so one that is there has come with a change of line ends. */

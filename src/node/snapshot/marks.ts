@@ -6,7 +6,7 @@ export const SNAPSHOT_NAMESPACE = "urn:xml-bindery:snapshot";
 const mark = (local: string): MarkupName => new MarkupName(local, SNAPSHOT_NAMESPACE, "s");
 
 /** On the first element of an object that is shared. */
-export const ID = mark("id");
+export const SHARED_ID = mark("id");
 /** On each later one. */
 export const REF = mark("ref");
 /** What a value is, where its element alone would give something else: `undefined`, `Object`, `Buffer` and the like. */

@@ -7,7 +7,7 @@ import { modelNameOf } from "../../structure/renaming.js";
 import type { KeyDetails } from "../../structure/schema-details.js";
 import type { IssuePlace } from "../issue-list.js";
 import type { ValidatingWalk } from "../validating-walk.js";
-import type { OpenElement } from "./open-element.js";
+import type { CheckedElement } from "./checked-element.js";
 
 interface Paths {
   readonly selector: PathStep[];
@@ -176,7 +176,7 @@ export class KeyChecker {
   }
 
   /** At an end tag. There is no `value` if the element has no simple type. */
-  text({ keys, declaration }: OpenElement, value: FieldValue | undefined): void {
+  text({ keys, declaration }: CheckedElement, value: FieldValue | undefined): void {
     for (const each of keys!.progress) {
       const { target, field } = each;
       if (!target || !isSelected(each)) continue;
@@ -206,7 +206,7 @@ export class KeyChecker {
   }
 
   /** At an end tag, after `text`. */
-  end(element: OpenElement): void {
+  end(element: CheckedElement): void {
     const { targets, scopes, keyrefs } = element.keys!;
     for (const target of targets) this.#endTarget(target, element);
     for (const scope of scopes) {
@@ -228,7 +228,7 @@ export class KeyChecker {
     }
   }
 
-  #endTarget(target: Target, { serial, line, isSurplus }: OpenElement): void {
+  #endTarget(target: Target, { serial, line, isSurplus }: CheckedElement): void {
     const { constraint, scopes, keys, texts } = target;
     const { findings, cursor } = this.#walk;
     const lacking = constraint.fields.findIndex((_, field) => typeof keys[field] !== "string");

@@ -13,16 +13,16 @@ import { NodeWalk } from "../../formats/node-cursor.js";
 import { XMLNode } from "../../formats/xml-node.js";
 import { mismatch } from "../../scalars/mismatch.js";
 import * as xs from "../../scalars/xs.js";
-import type { Name } from "../../structure/description.js";
+import type { GivenName } from "../../structure/description.js";
 import type { Wildcard } from "../../structure/particle.js";
 import type { Choice } from "../../structure/structure.js";
 import type { CheckedFrame } from "../checked-frame.js";
 import type { ValidatingWalk } from "../validating-walk.js";
 import { KeyChecker } from "./key-checker.js";
-import { OpenElement } from "./open-element.js";
+import { CheckedElement } from "./checked-element.js";
 import { RecordingCursor } from "./recording-cursor.js";
-import { SchemaIndex, UNDECLARED, keyOf, typeDetailsOf, type Declaration } from "./schema-index.js";
-import { ANY_TYPE, derivation, type SchemaType } from "./schema-types.js";
+import { SchemaIndex, UNDECLARED, keyOf, typeDetailsOf, type DeclaredElement } from "./schema-index.js";
+import { ANY_TYPE, derivation, type TypeDefinition } from "./schema-types.js";
 import { TypePlan } from "./type-plan.js";
 import { ValueChecker } from "./value-checker.js";
 
@@ -34,7 +34,7 @@ export class SchemaChecker {
   readonly #keys: KeyChecker;
   readonly values: ValueChecker;
   /** The element that the reader is about to read, until it has a frame or has ended. */
-  #next: OpenElement | undefined = undefined;
+  #next: CheckedElement | undefined = undefined;
   /** The class of that element's type, if its field reads it as something else. */
   #otherClass: Class | undefined = undefined;
 
@@ -70,13 +70,13 @@ export class SchemaChecker {
   }
 
   /** At the start tag of a child, which the watches have seen. True if it has a frame. */
-  child(frame: CheckedFrame, parent: OpenElement, choice: Choice | undefined): boolean {
+  child(frame: CheckedFrame, parent: CheckedElement, choice: Choice | undefined): boolean {
     const { schema, watch } = parent;
     const leaf = watch?.leaf;
     const isFirst = !parent.hasChild;
     parent.hasChild = true;
     if (!parent.declaration) return this.#read(frame, choice, this.#start(schema, undefined, parent, false));
-    if (parent.isNil || parent.type.scalar || parent.shadow) return this.#refuseChild(parent, isFirst);
+    if (parent.isNil || parent.type.scalar || parent.attributeReader) return this.#refuseChild(parent, isFirst);
     if (frame.reader && !leaf) return this.#isTold() && choice ? this.#skip() : frame.readChild(choice);
 
     const isMisplaced = watch?.isMisplaced ?? false;
@@ -91,7 +91,7 @@ export class SchemaChecker {
     return this.#read(frame, choice, this.#start(schema, declaration, parent, isMisplaced, !wildcard));
   }
 
-  #read(frame: CheckedFrame, choice: Choice | undefined, element: OpenElement): boolean {
+  #read(frame: CheckedFrame, choice: Choice | undefined, element: CheckedElement): boolean {
     this.#prepare(element, choice ? choice.declared : XMLNode, choice);
     if (!frame.reader && this.#otherClass) {
       const value = this.#walk.open(true, XMLNode);
@@ -117,15 +117,15 @@ export class SchemaChecker {
   }
 
   /** The attributes of an element for which the reader makes no frame: a scalar, or `null`. */
-  #checkUnframed(element: OpenElement): void {
-    if (element.shadow || !element.declaration) return;
+  #checkUnframed(element: CheckedElement): void {
+    if (element.attributeReader || !element.declaration) return;
     const { type } = element;
     if (!type.class) {
       if (this.#walk.cursor.attributeCount > 0) this.values.attributes(element, undefined, undefined);
-    } else this.#beginShadow(element, type.class);
+    } else this.#readAddedAttributes(element, type.class);
   }
 
-  #beginShadow(element: OpenElement, type: Class): void {
+  #readAddedAttributes(element: CheckedElement, type: Class): void {
     const walk = this.#walk;
     const format = walk.settings.source.findFormat(type);
     if (!(format instanceof StructureFormat)) return;
@@ -140,7 +140,7 @@ export class SchemaChecker {
       walk.settings = settings;
       walk.keeper = keeper;
     }
-    element.shadow = reader;
+    element.attributeReader = reader;
     element.plan = TypePlan.of(reader);
     this.values.attributes(element, element.plan, reader);
     if (element.plan) this.values.requireAttributes(element.plan);
@@ -159,7 +159,7 @@ export class SchemaChecker {
     return false;
   }
 
-  #refuseChild({ isNil }: OpenElement, isFirst: boolean): false {
+  #refuseChild({ isNil }: CheckedElement, isFirst: boolean): false {
     const walk = this.#walk;
     const message = `The ${showName(walk.cursor)} is not expected here, where only text may stand.`;
     if (!this.#isTold() && (isFirst || !isNil))
@@ -169,7 +169,7 @@ export class SchemaChecker {
   }
 
   /** Undefined for an element that is not to be checked. */
-  #declarationUnder(schema: SchemaIndex, { process }: Wildcard): Declaration | undefined {
+  #declarationUnder(schema: SchemaIndex, { process }: Wildcard): DeclaredElement | undefined {
     if (process === "skip") return undefined;
     const { cursor } = this.#walk;
     const found = this.#lookUp(cursor, ownRootName, (key) => schema.element(key));
@@ -182,7 +182,7 @@ export class SchemaChecker {
   /** Finds what the schema has under a document's name, or under the own name of the class that a binding names so. */
   #lookUp<T>(
     { uri, local }: { readonly uri: string; readonly local: string },
-    ownName: (type: Class) => Name | undefined,
+    ownName: (type: Class) => GivenName | undefined,
     find: (key: string) => T | undefined,
   ): T | undefined {
     const walk = this.#walk;
@@ -195,14 +195,14 @@ export class SchemaChecker {
   /** `isNilTold` if a content model has refused an `xsi:nil` that may not be there. */
   #start(
     schema: SchemaIndex,
-    declaration: Declaration | undefined,
-    parent: OpenElement | undefined,
+    declaration: DeclaredElement | undefined,
+    parent: CheckedElement | undefined,
     isMisplaced: boolean,
     isNilTold = false,
-  ): OpenElement {
+  ): CheckedElement {
     const { cursor } = this.#walk;
     const isSurplus = isMisplaced || (parent?.isSurplus ?? false);
-    const element = new OpenElement(schema, declaration, declaration?.type ?? ANY_TYPE, cursor, isSurplus);
+    const element = new CheckedElement(schema, declaration, declaration?.type ?? ANY_TYPE, cursor, isSurplus);
     if (!declaration) return element;
     const { details } = declaration;
     if (cursor.hasPrefixedAttribute) {
@@ -239,7 +239,10 @@ export class SchemaChecker {
   }
 
   /** The type that `xsi:type` names. Throws unless it may stand for the declared one. */
-  #namedType(schema: SchemaIndex, { type: declared, details }: Declaration): SchemaType | "omitted" | undefined {
+  #namedType(
+    schema: SchemaIndex,
+    { type: declared, details }: DeclaredElement,
+  ): TypeDefinition | "omitted" | undefined {
     const name = this.#xsiAttribute("type", xs.QName.parse);
     if (!name) return undefined;
     const key = expandedName(name.namespaceURI, name.localName);
@@ -255,13 +258,13 @@ export class SchemaChecker {
   }
 
   /** The reader is about to read the element as a scalar, or else as the class `readAs`. */
-  #prepare(element: OpenElement, readAs: Class | undefined, choice: Choice | undefined): void {
+  #prepare(element: CheckedElement, readAs: Class | undefined, choice: Choice | undefined): void {
     this.#next = element;
     element.readAs = choice?.scalar;
     const type = element.type.class;
     if (type === undefined || type === readAs) return;
     const holds = readAs === XMLNode ? "any" : readAs ? typeDetailsOf(readAs)?.holds : "simple";
-    if (holds === "simple" || (holds && element.isNil)) this.#beginShadow(element, type);
+    if (holds === "simple" || (holds && element.isNil)) this.#readAddedAttributes(element, type);
     else if (holds) this.#otherClass = type;
   }
 
@@ -285,7 +288,7 @@ export class SchemaChecker {
   }
 
   /** When the reader has begun a frame. Undefined if no schema governs its element. */
-  begin(reader: ElementReader | undefined): OpenElement | undefined {
+  begin(reader: ElementReader | undefined): CheckedElement | undefined {
     const plan = reader && TypePlan.of(reader);
     const { cursor } = this.#walk;
     let element = this.#next;
@@ -298,10 +301,10 @@ export class SchemaChecker {
     }
     const { declaration, type } = element;
     if (!declaration) return element;
-    if (!plan && (reader || (type.class && !element.shadow))) return undefined;
+    if (!plan && (reader || (type.class && !element.attributeReader))) return undefined;
     element.watch = plan && (reader.watches?.[plan.ruleIndex] as ContentWatch | undefined);
     element.readAs = reader?.section.text?.scalar;
-    if (!element.shadow) {
+    if (!element.attributeReader) {
       element.plan = plan;
       this.values.attributes(element, plan, reader);
     }
@@ -330,7 +333,7 @@ export class SchemaChecker {
   }
 
   /** At an end tag, after the reader's own checks. */
-  end(element: OpenElement, reader: ElementReader | undefined): void {
+  end(element: CheckedElement, reader: ElementReader | undefined): void {
     const { declaration, plan, keys, text } = element;
     if (!declaration) return;
     const walk = this.#walk;
@@ -350,7 +353,7 @@ export class SchemaChecker {
     if (keys !== undefined) this.#keys.end(element);
   }
 
-  #checkUntypedText({ declaration, plan, text, hasChild }: OpenElement): void {
+  #checkUntypedText({ declaration, plan, text, hasChild }: CheckedElement): void {
     const { fixed } = declaration!.details;
     if (plan?.isEmpty && text !== "" && !hasChild && isBlank(text))
       this.#walk.fault(new XMLError("unexpected", "This element must be empty. Not even white space may stand in it."));

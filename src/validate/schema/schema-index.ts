@@ -8,27 +8,27 @@ import { schemaDetailsOf } from "../../decorators/declare-schema.js";
 import { toQName } from "../../engine/names.js";
 import { XMLNode } from "../../formats/xml-node.js";
 import { Scalar } from "../../scalars/scalar.js";
-import type { Name } from "../../structure/description.js";
+import type { GivenName } from "../../structure/description.js";
 import type { ElementDetails, SchemaDetails, TypeDetails, ValueDetails } from "../../structure/schema-details.js";
 import type { Choice } from "../../structure/structure.js";
-import { ANY_SIMPLE_TYPE, ANY_TYPE, BUILT_IN_TYPES, simpleType, type SchemaType } from "./schema-types.js";
+import { ANY_SIMPLE_TYPE, ANY_TYPE, BUILT_IN_TYPES, simpleType, type TypeDefinition } from "./schema-types.js";
 import { TextChecks } from "./text-checks.js";
 
 /** An element's declaration. */
-export interface Declaration {
-  readonly type: SchemaType;
+export interface DeclaredElement {
+  readonly type: TypeDefinition;
   readonly details: ElementDetails;
 }
 
 /** For an element that a lax wildcard takes, and that the schema does not declare. */
-export const UNDECLARED: Declaration = { type: ANY_TYPE, details: {} };
+export const UNDECLARED: DeclaredElement = { type: ANY_TYPE, details: {} };
 
 const indices = new WeakMap<object, SchemaIndex>();
 
 /** Where only part of a split module has been loaded. */
 const UNKNOWN_SCHEMA = (): SchemaDetails => ({ elements: [] });
 
-export function keyOf(name: Name): string {
+export function keyOf(name: GivenName): string {
   const { namespaceURI, localName } = toQName(name);
   return expandedName(namespaceURI, localName);
 }
@@ -57,9 +57,9 @@ export class SchemaIndex {
   readonly #globals: ReadonlySet<Class>;
   readonly #elementDetails: ReadonlyMap<Class, ElementDetails>;
   readonly #simpleTypes = new Map(BUILT_IN_TYPES);
-  readonly #byScalar = new Map<Scalar, SchemaType>();
-  readonly #byClass = new WeakMap<Class, SchemaType>();
-  readonly #roots = new WeakMap<Class, Declaration>();
+  readonly #byScalar = new Map<Scalar, TypeDefinition>();
+  readonly #byClass = new WeakMap<Class, TypeDefinition>();
+  readonly #roots = new WeakMap<Class, DeclaredElement>();
   #elementClasses: Map<string, Class> | undefined;
   #typeClasses: Map<string, Class> | undefined;
 
@@ -95,7 +95,7 @@ export class SchemaIndex {
   }
 
   /** `"abstract"` for one that only its substitutes may stand for, and undefined for one that is not declared. */
-  element(name: string): Declaration | "abstract" | undefined {
+  element(name: string): DeclaredElement | "abstract" | undefined {
     this.#elementClasses ??= new Map(this.#details.elements.map((type) => [keyOf(ownRootName(type)!), type]));
     const type = this.#elementClasses.get(name);
     if (type) return this.declarationOfRoot(type);
@@ -108,7 +108,7 @@ export class SchemaIndex {
   }
 
   /** `"omitted"` for one that the schema has, or may have, but the module does not. */
-  type(name: string): SchemaType | "omitted" | undefined {
+  type(name: string): TypeDefinition | "omitted" | undefined {
     const simple = this.#simpleTypes.get(name);
     if (simple) return simple;
     this.#typeClasses ??= new Map(this.#details.complexTypes?.map((type) => [aliasOf(type)!, type]));
@@ -124,7 +124,7 @@ export class SchemaIndex {
     return generated && this.#globals.has(generated) ? generated : undefined;
   }
 
-  declarationOfRoot(type: Class): Declaration {
+  declarationOfRoot(type: Class): DeclaredElement {
     let declaration = this.#roots.get(type);
     if (declaration) return declaration;
     declaration = this.declare(type, this.#elementDetails.get(this.globalClassOf(type)!) ?? {});
@@ -133,17 +133,17 @@ export class SchemaIndex {
   }
 
   /** A leaf that stands for several elements, as a whole field may, has a declaration for each. */
-  declarationOf(leaf: ContentLeaf, choice: Choice): Declaration {
+  declarationOf(leaf: ContentLeaf, choice: Choice): DeclaredElement {
     const readAs = choice.scalar ?? choice.declared;
-    if (leaf.symbols.length === 1) return (leaf.declaration ??= this.declare(readAs, leaf.details)) as Declaration;
-    const byChoice = (leaf.declaration ??= new Map()) as Map<Choice, Declaration>;
+    if (leaf.symbols.length === 1) return (leaf.declaration ??= this.declare(readAs, leaf.details)) as DeclaredElement;
+    const byChoice = (leaf.declaration ??= new Map()) as Map<Choice, DeclaredElement>;
     let declaration = byChoice.get(choice);
     if (!declaration) byChoice.set(choice, (declaration = this.declare(readAs, leaf.details)));
     return declaration;
   }
 
   /** For an element that its field reads as `readAs`. */
-  declare(readAs: Scalar | Class | undefined, details: ElementDetails): Declaration {
+  declare(readAs: Scalar | Class | undefined, details: ElementDetails): DeclaredElement {
     const given = details.type ?? readAs ?? XMLNode;
     if (given instanceof Scalar) return { type: this.#typeOfScalar(given, details), details };
     const holds = given === XMLNode ? "any" : typeDetailsOf(given)?.holds;
@@ -151,7 +151,7 @@ export class SchemaIndex {
     return { type: this.#typeOfScalar(structureFormatOf(given).structure.section.text!.scalar, details), details };
   }
 
-  #typeOfScalar(scalar: Scalar, { typeName }: ValueDetails = {}): SchemaType {
+  #typeOfScalar(scalar: Scalar, { typeName }: ValueDetails = {}): TypeDefinition {
     const named = typeName === undefined ? this.#byScalar.get(scalar) : this.#simpleTypes.get(typeName);
     // The option `types` gives a built-in type another scalar.
     if (named) return named.scalar === scalar ? named : { ...named, scalar };
@@ -160,13 +160,13 @@ export class SchemaIndex {
     return { ...simpleType(undefined, scalar, ANY_SIMPLE_TYPE), members };
   }
 
-  #typeOfClass(type: Class): SchemaType {
+  #typeOfClass(type: Class): TypeDefinition {
     let known = this.#byClass.get(type);
     if (known) return known;
     const details = typeDetailsOf(type) ?? {};
     const [own, base] = lineage(type).filter(isGenerated);
     const name = own && aliasOf(own);
-    const baseOf = (): SchemaType => {
+    const baseOf = (): TypeDefinition => {
       if (base && typeDetailsOf(base)) return this.#typeOfClass(base);
       const { text } = structureFormatOf(type).structure.section;
       const scalar = details.text?.type ?? text?.scalar;
@@ -190,6 +190,6 @@ export class SchemaIndex {
 }
 
 function aliasOf(type: Class): string | undefined {
-  const alias = argumentOf<Name>(ownClassAnnotations(type), "Alias");
+  const alias = argumentOf<GivenName>(ownClassAnnotations(type), "Alias");
   return alias === undefined ? undefined : keyOf(alias);
 }

@@ -4,7 +4,7 @@ import type { Scalar } from "../../scalars/scalar.js";
 import * as xs from "../../scalars/xs.js";
 
 /** A simple type has a `scalar`, a complex one a `class`, and `xs:anyType` neither. */
-export interface SchemaType {
+export interface TypeDefinition {
   /** As `{uri}local`. Undefined for an anonymous one. */
   readonly name: string | undefined;
   readonly scalar: Scalar | undefined;
@@ -14,11 +14,15 @@ export interface SchemaType {
   /** How it is derived from its base. */
   readonly method: "extension" | "restriction";
   /** Of a union. */
-  readonly members: readonly SchemaType[];
-  readonly base: SchemaType | undefined;
+  readonly members: readonly TypeDefinition[];
+  readonly base: TypeDefinition | undefined;
 }
 
-export function simpleType(name: string | undefined, scalar: Scalar | undefined, base?: SchemaType): SchemaType {
+export function simpleType(
+  name: string | undefined,
+  scalar: Scalar | undefined,
+  base?: TypeDefinition,
+): TypeDefinition {
   return { name, scalar, class: undefined, isAbstract: false, block: [], method: "restriction", members: [], base };
 }
 
@@ -32,13 +36,13 @@ const HIERARCHY = `anySimpleType string boolean decimal float double duration da
 
 export const ANY_TYPE = simpleType(builtInName("anyType"), undefined);
 export const ANY_SIMPLE_TYPE = simpleType(builtInName("anySimpleType"), xs.anySimpleType, ANY_TYPE);
-export const BUILT_IN_TYPES: ReadonlyMap<string, SchemaType> = builtInTypes();
+export const BUILT_IN_TYPES: ReadonlyMap<string, TypeDefinition> = builtInTypes();
 
 function builtInName(local: string): string {
   return expandedName(XSD_NAMESPACE, local);
 }
 
-function builtInTypes(): Map<string, SchemaType> {
+function builtInTypes(): Map<string, TypeDefinition> {
   const types = new Map([ANY_TYPE, ANY_SIMPLE_TYPE].map((type) => [type.name!, type]));
   for (const [base, ...derived] of HIERARCHY.split(",").map((family) => family.trim().split(/\s+/))) {
     for (const local of derived) {
@@ -57,9 +61,9 @@ export function primitiveOf(local: string): string {
 }
 
 /** The methods by which a type is derived from another, step by step. Undefined if it is not. */
-export function derivation(type: SchemaType, from: SchemaType): string[] | undefined {
+export function derivation(type: TypeDefinition, from: TypeDefinition): string[] | undefined {
   const methods: string[] = [];
-  for (let step: SchemaType | undefined = type; step; step = step.base) {
+  for (let step: TypeDefinition | undefined = type; step; step = step.base) {
     if (step === from || (from.name !== undefined && step.name === from.name)) return methods;
     methods.push(step.method);
   }

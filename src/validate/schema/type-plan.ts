@@ -7,7 +7,7 @@ import type { AttributeDetails, TypeDetails } from "../../structure/schema-detai
 import type { AttributeMember, Section, Structure } from "../../structure/structure.js";
 import { SchemaIndex } from "./schema-index.js";
 
-export interface AttributePlan {
+export interface DeclaredAttribute {
   readonly member: AttributeMember;
   /** The declared type. */
   readonly scalar: Scalar;
@@ -21,9 +21,9 @@ export class TypePlan {
   /** The place of the content model among the section's rules. */
   readonly ruleIndex: number;
   /** Those that the type declares. */
-  readonly attributes: readonly AttributePlan[];
+  readonly attributes: readonly DeclaredAttribute[];
   /** Those of them that need more than their reader does. */
-  readonly checked: readonly AttributePlan[];
+  readonly checked: readonly DeclaredAttribute[];
   /** For simple content. */
   readonly text: Scalar | undefined;
   /** Whether not even white space may stand in it. */

@@ -16,7 +16,7 @@ import type { Cursor } from "../../xml/read/cursor.js";
 import type { ExternalDeclaration } from "../../xml/read/doctype.js";
 import type { ValidatingWalk } from "../validating-walk.js";
 import type { FieldValue, KeyChecker } from "./key-checker.js";
-import type { OpenElement } from "./open-element.js";
+import type { CheckedElement } from "./checked-element.js";
 import { ANY_TYPE } from "./schema-types.js";
 import type { TextContext } from "./text-checks.js";
 import type { TypePlan } from "./type-plan.js";
@@ -29,7 +29,7 @@ export class ValueChecker implements TextContext {
   readonly #walk: ValidatingWalk;
   readonly #keys: KeyChecker;
   /** Whose value is being checked. */
-  #element!: OpenElement;
+  #element!: CheckedElement;
   #member: Member | undefined;
   #attribute: string | undefined;
   #entities: ReadonlySet<string> | undefined;
@@ -68,7 +68,7 @@ export class ValueChecker implements TextContext {
   }
 
   /** At a start tag, once `reader`, if there is one, has read the attributes that its `plan` is about. */
-  attributes(element: OpenElement, plan: TypePlan | undefined, reader: ElementReader | undefined): void {
+  attributes(element: CheckedElement, plan: TypePlan | undefined, reader: ElementReader | undefined): void {
     const { cursor } = this;
     const isWanted = element.keys !== undefined && this.#keys.wantsAttributes(element.keys);
     const declared = plan && (isWanted ? plan.attributes : plan.checked);
@@ -108,7 +108,7 @@ export class ValueChecker implements TextContext {
   }
 
   #otherAttributes(
-    element: OpenElement,
+    element: CheckedElement,
     plan: TypePlan | undefined,
     wildcard: Wildcard | undefined,
     isToldByReader: boolean,
@@ -165,7 +165,7 @@ export class ValueChecker implements TextContext {
   }
 
   /** At the end tag of an element whose text has this type. `isRefused` if its reader has reported a fault in it. */
-  text(element: OpenElement, scalar: Scalar, isRefused: boolean, member: Member | undefined): void {
+  text(element: CheckedElement, scalar: Scalar, isRefused: boolean, member: Member | undefined): void {
     const { details } = element.declaration!;
     const implied = element.text === "" ? (details.fixed ?? details.default) : undefined;
     const text = implied ?? element.text;
@@ -179,7 +179,7 @@ export class ValueChecker implements TextContext {
 
   /** False if it has reported a fault. A text that `isImplied` comes from the schema, and one that `isRead` fits its scalar. */
   #check(
-    element: OpenElement,
+    element: CheckedElement,
     scalar: Scalar,
     text: string,
     isImplied: boolean,
@@ -212,7 +212,7 @@ export class ValueChecker implements TextContext {
     }
   }
 
-  #isEqual({ schema: { texts } }: OpenElement, scalar: Scalar, text: string, fixed: string): boolean {
+  #isEqual({ schema: { texts } }: CheckedElement, scalar: Scalar, text: string, fixed: string): boolean {
     try {
       return texts.keyOf(scalar, text, this.parsing) === texts.keyOf(scalar, ...this.#fromSchema(scalar, fixed));
     } catch (error) {
@@ -236,7 +236,7 @@ export class ValueChecker implements TextContext {
     ];
   }
 
-  #field({ schema }: OpenElement, scalar: Scalar, text: string, isImplied: boolean, isValid: boolean): FieldValue {
+  #field({ schema }: CheckedElement, scalar: Scalar, text: string, isImplied: boolean, isValid: boolean): FieldValue {
     if (!isValid) return { text, key: null };
     const [spelled, context] = isImplied ? this.#fromSchema(scalar, text) : [text, this.parsing];
     return { text, key: schema.texts.keyOf(scalar, spelled, context) };

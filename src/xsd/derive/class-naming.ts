@@ -8,13 +8,13 @@ import { SteppedFormat } from "../../engine/stepped-format.js";
 import type { Placement } from "../../engine/write-walk.js";
 import type { XMLFormat } from "../../engine/xml-format.js";
 import { BUILT_IN_BY_CLASS } from "../../formats/built-ins.js";
-import type { AttributeUse, ExpandedName } from "./content.js";
+import type { DerivedAttribute, ExpandedName } from "./content.js";
 
 /** A class whose instances may stand in a field, and how their elements name it. */
 export interface Candidate {
   readonly type: Class;
   readonly format: XMLFormat | undefined;
-  readonly classAttribute?: AttributeUse;
+  readonly classAttribute?: DerivedAttribute;
   /** Without a `uri`, the name is written with no prefix, and so takes the default namespace. */
   readonly xsiType?: { readonly uri: string | undefined; readonly local: string; readonly prefix?: string };
   /** An override of `writeClass` may write any attribute. */

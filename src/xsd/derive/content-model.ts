@@ -1,20 +1,20 @@
 // Builds content models that obey Unique Particle Attribution: a child's name alone tells which particle it is.
 import { ONCE, isGroup, leavesOf, mayBeEmpty } from "../../structure/particle.js";
+import { keyOfName } from "../generate/components.js";
 import {
   distinct,
   groupBy,
-  keyOfName,
   mergeUses,
   signature,
   type ElementParticle,
-  type Leaf,
-  type Particle,
+  type DerivedLeaf,
+  type DerivedParticle,
 } from "./content.js";
 
-type Sequence = readonly Particle[];
+type Sequence = readonly DerivedParticle[];
 
 /** One particle for each name, which allows all that its namesakes do. */
-export function mergeNamesakes(leaves: readonly Leaf[]): Map<string, ElementParticle> {
+export function mergeNamesakes(leaves: readonly DerivedLeaf[]): Map<string, ElementParticle> {
   const elements = leaves.filter((leaf) => leaf.kind === "element");
   const merged = new Map<string, ElementParticle>();
   for (const [key, namesakes] of groupBy(elements, ({ name }) => keyOfName(name))) {
@@ -29,10 +29,12 @@ export function mergeNamesakes(leaves: readonly Leaf[]): Map<string, ElementPart
 }
 
 /** Any one of these. A wildcard stands in for the elements that it covers. */
-export function choiceOf(leaves: readonly Leaf[]): Particle {
+export function choiceOf(leaves: readonly DerivedLeaf[]): DerivedParticle {
   const wildcards = leaves.filter((leaf) => leaf.kind === "any");
   const uris = wildcards.every(({ uris }) => uris) ? distinct(wildcards.flatMap(({ uris }) => uris!)) : undefined;
-  const items: Leaf[] = [...mergeNamesakes(leaves).values()].filter(({ name }) => uris && !uris.includes(name.uri));
+  const items: DerivedLeaf[] = [...mergeNamesakes(leaves).values()].filter(
+    ({ name }) => uris && !uris.includes(name.uri),
+  );
   if (wildcards.length > 0) items.push({ kind: "any", uris, ...ONCE });
   return items.length === 1 ? items[0] : { kind: "choice", particles: items, ...ONCE };
 }
@@ -41,7 +43,7 @@ export function choiceOf(leaves: readonly Leaf[]): Particle {
 export function modelFor(alternatives: readonly Sequence[]): Sequence {
   // Element Declarations Consistent: within one model, elements of one name have one type.
   const namesakes = mergeNamesakes(alternatives.flat().flatMap(leavesOf));
-  const consistent = (particle: Particle): Particle => {
+  const consistent = (particle: DerivedParticle): DerivedParticle => {
     if (isGroup(particle)) return { ...particle, particles: particle.particles.map(consistent) };
     return particle.kind === "any"
       ? { ...particle }
@@ -57,7 +59,7 @@ export function modelFor(alternatives: readonly Sequence[]): Sequence {
 }
 
 function sharedLength([first = [], ...others]: readonly Sequence[]): number {
-  const differs = (particle: Particle, at: number) =>
+  const differs = (particle: DerivedParticle, at: number) =>
     others.some((other) => signature(other[at]) !== signature(particle));
   const at = first.findIndex(differs);
   return at < 0 ? first.length : at;
@@ -69,7 +71,7 @@ export function factor(sequences: readonly Sequence[]): Sequence {
   const shared = sharedLength(sequences);
   const tails = sequences.map((sequence) => sequence.slice(shared)).filter((tail) => tail.length > 0);
   const branches = [...groupBy(tails, ([first]) => signature(first)).values()].map(factor);
-  const items = branches.map((items): Particle =>
+  const items = branches.map((items): DerivedParticle =>
     items.length === 1 ? items[0] : { kind: "sequence", particles: items, ...ONCE },
   );
   return [
@@ -79,11 +81,11 @@ export function factor(sequences: readonly Sequence[]): Sequence {
 }
 
 export function isDeterministic(items: Sequence): boolean {
-  const model: Particle = { kind: "sequence", particles: items, ...ONCE };
+  const model: DerivedParticle = { kind: "sequence", particles: items, ...ONCE };
   return !haveRivals(firstLeaves(model)) && hasNoRivalsAfterAnyLeaf(model, []);
 }
 
-function hasNoRivalsAfterAnyLeaf(particle: Particle, after: readonly Leaf[]): boolean {
+function hasNoRivalsAfterAnyLeaf(particle: DerivedParticle, after: readonly DerivedLeaf[]): boolean {
   let next = particle.max > 1 ? [...firstLeaves(particle), ...after] : after;
   if (!isGroup(particle)) return !haveRivals(next);
   return particle.particles.toReversed().every((item) => {
@@ -93,18 +95,19 @@ function hasNoRivalsAfterAnyLeaf(particle: Particle, after: readonly Leaf[]): bo
   });
 }
 
-function firstLeaves(particle: Particle): Leaf[] {
+function firstLeaves(particle: DerivedParticle): DerivedLeaf[] {
   if (!isGroup(particle)) return [particle];
   const required = particle.kind === "choice" ? -1 : particle.particles.findIndex((item) => !mayBeEmpty(item));
   return (required < 0 ? particle.particles : particle.particles.slice(0, required + 1)).flatMap(firstLeaves);
 }
 
 /** Whether one element could match two of these. */
-function haveRivals(candidates: readonly Leaf[]): boolean {
+function haveRivals(candidates: readonly DerivedLeaf[]): boolean {
   const leaves = [...new Set(candidates)];
   const names = leaves.flatMap((leaf) => (leaf.kind === "element" ? keyOfName(leaf.name) : []));
   if (new Set(names).size < names.length) return true;
-  const urisOf = (leaf: Leaf) => (leaf.kind === "any" ? leaf.uris : [leaf.name.uri]);
-  const overlap = (a: Leaf, b: Leaf) => urisOf(a)?.some((uri) => urisOf(b)?.includes(uri) ?? true) ?? true;
+  const urisOf = (leaf: DerivedLeaf) => (leaf.kind === "any" ? leaf.uris : [leaf.name.uri]);
+  const overlap = (a: DerivedLeaf, b: DerivedLeaf) =>
+    urisOf(a)?.some((uri) => urisOf(b)?.includes(uri) ?? true) ?? true;
   return leaves.some((leaf) => leaf.kind === "any" && leaves.some((other) => other !== leaf && overlap(leaf, other)));
 }

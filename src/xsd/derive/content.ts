@@ -1,6 +1,5 @@
 // What elements may hold, in the terms of XML Schema but with no types named yet.
 import type { Class } from "../../base/classes.js";
-import { expandedName } from "../../base/qname.js";
 import type { Scalar } from "../../scalars/scalar.js";
 import type { Occurs, Particle as ParticleOf } from "../../structure/particle.js";
 
@@ -12,7 +11,7 @@ export interface ExpandedName {
 /** Text that fits any one of these scalars, or equals one of these strings. */
 export type TextForms = readonly (Scalar | string)[];
 
-export interface AttributeUse {
+export interface DerivedAttribute {
   readonly name: ExpandedName;
   readonly forms: TextForms;
   readonly required: boolean;
@@ -20,11 +19,11 @@ export interface AttributeUse {
 
 /** One way to fill an element. */
 export interface Layout {
-  readonly attributes: readonly AttributeUse[];
+  readonly attributes: readonly DerivedAttribute[];
   readonly anyAttribute: boolean;
   readonly text: TextForms | undefined;
   readonly mixed: boolean;
-  readonly particles: readonly Particle[];
+  readonly particles: readonly DerivedParticle[];
 }
 
 /** A layout with an identity, so that layouts can refer to each other in cycles. */
@@ -68,14 +67,14 @@ export interface ElementParticle extends Occurs {
   readonly use: ElementUse;
 }
 
-export interface Wildcard extends Occurs {
+export interface DerivedWildcard extends Occurs {
   readonly kind: "any";
   /** Undefined allows all. */
   readonly uris: readonly string[] | undefined;
 }
 
-export type Leaf = ElementParticle | Wildcard;
-export type Particle = ParticleOf<Leaf>;
+export type DerivedLeaf = ElementParticle | DerivedWildcard;
+export type DerivedParticle = ParticleOf<DerivedLeaf>;
 
 export const EMPTY: Layout = { attributes: [], anyAttribute: false, text: undefined, mixed: false, particles: [] };
 
@@ -101,10 +100,6 @@ export function mergeUses(uses: readonly ElementUse[]): ElementUse {
     omitsAttributes: uses.some((use) => use.omitsAttributes),
     omitsContent: uses.some((use) => use.omitsContent),
   };
-}
-
-export function keyOfName({ uri, local }: ExpandedName): string {
-  return expandedName(uri, local);
 }
 
 const identities = new WeakMap<object, number>();

@@ -1,14 +1,7 @@
 import { mayBeEmpty } from "../../structure/particle.js";
+import { keyOfName } from "../generate/components.js";
 import { modelFor } from "./content-model.js";
-import {
-  distinct,
-  groupBy,
-  keyOfName,
-  type AttributeUse,
-  type Content,
-  type Layout,
-  type Omissions,
-} from "./content.js";
+import { distinct, groupBy, type DerivedAttribute, type Content, type Layout, type Omissions } from "./content.js";
 
 /** One layout that allows each of these, as an element has one type whatever its attributes say. */
 export function mergeContents(contents: readonly Content[]): Layout {
@@ -25,7 +18,7 @@ export function mergeContents(contents: readonly Content[]): Layout {
   };
 }
 
-function mergeAttributes(layouts: readonly Layout[]): AttributeUse[] {
+function mergeAttributes(layouts: readonly Layout[]): DerivedAttribute[] {
   const all = layouts.flatMap(({ attributes }) => attributes);
   return [...groupBy(all, ({ name }) => keyOfName(name)).values()].flatMap((uses) => {
     const lacking = layouts.filter(({ attributes }) => !attributes.some((use) => uses.includes(use)));

@@ -27,16 +27,16 @@ import {
   distinct,
   plainUse,
   signature,
-  type AttributeUse,
+  type DerivedAttribute,
   type ElementParticle,
   type ElementUse,
   type Layout,
-  type Leaf,
-  type Particle,
+  type DerivedLeaf,
+  type DerivedParticle,
   type TextForms,
 } from "./content.js";
 import { withRules } from "./stated-rules.js";
-import { afterDeclaring, afterQualifying, startTags, type StartTag } from "./start-tags.js";
+import { afterDeclaring, afterQualifying, startTags, type PossibleStartTag } from "./start-tags.js";
 
 export interface SurveySettings {
   readonly binding: Binding;
@@ -44,7 +44,7 @@ export interface SurveySettings {
   readonly nullItems: boolean;
 }
 
-const LENGTH: AttributeUse = { name: { uri: "", local: "length" }, forms: [xs.nonNegativeInteger], required: true };
+const LENGTH: DerivedAttribute = { name: { uri: "", local: "length" }, forms: [xs.nonNegativeInteger], required: true };
 
 export class ModelSurvey {
   /** The namespaces that the model gives a prefix, with the first that it prefers. */
@@ -124,7 +124,7 @@ export class ModelSurvey {
     return empty === undefined ? [scalar] : [scalar, empty];
   }
 
-  #particle(member: ElementMember, owner: Section, outer: string): Particle {
+  #particle(member: ElementMember, owner: Section, outer: string): DerivedParticle {
     const [first] = member.choices;
     const isOptional = first.kind === "path" ? isDispensable(first, owner) : !member.required;
     const { min, max } = member.collection ? member : { min: isOptional ? 0 : 1, max: 1 };
@@ -132,7 +132,7 @@ export class ModelSurvey {
     return { ...choiceOf(leaves), min, max };
   }
 
-  #leaves(given: Choice, outer: string): Leaf[] {
+  #leaves(given: Choice, outer: string): DerivedLeaf[] {
     const choice = given.rivalUris ? apartFromRivals(given, outer) : given;
     const { name, member, kind, declarations = [] } = choice;
     if (!name) {
@@ -162,14 +162,14 @@ export class ModelSurvey {
     return elements.map((each) => ({ ...each, use: { ...each.use, nillable, omitsAttributes, omitsContent } }));
   }
 
-  #start(name: MarkupName, outer: string, declarations: Declarations): StartTag[] {
+  #start(name: MarkupName, outer: string, declarations: Declarations): PossibleStartTag[] {
     this.#notePrefix(name.prefix, name.uri);
     this.#hasBareNames ||= name.uri === undefined;
     const tags = startTags(name, outer, this.#valuesBindPrefixes || this.prefixes.has(name.uri!));
     return tags.map((tag) => this.#declare(tag, declarations));
   }
 
-  #declare(tag: StartTag, declarations: Declarations): StartTag {
+  #declare(tag: PossibleStartTag, declarations: Declarations): PossibleStartTag {
     for (const [prefix, uri] of declarations) this.#notePrefix(prefix, uri);
     return afterDeclaring(tag, declarations);
   }
@@ -179,7 +179,7 @@ export class ModelSurvey {
   }
 
   /** For a scalar, a wrapper, a map's entry or a path's step. */
-  #innerElements(name: MarkupName, start: StartTag, choice: Choice): ElementParticle[] {
+  #innerElements(name: MarkupName, start: PossibleStartTag, choice: Choice): ElementParticle[] {
     const { kind, section, scalar } = choice;
     const isCounted = kind === "wrapper" && choice.isCounted;
     const added = [...(isCounted ? [LENGTH] : []), ...(kind === "wrapper" ? this.#referenceAttributes() : [])];
@@ -192,7 +192,12 @@ export class ModelSurvey {
     });
   }
 
-  #objectElements(name: MarkupName, starts: StartTag[], candidate: Candidate, field: Placement): ElementParticle[] {
+  #objectElements(
+    name: MarkupName,
+    starts: PossibleStartTag[],
+    candidate: Candidate,
+    field: Placement,
+  ): ElementParticle[] {
     const { type, format, xsiType, classAttribute } = candidate;
     this.#hasBareNames ||= xsiType !== undefined && xsiType.uri === undefined;
     this.#notePrefix(xsiType?.prefix, xsiType?.uri);
@@ -232,7 +237,7 @@ export class ModelSurvey {
     });
   }
 
-  #referenceAttributes(): AttributeUse[] {
+  #referenceAttributes(): DerivedAttribute[] {
     const { references } = this.#settings;
     const names = references ? [references.identifier, references.referenceNames[0]] : [];
     for (const { prefix, uri } of names) this.#notePrefix(prefix || undefined, uri);
@@ -246,16 +251,16 @@ export class ModelSurvey {
   }
 }
 
-function element({ local }: MarkupName, { uri }: StartTag, use: ElementUse): ElementParticle {
+function element({ local }: MarkupName, { uri }: PossibleStartTag, use: ElementUse): ElementParticle {
   return { kind: "element", name: { uri, local }, use, ...ONCE };
 }
 
-function attributeUse({ uri = "", local }: MarkupName, forms: TextForms, required: boolean): AttributeUse {
+function attributeUse({ uri = "", local }: MarkupName, forms: TextForms, required: boolean): DerivedAttribute {
   return { name: { uri, local }, forms, required: required && uri !== XSI_NAMESPACE };
 }
 
 /** A qualified name in no namespace, as a value, ends the default namespace. */
-function afterAttributes(tag: StartTag, section: Section | undefined): StartTag[] {
+function afterAttributes(tag: PossibleStartTag, section: Section | undefined): PossibleStartTag[] {
   return section?.attributes.some(({ scalar }) => scalar.usesNamespaces) ? [tag, ...afterQualifying(tag, "")] : [tag];
 }
 

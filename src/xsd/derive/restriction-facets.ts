@@ -4,7 +4,7 @@ import { XMLError } from "../../base/xml-error.js";
 import { NO_DOCUMENT, facetCheck, facetValue, holdsPacked, unrestricted, type Facets } from "../../scalars/facets.js";
 import type { FormatContext, Scalar } from "../../scalars/scalar.js";
 
-export type Facet = readonly [name: string, value: string];
+export type DerivedFacet = readonly [name: string, value: string];
 
 function layersOf({ origin }: Scalar): Facets[] {
   return origin.form === "restriction" ? [...layersOf(origin.base), origin.facets] : [];
@@ -22,7 +22,7 @@ export function enumeratedTexts(scalar: Scalar, qualify: FormatContext["qualify"
 }
 
 /** The facets of each step of derivation. Patterns that must all match need a step each. */
-export function facetSteps(scalar: Scalar): Facet[][] {
+export function facetSteps(scalar: Scalar): DerivedFacet[][] {
   const root = unrestricted(scalar);
   const layers = layersOf(scalar);
   const patterns = layers.map(({ pattern }) => patternFacets(root, pattern)).filter((facets) => facets.length > 0);
@@ -43,7 +43,7 @@ export function withClassName(root: Scalar, pattern: string): string {
   return pattern;
 }
 
-function lengths(root: Scalar, layers: readonly Facets[]): Facet[] {
+function lengths(root: Scalar, layers: readonly Facets[]): DerivedFacet[] {
   const { origin, kind, usesNamespaces } = root;
   if (origin.form === "union" || (usesNamespaces && kind !== "array")) return [];
   let least = Math.max(0, ...counts(layers, "length", "minLength"));
@@ -54,21 +54,21 @@ function lengths(root: Scalar, layers: readonly Facets[]): Facet[] {
       4 * Math.ceil((items * (kind as Float64ArrayConstructor).BYTES_PER_ELEMENT) / 3);
     [least, most] = [characters(least), characters(most) + `:${origin.className}`.length];
   }
-  const facets: Facet[] = least > 0 ? [["minLength", String(least)]] : [];
+  const facets: DerivedFacet[] = least > 0 ? [["minLength", String(least)]] : [];
   return Number.isSafeInteger(most) && most >= least ? [...facets, ["maxLength", String(most)]] : facets;
 }
 
-function digits({ name }: Scalar, layers: readonly Facets[]): Facet[] {
+function digits({ name }: Scalar, layers: readonly Facets[]): DerivedFacet[] {
   if (name === "double" || name === "float") return [];
   const total = Math.max(1, Math.min(...counts(layers, "totalDigits")));
   const fraction = Math.min(...counts(layers, "fractionDigits"));
-  const facets: Facet[] = total < Infinity ? [["totalDigits", String(total)]] : [];
+  const facets: DerivedFacet[] = total < Infinity ? [["totalDigits", String(total)]] : [];
   return name === "decimal" && fraction < total ? [...facets, ["fractionDigits", String(fraction)]] : facets;
 }
 
 /** The tightest lower bound and the tightest upper one. */
-function bounds(root: Scalar, layers: readonly Facets[]): Facet[] {
-  return (["min", "max"] as const).flatMap((side): Facet[] => {
+function bounds(root: Scalar, layers: readonly Facets[]): DerivedFacet[] {
+  return (["min", "max"] as const).flatMap((side): DerivedFacet[] => {
     let tightest: { facet: string; value: unknown } | undefined;
     for (const layer of layers) {
       for (const facet of [`${side}Inclusive`, `${side}Exclusive`] as const) {
@@ -95,7 +95,7 @@ function unlessRefused<T>(action: () => T): T | undefined {
   }
 }
 
-function patternFacets(root: Scalar, pattern: Facets["pattern"]): Facet[] {
+function patternFacets(root: Scalar, pattern: Facets["pattern"]): DerivedFacet[] {
   const sources = pattern instanceof RegExp ? translateRegExp(pattern) : [pattern ?? []].flat();
   // Patterns here may escape any punctuation, but XML Schema allows that only where it has a meaning.
   const unescape = (escape: string, character: string) =>

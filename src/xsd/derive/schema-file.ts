@@ -7,10 +7,10 @@ import type { ExpandedName } from "./content.js";
 
 export const XSD = "http://www.w3.org/2001/XMLSchema";
 
-export type NodeAttributes = Readonly<Record<string, string | undefined>>;
+export type SchemaAttributes = Readonly<Record<string, string | undefined>>;
 
 /** An element of XML Schema. Attributes and children that are undefined are left out. */
-export function xsd(local: string, attributes: NodeAttributes = {}, ...children: (XMLNode | undefined)[]): XMLNode {
+export function xsd(local: string, attributes: SchemaAttributes = {}, ...children: (XMLNode | undefined)[]): XMLNode {
   const given = Object.entries(attributes).filter((entry): entry is [string, string] => entry[1] !== undefined);
   const nodes = children.filter((child) => child !== undefined);
   return new XMLNode(new QName(XSD, local, "xs"), new Map(given), nodes);

@@ -3,23 +3,23 @@ import { NAME_REST, isNCName } from "../../base/characters.js";
 import { XSI_NAMESPACE } from "../../base/qname.js";
 import type { XMLNode } from "../../formats/xml-node.js";
 import { ONCE, isGroup } from "../../structure/particle.js";
+import { keyOfName } from "../generate/components.js";
 import {
   OPEN,
-  keyOfName,
   plainUse,
   signature,
-  type AttributeUse,
+  type DerivedAttribute,
   type Content,
   type ElementParticle,
   type ElementUse,
   type ExpandedName,
   type Layout,
   type Omissions,
-  type Particle,
+  type DerivedParticle,
   type TextForms,
 } from "./content.js";
 import { allowOmissions, mergeContents } from "./merged-layout.js";
-import { XSD, xsd, type NodeAttributes, type SchemaFile, type SchemaFiles } from "./schema-file.js";
+import { XSD, xsd, type SchemaAttributes, type SchemaFile, type SchemaFiles } from "./schema-file.js";
 import { simpleTypeOf } from "./simple-types.js";
 import type { FamilyType, TypeHierarchy } from "./type-hierarchy.js";
 
@@ -118,7 +118,7 @@ export class SchemaWriter {
     );
   }
 
-  #complexType(heading: NodeAttributes, layout: Layout, file: SchemaFile, derivation?: Derivation): XMLNode {
+  #complexType(heading: SchemaAttributes, layout: Layout, file: SchemaFile, derivation?: Derivation): XMLNode {
     const { text, particles } = layout;
     // A validator knows the attributes of xsi without being told, and refuses to be.
     const own = layout.attributes.filter(({ name }) => name.uri !== XSI_NAMESPACE);
@@ -139,7 +139,7 @@ export class SchemaWriter {
     return xsd("complexType", { ...heading, mixed: layout.mixed ? "true" : undefined }, ...children);
   }
 
-  #particle(particle: Particle, file: SchemaFile): XMLNode {
+  #particle(particle: DerivedParticle, file: SchemaFile): XMLNode {
     const occurs = {
       minOccurs: particle.min === 1 ? undefined : `${BigInt(particle.min)}`,
       maxOccurs: particle.max === 1 ? undefined : particle.max === Infinity ? "unbounded" : `${BigInt(particle.max)}`,
@@ -169,7 +169,7 @@ export class SchemaWriter {
     return xsd("group", { ref: file.refer(group), ...occurs });
   }
 
-  #declaration({ name, use }: ElementParticle, file: SchemaFile): NodeAttributes {
+  #declaration({ name, use }: ElementParticle, file: SchemaFile): SchemaAttributes {
     const all = [...use.contents, ...use.typed.map(({ content }) => content)];
     const nillable = use.nillable || all.some(({ layout }) => layout.attributes.some(isNil));
     return { name: name.local, type: file.refer(this.#typeOf(use, file)), nillable: nillable ? "true" : undefined };
@@ -181,7 +181,7 @@ export class SchemaWriter {
     return this.#isGlobal("element", element.name, this.#declaration(element, file));
   }
 
-  #isGlobal(kind: "element" | "attribute", name: ExpandedName, declaration: NodeAttributes): boolean {
+  #isGlobal(kind: "element" | "attribute", name: ExpandedName, declaration: SchemaAttributes): boolean {
     const key = `${kind} ${keyOfName(name)}`;
     if (!this.#globals.has(key)) {
       this.#globals.set(key, signature(declaration));
@@ -190,7 +190,7 @@ export class SchemaWriter {
     return this.#globals.get(key) === signature(declaration);
   }
 
-  #attribute({ name, forms, required }: AttributeUse, file: SchemaFile): XMLNode {
+  #attribute({ name, forms, required }: DerivedAttribute, file: SchemaFile): XMLNode {
     const { uri, local } = name;
     const home = uri ? this.#files.of(uri) : file;
     const declaration = { name: local, type: home.refer(this.#simpleType(forms, local, home)) };
@@ -211,7 +211,7 @@ export class SchemaWriter {
   }
 }
 
-function isNil({ name }: AttributeUse): boolean {
+function isNil({ name }: DerivedAttribute): boolean {
   return name.uri === XSI_NAMESPACE && name.local === "nil";
 }
 

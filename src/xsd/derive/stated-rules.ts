@@ -5,18 +5,18 @@ import { isGroup, type Particle as ParticleOf } from "../../structure/particle.j
 import type { Rule } from "../../structure/rule.js";
 import type { Choice, Member, Section } from "../../structure/structure.js";
 import { choiceOf, factor, isDeterministic } from "./content-model.js";
-import type { Leaf, Particle } from "./content.js";
+import type { DerivedLeaf, DerivedParticle } from "./content.js";
 
 /** Choices that overlap multiply their ways. Beyond this many, they are left unsaid. */
 const MOST_WAYS = 64;
 
 /** `particles` are those of the section's children, one for each. */
 export function withRules(
-  particles: readonly Particle[],
+  particles: readonly DerivedParticle[],
   section: Section,
   rules: readonly Rule[],
-  leavesOf: (choice: Choice) => Leaf[],
-): readonly Particle[] {
+  leavesOf: (choice: Choice) => DerivedLeaf[],
+): readonly DerivedParticle[] {
   const content = rules.find((rule) => rule instanceof ContentRule);
   if (content) return withContentModel(particles, content, leavesOf);
   const choices = rules.filter((rule) => rule instanceof OneOfRule);
@@ -31,11 +31,11 @@ export function withRules(
 }
 
 function withContentModel(
-  particles: readonly Particle[],
+  particles: readonly DerivedParticle[],
   { model, section, members }: ContentRule,
-  leavesOf: (choice: Choice) => Leaf[],
-): readonly Particle[] {
-  function convert(particle: ParticleOf<ContentLeaf>): Particle {
+  leavesOf: (choice: Choice) => DerivedLeaf[],
+): readonly DerivedParticle[] {
+  function convert(particle: ParticleOf<ContentLeaf>): DerivedParticle {
     const { min, max } = particle;
     if (isGroup(particle)) return { kind: particle.kind, particles: particle.particles.map(convert), min, max };
     if (particle.wildcard) return { kind: "any", uris: particle.wildcard.only, min, max };
@@ -83,9 +83,9 @@ function spansOf(children: readonly Member[], choices: readonly OneOfRule[]): Sp
 /** Each sequence that these choices leave of a run of members. Undefined if there are none, or too many. */
 function waysThrough(
   members: readonly Member[],
-  particles: readonly Particle[],
+  particles: readonly DerivedParticle[],
   choices: readonly OneOfRule[],
-): Particle[][] | undefined {
+): DerivedParticle[][] | undefined {
   let ways: Member[][] = [[]];
   for (const member of members) {
     const own = choices.filter((rule) => rule.members.includes(member));

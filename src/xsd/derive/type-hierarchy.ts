@@ -2,18 +2,18 @@
 // if each only adds to its base. If not, the element is open, and each named type restricts that.
 import { lineage, type Class } from "../../base/classes.js";
 import type { Binding } from "../../binding/binding.js";
+import { keyOfName } from "../generate/components.js";
 import { qualifiedAlias } from "./class-naming.js";
 import { leavesOf } from "../../structure/particle.js";
 import { isDeterministic } from "./content-model.js";
 import {
-  keyOfName,
   signature,
   type Content,
   type ElementUse,
   type ExpandedName,
   type Layout,
   type Omissions,
-  type Particle,
+  type DerivedParticle,
 } from "./content.js";
 import { allowOmissions, mergeContents } from "./merged-layout.js";
 
@@ -134,7 +134,7 @@ export class TypeHierarchy {
   #openWhereNeeded(): void {
     for (const entry of this.types) {
       const steps = entry.chain.toReversed().map(({ additions }) => additions?.particles);
-      if (steps.includes(undefined) || !isDeterministic(steps.flat() as Particle[])) entry.family.isOpen = true;
+      if (steps.includes(undefined) || !isDeterministic(steps.flat() as DerivedParticle[])) entry.family.isOpen = true;
     }
     for (let isSettled = false; !isSettled;) {
       isSettled = true;

@@ -1,4 +1,4 @@
-import { checkOptions, type ClassesFromSchemaOptions } from "./options.js";
+import { checkGenerateOptions, type ClassesFromSchemaOptions } from "./options.js";
 import { runModule } from "./run-module.js";
 import { runPasses } from "./run-passes.js";
 
@@ -18,7 +18,7 @@ export function classesFromSchema(
   read: (path: string) => string | Uint8Array,
   options: ClassesFromSchemaOptions = {},
 ): { readonly roots: readonly (new () => any)[]; readonly [name: string]: any } {
-  checkOptions(options, "run");
+  checkGenerateOptions(options, "run");
   const scalars = options.types ?? {};
   const types = Object.fromEntries(Object.keys(scalars).map((scalar) => [scalar, { from: USERS_SCALARS, scalar }]));
   const declarations = runPasses([locations].flat(), read, { ...options, types });

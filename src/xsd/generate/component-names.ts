@@ -1,7 +1,7 @@
+import { XSD_NAMESPACE } from "../../base/qname.js";
 import { describe } from "../../base/xml-error.js";
-import { keyOfName, type Name } from "./components.js";
-import { optionError, suggestion } from "./options.js";
-import { XSD_NAMESPACE } from "./parse/vocabulary.js";
+import { keyOfName, type ComponentName } from "./components.js";
+import { generateOptionError, suggestion } from "./options.js";
 
 /** Finds what an option means by `{uri}local`, `prefix:local` or `local`. */
 export class ComponentNames {
@@ -13,25 +13,30 @@ export class ComponentNames {
     this.#uris = new Map([["xsd", XSD_NAMESPACE], ...own, ["xs", XSD_NAMESPACE]]);
   }
 
-  matches(text: string, { uri, local }: Name): boolean {
+  matches(text: string, { uri, local }: ComponentName): boolean {
     if (!text.endsWith(local)) return false;
     const start = text.slice(0, -local.length);
     return start === "" || start === `{${uri}}` || (start.endsWith(":") && this.#uris.get(start.slice(0, -1)) === uri);
   }
 
   /** At least one of `candidates`. `what` says what they are, for the error. */
-  all<T extends { readonly name: Name }>(option: string, text: string, what: string, candidates: readonly T[]): T[] {
+  all<T extends { readonly name: ComponentName }>(
+    option: string,
+    text: string,
+    what: string,
+    candidates: readonly T[],
+  ): T[] {
     const found = candidates.filter(({ name }) => this.matches(text, name));
     if (found.length > 0) return found;
     const local = text.replace(/^.*[}:]/s, "");
     const namesake = candidates.find(({ name }) => name.local === local);
     const known = candidates.map(({ name }) => name.local);
     const advice = namesake ? `Did you mean ${keyOfName(namesake.name)}?` : suggestion(local, known);
-    throw optionError(option, `${describe(text)} names no ${what}. ${advice}`);
+    throw generateOptionError(option, `${describe(text)} names no ${what}. ${advice}`);
   }
 
   /** As `all`, but these are in one namespace. */
-  ofOneName<T extends { readonly name: Name }>(
+  ofOneName<T extends { readonly name: ComponentName }>(
     option: string,
     text: string,
     what: string,
@@ -41,6 +46,6 @@ export class ComponentNames {
     const keys = new Set(found.map(({ name }) => keyOfName(name)));
     if (keys.size === 1) return found;
     if (keys.has(text)) return found.filter(({ name }) => name.uri === "");
-    throw optionError(option, `${describe(text)} may be ${[...keys].join(" or ")}. Give one of these.`);
+    throw generateOptionError(option, `${describe(text)} may be ${[...keys].join(" or ")}. Give one of these.`);
   }
 }

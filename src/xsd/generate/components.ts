@@ -1,25 +1,25 @@
 // What a set of schemas says, with references resolved and groups expanded.
 import { expandedName } from "../../base/qname.js";
-import type * as content from "../../structure/particle.js";
-import type { SchemaNode, Source } from "./parse/schema-node.js";
+import type { Occurs, Particle, Wildcard } from "../../structure/particle.js";
+import type { SchemaNode, SchemaPosition } from "./parse/schema-node.js";
 
-export interface Name {
+export interface ComponentName {
   /** `""` for no namespace. */
   readonly uri: string;
   readonly local: string;
 }
 
-export function keyOfName({ uri, local }: Name): string {
+export function keyOfName({ uri, local }: ComponentName): string {
   return expandedName(uri, local);
 }
 
 interface TypeBasics {
   /** The name by which `xsi:type` may choose it. */
-  readonly name: Name | undefined;
+  readonly name: ComponentName | undefined;
   /** Its own name, or else that of the element or attribute that it is defined in, then those further out. */
   readonly context: readonly string[];
   readonly documentation: readonly string[];
-  readonly source: Source;
+  readonly source: SchemaPosition;
 }
 
 export interface Facet {
@@ -27,7 +27,7 @@ export interface Facet {
   /** A QName is `{uri}local`. */
   readonly value: string;
   readonly documentation: readonly string[];
-  readonly source: Source;
+  readonly source: SchemaPosition;
 }
 
 export type SimpleDerivation =
@@ -48,9 +48,9 @@ export interface ComplexType extends TypeBasics {
   base: ComplexType | undefined;
   isRestriction: boolean;
   isMixed: boolean;
-  particle: Particle | undefined;
+  particle: SchemaParticle | undefined;
   /** What an extension adds after its base's content; for any other type, `particle`. */
-  ownParticle: Particle | undefined;
+  ownParticle: SchemaParticle | undefined;
   /** For simple content. */
   text: SimpleType | undefined;
   attributes: AttributeUse[];
@@ -65,10 +65,10 @@ export interface ValueConstraint {
 }
 
 interface Declaration {
-  readonly name: Name;
+  readonly name: ComponentName;
   readonly constraint: ValueConstraint | undefined;
   readonly documentation: readonly string[];
-  readonly source: Source;
+  readonly source: SchemaPosition;
 }
 
 export interface AttributeUse extends Declaration {
@@ -87,14 +87,14 @@ export interface ElementDeclaration extends Declaration {
   readonly substitutes: ElementDeclaration[];
 }
 
-export type Wildcard = content.Wildcard;
+export type { Wildcard };
 
-export type Leaf = content.Occurs & { readonly documentation: readonly string[] } & (
+export type SchemaLeaf = Occurs & { readonly documentation: readonly string[] } & (
     | { readonly kind: "element"; readonly element: ElementDeclaration }
     | { readonly kind: "any"; readonly wildcard: Wildcard }
   );
 
-export type Particle = content.Particle<Leaf>;
+export type SchemaParticle = Particle<SchemaLeaf>;
 
 /** The path of an `xs:selector` or an `xs:field`, whose prefixes are those of its source. */
 export interface IdentityPath {
@@ -124,7 +124,7 @@ export interface Schema {
 }
 
 /** `xs:anyType`: any attributes, text and elements. */
-export const ANY_TYPE: ComplexType = {
+export const BUILTIN_ANY_TYPE: ComplexType = {
   kind: "complex",
   name: undefined,
   context: ["any"],
@@ -159,7 +159,7 @@ export function stringKindOf(type: SimpleType): string {
 }
 
 /** The target namespace of the schema in which something stands. */
-export function homeOf({ source }: { readonly source: Source }): string | undefined {
+export function homeOf({ source }: { readonly source: SchemaPosition }): string | undefined {
   return (source as Partial<SchemaNode>).document?.targetNamespace;
 }
 

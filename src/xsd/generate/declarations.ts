@@ -148,7 +148,7 @@ export interface ClassDeclaration extends DeclarationBasics {
   readonly typeMembers: TypeCode[];
 }
 
-export type Declaration = ConstantDeclaration | ClassDeclaration;
+export type ModuleDeclaration = ConstantDeclaration | ClassDeclaration;
 
 export function isList(expression: Expression): expression is readonly Expression[] {
   return Array.isArray(expression);

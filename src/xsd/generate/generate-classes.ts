@@ -1,4 +1,4 @@
-import { checkOptions, type GenerateClassesOptions } from "./options.js";
+import { checkGenerateOptions, type GenerateClassesOptions } from "./options.js";
 import { printModule } from "./print/print-module.js";
 import { runPasses } from "./run-passes.js";
 
@@ -15,7 +15,7 @@ export function generateClasses(
   read: (path: string) => string | Uint8Array,
   options: GenerateClassesOptions = {},
 ): Map<string, string> {
-  checkOptions(options, "printed");
+  checkGenerateOptions(options, "printed");
   const paths = [locations].flat();
   return printModule(runPasses(paths, read, options), paths, options.split);
 }

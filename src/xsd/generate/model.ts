@@ -1,6 +1,13 @@
 // The classes and scalars to be printed. The passes build and refine them.
 import type { Scalar } from "../../scalars/scalar.js";
-import type { ElementDeclaration, Name, SchemaType, SimpleType, ValueConstraint, Wildcard } from "./components.js";
+import type {
+  ElementDeclaration,
+  ComponentName,
+  SchemaType,
+  SimpleType,
+  ValueConstraint,
+  Wildcard,
+} from "./components.js";
 import type { ImportedScalar } from "./options.js";
 
 /** Of two exports that want one name, the lower number gets it. */
@@ -55,7 +62,7 @@ export type ScalarModel = ScalarForm & {
   /** What the printed expression will give, so that a fault shows now, with its line. It knows no scalar of the user's. */
   readonly scalar: Scalar;
   /** Without one, it is printed where it is used. */
-  readonly export?: Export & { readonly name: Name | undefined };
+  readonly export?: Export & { readonly name: ComponentName | undefined };
 };
 
 export interface ClassModel extends Export {
@@ -63,8 +70,8 @@ export interface ClassModel extends Export {
   readonly base: ClassModel | undefined;
   readonly isAbstract: boolean;
   /** The type's name, for `xsi:type`. */
-  alias: Name | undefined;
-  root: Name | undefined;
+  alias: ComponentName | undefined;
+  root: ComponentName | undefined;
   /** It narrows its base, so that the base's types can read all that it holds. */
   readonly isRestriction: boolean;
   /** The type whose attributes and content it maps. */
@@ -85,9 +92,9 @@ export const UNTYPED = { kind: "node" } as const;
 export type ValueModel = ScalarModel | ClassModel | typeof UNTYPED;
 
 /** One attribute or element, or the text, that a field takes. */
-export interface Alternative {
+export interface FieldAlternative {
   /** Undefined for text and for a wildcard. */
-  readonly name: Name | undefined;
+  readonly name: ComponentName | undefined;
   readonly value: ValueModel;
   readonly isNillable?: boolean;
   /** For an array of SOAP encoding: how many arrays deep its `value` is. */
@@ -101,14 +108,14 @@ export interface FieldModel {
   readonly role: "attribute" | "anyAttribute" | "text" | "elements" | "dropped";
   /** The words to make its identifier from. */
   readonly preferredName: string;
-  readonly alternatives: readonly Alternative[];
+  readonly alternatives: readonly FieldAlternative[];
   readonly isRequired: boolean;
   readonly isList?: boolean;
   readonly isMixed?: boolean;
   /** It is a list in the form of a Map, whose keys are the names of its elements. */
   readonly isMap?: boolean;
   /** The element around a list. `isRequired` is then said of that. */
-  readonly wrapper?: Name;
+  readonly wrapper?: ComponentName;
   /** A wildcard that also takes the names of earlier fields, once their place has been passed. */
   readonly isInOrder?: boolean;
   /** The wildcards that it stands for. */
@@ -121,7 +128,7 @@ export interface FieldModel {
   /** The module's list of the classes that it reads in place of nodes. */
   knows?: ClassList;
   /** In a union, what it `knows`. */
-  moreAlternatives?: readonly Alternative[];
+  moreAlternatives?: readonly FieldAlternative[];
   /** What it or a subclass's field `knows`. */
   mayHold?: Set<ClassList>;
   readonly documentation: readonly string[];
@@ -129,7 +136,7 @@ export interface FieldModel {
   /** The base's field that this one maps again or drops. */
   readonly overrides?: FieldModel;
   /** What subclasses put in it beside its own alternatives, for which its TypeScript type needs room. */
-  widenedBy?: Set<Alternative>;
+  widenedBy?: Set<FieldAlternative>;
 }
 
 export interface ModuleModel {

@@ -94,7 +94,7 @@ const SCALARS: Check = [(value) => isRecord(value, (item) => item instanceof Sca
 const INFERRING_CHECKS: Record<string, Check> = { encoding: [isText, "its name"], limits: CHECKS.limits };
 
 /** Options may come from JSON, so nothing about them is taken for granted. */
-export function checkOptions(options: unknown, target: "printed" | "run" | "inferred"): void {
+export function checkGenerateOptions(options: unknown, target: "printed" | "run" | "inferred"): void {
   if (!isRecord(options)) throw new XMLError("model", `The options are ${describe(options)}. Give an object.`);
   const checks: Record<string, Check> = target === "inferred" ? INFERRING_CHECKS : CHECKS;
   for (const [name, value] of Object.entries(options as object)) {
@@ -102,11 +102,11 @@ export function checkOptions(options: unknown, target: "printed" | "run" | "infe
       throw new XMLError("model", `There is no option ${describe(name)}. ${suggestion(name, Object.keys(checks))}`);
     const [isRight, expected] = name === "types" && target === "run" ? SCALARS : checks[name];
     if (value !== undefined && !isRight(value))
-      throw optionError(name, `it cannot be ${describe(value)}. Give ${expected}.`);
+      throw generateOptionError(name, `it cannot be ${describe(value)}. Give ${expected}.`);
   }
 }
 
-export function optionError(option: string, problem: string): XMLError {
+export function generateOptionError(option: string, problem: string): XMLError {
   return new XMLError("model", `The option ${option}: ${problem}`);
 }
 

@@ -15,7 +15,7 @@ import {
   annotationsOf,
   isList,
   type ClassDeclaration,
-  type Declaration,
+  type ModuleDeclaration,
   type Expression,
   type InitialValue,
 } from "./declarations.js";
@@ -23,7 +23,10 @@ import {
 type Exports = Record<string, any>;
 
 /** What the printed module would export, made without printing it. */
-export function runModule(declarations: readonly Declaration[], otherModules: Record<string, Exports> = {}): Exports {
+export function runModule(
+  declarations: readonly ModuleDeclaration[],
+  otherModules: Record<string, Exports> = {},
+): Exports {
   const modules: Record<string, Exports> = { [LIBRARY]: library, [MATH]: math, [GLOBAL]: globalThis, ...otherModules };
   const values = new Map<string, unknown>();
 

@@ -1,10 +1,11 @@
+import { XSD_NAMESPACE } from "../../base/qname.js";
 import { resolveLimits } from "../../base/limits.js";
 import { XMLError, describe, isFullStack } from "../../base/xml-error.js";
 import { ComponentNames } from "./component-names.js";
 import type { Schema, SimpleType } from "./components.js";
-import type { Declaration } from "./declarations.js";
+import type { ModuleDeclaration } from "./declarations.js";
 import { declareModule } from "./declare/declare-module.js";
-import { optionError, type GenerateClassesOptions, type ImportedScalar } from "./options.js";
+import { generateOptionError, type GenerateClassesOptions, type ImportedScalar } from "./options.js";
 import { loadCatalogs } from "./parse/catalogs.js";
 import { LocalCopies } from "./parse/local-copies.js";
 import { parseSchema } from "./parse/parse-schema.js";
@@ -12,7 +13,6 @@ import type { SchemaReader } from "./parse/read-document.js";
 import { sizeError } from "./parse/schema-node.js";
 import { SchemaSet } from "./parse/schema-set.js";
 import { BUILTINS } from "./parse/simple-types.js";
-import { XSD_NAMESPACE } from "./parse/vocabulary.js";
 import { assignNames } from "./passes/assign-names.js";
 import { buildClasses } from "./passes/build-classes.js";
 import { chooseNames } from "./passes/choose-names.js";
@@ -31,7 +31,7 @@ export function runPasses(
   paths: readonly string[],
   read: SchemaReader,
   options: GenerateClassesOptions,
-): Declaration[] {
+): ModuleDeclaration[] {
   if (paths.length === 0) throw new XMLError("model", "The generator was given no schema. Give at least one path.");
   const warnings: string[] = [];
   const onWarning = (message: string): void => void warnings.push(message);
@@ -56,7 +56,7 @@ function declareSchemas(
   schemas: SchemaSet,
   options: GenerateClassesOptions,
   onWarning: (message: string) => void,
-): Declaration[] {
+): ModuleDeclaration[] {
   const wsdl = parseServices(schemas, onWarning);
   const schema = parseSchema(schemas, wsdl?.partTypes ?? new Map());
   for (const message of schemas.warnings()) onWarning(message);
@@ -97,7 +97,7 @@ function replacedTypes(
   const replaced = new Map<SimpleType, ImportedScalar>();
   for (const [text, scalar] of Object.entries(types)) {
     const [{ type }] = names.ofOneName("types", text, "simple type", [...own, ...builtins]);
-    if (replaced.has(type)) throw optionError("types", `${describe(text)} has two scalars. Keep one.`);
+    if (replaced.has(type)) throw generateOptionError("types", `${describe(text)} has two scalars. Keep one.`);
     replaced.set(type, scalar);
   }
   return replaced;

@@ -1,27 +1,27 @@
 import { XML_NAMESPACE, XSI_NAMESPACE, expandedName } from "../../base/qname.js";
-import { keyOfName, type Name } from "../generate/components.js";
+import { keyOfName, type ComponentName } from "../generate/components.js";
 import { pascalCase } from "../generate/identifiers.js";
 import {
   NamePriority,
   UNTYPED,
-  type Alternative,
+  type FieldAlternative,
   type ClassModel,
   type FieldModel,
   type ModuleModel,
   type ScalarModel,
 } from "../generate/model.js";
-import { builtinScalar, orEmpty } from "../generate/passes/choose-scalars.js";
+import { builtinScalar, orEmptyModel } from "../generate/passes/choose-scalars.js";
 import { nilField, textField } from "../generate/passes/plan-fields.js";
 import { isMap } from "./data-names.js";
 import { groupChildren, isMixed } from "./group-children.js";
 import { inferredScalar } from "./plain-scalars.js";
 import type { SeenValues } from "./seen-values.js";
-import { shapesFrom, type SeenAttribute, type SeenChild, type Shape } from "./shape.js";
+import { shapesFrom, type SeenAttribute, type SeenChild, type ElementShape } from "./shape.js";
 import { needsOwnField } from "./survey.js";
 import { isPluralOf, namesText, plural } from "./words.js";
 
 const NIL = expandedName(XSI_NAMESPACE, "nil");
-const WILDCARD: Alternative = { name: undefined, value: UNTYPED };
+const WILDCARD: FieldAlternative = { name: undefined, value: UNTYPED };
 
 /** The generator's model of the classes that read and write these roots. */
 export function buildModel(roots: readonly SeenChild[]): ModuleModel {
@@ -30,12 +30,12 @@ export function buildModel(roots: readonly SeenChild[]): ModuleModel {
 
 class ModelBuilder {
   readonly #roots: readonly SeenChild[];
-  readonly #groups = new Map<Shape, SeenChild[][]>();
+  readonly #groups = new Map<ElementShape, SeenChild[][]>();
   /** The shapes that `null` cannot stand for, since their value must tell their name. */
-  readonly #named: Set<Shape>;
+  readonly #named: Set<ElementShape>;
   /** By shape, then by the key of the element's name. */
-  readonly #classes = new Map<Shape, Map<string, ClassModel>>();
-  readonly #planned: [ClassModel, Shape][] = [];
+  readonly #classes = new Map<ElementShape, Map<string, ClassModel>>();
+  readonly #planned: [ClassModel, ElementShape][] = [];
 
   constructor(roots: readonly SeenChild[]) {
     this.#roots = roots;
@@ -59,7 +59,7 @@ class ModelBuilder {
     return { classes, roots, scalars: [], scalarOf: () => builtinScalar("string") };
   }
 
-  #classOf(shape: Shape, name: Name, owner?: ClassModel): ClassModel {
+  #classOf(shape: ElementShape, name: ComponentName, owner?: ClassModel): ClassModel {
     const byName = this.#classes.get(shape) ?? new Map<string, ClassModel>();
     const known = byName.get(keyOfName(name));
     if (known) return known;
@@ -70,7 +70,7 @@ class ModelBuilder {
     return model;
   }
 
-  #fieldsOf(shape: Shape, owner: ClassModel): FieldModel[] {
+  #fieldsOf(shape: ElementShape, owner: ClassModel): FieldModel[] {
     const holdsNulls = shape.nulls > 0 && this.#named.has(shape);
     const total = shape.count + (holdsNulls ? shape.nulls : 0);
     const fields = [
@@ -82,7 +82,7 @@ class ModelBuilder {
     return fields.length > 0 ? fields : [textField(builtinScalar("string"), false)];
   }
 
-  #contentFields(shape: Shape, total: number, owner: ClassModel): FieldModel[] {
+  #contentFields(shape: ElementShape, total: number, owner: ClassModel): FieldModel[] {
     if (!shape.hasChildren) return shape.text.hasNonEmpty ? [textFieldOf(shape, total)] : [];
     if (isMap(shape)) return [this.#mapField(shape, owner.preferredNames[0], owner)];
     const groups = this.#groups.get(shape)!.map((group) => group.filter((child) => !isIrregular(child.shape)));
@@ -98,7 +98,7 @@ class ModelBuilder {
     return hasNodes ? [...fields, listField("elements", [WILDCARD])] : fields;
   }
 
-  #unionOf(children: readonly SeenChild[], owner: ClassModel): Alternative[] {
+  #unionOf(children: readonly SeenChild[], owner: ClassModel): FieldAlternative[] {
     return children.map(({ name, shape }) => ({ name, value: this.#classOf(shape, name, owner) }));
   }
 
@@ -115,13 +115,13 @@ class ModelBuilder {
     return { role: "elements", alternatives: [this.#alternativeOf(child, owner)], documentation: [], ...basics };
   }
 
-  #alternativeOf({ name, shape }: SeenChild, owner: ClassModel): Alternative {
+  #alternativeOf({ name, shape }: SeenChild, owner: ClassModel): FieldAlternative {
     const value = shape.isPlain ? scalarOf(shape.text, name) : this.#classOf(shape, name, owner);
     return { name, value, isNillable: shape.nulls > 0 };
   }
 
   /** Another key may have any kind of text, so a plain value is a string. */
-  #mapField({ entries }: Shape, local: string, owner: ClassModel): FieldModel {
+  #mapField({ entries }: ElementShape, local: string, owner: ClassModel): FieldModel {
     const name = { uri: owner.uri, local: `${local}-entry` };
     const value = entries!.isPlain ? builtinScalar("string") : this.#classOf(entries!, name);
     return { ...listField("entries", [{ name: undefined, value }]), isMap: true };
@@ -169,33 +169,33 @@ function isListIn(parent: string, { isRepeated, name }: SeenChild): boolean {
 }
 
 /** Only a node keeps its `xsi:nil`. */
-function isIrregular({ traits }: Shape): boolean {
+function isIrregular({ traits }: ElementShape): boolean {
   return traits.has("irregularNil");
 }
 
-function listField(preferredName: string, alternatives: readonly Alternative[]): FieldModel {
+function listField(preferredName: string, alternatives: readonly FieldAlternative[]): FieldModel {
   return { role: "elements", preferredName, alternatives, isRequired: true, isList: true, documentation: [] };
 }
 
-function scalarOf({ type, hasEmpty }: SeenValues, { local }: Name, takesEmpty = hasEmpty): ScalarModel {
+function scalarOf({ type, hasEmpty }: SeenValues, { local }: ComponentName, takesEmpty = hasEmpty): ScalarModel {
   const isNumber = type === "safeInteger" || type === "decimal";
   const scalar = inferredScalar(isNumber && namesText(local) ? "string" : type);
-  return takesEmpty ? orEmpty(scalar) : scalar;
+  return takesEmpty ? orEmptyModel(scalar) : scalar;
 }
 
-function textFieldOf({ text, name, count, attributes }: Shape, total: number): FieldModel {
+function textFieldOf({ text, name, count, attributes }: ElementShape, total: number): FieldModel {
   const field = textField(scalarOf(text, name, false), !text.hasEmpty && count === total);
   return attributes.has("value") ? { ...field, preferredName: "text" } : field;
 }
 
 /** As a boolean, it would refuse content and respell `0`. */
-function nilFieldOf(shape: Shape): FieldModel {
+function nilFieldOf(shape: ElementShape): FieldModel {
   const field = nilField();
   const isBoolean = !isIrregular(shape) && (shape.attributes.get(NIL)?.values.type ?? "boolean") === "boolean";
   return isBoolean ? field : { ...field, alternatives: [{ ...field.alternatives[0], value: builtinScalar("string") }] };
 }
 
-function attributeFields({ attributes, traits }: Shape, total: number): FieldModel[] {
+function attributeFields({ attributes, traits }: ElementShape, total: number): FieldModel[] {
   const seen = [...attributes.values()].filter(({ name }) => keyOfName(name) !== NIL);
   if (!traits.has("otherAttributes")) return seen.map((attribute) => attributeField(attribute, total));
   return [

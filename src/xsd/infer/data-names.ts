@@ -1,6 +1,6 @@
 // Children whose names are data, such as the properties of a POM, make a Map and not a field for each.
 import { isMixed } from "./group-children.js";
-import type { Shape } from "./shape.js";
+import type { ElementShape } from "./shape.js";
 import { isPluralOf } from "./words.js";
 
 const NAMES_OF_MAPS = /(properties|variables)$|^env$/i;
@@ -9,7 +9,7 @@ const FEWEST_NUMBERED = 20;
 const FEWEST_UNRELATED = 100;
 
 /** Whether the children look like keys, and a Map would lose nothing of them. */
-export function hasDataNames(shape: Shape): boolean {
+export function hasDataNames(shape: ElementShape): boolean {
   const children = [...shape.children.values()];
   if (children.length === 0 || !canBeKeyed(shape)) return false;
   if (children.some(({ isRepeated, shape: its }) => isRepeated || !canBeValue(its))) return false;
@@ -31,14 +31,14 @@ export function hasDataNames(shape: Shape): boolean {
 }
 
 /** Whether its `entries` fit a Map. Otherwise they stay nodes. */
-export function isMap(shape: Shape): boolean {
+export function isMap(shape: ElementShape): boolean {
   return shape.entries !== undefined && canBeKeyed(shape) && canBeValue(shape.entries);
 }
 
-function canBeKeyed(shape: Shape): boolean {
+function canBeKeyed(shape: ElementShape): boolean {
   return !shape.traits.has("unfitKeys") && !isMixed(shape);
 }
 
-function canBeValue({ nulls, traits }: Shape): boolean {
+function canBeValue({ nulls, traits }: ElementShape): boolean {
   return nulls === 0 && !traits.has("irregularNil");
 }

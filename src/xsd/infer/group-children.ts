@@ -1,13 +1,13 @@
 // Which children share a field, and in what order the fields stand.
 import { strongComponents } from "../generate/strong-components.js";
-import type { SeenChild, Shape } from "./shape.js";
+import type { SeenChild, ElementShape } from "./shape.js";
 
-export function isMixed({ hasChildren, traits }: Shape): boolean {
+export function isMixed({ hasChildren, traits }: ElementShape): boolean {
   return hasChildren && traits.has("text");
 }
 
 /** Inside mixed content, a space beside a child is text too. */
-export function markInlineSpace(shapes: Iterable<Shape>): void {
+export function markInlineSpace(shapes: Iterable<ElementShape>): void {
   const mixed = new Set([...shapes].filter(isMixed));
   for (const { children } of mixed) {
     for (const { shape } of children.values()) {
@@ -22,7 +22,7 @@ export function markInlineSpace(shapes: Iterable<Shape>): void {
  * The children of each field. Those that are interleaved share a list. Those that only come in varying order keep their
  * own fields, and the option `preserve` keeps that order.
  */
-export function groupChildren(shape: Shape): SeenChild[][] {
+export function groupChildren(shape: ElementShape): SeenChild[][] {
   const children = [...shape.children.values()];
   if (children.length === 0) return [];
   if (isMixed(shape)) return [children];

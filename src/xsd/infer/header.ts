@@ -1,13 +1,13 @@
 // The first line of an inferred module has a checksum of the rest, by which the command tells whether it was edited.
 
-export function withHeader(code: string): string {
+export function withSourceHeader(code: string): string {
   return `// Inferred by xml-bindery from samples, as a start to edit. Checksum before editing: ${checksum(code)}.\n\n${code}`;
 }
 
 /** Version control may have changed the line ends. */
 export function isUnedited(file: string): boolean {
   const text = file.replaceAll("\r\n", "\n");
-  return text === withHeader(text.slice(text.indexOf("\n") + 2));
+  return text === withSourceHeader(text.slice(text.indexOf("\n") + 2));
 }
 
 /** FNV-1a, in 32 bits. */

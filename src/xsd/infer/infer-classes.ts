@@ -4,13 +4,13 @@ import type { XMLInput } from "../../xml/read/cursor.js";
 import { EventCursor } from "../../xml/read/event-cursor.js";
 import { declareDecoratedModule } from "../generate/declare/declare-module.js";
 import { UNTYPED, type ModuleModel } from "../generate/model.js";
-import { checkOptions } from "../generate/options.js";
+import { checkGenerateOptions } from "../generate/options.js";
 import { assignNames } from "../generate/passes/assign-names.js";
 import { nameNamespaces, type Namespaces } from "../generate/passes/name-namespaces.js";
 import { sortClasses } from "../generate/passes/sort-classes.js";
 import { printModule } from "../generate/print/print-module.js";
 import { buildModel } from "./build-model.js";
-import { withHeader } from "./header.js";
+import { withSourceHeader } from "./header.js";
 import { mergeShapes } from "./merge-shapes.js";
 import { PLAIN_IDENTIFIERS, declarePlainScalars } from "./plain-scalars.js";
 import { Survey } from "./survey.js";
@@ -39,7 +39,7 @@ export function inferClasses(
     | ReadonlyMap<string, string | Uint8Array | Iterable<string | Uint8Array>>,
   options: InferClassesOptions = {},
 ): Map<string, string> {
-  checkOptions(options, "inferred");
+  checkGenerateOptions(options, "inferred");
   const settings = { limits: resolveLimits(options.limits), encoding: options.encoding };
   const survey = new Survey();
   for (const [name, sample] of namedSamples(samples)) {
@@ -62,7 +62,7 @@ export function inferClasses(
   assignNames(model, namespaces, { exports: new Map(), fields: new Map() });
   sortClasses(model);
   const files = printModule([...declarePlainScalars(), ...declareDecoratedModule(model, namespaces)], []);
-  return new Map([...files].map(([name, code]) => [name, withHeader(code)]));
+  return new Map([...files].map(([name, code]) => [name, withSourceHeader(code)]));
 }
 
 function* namedSamples(samples: Parameters<typeof inferClasses>[0]): Generator<[name: string, sample: XMLInput]> {

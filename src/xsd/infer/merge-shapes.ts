@@ -2,7 +2,7 @@
 import { keyOfName } from "../generate/components.js";
 import { hasDataNames } from "./data-names.js";
 import { groupChildren, isMixed, markInlineSpace } from "./group-children.js";
-import { ANY_NAME, Shape, shapesFrom, type SeenChild } from "./shape.js";
+import { ANY_NAME, ElementShape, shapesFrom, type SeenChild } from "./shape.js";
 
 /** Leaves under the roots one shape for each kind of element. */
 export function mergeShapes(roots: readonly SeenChild[]): void {
@@ -15,25 +15,25 @@ export function mergeShapes(roots: readonly SeenChild[]): void {
 
 class ShapeMerger {
   readonly #roots: readonly SeenChild[];
-  readonly #mergedInto = new Map<Shape, Shape>();
+  readonly #mergedInto = new Map<ElementShape, ElementShape>();
 
   constructor(roots: readonly SeenChild[]) {
     this.#roots = roots;
   }
 
   /** Those that are left, with their links up to date. */
-  shapes(): Set<Shape> {
+  shapes(): Set<ElementShape> {
     return shapesFrom(this.#roots, (shape) => this.#current(shape));
   }
 
   /** Makes all the children `entries`. */
-  foldChildren(shape: Shape): void {
+  foldChildren(shape: ElementShape): void {
     this.#mergeAll(fold(this.#current(shape)));
   }
 
   /** Plain ones stay apart, since each place then has a scalar of its own. */
-  mergeAlike(namesakes: readonly Shape[]): void {
-    const kinds: Shape[] = [];
+  mergeAlike(namesakes: readonly ElementShape[]): void {
+    const kinds: ElementShape[] = [];
     for (const shape of namesakes.filter(({ isPlain }) => !isPlain)) {
       const own = this.#current(shape);
       const ancestor = namesakeAbove(shape);
@@ -59,14 +59,14 @@ class ShapeMerger {
     return this.#mergedInto.size > before;
   }
 
-  #current(shape: Shape): Shape {
+  #current(shape: ElementShape): ElementShape {
     let current = shape;
     while (this.#mergedInto.has(current)) current = this.#mergedInto.get(current)!;
     if (current !== shape) this.#mergedInto.set(shape, current);
     return current;
   }
 
-  #mergeAll(pairs: [Shape, Shape][]): void {
+  #mergeAll(pairs: [ElementShape, ElementShape][]): void {
     // The loop comes to the pairs that it adds.
     for (const pair of pairs) {
       const [kept, other] = pair.map((shape) => this.#current(shape));
@@ -78,7 +78,7 @@ class ShapeMerger {
 }
 
 /** Adds to `kept` what `other` has seen, and gives the pairs of their children, which must be merged too. */
-function absorb(kept: Shape, other: Shape): [Shape, Shape][] {
+function absorb(kept: ElementShape, other: ElementShape): [ElementShape, ElementShape][] {
   kept.count += other.count;
   kept.nulls += other.nulls;
   kept.text.addAll(other.text);
@@ -95,7 +95,7 @@ function absorb(kept: Shape, other: Shape): [Shape, Shape][] {
   other.entries ??= kept.entries;
   if (kept.entries) return [...fold(kept), ...fold(other), [kept.entries, other.entries!]];
 
-  const pairs: [Shape, Shape][] = [];
+  const pairs: [ElementShape, ElementShape][] = [];
   for (const [key, child] of other.children) {
     const own = kept.children.get(key);
     if (!own) {
@@ -111,16 +111,16 @@ function absorb(kept: Shape, other: Shape): [Shape, Shape][] {
   return pairs;
 }
 
-function fold(shape: Shape): [Shape, Shape][] {
-  const entries = (shape.entries ??= new Shape(ANY_NAME, shape));
+function fold(shape: ElementShape): [ElementShape, ElementShape][] {
+  const entries = (shape.entries ??= new ElementShape(ANY_NAME, shape));
   const children = [...shape.children.values()];
   if (children.some(({ isRepeated }) => isRepeated)) shape.traits.add("unfitKeys");
   shape.children.clear();
   return children.map((child) => [entries, child.shape]);
 }
 
-function byName(shapes: Iterable<Shape>): Iterable<Shape[]> {
-  const groups = new Map<string, Shape[]>();
+function byName(shapes: Iterable<ElementShape>): Iterable<ElementShape[]> {
+  const groups = new Map<string, ElementShape[]>();
   for (const shape of shapes) {
     const key = keyOfName(shape.name);
     if (groups.has(key)) groups.get(key)!.push(shape);
@@ -129,19 +129,20 @@ function byName(shapes: Iterable<Shape>): Iterable<Shape[]> {
   return groups.values();
 }
 
-function namesakeAbove({ name, parent }: Shape): Shape | undefined {
+function namesakeAbove({ name, parent }: ElementShape): ElementShape | undefined {
   while (parent && (parent.name.local !== name.local || parent.name.uri !== name.uri)) parent = parent.parent;
   return parent;
 }
 
-function sharedMembers(one: Shape, other: Shape): number {
+function sharedMembers(one: ElementShape, other: ElementShape): number {
   const members = new Set(one.members);
   return other.members.filter((member) => members.has(member)).length;
 }
 
 /** Whether most of the smaller one is in the other, and a merge would not mix text with elements. */
-function areAlike(one: Shape, other: Shape): boolean {
-  const wouldMix = (a: Shape, b: Shape): boolean => a.traits.has("text") && b.hasChildren && !b.traits.has("text");
+function areAlike(one: ElementShape, other: ElementShape): boolean {
+  const wouldMix = (a: ElementShape, b: ElementShape): boolean =>
+    a.traits.has("text") && b.hasChildren && !b.traits.has("text");
   if (wouldMix(one, other) || wouldMix(other, one)) return false;
   return sharedMembers(one, other) * 2 > Math.min(one.members.length, other.members.length);
 }

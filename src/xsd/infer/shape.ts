@@ -1,18 +1,18 @@
 // What the samples show of an element. Its size depends on the names in them, and not on their length.
-import { keyOfName, type Name } from "../generate/components.js";
+import { keyOfName, type ComponentName } from "../generate/components.js";
 import { SeenValues } from "./seen-values.js";
 
 export interface SeenAttribute {
-  readonly name: Name;
+  readonly name: ComponentName;
   /** The elements that have it. */
   count: number;
   readonly values: SeenValues;
 }
 
 export interface SeenChild {
-  readonly name: Name;
+  readonly name: ComponentName;
   readonly key: string;
-  shape: Shape;
+  shape: ElementShape;
   /** The parents that have it. */
   count: number;
   isRepeated: boolean;
@@ -36,10 +36,10 @@ export type Trait =
   | "unfitKeys";
 
 /** The elements of one name at one place, or at several places that are alike. Maps are keyed by `keyOfName`. */
-export class Shape {
-  readonly name: Name;
+export class ElementShape {
+  readonly name: ComponentName;
   /** Where it was first seen. */
-  readonly parent: Shape | undefined;
+  readonly parent: ElementShape | undefined;
   /** Its elements, without the `nulls`. */
   count = 0;
   /** Its elements that hold nothing but `xsi:nil="true"`. */
@@ -47,12 +47,12 @@ export class Shape {
   readonly attributes = new Map<string, SeenAttribute>();
   readonly children = new Map<string, SeenChild>();
   /** Stands for the children whose names are data. */
-  entries: Shape | undefined;
+  entries: ElementShape | undefined;
   /** Of the elements that have no children. */
   readonly text = new SeenValues();
   readonly traits = new Set<Trait>();
 
-  constructor(name: Name, parent: Shape | undefined) {
+  constructor(name: ComponentName, parent: ElementShape | undefined) {
     this.name = name;
     this.parent = parent;
   }
@@ -79,15 +79,18 @@ export class Shape {
 }
 
 /** The name of a shape of `entries`, which no element can have. */
-export const ANY_NAME: Name = { uri: "", local: "" };
+export const ANY_NAME: ComponentName = { uri: "", local: "" };
 
-export function newChild(name: Name, shape: Shape): SeenChild {
+export function newChild(name: ComponentName, shape: ElementShape): SeenChild {
   const key = keyOfName(name);
   return { name, key, shape, count: 0, isRepeated: false, followers: new Set(), interleaved: new Set() };
 }
 
 /** The shapes that the roots lead to, each once, and breadth first. `current` replaces each link on the way. */
-export function shapesFrom(roots: readonly SeenChild[], current = (shape: Shape): Shape => shape): Set<Shape> {
+export function shapesFrom(
+  roots: readonly SeenChild[],
+  current = (shape: ElementShape): ElementShape => shape,
+): Set<ElementShape> {
   const shapes = new Set(roots.map((root) => (root.shape = current(root.shape))));
   for (const shape of shapes) {
     for (const child of shape.children.values()) shapes.add((child.shape = current(child.shape)));

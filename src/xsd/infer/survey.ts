@@ -1,10 +1,10 @@
 import { detach, isBlank, isNCName, trimSpace } from "../../base/characters.js";
 import { XML_NAMESPACE, XSI_NAMESPACE, expandedName } from "../../base/qname.js";
 import { CHARACTERS, END_DOCUMENT, END_ELEMENT, START_ELEMENT, type Cursor } from "../../xml/read/cursor.js";
-import { keyOfName, type Name } from "../generate/components.js";
+import { keyOfName, type ComponentName } from "../generate/components.js";
 import { SiblingOrder } from "./sibling-order.js";
 import { LONGEST_TYPED_TEXT, SeenValues } from "./seen-values.js";
-import { ANY_NAME, Shape, newChild, type SeenAttribute, type SeenChild } from "./shape.js";
+import { ANY_NAME, ElementShape, newChild, type SeenAttribute, type SeenChild } from "./shape.js";
 
 // These bound the memory, whatever the samples hold. Beyond them the classes get looser, and still lose nothing.
 const MOST_CHILD_NAMES = 500;
@@ -16,7 +16,7 @@ const MOST_CHECKED_KEYS = 100_000;
 
 /** An element whose end tag is still to come. */
 interface OpenElement {
-  readonly shape: Shape;
+  readonly shape: ElementShape;
   readonly uri: string;
   readonly prefix: string;
   readonly keepsSpace: boolean;
@@ -38,7 +38,7 @@ export class Survey {
   readonly prefixes = new Map<string, string>();
   /** The namespaces of the elements that had no prefix, with `""` for none. */
   readonly defaultNamespaces = new Set<string>();
-  readonly #shapesByName = new Map<string, Shape[]>();
+  readonly #shapesByName = new Map<string, ElementShape[]>();
   #shapeCount = 0;
   #placeCount = 0;
 
@@ -85,14 +85,14 @@ export class Survey {
     if (prefix !== "" && !prefixes.has(uri)) prefixes.set(detach(uri), detach(prefix));
   }
 
-  #rootShape({ uri, local }: Cursor): Shape {
+  #rootShape({ uri, local }: Cursor): ElementShape {
     const name = keptName(uri, local);
     const key = keyOfName(name);
-    if (!this.roots.has(key)) this.roots.set(key, newChild(name, new Shape(name, undefined)));
+    if (!this.roots.has(key)) this.roots.set(key, newChild(name, new ElementShape(name, undefined)));
     return this.roots.get(key)!.shape;
   }
 
-  #childShape({ uri, local, prefix }: Cursor, parent: OpenElement): Shape {
+  #childShape({ uri, local, prefix }: Cursor, parent: OpenElement): ElementShape {
     const { shape } = parent;
     endSpaceBesideChild(parent, true);
     parent.order ??= new SiblingOrder();
@@ -110,27 +110,27 @@ export class Survey {
     return child.shape;
   }
 
-  #shapeAtNewPlace(name: Name, parent: Shape): Shape | undefined {
+  #shapeAtNewPlace(name: ComponentName, parent: ElementShape): ElementShape | undefined {
     if (++this.#placeCount > MOST_PLACES) return undefined;
     const namesakes = this.#shapesByName.get(keyOfName(name)) ?? [];
     if (namesakes.length >= MOST_PLACES_PER_NAME || this.#shapeCount >= MOST_SHAPES) return namesakes.at(-1);
     this.#shapeCount++;
     this.#shapesByName.set(keyOfName(name), namesakes);
-    namesakes.push(new Shape(name, parent));
+    namesakes.push(new ElementShape(name, parent));
     return namesakes.at(-1);
   }
 
-  #entryShape(local: string, parent: OpenElement): Shape {
+  #entryShape(local: string, parent: OpenElement): ElementShape {
     const { shape } = parent;
     if (!shape.traits.has("unfitKeys")) {
       const keys = (parent.keys ??= new Set());
       if (keys.has(local) || keys.size >= MOST_CHECKED_KEYS) shape.traits.add("unfitKeys");
       keys.add(detach(local));
     }
-    return (shape.entries ??= new Shape(ANY_NAME, shape));
+    return (shape.entries ??= new ElementShape(ANY_NAME, shape));
   }
 
-  #addAttribute(cursor: Cursor, index: number, shape: Shape): void {
+  #addAttribute(cursor: Cursor, index: number, shape: ElementShape): void {
     const uri = cursor.attributeUris[index];
     const local = cursor.attributeLocals[index];
     const value = cursor.attributeValues[index];
@@ -151,11 +151,11 @@ export class Survey {
 }
 
 /** Unless a field maps one of these, reading takes it for the name of a class or for `null`. */
-export function needsOwnField({ uri, local }: Name): boolean {
+export function needsOwnField({ uri, local }: ComponentName): boolean {
   return uri === XSI_NAMESPACE ? local === "type" || local === "nil" : uri === "" && local === "class";
 }
 
-function keptName(uri: string, local: string): Name {
+function keptName(uri: string, local: string): ComponentName {
   return { uri: detach(uri), local: detach(local) };
 }
 

@@ -9,7 +9,7 @@ import {
   type InitialValue,
   type TypeCode,
 } from "../declarations.js";
-import { isUnion, type Alternative, type ClassModel, type FieldModel } from "../model.js";
+import { isUnion, type FieldAlternative, type ClassModel, type FieldModel } from "../model.js";
 import { quote } from "../print/source-text.js";
 import {
   arrayType,
@@ -85,7 +85,7 @@ function decoratorsOf(field: FieldModel, names: NameExpressions, later: LaterCla
 
 function optionsOf(
   field: FieldModel,
-  { name, value, isNillable, arrayDepth = 0 }: Alternative,
+  { name, value, isNillable, arrayDepth = 0 }: FieldAlternative,
   names: NameExpressions,
   later: LaterClasses,
 ): Expression {

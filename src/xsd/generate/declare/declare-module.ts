@@ -4,7 +4,7 @@ import {
   libraryCall,
   type ClassDeclaration,
   type ConstantDeclaration,
-  type Declaration,
+  type ModuleDeclaration,
   type FieldDeclaration,
 } from "../declarations.js";
 import { claim } from "../identifiers.js";
@@ -29,7 +29,7 @@ const MOST_CLASSES_PER_FIELD = 4;
 /** The module, with what a later pass needs to add a decorator or an export to it. */
 export interface DeclaredModule {
   /** In the order of loading. */
-  readonly declarations: Declaration[];
+  readonly declarations: ModuleDeclaration[];
   readonly classes: ReadonlyMap<ClassModel, ClassDeclaration>;
   readonly names: NameExpressions;
 }
@@ -87,7 +87,7 @@ export function declareModule({ scalars, classes, roots }: ModuleModel, namespac
 }
 
 /** The same for classes that are printed with decorators, and inherit no fields. */
-export function declareDecoratedModule({ classes, roots }: ModuleModel, namespaces: Namespaces): Declaration[] {
+export function declareDecoratedModule({ classes, roots }: ModuleModel, namespaces: Namespaces): ModuleDeclaration[] {
   const names = new NameExpressions(namespaces);
   const later = new Set(classes);
   const declared = classes.map((model): ClassDeclaration => {

@@ -1,4 +1,4 @@
-import type { Name } from "../components.js";
+import type { ComponentName } from "../components.js";
 import { Call, Reference, libraryCall, type ConstantDeclaration, type Expression } from "../declarations.js";
 import type { Namespaces } from "../passes/name-namespaces.js";
 
@@ -25,17 +25,17 @@ export class NameExpressions {
   }
 
   /** A name as a QName. */
-  qualified({ uri, local }: Name): Expression {
+  qualified({ uri, local }: ComponentName): Expression {
     const known = this.#namespaces.byURI.get(uri);
     return new Call(known ? new Reference(known.identifier) : libraryCall("namespace", uri), local);
   }
 
   /** A bare name would match an element of any default namespace. */
-  element(name: Name): Expression {
+  element(name: ComponentName): Expression {
     return name.uri === this.#namespaces.bareURI ? name.local : this.qualified(name);
   }
 
-  attribute(name: Name): Expression {
+  attribute(name: ComponentName): Expression {
     const prefixed = this.#namespaces.byURI.get(name.uri)?.ofAttributes;
     if (prefixed) return new Call(new Reference(prefixed.identifier), name.local);
     return name.uri === "" ? name.local : this.qualified(name);

@@ -4,14 +4,14 @@ import { admits } from "../../../structure/particle.js";
 import {
   keyOfName,
   type AttributeUse,
-  type Name,
+  type ComponentName,
   type SimpleType,
   type ValueConstraint,
   type Wildcard,
 } from "../components.js";
 import { attributeOf, childOf, requiredAttribute, wordsOf, type SchemaNode } from "./schema-node.js";
 import type { SchemaSet } from "./schema-set.js";
-import { ANY_SIMPLE_TYPE, circularError, valueText, type SimpleTypeParser } from "./simple-types.js";
+import { BUILTIN_ANY_SIMPLE_TYPE, circularError, valueText, type SimpleTypeParser } from "./simple-types.js";
 
 /** The attributes that one type declares itself, with its groups expanded. */
 export interface OwnAttributes {
@@ -48,7 +48,7 @@ export function parseConstraint(node: SchemaNode, type: SimpleType | undefined):
 }
 
 /** The name of an element or an attribute, which for a local one depends on its form. */
-export function declaredName(node: SchemaNode, isGlobal: boolean): Name {
+export function declaredName(node: SchemaNode, isGlobal: boolean): ComponentName {
   const { targetNamespace, qualifiesElements, qualifiesAttributes } = node.document;
   const form = attributeOf(node, "form");
   const isQualified = form ? form === "qualified" : node.kind === "element" ? qualifiesElements : qualifiesAttributes;
@@ -65,7 +65,7 @@ function parseAttribute(
   const node = ref === undefined ? use : schemas.find("attribute", use, ref);
   const name = declaredName(node, schemas.isGlobal(node));
   const isTyped = node.attributes.has("type") || childOf(node, "simpleType");
-  const type = isTyped ? simpleTypes.namedOrInner(node, "type", [name.local, ...context]) : ANY_SIMPLE_TYPE;
+  const type = isTyped ? simpleTypes.namedOrInner(node, "type", [name.local, ...context]) : BUILTIN_ANY_SIMPLE_TYPE;
   return {
     name,
     type,

@@ -5,7 +5,7 @@ import { XML_NAMESPACE } from "../../../base/qname.js";
 import { XMLError } from "../../../base/xml-error.js";
 import { XMLStreamReader } from "../../../stream/xml-stream-reader.js";
 import { addressOf, isRemote, normalizePath, resolveLocation } from "./locations.js";
-import { readDocument, tryReading, type SchemaReader } from "./read-document.js";
+import { readSchemaDocument, tryReading, type SchemaReader } from "./read-document.js";
 import { schemaError, skipElement } from "./schema-node.js";
 
 export const CATALOG_NAMESPACE = "urn:oasis:names:tc:entity:xmlns:xml:catalog";
@@ -51,7 +51,7 @@ export function loadCatalogs(
 export function isCatalog(content: string | Uint8Array): boolean {
   let isOne = false;
   try {
-    readDocument("", content, undefined, (reader) => (isOne = isAtCatalog(reader)));
+    readSchemaDocument("", content, undefined, (reader) => (isOne = isAtCatalog(reader)));
   } catch (error) {
     if (!(error instanceof XMLError)) throw error;
   }
@@ -91,7 +91,7 @@ export function readCatalog(file: string, content: string | Uint8Array, limits?:
     }
   }
 
-  readDocument(file, content, limits, (reader) => {
+  readSchemaDocument(file, content, limits, (reader) => {
     if (isAtCatalog(reader)) return readEntry(reader, file);
     const problem = `Found <${reader.getName().toString()}>, but expected <catalog> in ${CATALOG_NAMESPACE}.`;
     throw schemaError({ file, ...reader.getLocation() }, `${problem} Give an OASIS XML catalog.`);

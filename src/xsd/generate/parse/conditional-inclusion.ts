@@ -1,6 +1,7 @@
 // XML Schema 1.1, section 4.2.2: how one schema serves processors of several versions.
+import { XSD_NAMESPACE } from "../../../base/qname.js";
 import type { XMLStreamReader } from "../../../stream/xml-stream-reader.js";
-import { BUILTIN_NAMES, FACET_NAMES, XSD_NAMESPACE } from "./vocabulary.js";
+import { BUILTIN_NAMES, FACET_NAMES } from "./vocabulary.js";
 
 const VERSIONING_NAMESPACE = "http://www.w3.org/2007/XMLSchema-versioning";
 const VERSION = 1;

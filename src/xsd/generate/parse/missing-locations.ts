@@ -18,7 +18,7 @@ const ADVICE =
   "--map URL=FILE, or for a whole directory --map URL/=DIR.";
 
 /** One error for them all, so that a single run tells what there is to fetch. It has the place of the first. */
-export function missingError(all: readonly MissingLocation[]): XMLError {
+export function missingSchemasError(all: readonly MissingLocation[]): XMLError {
   const byFile = new Map<string, MissingLocation>();
   for (const missing of all) if (!byFile.has(missing.file)) byFile.set(missing.file, missing);
   const [{ directive, location, file, cause }] = all;

@@ -1,12 +1,12 @@
-import { XSI_NAMESPACE } from "../../../base/qname.js";
+import { XSD_NAMESPACE, XSI_NAMESPACE } from "../../../base/qname.js";
 import { isGroup } from "../../../structure/particle.js";
 import {
-  ANY_TYPE,
+  BUILTIN_ANY_TYPE,
   keyOfName,
   type AttributeUse,
   type ComplexType,
   type ElementDeclaration,
-  type Particle,
+  type SchemaParticle,
   type Schema,
   type SchemaType,
   type SimpleType,
@@ -32,7 +32,7 @@ import {
 } from "./schema-node.js";
 import { resolveName, type SchemaSet } from "./schema-set.js";
 import { QNAME, STRING, SimpleTypeParser, circularError, nameOf } from "./simple-types.js";
-import { BUILTIN_NAMES, XSD_NAMESPACE } from "./vocabulary.js";
+import { BUILTIN_NAMES } from "./vocabulary.js";
 
 /** Groups that use each other twice double a content model with each step. Real schemas grow by far less. */
 const EXPANSION = { allowance: 500_000, perParticle: 200 };
@@ -55,7 +55,7 @@ class SchemaParser {
   /** The definitions that are being worked on, which nothing in them may need. */
   readonly #open = new Set<SchemaNode>();
   /** What each named group holds, and how many particles that is with the groups inside it expanded. */
-  readonly #groups = new Map<SchemaNode, { readonly particles: readonly Particle[]; readonly size: number }>();
+  readonly #groups = new Map<SchemaNode, { readonly particles: readonly SchemaParticle[]; readonly size: number }>();
   #particlesWritten = 0;
   #particlesExpanded = 0;
 
@@ -91,7 +91,7 @@ class SchemaParser {
 
   #findType(node: SchemaNode, text: string): SchemaType {
     const { uri, local } = this.#schemas.typeName(node, text);
-    if (uri === XSD_NAMESPACE && local === "anyType") return ANY_TYPE;
+    if (uri === XSD_NAMESPACE && local === "anyType") return BUILTIN_ANY_TYPE;
     const isBuiltin = uri === XSD_NAMESPACE && (node.document.targetNamespace !== uri || BUILTIN_NAMES.includes(local));
     const definition = isBuiltin ? undefined : this.#schemas.find("type", node, text);
     return definition?.kind === "complexType" ? this.#complexType(definition, []) : this.#simpleTypes.find(node, text);
@@ -105,7 +105,7 @@ class SchemaParser {
     const head = headName
       ? this.#within(node, () => this.#element(this.#schemas.find("element", node, headName), []))
       : undefined;
-    const type = this.#ownType(node, [name.local, ...outer]) ?? head?.type ?? ANY_TYPE;
+    const type = this.#ownType(node, [name.local, ...outer]) ?? head?.type ?? BUILTIN_ANY_TYPE;
     const element: ElementDeclaration = {
       name,
       type,
@@ -159,16 +159,16 @@ class SchemaParser {
   }
 
   #fill(type: ComplexType): void {
-    if (this.#filled.has(type) || type === ANY_TYPE) return;
+    if (this.#filled.has(type) || type === BUILTIN_ANY_TYPE) return;
     const node = type.source as SchemaNode;
     const content = childOf(node, "simpleContent", "complexContent");
     const body = content ? content.children[0] : node;
     if (!body) throw schemaError(node, `xs:${content!.kind} is empty. Add an extension or a restriction.`);
-    const base = content ? this.#findType(body, requiredAttribute(body, "base")) : ANY_TYPE;
+    const base = content ? this.#findType(body, requiredAttribute(body, "base")) : BUILTIN_ANY_TYPE;
     const isExtension = body.kind === "extension";
     if (base.kind === "complex") {
       this.#within(node, () => this.#fill(base));
-      if (base !== ANY_TYPE) type.base = base;
+      if (base !== BUILTIN_ANY_TYPE) type.base = base;
     }
     type.isRestriction = !isExtension;
 
@@ -183,7 +183,7 @@ class SchemaParser {
     }
     this.#attributes(type, body, base.kind === "complex" ? base : undefined);
     const restrictsArray =
-      content && base === ANY_TYPE && resolveName(body, requiredAttribute(body, "base")).uri !== XSD_NAMESPACE;
+      content && base === BUILTIN_ANY_TYPE && resolveName(body, requiredAttribute(body, "base")).uri !== XSD_NAMESPACE;
     if (restrictsArray) keepOpen(type);
     this.#filled.add(type);
   }
@@ -229,7 +229,7 @@ class SchemaParser {
     type.anyAttribute = wildcard && inherited ? joinWildcards(wildcard, inherited, "union") : (wildcard ?? inherited);
   }
 
-  #particle(node: SchemaNode, context: readonly string[]): Particle {
+  #particle(node: SchemaNode, context: readonly string[]): SchemaParticle {
     const maxOccurs = attributeOf(node, "maxOccurs") ?? "1";
     const max = maxOccurs === "unbounded" ? Infinity : Number(maxOccurs);
     if (max === 0) return { kind: "sequence", particles: [], min: 0, max: 0 };
@@ -250,7 +250,7 @@ class SchemaParser {
     return { ...basics, kind: node.kind as "sequence" | "choice" | "all", particles };
   }
 
-  #group(reference: SchemaNode): readonly Particle[] {
+  #group(reference: SchemaNode): readonly SchemaParticle[] {
     const node = this.#schemas.find("group", reference, requiredAttribute(reference, "ref"));
     const known = this.#groups.get(node);
     if (known) {
@@ -269,7 +269,7 @@ class SchemaParser {
 }
 
 /** It is flat, so that a long chain of extensions is not as many levels deep. */
-function followedBy(first: Particle, second: Particle): Particle {
+function followedBy(first: SchemaParticle, second: SchemaParticle): SchemaParticle {
   const isPlainSequence = first.kind === "sequence" && first.min === 1 && first.max === 1;
   return {
     kind: "sequence",
@@ -285,8 +285,8 @@ function followedBy(first: Particle, second: Particle): Particle {
  */
 function keepOpen(type: ComplexType): void {
   const isEmpty = !type.particle || (isGroup(type.particle) && type.particle.particles.length === 0);
-  if (isEmpty) type.particle = type.ownParticle = ANY_TYPE.particle;
-  type.anyAttribute ??= ANY_TYPE.anyAttribute;
+  if (isEmpty) type.particle = type.ownParticle = BUILTIN_ANY_TYPE.particle;
+  type.anyAttribute ??= BUILTIN_ANY_TYPE.anyAttribute;
   const name = { uri: XSI_NAMESPACE, local: "type" };
   const { source } = type;
   type.attributes.push({ name, type: QNAME, isRequired: false, constraint: undefined, documentation: [], source });

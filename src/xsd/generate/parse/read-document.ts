@@ -33,7 +33,7 @@ export function tryReading(read: SchemaReader, file: string): string | Uint8Arra
 }
 
 /** Has `readRoot` read a document from its root's start tag, and gives a fault in the XML the name of the file. */
-export function readDocument<T>(
+export function readSchemaDocument<T>(
   file: string,
   input: string | Uint8Array,
   limits: Partial<Limits> | undefined,

@@ -1,17 +1,17 @@
+import { XSD_NAMESPACE } from "../../../base/qname.js";
 import { XMLError, describe } from "../../../base/xml-error.js";
 import { XMLStreamReader } from "../../../stream/xml-stream-reader.js";
 import { isExcluded } from "./conditional-inclusion.js";
-import { XSD_NAMESPACE } from "./vocabulary.js";
 
 /** Where something stands in a schema. */
-export interface Source {
+export interface SchemaPosition {
   readonly file: string;
   readonly line?: number;
   readonly column?: number;
 }
 
 /** An element of a schema document. Annotations are folded into their parent. */
-export interface SchemaNode extends Source {
+export interface SchemaNode extends SchemaPosition {
   /** Its local name, such as `complexType`. An element of a WSDL has a prefix, as in `wsdl:message`. */
   readonly kind: string;
   /** Those in no namespace. */
@@ -35,17 +35,17 @@ export interface SchemaDocument {
   /** Its root says that it is not for XML Schema 1.0. Editors write that on schemas that need nothing newer, too. */
   isForOtherVersion?: boolean;
   /** The first text outside its annotations. No schema may have any, but published ones do. */
-  strayText?: Source & { readonly text: string };
+  strayText?: SchemaPosition & { readonly text: string };
 }
 
 /** A `model` error that starts with `file:line:`, as editors expect. */
-export function schemaError({ file, line, column }: Source, message: string, cause?: unknown): XMLError {
+export function schemaError({ file, line, column }: SchemaPosition, message: string, cause?: unknown): XMLError {
   const text = `${file}${line === undefined ? "" : `:${line}`}: ${message}`;
   return Object.assign(new XMLError("model", text, cause === undefined ? {} : { cause }), { line, column });
 }
 
 /** As `schemaError`, for a schema that is right, but asks for too much. */
-export function sizeError(source: Source, message: string): XMLError {
+export function sizeError(source: SchemaPosition, message: string): XMLError {
   return Object.assign(schemaError(source, message), { code: "limit" });
 }
 

@@ -1,15 +1,14 @@
 import type { Limits } from "../../../base/limits.js";
-import { XML_NAMESPACE, expandedName } from "../../../base/qname.js";
+import { XML_NAMESPACE, XSD_NAMESPACE, expandedName } from "../../../base/qname.js";
 import { describe } from "../../../base/xml-error.js";
-import type { Name } from "../components.js";
+import type { ComponentName } from "../components.js";
 import { isWSDL, readWSDL } from "../wsdl/read-wsdl.js";
 import { checkGrammar } from "./check-grammar.js";
 import type { LocalCopies } from "./local-copies.js";
 import { isRemote } from "./locations.js";
-import { missingError, type MissingLocation } from "./missing-locations.js";
-import { readDocument, tryReading, type SchemaReader } from "./read-document.js";
+import { missingSchemasError, type MissingLocation } from "./missing-locations.js";
+import { readSchemaDocument, tryReading, type SchemaReader } from "./read-document.js";
 import { attributeOf, childrenOf, readSchema, requiredAttribute, schemaError, type SchemaNode } from "./schema-node.js";
-import { XSD_NAMESPACE } from "./vocabulary.js";
 import {
   XLINK_NAMESPACE,
   XML_ATTRIBUTES_SCHEMA,
@@ -23,7 +22,7 @@ import {
 export type SymbolSpace = "type" | "element" | "attribute" | "group" | "attributeGroup";
 
 /** The name that a `prefix:local` in an attribute of `node` stands for. */
-export function resolveName(node: SchemaNode, text: string): Name {
+export function resolveName(node: SchemaNode, text: string): ComponentName {
   const colon = text.indexOf(":");
   const prefix = text.slice(0, Math.max(colon, 0));
   const uri = prefix === "xml" ? XML_NAMESPACE : (node.prefixes.get(prefix) ?? (prefix ? undefined : ""));
@@ -59,7 +58,7 @@ export class SchemaSet {
     this.#copies = copies;
     this.#limits = limits;
     for (const location of locations) this.#loadInput(copies.ofInput(location));
-    if (this.#unread().some((missing) => this.#isNeeded(missing))) throw missingError(this.#unread());
+    if (this.#unread().some((missing) => this.#isNeeded(missing))) throw missingSchemasError(this.#unread());
     for (const node of this.#redefinitions) this.#redefine(node);
     this.#supply("xml.xsd", XML_ATTRIBUTES_SCHEMA);
     const importsXLink = this.documents.some(({ children }) =>
@@ -77,7 +76,9 @@ export class SchemaSet {
           schemaError(stray, `The text ${describe(stray.text)} is outside any xs:documentation, so it is ignored.`)
             .message,
       ),
-      ...this.#unread().map((missing) => `${missingError([missing]).message} Nothing refers to it, so it is left out.`),
+      ...this.#unread().map(
+        (missing) => `${missingSchemasError([missing]).message} Nothing refers to it, so it is left out.`,
+      ),
     ];
   }
 
@@ -91,7 +92,7 @@ export class SchemaSet {
   }
 
   /** Whether a global element is not defined, though all the schemas of its namespace have been read. */
-  lacksElement({ uri, local }: Name): boolean {
+  lacksElement({ uri, local }: ComponentName): boolean {
     if (this.#definitions.has(`element ${expandedName(uri, local)}`)) return false;
     return this.#hasSchemaOf(uri) && !this.#unread().some(({ directive }) => importedBy(directive) === uri);
   }
@@ -116,20 +117,20 @@ export class SchemaSet {
     const suspects = (isKnown ? this.#unread() : this.#missing).filter(
       ({ directive }) => importedBy(directive) === uri,
     );
-    if (suspects.length > 0) throw missingError([...suspects, ...this.#unread()]);
+    if (suspects.length > 0) throw missingSchemasError([...suspects, ...this.#unread()]);
     const advice = isKnown ? "Check its name, or include its schema." : "Import its schema, with a schemaLocation.";
     throw schemaError(node, `The ${space} ${expandedName(uri, local)} is not defined. ${advice}`);
   }
 
   /** The name of the type that `node` refers to as `text`, or of the built-in one that serves for it. */
-  typeName(node: SchemaNode, text: string): Name {
+  typeName(node: SchemaNode, text: string): ComponentName {
     const name = resolveName(node, text);
     const builtin = builtinInPlaceOf(name);
     const isDefined = !builtin || this.#definitions.has(`type ${expandedName(name.uri, name.local)}`);
     return isDefined ? name : { uri: XSD_NAMESPACE, local: builtin };
   }
 
-  #standIn(key: string, space: SymbolSpace, name: Name): SchemaNode | undefined {
+  #standIn(key: string, space: SymbolSpace, name: ComponentName): SchemaNode | undefined {
     const text = this.#standIns.has(key) ? undefined : openDefinition(space, name);
     if (text) this.#standIns.set(key, definitionsIn(name.uri, text)[0]);
     return this.#standIns.get(key);
@@ -181,7 +182,7 @@ export class SchemaSet {
     if (known) return known;
     const content = tryReading(this.#read, file);
     if (content instanceof Error) return content;
-    const root = readDocument(file, content, this.#limits, (reader) =>
+    const root = readSchemaDocument(file, content, this.#limits, (reader) =>
       isWSDL(reader) ? readWSDL(reader, file) : readSchema(reader, file, includingNamespace),
     );
     const { targetNamespace } = root.document;
@@ -277,7 +278,7 @@ function importedBy(node: SchemaNode): string | undefined {
 
 /** For a schema that the generator itself holds. */
 function definitionsIn(file: string, text: string): SchemaNode[] {
-  return readDocument(file, text, undefined, (reader) => readSchema(reader, file)).children;
+  return readSchemaDocument(file, text, undefined, (reader) => readSchema(reader, file)).children;
 }
 
 function isDirective({ kind }: SchemaNode): boolean {

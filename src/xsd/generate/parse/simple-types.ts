@@ -1,4 +1,12 @@
-import { builtinOf, keyOfName, type Facet, type Name, type SimpleDerivation, type SimpleType } from "../components.js";
+import { XSD_NAMESPACE } from "../../../base/qname.js";
+import {
+  builtinOf,
+  keyOfName,
+  type Facet,
+  type ComponentName,
+  type SimpleDerivation,
+  type SimpleType,
+} from "../components.js";
 import { newerVersionError } from "./check-grammar.js";
 import {
   attributeOf,
@@ -10,7 +18,7 @@ import {
   type SchemaNode,
 } from "./schema-node.js";
 import { resolveName, type SchemaSet } from "./schema-set.js";
-import { BUILTIN_NAMES, XSD_NAMESPACE } from "./vocabulary.js";
+import { BUILTIN_NAMES } from "./vocabulary.js";
 
 export const BUILTINS = new Map(
   BUILTIN_NAMES.map((builtin): [string, SimpleType] => [
@@ -24,10 +32,10 @@ const MOST_UNION_MEMBERS = 50_000;
 
 export const STRING = BUILTINS.get("string")!;
 export const QNAME = BUILTINS.get("QName")!;
-export const ANY_SIMPLE_TYPE = BUILTINS.get("anySimpleType")!;
+export const BUILTIN_ANY_SIMPLE_TYPE = BUILTINS.get("anySimpleType")!;
 
 /** The name of a global definition. */
-export function nameOf(node: SchemaNode): Name {
+export function nameOf(node: SchemaNode): ComponentName {
   return { uri: node.document.targetNamespace, local: requiredAttribute(node, "name") };
 }
 

@@ -1,7 +1,5 @@
 // The names that XML Schema 1.0 defines.
 
-export const XSD_NAMESPACE = "http://www.w3.org/2001/XMLSchema";
-
 export const BUILTIN_NAMES: readonly string[] =
   `anySimpleType string normalizedString token language Name NCName NMTOKEN NMTOKENS ID IDREF IDREFS ENTITY ENTITIES
   anyURI QName NOTATION boolean decimal float double integer long int short byte nonNegativeInteger positiveInteger

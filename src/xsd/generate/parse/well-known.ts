@@ -1,8 +1,8 @@
 // Definitions that schemas use without a copy of the schema that holds them. A copy that is given comes first.
-import { XML_NAMESPACE } from "../../../base/qname.js";
+import { XML_NAMESPACE, XSD_NAMESPACE } from "../../../base/qname.js";
 import { isNCName } from "../../../base/characters.js";
-import type { Name } from "../components.js";
-import { BUILTIN_NAMES, XSD_NAMESPACE } from "./vocabulary.js";
+import type { ComponentName } from "../components.js";
+import { BUILTIN_NAMES } from "./vocabulary.js";
 
 const SOAP_ENCODINGS = ["http://schemas.xmlsoap.org/soap/encoding/", "http://www.w3.org/2003/05/soap-encoding"];
 const SOAP_ENVELOPES = ["http://schemas.xmlsoap.org/soap/envelope/", "http://www.w3.org/2003/05/soap-envelope"];
@@ -61,7 +61,7 @@ export function needsNoCopy(uri: string): boolean {
 }
 
 /** The type of XML Schema's own that serves for one of SOAP encoding or of Axis. Arrays and structures hold anything. */
-export function builtinInPlaceOf({ uri, local }: Name): string | undefined {
+export function builtinInPlaceOf({ uri, local }: ComponentName): string | undefined {
   if (uri === AXIS_NAMESPACE) return /^(DataHandler|Image)$/.test(local) ? "base64Binary" : "anyType";
   if (!SOAP_ENCODINGS.includes(uri)) return undefined;
   if (local === "Array" || local === "Struct") return "anyType";
@@ -69,7 +69,7 @@ export function builtinInPlaceOf({ uri, local }: Name): string | undefined {
 }
 
 /** A schema whose one definition accepts anything, for an element of XML Schema itself, or a part of SOAP. */
-export function openDefinition(kind: string, { uri, local }: Name): string | undefined {
+export function openDefinition(kind: string, { uri, local }: ComponentName): string | undefined {
   const isKnown = uri === XSD_NAMESPACE ? kind === "element" : SOAP_ENCODINGS.includes(uri) && kind !== "type";
   const isOfHeaders = SOAP_ENVELOPES.includes(uri) && kind === "attribute";
   if (!(isKnown || isOfHeaders) || !isNCName(local)) return undefined;

@@ -1,7 +1,7 @@
 import { describe } from "../../../base/xml-error.js";
 import { RESERVED_WORDS, camelCase, claim, isIdentifier, pascalCase } from "../identifiers.js";
 import { NamePriority, type ClassModel, type FieldModel, type ModuleModel } from "../model.js";
-import { optionError } from "../options.js";
+import { generateOptionError } from "../options.js";
 import type { ChosenNames } from "./choose-names.js";
 import { InheritedNames } from "./inherited-names.js";
 import type { Namespaces } from "./name-namespaces.js";
@@ -55,9 +55,9 @@ export function assignNames({ classes, scalars }: ModuleModel, { byURI }: Namesp
 
 function claimChosen(taken: Set<string>, identifier: string): string {
   if (!isIdentifier(identifier))
-    throw optionError("names", `${describe(identifier)} is not an identifier. Choose another.`);
+    throw generateOptionError("names", `${describe(identifier)} is not an identifier. Choose another.`);
   if (taken.has(identifier) || identifier === "__proto__")
-    throw optionError("names", `${describe(identifier)} is taken. Give another.`);
+    throw generateOptionError("names", `${describe(identifier)} is taken. Give another.`);
   taken.add(identifier);
   return identifier;
 }

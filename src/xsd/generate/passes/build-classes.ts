@@ -1,5 +1,5 @@
 import {
-  ANY_TYPE,
+  BUILTIN_ANY_TYPE,
   basesOf,
   homeOf,
   keyOfName,
@@ -66,7 +66,7 @@ class ClassBuilder implements ClassSource {
     for (const type of simpleTypes) this.#scalars.of(type);
     for (const type of complexTypes) this.#addType(type);
     for (const { type, isNillable, constraint } of allElements) {
-      if (type.kind === "simple" || type === ANY_TYPE) continue;
+      if (type.kind === "simple" || type === BUILTIN_ANY_TYPE) continue;
       if (constraint) this.#withDefault.add(topOf(type));
       if (constraint && !type.name && !this.#anonymousDefaults.has(type)) this.#anonymousDefaults.set(type, constraint);
       const losesAsNull = type.attributes.length > 0 || type.anyAttribute || this.#subtypes.get(type)!.length > 0;
@@ -130,7 +130,7 @@ class ClassBuilder implements ClassSource {
     for (const { type } of elements) uses.set(type, (uses.get(type) ?? 0) + 1);
     return elements.map((element) => {
       const { type } = element;
-      if (type.kind === "simple" || type === ANY_TYPE) return this.#elementClass(element, owner);
+      if (type.kind === "simple" || type === BUILTIN_ANY_TYPE) return this.#elementClass(element, owner);
       if (element.isNillable) this.#withNil.add(topOf(type));
       const typeOwner = this.#owners.get(type);
       const isAlone = typeOwner === element || (uses.get(type) === 1 && !this.#knownClass(element));
@@ -213,7 +213,7 @@ class ClassBuilder implements ClassSource {
 
   #rootClass(element: ElementDeclaration): ClassModel {
     const { type } = element;
-    if (type.kind === "complex" && type !== ANY_TYPE && element.isNillable) this.#withNil.add(topOf(type));
+    if (type.kind === "complex" && type !== BUILTIN_ANY_TYPE && element.isNillable) this.#withNil.add(topOf(type));
     const model = this.#owners.get(type) === element ? this.ofType(type as ComplexType) : this.#elementClass(element);
     model.root = element.name;
     // Without an alias, it would answer to xsi:type by its root name.
@@ -246,7 +246,7 @@ class ClassBuilder implements ClassSource {
       element,
     };
     let model: ClassModel;
-    if (type.kind === "simple" || type === ANY_TYPE) {
+    if (type.kind === "simple" || type === BUILTIN_ANY_TYPE) {
       const base = type.kind === "simple" ? this.#simpleBase() : undefined;
       const members = type.kind === "simple" ? [typeField(), this.#valueField(element)] : this.#plan(type);
       model = this.#add({ ...basics, base, members: element.isNillable ? [...members, nilField()] : members });

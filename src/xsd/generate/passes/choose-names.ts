@@ -1,6 +1,6 @@
 import { describe } from "../../../base/xml-error.js";
 import type { ComponentNames } from "../component-names.js";
-import type { Name } from "../components.js";
+import type { ComponentName } from "../components.js";
 import { camelCase } from "../identifiers.js";
 import {
   NamePriority,
@@ -11,7 +11,7 @@ import {
   type ModuleModel,
   type ValueModel,
 } from "../model.js";
-import { optionError, suggestion, type GenerateClassesOptions } from "../options.js";
+import { generateOptionError, suggestion, type GenerateClassesOptions } from "../options.js";
 
 /** The identifiers that the option `names` gives. */
 export interface ChosenNames {
@@ -21,7 +21,7 @@ export interface ChosenNames {
 }
 
 interface Component {
-  readonly name: Name;
+  readonly name: ComponentName;
   readonly model: Export;
 }
 
@@ -44,7 +44,10 @@ export function chooseNames(
   function set<K>(chosen: Map<K, string>, target: K, identifier: string): void {
     const earlier = chosen.get(target) ?? identifier;
     if (earlier !== identifier)
-      throw optionError("names", `${describe(earlier)} and ${describe(identifier)} are for the same thing. Keep one.`);
+      throw generateOptionError(
+        "names",
+        `${describe(earlier)} and ${describe(identifier)} are for the same thing. Keep one.`,
+      );
     chosen.set(target, identifier);
   }
 
@@ -87,7 +90,10 @@ function follow(starts: readonly Export[], steps: readonly string[], path: strin
           name ? (role === "attribute" ? "@" : "") + name.local : camelCase(preferredName),
         ),
       );
-      throw optionError("names", `in ${describe(path)}, ${describe(step)} names nothing. ${suggestion(step, known)}`);
+      throw generateOptionError(
+        "names",
+        `in ${describe(path)}, ${describe(step)} names nothing. ${suggestion(step, known)}`,
+      );
     }
     owners = found.value?.kind === "class" ? [found.value] : [];
   }

@@ -8,7 +8,7 @@ import * as xs from "../../../scalars/xs.js";
 import { builtinOf, homeOf, stringKindOf, type Facet, type SimpleType, type ValueConstraint } from "../components.js";
 import { NamePriority, type EnumValue, type FacetValues, type ScalarForm, type ScalarModel } from "../model.js";
 import type { ImportedScalar } from "../options.js";
-import { schemaError, type SchemaNode, type Source } from "../parse/schema-node.js";
+import { schemaError, type SchemaNode, type SchemaPosition } from "../parse/schema-node.js";
 import { resolveName } from "../parse/schema-set.js";
 import { spellOutBlocks } from "./unicode-blocks.js";
 
@@ -76,7 +76,7 @@ export class ScalarChooser {
   constrained(
     type: SimpleType,
     constraint: ValueConstraint | undefined,
-    source: Source,
+    source: SchemaPosition,
     isElement = true,
   ): ScalarModel {
     const base = this.of(type);
@@ -171,7 +171,7 @@ export function readsEmptyText({ scalar }: ScalarModel): boolean {
 }
 
 /** For an element with a default, which may be empty whatever its type is. */
-export function orEmpty(base: ScalarModel): ScalarModel {
+export function orEmptyModel(base: ScalarModel): ScalarModel {
   return readsEmptyText(base) ? base : make({ form: "orEmpty", base });
 }
 
@@ -231,7 +231,7 @@ function evaluate(model: ScalarForm): Scalar {
   }
 }
 
-function checked<T>(source: Source, action: () => T): T {
+function checked<T>(source: SchemaPosition, action: () => T): T {
   try {
     return action();
   } catch (error) {

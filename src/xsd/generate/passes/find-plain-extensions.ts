@@ -1,6 +1,6 @@
 import { admits, leavesOf } from "../../../structure/particle.js";
-import type { ComplexType, Leaf, Wildcard } from "../components.js";
-import { namesOf, standIns } from "./group-content.js";
+import type { ComplexType, SchemaLeaf, Wildcard } from "../components.js";
+import { leafNames, standIns } from "./group-content.js";
 import { InheritedNames } from "./inherited-names.js";
 
 /**
@@ -9,7 +9,7 @@ import { InheritedNames } from "./inherited-names.js";
  */
 export function findPlainExtensions(types: readonly ComplexType[]): Set<ComplexType> {
   const plain = new Set<ComplexType>();
-  const inherited = new InheritedNames<ComplexType>((type) => ownLeaves(type).flatMap(namesOf));
+  const inherited = new InheritedNames<ComplexType>((type) => ownLeaves(type).flatMap(leafNames));
   /** Of each type with its bases: the wildcards, and the namespaces of the elements. */
   const contents = new Map<ComplexType | undefined, { wildcards: Wildcard[]; uris: Set<string> }>();
   for (const type of types) {
@@ -25,7 +25,7 @@ export function findPlainExtensions(types: readonly ComplexType[]): Set<ComplexT
 
     // A name that comes again, or that a wildcard may take, can join fields that were apart in the base.
     const known = inherited.of(type);
-    const names = leaves.flatMap(namesOf);
+    const names = leaves.flatMap(leafNames);
     const overlaps = names.length > 0 && wildcards.some((wildcard) => [...uris].some((uri) => admits(wildcard, uri)));
     if (!overlaps && !names.some((name) => known.has(name)) && keepsBase(type)) plain.add(type);
     for (const name of names) known.add(name);
@@ -33,7 +33,7 @@ export function findPlainExtensions(types: readonly ComplexType[]): Set<ComplexT
   return plain;
 }
 
-function ownLeaves({ ownParticle }: ComplexType): Leaf[] {
+function ownLeaves({ ownParticle }: ComplexType): SchemaLeaf[] {
   return ownParticle ? leavesOf(ownParticle) : [];
 }
 

@@ -2,11 +2,11 @@
 // and names that can come in either order must share a list. These are the cycles of the graph "may come before".
 import { admits, isGroup, leavesOf } from "../../../structure/particle.js";
 import {
-  ANY_TYPE,
+  BUILTIN_ANY_TYPE,
   keyOfName,
   type ElementDeclaration,
-  type Leaf,
-  type Particle,
+  type SchemaLeaf,
+  type SchemaParticle,
   type Wildcard,
 } from "../components.js";
 import { strongComponents } from "../strong-components.js";
@@ -31,12 +31,12 @@ export interface ContentGroup {
 }
 
 /** Splits a content model into groups, in an order in which every valid document can be written back. */
-export function groupContent(particle: Particle | undefined, isMixed: boolean): ContentGroup[] {
+export function groupContent(particle: SchemaParticle | undefined, isMixed: boolean): ContentGroup[] {
   if (!particle) return [];
   const leaves = leavesOf(particle);
   const elements = elementsByName(leaves);
-  const ownNames = new Map(leaves.map((leaf) => [leaf, namesOf(leaf)]));
-  const admitted = (leaf: Leaf): string[] =>
+  const ownNames = new Map(leaves.map((leaf) => [leaf, leafNames(leaf)]));
+  const admitted = (leaf: SchemaLeaf): string[] =>
     leaf.kind === "any"
       ? [...elements].flatMap(([key, { name }]) => (admits(leaf.wildcard, name.uri) ? [key] : []))
       : [];
@@ -46,7 +46,7 @@ export function groupContent(particle: Particle | undefined, isMixed: boolean): 
   let overlaps = leaves.some((leaf) => admitted(leaf).length > 0);
   if (overlaps && !isMixed && groups.at(-1)!.join() !== ANY) {
     // Only a wildcard that comes last, and alone, can tell by its place which elements are its own.
-    names = new Map(leaves.map((leaf) => [leaf, [...namesOf(leaf), ...admitted(leaf)]]));
+    names = new Map(leaves.map((leaf) => [leaf, [...leafNames(leaf), ...admitted(leaf)]]));
     groups = cyclesOf(precedence(particle, names));
     overlaps = false;
   }
@@ -54,8 +54,8 @@ export function groupContent(particle: Particle | undefined, isMixed: boolean): 
   groups = groups.filter((group) => group.length > 0);
   const groupOfName = new Map(groups.flatMap((group, index) => group.map((name) => [name, index])));
   // All the names of a leaf are in one group.
-  const groupOf = (leaf: Leaf): number | undefined => groupOfName.get(names.get(leaf)![0]);
-  const leavesByGroup = groups.map((): Leaf[] => []);
+  const groupOf = (leaf: SchemaLeaf): number | undefined => groupOfName.get(names.get(leaf)![0]);
+  const leavesByGroup = groups.map((): SchemaLeaf[] => []);
   for (const leaf of names.keys()) leavesByGroup[groupOf(leaf) ?? -1]?.push(leaf);
   const counts = occurrences(particle, groupOf);
 
@@ -91,12 +91,12 @@ export function standIns(head: ElementDeclaration): ElementDeclaration[] {
 }
 
 /** The expanded names of all that may stand for a leaf. All wildcards have one name. */
-export function namesOf(leaf: Leaf): string[] {
+export function leafNames(leaf: SchemaLeaf): string[] {
   return leaf.kind === "any" ? [ANY] : standIns(leaf.element).map(({ name }) => keyOfName(name));
 }
 
 /** One declaration for each name, which reads what any declaration of that name allows. */
-function elementsByName(leaves: readonly Leaf[]): Map<string, ElementDeclaration> {
+function elementsByName(leaves: readonly SchemaLeaf[]): Map<string, ElementDeclaration> {
   const elements = new Map<string, ElementDeclaration>();
   for (const element of leaves.flatMap((leaf) => (leaf.kind === "element" ? standIns(leaf.element) : []))) {
     const key = keyOfName(element.name);
@@ -108,7 +108,7 @@ function elementsByName(leaves: readonly Leaf[]): Map<string, ElementDeclaration
       JSON.stringify(known.constraint) === JSON.stringify(element.constraint);
     const merged = {
       ...known,
-      type: known.type === element.type ? known.type : ANY_TYPE,
+      type: known.type === element.type ? known.type : BUILTIN_ANY_TYPE,
       isNillable: known.isNillable || element.isNillable,
       constraint: value === undefined ? undefined : { isFixed: false, value },
     };
@@ -121,7 +121,7 @@ function elementsByName(leaves: readonly Leaf[]): Map<string, ElementDeclaration
 type Vertex = string | symbol;
 
 /** For each name, in the order of the schema, what may come before it. */
-function precedence(root: Particle, names: ReadonlyMap<Leaf, readonly string[]>): Map<Vertex, Set<Vertex>> {
+function precedence(root: SchemaParticle, names: ReadonlyMap<SchemaLeaf, readonly string[]>): Map<Vertex, Set<Vertex>> {
   const before = new Map<Vertex, Set<Vertex>>([...names.values()].flat().map((name) => [name, new Set()]));
   // A ring has the same cycles as all the pairs would have.
   const tie = (tied: readonly string[]): void => tied.forEach((name, at) => before.get(name)!.add(tied.at(at - 1)!));
@@ -135,7 +135,7 @@ function precedence(root: Particle, names: ReadonlyMap<Leaf, readonly string[]>)
     for (const name of later) for (const other of earlier) before.get(name)!.add(other);
   }
 
-  function visit(particle: Particle): readonly string[] {
+  function visit(particle: SchemaParticle): readonly string[] {
     if (!isGroup(particle)) {
       tie(names.get(particle)!);
       return names.get(particle)!;
@@ -173,7 +173,7 @@ interface Count {
 }
 
 /** How few and how many times the leaves of each group occur, all together. A group that cannot occur has no entry. */
-function occurrences(particle: Particle, groupOf: (leaf: Leaf) => number | undefined): Map<number, Count> {
+function occurrences(particle: SchemaParticle, groupOf: (leaf: SchemaLeaf) => number | undefined): Map<number, Count> {
   const { min, max } = particle;
   if (!isGroup(particle)) {
     const group = groupOf(particle);

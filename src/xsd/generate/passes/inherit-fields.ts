@@ -2,7 +2,7 @@ import { keyOfName } from "../components.js";
 import {
   isUnion,
   lineageOf,
-  type Alternative,
+  type FieldAlternative,
   type ClassModel,
   type EnumValue,
   type FieldModel,
@@ -10,7 +10,7 @@ import {
   type ScalarModel,
   type ValueModel,
 } from "../model.js";
-import { orEmpty, withDefault } from "./choose-scalars.js";
+import { orEmptyModel, withDefault } from "./choose-scalars.js";
 
 /** Compares each class's members with its base's, and leaves in its body what it adds, maps again or drops. */
 export function inheritFields({ classes }: ModuleModel): void {
@@ -51,7 +51,7 @@ function inherit(model: ClassModel): void {
   model.fields = fields;
 }
 
-function keyOf({ name }: Alternative): string {
+function keyOf({ name }: FieldAlternative): string {
   return name ? keyOfName(name) : "*";
 }
 
@@ -110,11 +110,11 @@ function adapt(wanted: FieldModel, field: FieldModel, isRestriction: boolean): F
 /** The inherited scalar with the default that a restriction adds, if it adds one. */
 function readingEmptyAs(own: ScalarModel, inherited: ScalarModel): ScalarModel | undefined {
   if (own.form === "withDefault") return withDefault(inherited, own.text);
-  return own.form === "orEmpty" ? orEmpty(inherited) : undefined;
+  return own.form === "orEmpty" ? orEmptyModel(inherited) : undefined;
 }
 
 /** Makes room in a field's TypeScript type for what a subclass puts in it. */
-function widen(field: FieldModel, alternatives: readonly Alternative[]): void {
+function widen(field: FieldModel, alternatives: readonly FieldAlternative[]): void {
   const known = field.alternatives;
   for (const own of alternatives) {
     const { value } = own;
@@ -125,7 +125,7 @@ function widen(field: FieldModel, alternatives: readonly Alternative[]): void {
 }
 
 /** A restriction may add a default, and with it `""`, for which the base's field is widened. */
-function withoutEmpty(alternative: Alternative): Alternative {
+function withoutEmpty(alternative: FieldAlternative): FieldAlternative {
   const { value } = alternative;
   return value.kind === "scalar" && value.form === "orEmpty" ? { ...alternative, value: value.base } : alternative;
 }
@@ -134,7 +134,7 @@ function fixedValueOf({ constraint }: FieldModel): string | undefined {
   return constraint?.isFixed ? constraint.value : undefined;
 }
 
-function isSameAlternative(a: Alternative, b: Alternative): boolean {
+function isSameAlternative(a: FieldAlternative, b: FieldAlternative): boolean {
   return keyOf(a) === keyOf(b) && a.isNillable === b.isNillable && isSameValue(a.value, b.value);
 }
 
@@ -151,7 +151,7 @@ function isSameValue(a: ValueModel, b: ValueModel): boolean {
 }
 
 /** Whether the TypeScript type of one can be assigned to that of the other. */
-function fits({ value, isNillable }: Alternative, base: Alternative): boolean {
+function fits({ value, isNillable }: FieldAlternative, base: FieldAlternative): boolean {
   if (isNillable && !base.isNillable) return false;
   if (value.kind === "scalar" && base.value.kind === "scalar") return scalarFits(value, base.value);
   return value.kind === "class" ? lineageOf(value).some((type) => type === base.value) : value === base.value;
@@ -171,9 +171,9 @@ function scalarFits(own: ScalarModel, base: ScalarModel): boolean {
   return own.form !== "list" && own.scalar.kind === base.scalar.kind;
 }
 
-const valueIndexes = new WeakMap<readonly Alternative[], Map<ValueModel, Alternative>>();
+const valueIndexes = new WeakMap<readonly FieldAlternative[], Map<ValueModel, FieldAlternative>>();
 
-function byValue(alternatives: readonly Alternative[]): Map<ValueModel, Alternative> {
+function byValue(alternatives: readonly FieldAlternative[]): Map<ValueModel, FieldAlternative> {
   if (!valueIndexes.has(alternatives))
     valueIndexes.set(alternatives, new Map(alternatives.map((alternative) => [alternative.value, alternative])));
   return valueIndexes.get(alternatives)!;

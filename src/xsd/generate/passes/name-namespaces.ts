@@ -1,9 +1,9 @@
 import { describe } from "../../../base/xml-error.js";
 import { XML_NAMESPACE, XSI_NAMESPACE } from "../../../base/qname.js";
-import type { Name } from "../components.js";
+import type { ComponentName } from "../components.js";
 import { RESERVED_WORDS, camelCase, claim } from "../identifiers.js";
 import { NamePriority, type ModuleModel } from "../model.js";
-import { optionError, suggestion, type GenerateClassesOptions } from "../options.js";
+import { generateOptionError, suggestion, type GenerateClassesOptions } from "../options.js";
 
 /** An import would give way to a constant, but these names are part of those of the classes that have a prefix. */
 const RESERVED = [...RESERVED_WORDS, ..."annotate namespace roots namedTypes xs xml xmlns xsi unqualified".split(" ")];
@@ -32,9 +32,9 @@ export function nameNamespaces(
   otherExports: readonly string[] = [],
 ): Namespaces {
   const fields = classes.flatMap((model) => model.fields);
-  const urisOf = (names: readonly (Name | undefined)[]): Set<string> =>
+  const urisOf = (names: readonly (ComponentName | undefined)[]): Set<string> =>
     new Set(names.flatMap((name) => name?.uri ?? []));
-  const namesIn = (role: string): (Name | undefined)[] =>
+  const namesIn = (role: string): (ComponentName | undefined)[] =>
     fields.flatMap((field) => (field.role === role ? field.alternatives.map(({ name }) => name) : []));
   const elementNames = [
     ...roots.map(({ root }) => root),
@@ -106,9 +106,12 @@ function givePrefixes(byURI: Map<string, NamespaceModel>, given: Record<string, 
   for (const [prefix, uri] of Object.entries(given)) {
     if (!byURI.has(uri) || uri === XML_NAMESPACE) {
       const known = [...byURI.keys()].filter((other) => other !== "" && other !== XML_NAMESPACE);
-      throw optionError("prefixes", `${describe(uri)} is not a namespace of these classes. ${suggestion(uri, known)}`);
+      throw generateOptionError(
+        "prefixes",
+        `${describe(uri)} is not a namespace of these classes. ${suggestion(uri, known)}`,
+      );
     }
-    if (wanted.has(uri)) throw optionError("prefixes", `${describe(uri)} has two prefixes. Keep one.`);
+    if (wanted.has(uri)) throw generateOptionError("prefixes", `${describe(uri)} has two prefixes. Keep one.`);
     wanted.set(uri, prefix);
     taken.add(prefix);
   }

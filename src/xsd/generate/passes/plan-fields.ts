@@ -1,13 +1,13 @@
 import { XSI_NAMESPACE } from "../../../base/qname.js";
 import {
-  ANY_TYPE,
+  BUILTIN_ANY_TYPE,
   type AttributeUse,
   type ComplexType,
   type ElementDeclaration,
   type SchemaType,
 } from "../components.js";
-import { UNTYPED, type Alternative, type ClassModel, type FieldModel, type ScalarModel } from "../model.js";
-import { builtinScalar, orEmpty, type ScalarChooser } from "./choose-scalars.js";
+import { UNTYPED, type FieldAlternative, type ClassModel, type FieldModel, type ScalarModel } from "../model.js";
+import { builtinScalar, orEmptyModel, type ScalarChooser } from "./choose-scalars.js";
 import { groupContent, type ContentGroup } from "./group-content.js";
 
 /** Where the planner gets the classes that fields hold. */
@@ -72,13 +72,18 @@ export function planFields(
     return { role: "attribute", preferredName, alternatives, isRequired, constraint, hasDefault, documentation };
   }
 
-  function soleAlternative(element: ElementDeclaration, owner: ComplexType): Alternative {
+  function soleAlternative(element: ElementDeclaration, owner: ComplexType): FieldAlternative {
     const { name, type, constraint, source, isNillable } = element;
     if (isAnySimpleType(type) || classes.needsOwnText(element))
       return { name, isNillable, value: classes.ofAlternatives([element], owner)[0] };
-    if (type.kind === "complex") return { name, isNillable, value: type === ANY_TYPE ? UNTYPED : classes.ofType(type) };
+    if (type.kind === "complex")
+      return { name, isNillable, value: type === BUILTIN_ANY_TYPE ? UNTYPED : classes.ofType(type) };
     const value = scalars.constrained(type, constraint, source);
-    return { name, isNillable, value: scalars.defaulted(value, constraint) ?? (constraint ? orEmpty(value) : value) };
+    return {
+      name,
+      isNillable,
+      value: scalars.defaulted(value, constraint) ?? (constraint ? orEmptyModel(value) : value),
+    };
   }
 
   function elementsField(group: ContentGroup): FieldModel {
@@ -86,7 +91,7 @@ export function planFields(
     const hasWildcard = wildcards.length > 0;
     const { isMixed } = type;
     const isSole = elements.length === 1 && !hasWildcard && !isMixed;
-    const alternatives: Alternative[] = isSole
+    const alternatives: FieldAlternative[] = isSole
       ? [soleAlternative(elements[0], type)]
       : classes.ofAlternatives(elements, type).map((value, index) => ({ name: elements[index].name, value }));
     if (hasWildcard) alternatives.push({ name: undefined, value: UNTYPED });
@@ -122,7 +127,7 @@ function inlineNotes(type: SchemaType): readonly string[] {
 function wildcardAttributes(type: ComplexType): FieldModel[] {
   if (!type.anyAttribute) return [];
   return [
-    ...(type === ANY_TYPE ? [typeField()] : []),
+    ...(type === BUILTIN_ANY_TYPE ? [typeField()] : []),
     { role: "anyAttribute", preferredName: "other-attributes", alternatives: [], isRequired: false, documentation: [] },
   ];
 }

@@ -1,6 +1,6 @@
 import { admits } from "../../../structure/particle.js";
 import { keyOfName } from "../components.js";
-import { isUnion, type Alternative, type ClassModel, type FieldModel, type ModuleModel } from "../model.js";
+import { isUnion, type FieldAlternative, type ClassModel, type FieldModel, type ModuleModel } from "../model.js";
 
 /**
  * For `wildcards: "typed"`: lets wildcards hold the classes in `roots`, and elements of any type those of named types.
@@ -23,7 +23,7 @@ export function typeWildcards({ classes, roots }: ModuleModel): void {
 }
 
 /** A wildcard that shares a list with declared elements is a member of a union, which must name all that it holds. */
-function admittedRoots({ alternatives, wildcards }: FieldModel, roots: readonly ClassModel[]): Alternative[] {
+function admittedRoots({ alternatives, wildcards }: FieldModel, roots: readonly ClassModel[]): FieldAlternative[] {
   const taken = new Set(alternatives.flatMap(({ name, value }) => [name && keyOfName(name), value]));
   return roots
     .filter((model) => !taken.has(model) && !taken.has(keyOfName(model.root!)))

@@ -4,7 +4,7 @@ import {
   annotationsOf,
   type ClassDeclaration,
   type ConstantDeclaration,
-  type Declaration,
+  type ModuleDeclaration,
   type FieldDeclaration,
   type InitialValue,
   type LiteralType,
@@ -15,7 +15,7 @@ import { WIDTH, commentText, docComment, quote } from "./source-text.js";
 
 const INDENT = "  ";
 
-export function printDeclaration(declaration: Declaration, scope: FileScope): string {
+export function printDeclaration(declaration: ModuleDeclaration, scope: FileScope): string {
   const code = declaration.kind === "class" ? printClass(declaration, scope) : printConstant(declaration, scope);
   return [...docComment(declaration.documentation), code].join("\n");
 }

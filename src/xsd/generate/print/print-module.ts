@@ -1,5 +1,5 @@
 import { GENERATED_MARKER } from "../../generated-marker.js";
-import type { Declaration } from "../declarations.js";
+import type { ModuleDeclaration } from "../declarations.js";
 import { FileScope } from "./file-scope.js";
 import { printDeclaration } from "./print-declaration.js";
 import { commentText, quote } from "./source-text.js";
@@ -7,7 +7,7 @@ import { INDEX, splitFiles } from "./split-files.js";
 
 /** The text of each file by its name. `sources` are the paths that the header names; with none, there is no header. */
 export function printModule(
-  declarations: readonly Declaration[],
+  declarations: readonly ModuleDeclaration[],
   sources: readonly string[],
   isSplit = false,
 ): Map<string, string> {
@@ -17,11 +17,11 @@ export function printModule(
   const identifiers = new Set(declarations.map(({ identifier }) => identifier));
   const exported = declarations.filter((declaration) => !isPrivate(declaration));
   const fileOf = isSplit ? splitFiles(exported, referencesOf) : new Map<string, string>();
-  const files = new Map<string, Declaration[]>([INDEX, ...fileOf.values()].map((file) => [file, []]));
+  const files = new Map<string, ModuleDeclaration[]>([INDEX, ...fileOf.values()].map((file) => [file, []]));
   for (const declaration of exported) files.get(fileOf.get(declaration.identifier) ?? INDEX)!.push(declaration);
   const privates = declarations.filter(isPrivate);
 
-  function printFile(file: string, own: readonly Declaration[]): string {
+  function printFile(file: string, own: readonly ModuleDeclaration[]): string {
     const scope = new FileScope(identifiers);
     const blocks = own.map((declaration) => printDeclaration(declaration, scope));
     const constants = privates
@@ -40,11 +40,11 @@ export function printModule(
   return new Map([...files].map(([file, own]) => [`${file}.ts`, printFile(file, own)]));
 }
 
-function isPrivate(declaration: Declaration): boolean {
+function isPrivate(declaration: ModuleDeclaration): boolean {
   return declaration.kind === "constant" && declaration.isPrivate === true;
 }
 
-function referencesOf(declaration: Declaration): Iterable<string> {
+function referencesOf(declaration: ModuleDeclaration): Iterable<string> {
   const scope = new FileScope(new Set());
   printDeclaration(declaration, scope);
   return scope.references.keys();

@@ -1,4 +1,4 @@
-import type { Declaration } from "../declarations.js";
+import type { ModuleDeclaration } from "../declarations.js";
 import { strongComponents } from "../strong-components.js";
 
 export const INDEX = "index";
@@ -8,8 +8,8 @@ export const INDEX = "index";
  * be loaded before its subclass whichever file a program imports first. `uses` gives the identifiers that one names.
  */
 export function splitFiles(
-  declarations: readonly Declaration[],
-  uses: (declaration: Declaration) => Iterable<string>,
+  declarations: readonly ModuleDeclaration[],
+  uses: (declaration: ModuleDeclaration) => Iterable<string>,
 ): Map<string, string> {
   const wanted = new Map(declarations.map(({ identifier, file = INDEX }) => [identifier, file]));
   const imports = new Map([INDEX, ...wanted.values()].map((file) => [file, new Set<string>()]));

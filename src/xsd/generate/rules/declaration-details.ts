@@ -2,7 +2,7 @@
 import { XSD_NAMESPACE } from "../../../base/qname.js";
 import { XMLError } from "../../../base/xml-error.js";
 import {
-  ANY_TYPE,
+  BUILTIN_ANY_TYPE,
   builtinOf,
   keyOfName,
   type AttributeUse,
@@ -113,7 +113,7 @@ export class DeclarationDetails {
     if (type.kind === "simple") {
       const text = value.kind === "class" ? value.members.find(({ role }) => role === "text") : undefined;
       typeDetails = this.ofSimpleType(type, text?.alternatives[0].value ?? value, true);
-    } else if (type !== ANY_TYPE) {
+    } else if (type !== BUILTIN_ANY_TYPE) {
       const own = value.kind === "class" && value.type === type ? undefined : this.classOf(type);
       typeDetails = { type: own && new Reference(own.identifier) };
       if (constraint)

@@ -1,9 +1,9 @@
 import { XSI_NAMESPACE } from "../../../base/qname.js";
 import { INHERITED_WORD, WILDCARD_WORD, spellContent } from "../../../structure/content-notation.js";
 import { isGroup } from "../../../structure/particle.js";
-import { keyOfName, ANY_TYPE, type AttributeUse, type ComplexType } from "../components.js";
+import { keyOfName, BUILTIN_ANY_TYPE, type AttributeUse, type ComplexType } from "../components.js";
 import { libraryCall, type ClassDeclaration, type Expression } from "../declarations.js";
-import type { Alternative, ClassModel, FieldModel } from "../model.js";
+import type { FieldAlternative, ClassModel, FieldModel } from "../model.js";
 import { wrap } from "../print/source-text.js";
 import { notesOn } from "./content-notes.js";
 import { compact, wildcardDetails, type DeclarationDetails, type Details } from "./declaration-details.js";
@@ -74,7 +74,7 @@ function contentOf(
       text: !adds && type.text && compact(details.ofSimpleType(type.text, text, !type.base)),
     },
     own: {
-      holds: type === ANY_TYPE && "any",
+      holds: type === BUILTIN_ANY_TYPE && "any",
       mixed: type.isMixed && text !== undefined,
       abstract: type.isAbstract,
       block: type.blocks,
@@ -106,7 +106,7 @@ class Words {
   readonly #source: DeclarationDetails;
   readonly #wholeFields = new Set<FieldLeaf>();
   readonly #variants = new Map<string, string[]>();
-  #ofAlternatives: Map<Alternative, string> | undefined;
+  #ofAlternatives: Map<FieldAlternative, string> | undefined;
 
   constructor(model: ClassModel, source: DeclarationDetails) {
     this.#model = model;
@@ -157,8 +157,8 @@ class Words {
   }
 }
 
-function nameAlternatives(fields: readonly FieldModel[]): Map<Alternative, string> {
-  const words = new Map<Alternative, string>();
+function nameAlternatives(fields: readonly FieldModel[]): Map<FieldAlternative, string> {
+  const words = new Map<FieldAlternative, string>();
   const namesakes = new Map<string, number>();
   for (const { role, alternatives } of fields) {
     for (const alternative of role === "elements" && alternatives.length > 1 ? alternatives : []) {

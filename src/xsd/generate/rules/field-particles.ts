@@ -1,21 +1,21 @@
 // A type's content model in terms of its class's fields, in the simplest form that allows the same.
 import { ONCE, isGroup, type Group, type Occurs, type Particle } from "../../../structure/particle.js";
 import {
-  ANY_TYPE,
+  BUILTIN_ANY_TYPE,
   basesOf,
   keyOfName,
   type ComplexType,
   type ElementDeclaration,
-  type Leaf,
-  type Particle as SchemaParticle,
+  type SchemaLeaf,
+  type SchemaParticle,
   type SchemaType,
   type Wildcard,
 } from "../components.js";
-import type { Alternative, FieldModel } from "../model.js";
+import type { FieldAlternative, FieldModel } from "../model.js";
 import { standIns } from "../passes/group-content.js";
 
 export type FieldLeaf = Occurs & { readonly field: FieldModel } & (
-    | { readonly kind: "element"; readonly element: ElementDeclaration; readonly alternative: Alternative }
+    | { readonly kind: "element"; readonly element: ElementDeclaration; readonly alternative: FieldAlternative }
     | { readonly kind: "any"; readonly wildcard: Wildcard }
   );
 
@@ -25,14 +25,14 @@ export function particleOfFields(
   particle: SchemaParticle | undefined,
   fields: readonly FieldModel[],
 ): FieldParticle | undefined {
-  const places = new Map<string | undefined, { field: FieldModel; alternative: Alternative }>();
+  const places = new Map<string | undefined, { field: FieldModel; alternative: FieldAlternative }>();
   for (const field of fields) {
     if (field.role !== "elements") continue;
     for (const alternative of field.alternatives)
       places.set(alternative.name && keyOfName(alternative.name), { field, alternative });
   }
 
-  function ofLeaf(leaf: Leaf): FieldParticle {
+  function ofLeaf(leaf: SchemaLeaf): FieldParticle {
     const { min, max } = leaf;
     if (leaf.kind === "any") return { kind: "any", min, max, wildcard: leaf.wildcard, ...places.get(undefined)! };
     const particles = standIns(leaf.element)
@@ -95,7 +95,7 @@ function maySubstitute(element: ElementDeclaration, head: ElementDeclaration): b
     reached = type;
     if (type === head.type) break;
     methods.push(type.isRestriction ? "restriction" : "extension");
-    reached = type.text ?? ANY_TYPE;
+    reached = type.text ?? BUILTIN_ANY_TYPE;
   }
   if (reached !== head.type) methods.push("restriction");
   return !methods.some((method) => blocks.has(method));

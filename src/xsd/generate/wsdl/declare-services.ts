@@ -1,12 +1,12 @@
 import { isGroup } from "../../../structure/particle.js";
-import { keyOfName, type ComplexType, type ElementDeclaration, type Particle } from "../components.js";
-import { Documented, Reference, type Declaration, type Expression } from "../declarations.js";
+import { keyOfName, type ComplexType, type ElementDeclaration, type SchemaParticle } from "../components.js";
+import { Documented, Reference, type ModuleDeclaration, type Expression } from "../declarations.js";
 import { claim, pascalCase } from "../identifiers.js";
 import type { ClassModel, ModuleModel } from "../model.js";
-import { optionError } from "../options.js";
-import type { SchemaNode, Source } from "../parse/schema-node.js";
+import { generateOptionError } from "../options.js";
+import type { SchemaNode, SchemaPosition } from "../parse/schema-node.js";
 import { UNAVAILABLE_TYPES } from "../passes/assign-names.js";
-import type { Message, Operation, Service } from "./services.js";
+import type { WSDLMessage, WSDLOperation, Service } from "./services.js";
 
 /** The identifier of the list of services. */
 export const SERVICES = "services";
@@ -16,7 +16,7 @@ export class ServiceDeclarer {
   /** The classes that the constants refer to. */
   readonly classes = new Set<ClassModel>();
   /** By the node of a global element, or of a type. */
-  readonly #classOf = new Map<Source, ClassModel>();
+  readonly #classOf = new Map<SchemaPosition, ClassModel>();
   readonly #chosenRoots: ReadonlySet<ClassModel> | undefined;
   readonly #values: ReadonlyMap<Service, Expression>;
 
@@ -30,9 +30,9 @@ export class ServiceDeclarer {
   }
 
   /** Adds the constants. They give way to the classes, which so have the same names as from the schemas alone. */
-  declare(declarations: Declaration[]): void {
+  declare(declarations: ModuleDeclaration[]): void {
     const taken = new Set([...UNAVAILABLE_TYPES, ...declarations.map(({ identifier }) => identifier)]);
-    if (taken.has(SERVICES)) throw optionError("names", `"${SERVICES}" is taken. Give another.`);
+    if (taken.has(SERVICES)) throw generateOptionError("names", `"${SERVICES}" is taken. Give another.`);
     const add = (identifier: string, documentation: readonly string[], value: Expression): Reference => {
       declarations.push({ kind: "constant", identifier, documentation, value, assertion: [" as const"] });
       return new Reference(identifier);
@@ -59,11 +59,11 @@ export class ServiceDeclarer {
     };
   }
 
-  #isWanted({ request: { body } }: Operation): boolean {
+  #isWanted({ request: { body } }: WSDLOperation): boolean {
     return body?.form !== "element" || (this.#chosenRoots?.has(this.#classOf.get(body.element)!) ?? true);
   }
 
-  #operation({ action, documentation, request, response, faults }: Operation): Expression {
+  #operation({ action, documentation, request, response, faults }: WSDLOperation): Expression {
     const encodedFaults = faults.flatMap(({ node, part }) =>
       part === undefined ? [] : [[part, this.#reference(this.#classOf.get(node)!)]],
     );
@@ -80,7 +80,7 @@ export class ServiceDeclarer {
     return new Documented(value, documentation);
   }
 
-  #message({ body, headers, encodedHeaders }: Message): Record<string, Expression> {
+  #message({ body, headers, encodedHeaders }: WSDLMessage): Record<string, Expression> {
     const model = body && this.#classOf.get(body.form === "element" ? body.element : body.type)!;
     return {
       ...(model && { body: this.#reference(model) }),
@@ -106,13 +106,13 @@ export class ServiceDeclarer {
 }
 
 /** gSOAP names the wrapper of an answer after its message. Most toolkits name both after the operation. */
-function wrapperAlias({ body }: Message): Record<string, Expression> {
+function wrapperAlias({ body }: WSDLMessage): Record<string, Expression> {
   if (body?.form !== "rpc" || body.messageName.includes(body.wrapper.local.replace(/Response$/, ""))) return {};
   return { wrapperAlias: body.messageName };
 }
 
 /** The names that the element for the first part may have. */
-function firstNames(particle: Particle): string[] {
+function firstNames(particle: SchemaParticle): string[] {
   if (isGroup(particle)) return firstNames(particle.particles[0]);
   const namesOf = ({ name, isAbstract, substitutes }: ElementDeclaration): string[] => [
     ...(isAbstract ? [] : [keyOfName(name)]),

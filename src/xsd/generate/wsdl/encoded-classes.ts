@@ -2,7 +2,7 @@ import { XSI_NAMESPACE } from "../../../base/qname.js";
 import type { SchemaType } from "../components.js";
 import {
   UNTYPED,
-  type Alternative,
+  type FieldAlternative,
   type ClassModel,
   type FieldModel,
   type ModuleModel,
@@ -23,7 +23,7 @@ export function flattenArrays(module: ModuleModel, encoded: EncodedTypes): void 
     module.classes.filter(isArray).map((model) => [model, model.members[0].alternatives[0].value]),
   );
 
-  function flatten(alternative: Alternative): Alternative {
+  function flatten(alternative: FieldAlternative): FieldAlternative {
     const arrays = new Set<unknown>();
     let { value } = alternative;
     while (value.kind === "class" && itemOf.has(value)) {

@@ -1,10 +1,10 @@
 // In SOAP encoding a schema describes values and not documents. This rewrites it to describe their literal form.
-import { expandedName } from "../../../base/qname.js";
+import { XSD_NAMESPACE, expandedName } from "../../../base/qname.js";
 import { describe } from "../../../base/xml-error.js";
-import type { Name } from "../components.js";
+import type { ComponentName } from "../components.js";
 import { attributeOf, childOf, flagOf, schemaError, type SchemaNode } from "../parse/schema-node.js";
 import { resolveName, type SchemaSet } from "../parse/schema-set.js";
-import { BUILTIN_NAMES, XSD_NAMESPACE } from "../parse/vocabulary.js";
+import { BUILTIN_NAMES } from "../parse/vocabulary.js";
 import { builtinInPlaceOf } from "../parse/well-known.js";
 
 export const SOAP_ENCODING =
@@ -18,7 +18,7 @@ const OTHER_NAMES = new Map([
   ["timeinstant", "dateTime"],
   ["urireference", "anyURI"],
 ]);
-const ANY_TYPE: Name = { uri: XSD_NAMESPACE, local: "anyType" };
+const ANY_TYPE: ComponentName = { uri: XSD_NAMESPACE, local: "anyType" };
 const ARRAY_TYPE = /^(.*)\[([^[\]]*)\]$/s;
 /** Those that Java and .NET have no null for. */
 const PRIMITIVE = /^(boolean|byte|short|int|long|float|double)$/;
@@ -116,7 +116,7 @@ export class EncodedTypes {
   }
 
   /** Undefined for an array of anything. No toolkit checks these names, so a local name that is clear will do. */
-  #resolve(node: SchemaNode, text: string): Name | undefined {
+  #resolve(node: SchemaNode, text: string): ComponentName | undefined {
     const name = leniently(node, text);
     const isOwn = name.uri === XSD_NAMESPACE || SOAP_ENCODING.test(name.uri);
     const namesakes = this.#byLocalName.get(name.local) ?? [];
@@ -144,7 +144,7 @@ export class EncodedTypes {
     );
   }
 
-  #defined({ uri, local }: Name): SchemaNode | undefined {
+  #defined({ uri, local }: ComponentName): SchemaNode | undefined {
     return this.#byLocalName.get(local)?.find(({ document }) => document.targetNamespace === uri);
   }
 
@@ -219,14 +219,14 @@ function derivationOf(type: SchemaNode): SchemaNode | undefined {
   return childOf(type, "complexContent", "simpleContent")?.children[0];
 }
 
-function baseNameOf(type: SchemaNode): Name | undefined {
+function baseNameOf(type: SchemaNode): ComponentName | undefined {
   const derivation = derivationOf(type);
   const base = derivation && attributeOf(derivation, "base");
   return base === undefined ? undefined : leniently(derivation!, base);
 }
 
 /** As `resolveName`, but a prefix that is not declared stands for no namespace. */
-function leniently(node: SchemaNode, text: string): Name {
+function leniently(node: SchemaNode, text: string): ComponentName {
   const colon = text.indexOf(":");
   const isDeclared = colon < 0 || node.prefixes.has(text.slice(0, colon));
   return isDeclared ? resolveName(node, text) : { uri: "", local: text.slice(colon + 1) };
@@ -241,7 +241,7 @@ function withAttribute(node: SchemaNode, name: string, value: string): SchemaNod
   return { ...node, attributes: new Map(node.attributes).set(name, value) };
 }
 
-function withType(element: SchemaNode, { uri, local }: Name): SchemaNode {
+function withType(element: SchemaNode, { uri, local }: ComponentName): SchemaNode {
   const prefixes = new Map(element.prefixes).set("encoded", uri);
   return { ...withAttribute(element, "type", `encoded:${local}`), prefixes };
 }

@@ -12,7 +12,7 @@ import {
 } from "../parse/schema-node.js";
 import { resolveName, type SchemaSet } from "../parse/schema-set.js";
 import { EncodedTypes } from "./encoded-types.js";
-import type { Body, FaultPart, Message } from "./services.js";
+import type { Body, FaultPart, WSDLMessage } from "./services.js";
 import type { WSDLSet } from "./wsdl-set.js";
 
 /** The children of a WSDL's element that SOAP's binding, of either version, calls `local`. */
@@ -47,7 +47,7 @@ export class MessageParser {
   }
 
   /** `declared` is the input or output in the port type, and `bound` that in the binding. Only rpc has a `wrapper`. */
-  parse(declared: SchemaNode, bound: SchemaNode | undefined, wrapper: string | undefined): Message {
+  parse(declared: SchemaNode, bound: SchemaNode | undefined, wrapper: string | undefined): WSDLMessage {
     const message = this.#wsdls.lookUp("message", declared);
     if (!message) throw new MissingDefinition(`the message ${attributeOf(declared, "message")}`);
     const inHeaders = new Set<SchemaNode>();

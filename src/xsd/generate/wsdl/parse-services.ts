@@ -12,7 +12,7 @@ import type { SchemaSet } from "../parse/schema-set.js";
 import { RESERVED_FIELDS } from "../passes/assign-names.js";
 import { SOAP_ENCODING, type EncodedTypes } from "./encoded-types.js";
 import { MessageParser, MissingDefinition, isEncodedUse, soapChildren } from "./parse-messages.js";
-import type { Operation, Port, Service } from "./services.js";
+import type { WSDLOperation, WSDLPort, Service } from "./services.js";
 import { WSDLSet } from "./wsdl-set.js";
 
 /** A client with a method `then` would be taken for a promise. */
@@ -22,7 +22,7 @@ const RESERVED_METHODS = [...RESERVED_FIELDS, "then"];
 const HTTP_TRANSPORT = /\/https?\/?$/i;
 
 /** What a binding gives its ports, or why they cannot be used. */
-type Binding = Pick<Port, "version" | "operations"> | string;
+type Binding = Pick<WSDLPort, "version" | "operations"> | string;
 
 /** The services of the WSDLs among the schemas, and the types that their messages need; undefined if there is no WSDL. */
 export function parseServices(
@@ -66,7 +66,7 @@ class ServiceParser {
   }
 
   #service(node: SchemaNode, portNodes: readonly SchemaNode[], bindingOf: (port: SchemaNode) => SchemaNode): Service {
-    const ports: Port[] = [];
+    const ports: WSDLPort[] = [];
     const refused = new Map<string, string>();
     for (const port of portNodes) {
       const name = requiredAttribute(port, "name");
@@ -92,7 +92,7 @@ class ServiceParser {
 
     const portType = this.#wsdls.find("portType", node, "type");
     const unbound = methodNames(childrenOf(portType, "wsdl:operation"));
-    const operations: Operation[] = [];
+    const operations: WSDLOperation[] = [];
     const refused = new Map<SchemaNode, string>();
     for (const bound of childrenOf(node, "wsdl:operation")) {
       const declared = declarationOf(bound, unbound.keys());
@@ -113,7 +113,7 @@ class ServiceParser {
     return { version: soap.kind === "soap12:binding" ? "1.2" : "1.1", operations };
   }
 
-  #operation(declared: SchemaNode, bound: SchemaNode, method: string, isRPC: boolean): Operation {
+  #operation(declared: SchemaNode, bound: SchemaNode, method: string, isRPC: boolean): WSDLOperation {
     const name = requiredAttribute(declared, "name");
     const message = (kind: string, wrapper: string) => {
       const node = childOf(declared, kind);

@@ -1,3 +1,4 @@
+import { XSD_NAMESPACE } from "../../../base/qname.js";
 import { XMLStreamReader } from "../../../stream/xml-stream-reader.js";
 import {
   plainDocument,
@@ -9,7 +10,6 @@ import {
   type SchemaDocument,
   type SchemaNode,
 } from "../parse/schema-node.js";
-import { XSD_NAMESPACE } from "../parse/vocabulary.js";
 
 const WSDL_NAMESPACE = "http://schemas.xmlsoap.org/wsdl/";
 const WSDL_2_NAMESPACE = "http://www.w3.org/ns/wsdl";

@@ -1,5 +1,5 @@
 // What WSDLs say of their SOAP services, with references resolved. Elements and types are still nodes of the schemas.
-import type { Name } from "../components.js";
+import type { ComponentName } from "../components.js";
 import type { SchemaNode } from "../parse/schema-node.js";
 
 /** What the body of a message holds. */
@@ -9,7 +9,7 @@ export type Body =
   | {
       readonly form: "rpc";
       readonly type: SchemaNode;
-      readonly wrapper: Name;
+      readonly wrapper: ComponentName;
       readonly isEncoded: boolean;
       readonly messageName: string;
       readonly partElements: readonly (readonly [part: string, element: string])[];
@@ -17,7 +17,7 @@ export type Body =
   /** The parts, with nothing around them. */
   | { readonly form: "parts"; readonly type: SchemaNode };
 
-export interface Message {
+export interface WSDLMessage {
   /** Undefined where it is empty. */
   readonly body: Body | undefined;
   /** Global elements. */
@@ -32,27 +32,27 @@ export interface FaultPart {
   readonly part?: string;
 }
 
-export interface Operation {
+export interface WSDLOperation {
   readonly method: string;
   readonly action: string;
   readonly documentation: readonly string[];
-  readonly request: Message;
+  readonly request: WSDLMessage;
   /** Undefined where it is one-way. */
-  readonly response: Message | undefined;
+  readonly response: WSDLMessage | undefined;
   readonly faults: readonly FaultPart[];
 }
 
-export interface Port {
+export interface WSDLPort {
   readonly name: string;
   readonly version: "1.1" | "1.2";
   readonly address: string | undefined;
-  readonly operations: readonly Operation[];
+  readonly operations: readonly WSDLOperation[];
 }
 
 export interface Service {
   readonly name: string;
   readonly documentation: readonly string[];
-  readonly ports: readonly Port[];
+  readonly ports: readonly WSDLPort[];
   /** Why a SOAP port is not among them, by its name. */
   readonly refused: ReadonlyMap<string, string>;
 }

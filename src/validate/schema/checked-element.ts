@@ -2,27 +2,27 @@ import type { ContentWatch } from "../../codec/rules/content-watch.js";
 import type { ReadFrame } from "../../engine/stepped-format.js";
 import type { Scalar } from "../../scalars/scalar.js";
 import type { KeyState } from "./key-checker.js";
-import type { Declaration, SchemaIndex } from "./schema-index.js";
-import type { SchemaType } from "./schema-types.js";
+import type { DeclaredElement, SchemaIndex } from "./schema-index.js";
+import type { TypeDefinition } from "./schema-types.js";
 import type { TypePlan } from "./type-plan.js";
 
 /** An element that a schema governs, between its tags. */
-export class OpenElement {
+export class CheckedElement {
   readonly schema: SchemaIndex;
   /** Undefined for one that a wildcard says to skip, and for all that is in it. */
-  readonly declaration: Declaration | undefined;
+  readonly declaration: DeclaredElement | undefined;
   /** The cursor's count of events, and its line, at the start tag. */
   readonly serial: number;
   readonly line: number;
   /** The declared type, or the one that `xsi:type` names. */
-  type: SchemaType;
+  type: TypeDefinition;
   /** That of the class which reads it, if one does. */
   plan: TypePlan | undefined = undefined;
   watch: ContentWatch | undefined = undefined;
   /** The scalar by which the reader reads its text, if it does. */
   readAs: Scalar | undefined = undefined;
   /** Reads the attributes that `xsi:type` adds to an element of a simple type. */
-  shadow: ReadFrame | undefined = undefined;
+  attributeReader: ReadFrame | undefined = undefined;
   keys: KeyState | undefined = undefined;
   /** Whether it, or an ancestor, has been reported to be one too many. Its keys are then likely to be copies. */
   isSurplus: boolean;
@@ -35,8 +35,8 @@ export class OpenElement {
 
   constructor(
     schema: SchemaIndex,
-    declaration: Declaration | undefined,
-    type: SchemaType,
+    declaration: DeclaredElement | undefined,
+    type: TypeDefinition,
     { serial, line }: { readonly serial: number; readonly line: number },
     isSurplus: boolean,
   ) {

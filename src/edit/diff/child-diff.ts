@@ -1,18 +1,18 @@
 import { append, longestRise } from "../../base/sequences.js";
 import { ABSENT } from "../../codec/read/gathered-values.js";
 import { SKIPPED } from "../source/element-table.js";
-import type { BaselineElement, Shadow } from "./baseline.js";
+import type { BaselineElement, UnlinkedChild } from "./baseline.js";
 import { ChildMatching, standsForSame } from "./child-matching.js";
 import type { Comparison } from "./comparison.js";
 import { refuseRebuilt } from "./lost-content.js";
-import type { Field, WrittenElement } from "./written-element.js";
+import type { Field, ModelElement } from "./model-element.js";
 
-// The fates of a child: it is new or moves; it has a place in the source; the source lacks it and does not need it.
-export const [PUT_IN, STAYS, OMITTED] = [0, 1, 2];
+// What happens to a child: it is new or moves; it has a place in the source; the source lacks it and does not need it.
+export const [INSERTED, STAYS, OMITTED] = [0, 1, 2];
 
 /** Decides which children of the source stay, move and go, and which are new. Its arrays go by the new children. */
-export class ChildPlan {
-  readonly fates: Uint8Array;
+export class ChildDiff {
+  readonly actions: Uint8Array;
   /** The position in the source of the element that each continues or fills, or -1. */
   readonly positions: Int32Array;
   /** The positions that are vacated, those of the children that move included. */
@@ -27,15 +27,15 @@ export class ChildPlan {
   constructor(
     readonly comparison: Comparison,
     readonly before: BaselineElement,
-    readonly after: WrittenElement,
+    readonly after: ModelElement,
     isOrdered: boolean,
   ) {
     const { partners, stays } = new ChildMatching(before, after);
-    const { positions: linked, shadows } = before.links;
+    const { positions: linked, unlinked } = before.links;
     const positions = (this.positions = partners.map((old) => (old < 0 ? -1 : linked[old])));
     const intact = (this.#intact = new Uint8Array(before.childCount));
     this.partners = partners;
-    this.fates = stays.map((fate, at) => (positions[at] < 0 ? PUT_IN : fate));
+    this.actions = stays.map((action, at) => (positions[at] < 0 ? INSERTED : action));
     for (let at = 0; at < partners.length; at++) {
       const old = partners[at];
       if (stays[at] && positions[at] >= 0) intact[old] = Number(standsForSame(before, old, after, at));
@@ -45,7 +45,7 @@ export class ChildPlan {
     if (partners.length === intact.length && !intact.includes(0)) return;
 
     const continued = (this.continued = intact.slice());
-    const fresh: WrittenElement[] = [];
+    const fresh: ModelElement[] = [];
     partners.forEach((old, at) => {
       if (intact[old] || (old >= 0 && comparison.continues(before.child(old), after.child(at)))) continued[old] = 1;
       else fresh.push(after.child(at));
@@ -53,13 +53,13 @@ export class ChildPlan {
     const left = fresh.length === 0 ? [] : [...continued.keys()].filter((old) => !continued[old]);
     const olds = left.map((old) => before.child(old));
     refuseRebuilt(comparison, olds, fresh);
-    if (shadows.length > 0) this.#fillVacancies(shadows);
+    if (unlinked.length > 0) this.#fillVacancies(unlinked);
     // Where a format goes by the order of its children, as with keys and values in turn, only that order is safe.
-    const goesByOrder = !before.section && (before.isKeyedContainer ? shadows.length > 0 : this.#isInterleaved());
+    const goesByOrder = !before.section && (before.isKeyedContainer ? unlinked.length > 0 : this.#isInterleaved());
     if (isOrdered || goesByOrder) this.#keepSourceOrder(() => true);
-    if (shadows.length > 0) this.#removeSurfacing(shadows, goesByOrder);
+    if (unlinked.length > 0) this.#removeSurfacing(unlinked, goesByOrder);
     const stayers = new Uint8Array(before.source?.childCount ?? 0);
-    for (let at = 0; at < positions.length; at++) if (this.fates[at] === STAYS) stayers[positions[at]] = 1;
+    for (let at = 0; at < positions.length; at++) if (this.actions[at] === STAYS) stayers[positions[at]] = 1;
     for (const position of this.removed) if (stayers[position]) this.removed.delete(position);
     for (const position of linked) if (position >= 0 && !stayers[position]) this.removed.add(position);
   }
@@ -91,24 +91,24 @@ export class ChildPlan {
       // One entry in the document would replace all the initial ones.
       const completesList = !present.has(field) && (touched.has(field) || lastChange.has(field));
       const isCounted = choice !== undefined && typeof field === "string" && !choice.member.collection;
-      if (!(isCounted ? precedesChange : completesList || (!choice && precedesChange))) this.fates[at] = OMITTED;
+      if (!(isCounted ? precedesChange : completesList || (!choice && precedesChange))) this.actions[at] = OMITTED;
     }
   }
 
   /** A field whose element was empty, nil, or held a value that is not written, gets that one and no second. */
-  #fillVacancies(shadows: readonly Shadow[]): void {
-    const { before, after, positions, fates } = this;
+  #fillVacancies(unlinked: readonly UnlinkedChild[]): void {
+    const { before, after, positions, actions } = this;
     const present = this.#linkedValues();
     const vacancies = new Map<Field, number[]>();
-    for (const { field, value, position } of shadows.toReversed()) {
+    for (const { field, value, position } of unlinked.toReversed()) {
       if (present.has(field) ? value === ABSENT : value !== SKIPPED) append(vacancies, field, position);
     }
     for (let at = 0; at < positions.length; at++) {
-      const child = positions[at] < 0 && fates[at] === PUT_IN ? after.child(at) : undefined;
+      const child = positions[at] < 0 && actions[at] === INSERTED ? after.child(at) : undefined;
       const vacant = child && !child.choice?.member.collection ? vacancies.get(child.field) : undefined;
       if (!vacant?.length) continue;
       positions[at] = (child!.choice && before.favoursLast(child!) ? vacant.shift() : vacant.pop())!;
-      fates[at] = STAYS;
+      actions[at] = STAYS;
     }
   }
 
@@ -125,39 +125,39 @@ export class ChildPlan {
 
   /** Moves those of some children that the source has in another order than the writing. */
   #keepSourceOrder(counts: (at: number) => boolean): void {
-    const { fates } = this;
-    const order = this.positions.map((position, at) => (fates[at] === STAYS && counts(at) ? position : -1));
+    const { actions } = this;
+    const order = this.positions.map((position, at) => (actions[at] === STAYS && counts(at) ? position : -1));
     longestRise(order).forEach((rises, at) => {
-      if (order[at] >= 0 && !rises) fates[at] = PUT_IN;
+      if (order[at] >= 0 && !rises) actions[at] = INSERTED;
     });
   }
 
-  /** Removes the shadows that a reader would take, or whose places would decide the order, after this edit. */
-  #removeSurfacing(shadows: readonly Shadow[], goesByOrder: boolean): void {
-    const { before, after, fates } = this;
+  /** Removes the unlinked children that a reader would take, or whose places would decide the order, after this edit. */
+  #removeSurfacing(unlinked: readonly UnlinkedChild[], goesByOrder: boolean): void {
+    const { before, after, actions } = this;
     const [linked, lost] = [this.#linkedValues(), this.#linkedValues((old) => !this.#intact[old])];
-    const isIn = (values: typeof linked, { field, value, choice }: Shadow): boolean =>
+    const isIn = (values: typeof linked, { field, value, choice }: UnlinkedChild): boolean =>
       values.has(field) && (values.get(field)!.has(value) || choice?.member.isKeyedByName === true);
     const remaining = new Set<Field>();
     // A set or a map goes by the first of each duplicate, so any change but one at its end upsets its order.
     const upset = new Set<unknown>();
-    for (let at = 0; at < fates.length; at++) {
+    for (let at = 0; at < actions.length; at++) {
       const { field, choice } = after.child(at);
-      if (fates[at] !== OMITTED) remaining.add(field);
+      if (actions[at] !== OMITTED) remaining.add(field);
       if (!choice?.member.collection || this.#isIntact(at)) continue;
-      if (choice.member.isKeyedByName && fates[at] === STAYS) lost.delete(field);
+      if (choice.member.isKeyedByName && actions[at] === STAYS) lost.delete(field);
       else if (this.partner(at) || this.partner(at + 1)?.choice?.member === choice.member) upset.add(choice.member);
     }
-    const duplicates = shadows.filter((shadow) => isIn(linked, shadow));
+    const duplicates = unlinked.filter((each) => isIn(linked, each));
     for (const list of new Set(duplicates.map(({ choice }) => choice?.member))) {
       if (upset.has(list)) this.#keepSourceOrder((at) => after.child(at).choice?.member === list);
     }
     for (const { position, choice } of duplicates) if (upset.has(choice?.member)) this.removed.add(position);
     const dropsAll = goesByOrder && (before.isKeyedContainer || duplicates.length > 0);
-    for (const shadow of shadows) {
-      const isEmptied = lost.has(shadow.field) && !remaining.has(shadow.field);
-      const isLost = shadow.choice?.member.collection !== undefined && isIn(lost, shadow);
-      if (isEmptied || isLost || (dropsAll && shadow.value !== SKIPPED)) this.removed.add(shadow.position);
+    for (const each of unlinked) {
+      const isEmptied = lost.has(each.field) && !remaining.has(each.field);
+      const isLost = each.choice?.member.collection !== undefined && isIn(lost, each);
+      if (isEmptied || isLost || (dropsAll && each.value !== SKIPPED)) this.removed.add(each.position);
     }
   }
 
@@ -165,10 +165,10 @@ export class ChildPlan {
   #linkedValues(counts?: (old: number) => boolean): Map<Field, Set<unknown>> {
     const { before } = this;
     const values = new Map<Field, Set<unknown>>();
-    const shadowed = new Set(before.links.shadows.map(({ field }) => field));
+    const fieldsWithUnlinked = new Set(before.links.unlinked.map(({ field }) => field));
     before.links.positions.forEach((position, old) => {
       const { field, source } = before.child(old);
-      if (!shadowed.has(field) || !(counts?.(old) ?? position >= 0)) return;
+      if (!fieldsWithUnlinked.has(field) || !(counts?.(old) ?? position >= 0)) return;
       values.set(field, (values.get(field) ?? new Set()).add(source?.value));
     });
     return values;

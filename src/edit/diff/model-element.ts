@@ -12,7 +12,7 @@ import type { Parts, Writing, WrittenAttribute, WrittenText } from "./writing.js
 export type Field = Member | string;
 
 /** An element as the formats write it, whatever the source looks like. It is made from its row whenever needed. */
-export class WrittenElement {
+export class ModelElement {
   readonly name: MarkupName;
   readonly value: unknown;
   /** Its place in the decorated model of its parent. */
@@ -25,7 +25,7 @@ export class WrittenElement {
   constructor(
     readonly writing: Writing,
     readonly row: number,
-    readonly parent?: WrittenElement,
+    readonly parent?: ModelElement,
   ) {
     const name = (this.name = writing.names[row] as MarkupName);
     const section = parent?.section;
@@ -86,8 +86,8 @@ export class WrittenElement {
     return this.parts.children.length;
   }
 
-  child(at: number): WrittenElement {
-    return new WrittenElement(this.writing, this.parts.children[at], this);
+  child(at: number): ModelElement {
+    return new ModelElement(this.writing, this.parts.children[at], this);
   }
 
   /** With references: the attribute that holds its id, or the id that it points to. */
@@ -128,13 +128,13 @@ export class WrittenElement {
   }
 
   /** Whether both give the same XML. */
-  equals(other: WrittenElement): boolean {
+  equals(other: ModelElement): boolean {
     return this.writing.matches(this.body, other.writing, other.body);
   }
 
   location(): XMLLocation {
     let path = "";
-    for (let at: WrittenElement | undefined = this as WrittenElement; at; at = at.parent) {
+    for (let at: ModelElement | undefined = this as ModelElement; at; at = at.parent) {
       const index = at.#earlierNamesakes();
       path = `/${at.name.local}${index > 0 ? `[${index + 1}]` : ""}${path}`;
     }
