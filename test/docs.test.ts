@@ -26,6 +26,19 @@ describe.each(PAGES)("%s", (page) => {
   });
 });
 
+describe("the manual", () => {
+  const pages = PAGES.filter((page) => page === "README.md" || dirname(page) === "docs").map(readPage);
+
+  test("stays short", () => {
+    expect(pages.length).toBeLessThanOrEqual(16);
+    expect(pages.join("").match(/\S+/g).length).toBeLessThanOrEqual(26_000);
+  });
+
+  test("cites no data that only contributors have", () => {
+    expect(pages.join("")).not.toContain("../shared");
+  });
+});
+
 describe("the README", () => {
   const readme = readPage("README.md");
 
@@ -39,8 +52,8 @@ describe("the README", () => {
   });
 });
 
-describe("the page of options", () => {
-  const page = readPage("docs/options.md");
+describe("the reference", () => {
+  const page = readPage("docs/reference.md");
   const sources = readdirSync(join(CHECKOUT, "src"), { recursive: true, encoding: "utf8" })
     .filter((name) => name.endsWith(".ts"))
     .map((name) => readPage(join("src", name)));
@@ -55,7 +68,7 @@ describe("the page of options", () => {
   test.each([
     ["Reading and writing", ["XMLOptions"]],
     ["Streams", ["StreamOptions", "ReadEachOptions", "WriteEachOptions"]],
-    ["Validation", ["ValidateOptions"]],
+    ["Validation and recovery", ["ValidateOptions", "RecoverOptions", "RecoverEachOptions"]],
     ["Checkpoint", ["CheckpointOptions"]],
     ["Generating classes", ["GenerateClassesOptions"]],
     ["Deriving schemas", ["SchemaOptions"]],

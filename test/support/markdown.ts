@@ -8,7 +8,7 @@ const EXAMPLES = readdirSync(join(CHECKOUT, "examples"), { withFileTypes: true }
   .filter((entry) => entry.isDirectory())
   .map(({ name }) => join("examples", name));
 
-export const PAGES = [".", "docs", "bench", ...EXAMPLES].flatMap((folder) =>
+export const PAGES = [".", "docs", "bench", "examples", ...EXAMPLES].flatMap((folder) =>
   readdirSync(join(CHECKOUT, folder))
     .filter((name) => name.endsWith(".md"))
     .map((name) => join(folder, name)),
