@@ -29,12 +29,13 @@ export function useChromium(): { page: Page; errors: string[] } {
   });
   beforeEach(async () => {
     current.errors = [];
-    current.page = await browser.newPage();
+    // A context of its own lets a test open more tabs.
+    current.page = await (await browser.newContext()).newPage();
     current.page.on("pageerror", (error) => current.errors.push(error.message));
     current.page.on("console", (message) => message.type() === "error" && current.errors.push(message.text()));
   });
   afterEach(async () => {
-    await current.page?.close();
+    await current.page?.context().close();
     expect(current.errors).toEqual([]);
   });
   afterAll(() => browser?.close());

@@ -10,6 +10,12 @@ import { useChromium } from "./chromium.js";
 
 const MAIN = join(CHECKOUT, "build/examples/playground/main.js");
 const order = (content: string) => `<order id="1"><placed>2031-01-01T00:00:00Z</placed>${content}</order>`;
+const TRACK = `<gpx xmlns="http://www.topografix.com/GPX/1/1" version="1.1" creator="a watch">
+  <wpt lat="46.5" lon="7.9"><ele>2061.5</ele><name>Pass</name></wpt>
+  <wpt lat="46.6" lon="8.1"><ele>1034.5</ele><name>Village</name></wpt>
+</gpx>`;
+const schema = (content: string, more = "") =>
+  `<xs:schema xmlns:xs="http://www.w3.org/2001/XMLSchema"${more}>\n${content}\n</xs:schema>`;
 const corpus = (path: string) => sharedPath(`corpus/${path}`);
 const corpusText = (path: string) => new TextDecoder().decode(readShared(`corpus/${path}`));
 
@@ -19,7 +25,7 @@ let url: string;
 
 const at = (selector: string) => browser.page.locator(selector);
 const textOf = (selector: string) => at(selector).textContent();
-const soon = <T>(value: () => T) => expect.poll(value, { timeout: 90_000 });
+const soon = <T>(value: () => T) => expect.poll(value, { timeout: 30_000 });
 const eventually = (selector: string) => soon(() => textOf(selector));
 const rows = () => at("[role=treeitem]").allTextContents();
 const settled = () => at("[data-state=done]").waitFor();
@@ -44,6 +50,17 @@ async function paste(text: string) {
     editor.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true }));
   }, text);
 }
+
+/** Replaces the first occurrence of a text in an editor, as one does with its search. */
+async function change(editor: string, text: string, replacement: string) {
+  await at(editor).focus();
+  await press("ControlOrMeta+Home", "ControlOrMeta+F");
+  await browser.page.keyboard.type(text);
+  await press("Enter", "Escape");
+  await browser.page.keyboard.insertText(replacement);
+}
+
+const click = (name: string) => browser.page.getByRole("button", { name }).click();
 
 const open = (name: string, content: string | Uint8Array) =>
   at("#picker").setInputFiles({ name, mimeType: "application/xml", buffer: Buffer.from(content) });
@@ -85,7 +102,7 @@ describe("the page", () => {
 
   beforeEach(async () => {
     requests = [];
-    browser.page.setDefaultTimeout(90_000);
+    browser.page.setDefaultTimeout(30_000);
     browser.page.on("request", (request) => requests.push(request.url()));
     await browser.page.goto(url);
     await at("#xml").waitFor();
@@ -96,7 +113,7 @@ describe("the page", () => {
     expect(await rows()).toEqual(
       expect.arrayContaining(["id: 9007199254740993n bigint", 'sku: "007" string', "price: 10.50 BigDecimal"]),
     );
-    expect(await textOf("#written")).toContain("<placed>2031-04-05T06:30:00");
+    expect(await textOf("#written")).toContain("<placed>2031-04-05T08:30:00+02:00");
     expect(await textOf("#model")).toContain("class Line");
     expect(await textOf("header p")).toContain("typed TypeScript objects");
     await browser.page.getByRole("link", { name: "guide" }).click();
@@ -127,7 +144,7 @@ describe("the page", () => {
     const blank = "\n".repeat(99);
     await write("#xml", order(`<first/>${blank}<note>${"🚀".repeat(count)}</note><line/>${" ".repeat(300)}${blank}`));
     await eventually("#findings").toContain("Line 100");
-    await press("Tab", "Tab", "ArrowDown", "Enter");
+    await press("Tab", "Tab", "Tab", "ArrowDown", "Enter");
     await soon(caret).toEqual({ following: expect.stringMatching(/^<line\/>/), isVisible: true });
   });
 
@@ -217,6 +234,231 @@ describe("the page", () => {
     expect(await browser.page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
   });
 
+  test("keeps the classes through a slip in the root tag, and when all is cut and pasted back", async () => {
+    await eventually("#message").toBe("Read as Order.");
+    const [text, classes] = [(await at("#xml .cm-line").allTextContents()).join("\n"), await textOf("#model")];
+    await at("#xml").focus();
+    await press("ControlOrMeta+Home", "Shift+ArrowDown", "ControlOrMeta+X");
+    await eventually("#findings").toContain("<placed>, but expected <order>");
+    await press("ControlOrMeta+Z");
+    await change("#xml", "0.99", "cheap");
+    await eventually("#findings").toMatch(/^value: .*"cheap"/);
+    await press("ControlOrMeta+A", "Delete");
+    await paste(text.replace("10.50", "dear"));
+    await eventually("#findings").toMatch(/^value: .*"dear"/);
+    expect([await at("#source").inputValue(), await textOf("#model")]).toEqual(["sample", classes]);
+  });
+
+  test("infers classes once, and again when it is asked to", async () => {
+    await open("track.gpx", TRACK);
+    await eventually("#message").toBe("Read as Gpx.");
+    await change("#xml", "2061.5", "high");
+    await eventually("#findings").toMatch(/^value: .*"high"/);
+    await browser.page.reload();
+    await eventually("#findings").toMatch(/^value: .*"high"/);
+    await click("Infer the classes again");
+    await soon(rows).toContain('ele: "high" string');
+    expect(await textOf("#message")).toBe("Read as Gpx.");
+    await click("Undo");
+    await eventually("#findings").toMatch(/^value: .*"high"/);
+  });
+
+  test("undoes typing, and keeps what was undone when another step follows", async () => {
+    await paste("<memo>first</memo>");
+    await change("#xml", "first", "second");
+    await browser.page.keyboard.type(" draft");
+    await click("Undo typing in the document");
+    await eventually("#xml").toBe("<memo>first</memo>");
+    await click("Undo pasting a document");
+    await eventually("#xml").toContain("<order");
+    await at("#samples").selectOption({ index: 2 });
+    await browser.page.reload();
+    await eventually("#xml").toContain("99 cents");
+    const texts = [];
+    while ((await at("#undo").getAttribute("aria-disabled")) === "false") {
+      await click("Undo");
+      texts.push((await textOf("#xml")).replace(/^<order.*0\.99.*/, "sample"));
+    }
+    expect(texts).toEqual(["sample", "<memo>second draft</memo>", "<memo>first</memo>", "sample"]);
+  });
+
+  test("brings back a typed text that was deleted, after a reload too", async () => {
+    await write("#xml", "<memo>typed</memo>");
+    await press("ControlOrMeta+A", "Delete");
+    await browser.page.reload();
+    await click("Undo");
+    await eventually("#xml").toBe("<memo>typed</memo>");
+  });
+
+  test("comes back to the text that was edited last, whichever tab was opened last", async () => {
+    const first = browser.page;
+    async function newTab() {
+      const page = await first.context().newPage();
+      await page.goto(url);
+      await page.locator("[data-state=done]").waitFor();
+      return page;
+    }
+    await (await newTab()).close();
+    await change("#xml", "chips", "peas");
+    await eventually("#tree").toContain("peas");
+    await first.close();
+    browser.page = await newTab();
+    expect(await textOf("#xml")).toContain("peas");
+  });
+
+  test("opens what an earlier version of the page has stored", async () => {
+    await browser.page.goto(`${url}README.md`);
+    await browser.page.evaluate(async (xsd) => {
+      sessionStorage.clear();
+      const opening = indexedDB.open("xml-bindery-playground");
+      await new Promise((resolve) => (opening.onsuccess = resolve));
+      const store = opening.result.transaction("tabs", "readwrite").objectStore("tabs");
+      const schemas = [{ path: "a.xsd", bytes: new TextEncoder().encode(xsd), batch: 1 }];
+      const workspace = { text: "<a>1</a>", sample: "", encoding: "", ownClasses: "class Mine {}", schemas };
+      const past = [{ label: "opening 1 schema", workspace: { ...workspace, source: "own" } }];
+      store.clear();
+      for (const [name, value] of Object.entries({ ...workspace, source: "schema", past, future: [] }))
+        store.put(value, [1, name]);
+      await new Promise((resolve) => (store.transaction.oncomplete = resolve));
+    }, schema('<xs:element name="a" type="xs:int"/>'));
+    await browser.page.goto(url);
+    await eventually("#message").toBe("The document is valid. Read as A.");
+    await click("Undo");
+    await eventually("#model").toBe("class Mine {}");
+  });
+
+  test("keeps edits when an encoding is chosen, and refuses one in which they have no place", async () => {
+    await open("menu.xml", Buffer.from("<menu>\r\n<dish>café</dish>\r\n<dish>crème brûlée</dish></menu>", "latin1"));
+    await eventually("#findings").toMatch(/^encoding/);
+    await change("#xml", "caf", "ナ iced caf");
+    await change("#xml", "me br", "me, or br");
+    const edited = "<menu><dish>ナ iced café</dish><dish>crème, or brûlée</dish></menu>";
+    await at("#encoding").selectOption("windows-1251");
+    await eventually("#xml").toContain("ナ iced cafй");
+    await at("#encoding").selectOption("windows-1252");
+    await eventually("#xml").toBe(edited);
+    await eventually("#message").toBe("Read as Menu.");
+    await at("#encoding").selectOption("UTF-16LE");
+    await eventually("#notice").toContain("your edits have no place");
+    expect([await textOf("#xml"), await at("#encoding").inputValue()]).toEqual([edited, "windows-1252"]);
+  });
+
+  test("keeps the user's classes when others are typed in or opened", async () => {
+    await eventually("#message").toBe("Read as Order.");
+    await change("#model", "import", "/* first */ import");
+    await at("#source").selectOption("inferred");
+    await settled();
+    await change("#model", "import", "/* second */ import");
+    await open("third.ts", "/* third */ class Order {}");
+    await eventually("#model").toContain("third");
+    for (const [label, word] of Object.entries({ "Edited by you": "first", "Edited by you (2)": "second" })) {
+      await at("#source").selectOption({ label });
+      await eventually("#model").toContain(`/* ${word} */ import`);
+    }
+  });
+
+  test("tells a document's author of its faults under a schema, briefly, with room for the list", async () => {
+    const names = "time height speed course name comment source".split(" ");
+    const fields = names.map((name) => `<xs:element name="${name}" type="xs:int" minOccurs="0"/>`);
+    const point = `<xs:element name="point"><xs:complexType><xs:sequence>${fields.join("")}</xs:sequence></xs:complexType></xs:element>`;
+    const uri = "http://example.org/schemas/2031/points";
+    await open("point.xsd", schema(point, ` targetNamespace="${uri}" elementFormDefault="qualified"`));
+    await eventually("#message").toContain("The classes are generated.");
+    await paste(
+      `<point xmlns="${uri}" id="1"><weather/>${names.map((name) => `\n<${name}>x</${name}>`).join("")}</point>`,
+    );
+    await eventually("#message").toBe("9 issues in the document.");
+    const texts = await at("#findings li > div").allTextContents();
+    expect(texts[1]).toContain("<weather>");
+    expect(texts.filter((text) => text.length > 150 || /example\.org|field|option|@[A-Z]/.test(text))).toEqual([]);
+    const inView = await at("#findings").evaluate(
+      (list) =>
+        [...list.children].filter((item) => item.getBoundingClientRect().bottom <= list.getBoundingClientRect().bottom)
+          .length,
+    );
+    expect(inView).toBeGreaterThanOrEqual(6);
+
+    await write("#xml", `<point xmlns="${uri}"><time xmlns="urn:other">1</time></point>`);
+    await eventually("#findings").toMatch(/urn:other.*example\.org/);
+  });
+
+  test("shows a schema, goes to its faults, and follows its edits", async () => {
+    const files = {
+      "main.xsd": schema('<xs:include schemaLocation="types.xsd"/>\n<xs:element name="size" type="Size"/>'),
+      "types.xsd": schema('<xs:simpleType name="Size">\n  <xs:restriction base="xs:integr"/>\n</xs:simpleType>'),
+      "size.xml": "<size>7</size>",
+    };
+    await at("#picker").setInputFiles(
+      Object.entries(files).map(([name, text]) => ({ name, mimeType: "application/xml", buffer: Buffer.from(text) })),
+    );
+    await eventually("#findings").toMatch(/integr.*types\.xsd.*Schema, line 3$/);
+    await at("#findings button").click();
+    await soon(caret).toEqual({ following: '<xs:restriction base="xs:integr"/>', isVisible: true });
+    expect(await at("#xsd .cm-line:has(.cm-lintRange-error)").count()).toBe(1);
+    await change("#xsd", "integr", "boolean");
+    await eventually("#findings").toMatch(/^value: .*"7"/);
+    await at("#schema-file").selectOption("main.xsd");
+    await change("#xsd", 'type="Size"/', 'type="xs:int"');
+    await eventually("#findings").toMatch(/^syntax: .*main\.xsd.*Schema, line 4$/);
+    await browser.page.keyboard.type("/");
+    await eventually("#message").toMatch(/^The document is valid/);
+    await click("Show the classes");
+    await eventually("#model").toContain("xs.int");
+  });
+
+  test("gives each fault in the classes its line", async () => {
+    for (const [field, after, message, line] of [
+      ["@Attribute({ type: xs.integr }) id", "", "model: .*the option type is given, but is undefined", 4],
+      ["@Attribute({ type: xz.int }) id", "", "ReferenceError: xz is not defined", 4],
+      ["@Attribute() id = nothing", "", "nothing is not defined", 4],
+      ["@Attribute() id", "unheardOf();", "ReferenceError: unheardOf is not defined", 6],
+      ["@Attribute() id", 'import "elsewhere";', "cannot be imported here", 6],
+      ["@Attribute() id", "class Order {}", "'Order' has already been declared", 6],
+      ["@Attribute({ type: Order }) id", "", "Order", 4],
+      ['@Attribute({ name: "a b" }) id', "", "model: Order.id", 4],
+    ]) {
+      await write(
+        "#model",
+        `import { Attribute, Root, xs } from "xml-bindery";\n// A comment.\n@Root() class Order {\n  ${field};\n}\n${after}`,
+      );
+      await settled();
+      expect(await textOf("#findings")).toMatch(new RegExp(`${message}.*Classes, line ${line}$`));
+    }
+    await at("#findings button").click();
+    await soon(caret).toEqual({ following: "id;", isVisible: true });
+  });
+
+  test("shows what is recovered of a faulty document, beside the issues", async () => {
+    const restriction = '<xs:restriction base="xs:int"><xs:minInclusive value="1"/></xs:restriction>';
+    await write("#xml", order('<note>Fish & chips</note><line sku="a"><price>cheap</price></line><extra/>'));
+    await eventually("#message").toBe("3 issues in the document.");
+    expect([await textOf("#objects-title"), await textOf("#call")]).toEqual([
+      "Recovered objects",
+      "recoverXML(Order, xml)",
+    ]);
+    expect(await rows()).toEqual(expect.arrayContaining(['note: "Fish & chips" string', "price: undefined"]));
+    expect(await textOf("#written")).toContain("Fish &amp; chips");
+
+    await at("#samples").selectOption("A schema, and three issues");
+    await eventually("#message").toBe("3 issues in the document.");
+    await click("Show the schema");
+    await change(
+      "#xsd",
+      'type="xs:positiveInteger"/>',
+      `><xs:simpleType>${restriction}</xs:simpleType></xs:attribute>`,
+    );
+    await soon(rows).toContain("quantity: 0 number");
+    await eventually("#refusal").toMatch(/^The objects cannot be written back. Line.quantity: Expected at least 1/);
+    expect(await textOf("#message")).toBe("3 issues in the document.");
+
+    await paste("<menu><dish>Fish & chips</dish></menu>");
+    await eventually("#call").toBe("recoverXML(XMLNode, xml)");
+    await eventually("#written").toContain("Fish &amp; chips");
+    await change("#xml", "&", "and");
+    await eventually("#message").toBe("Read as Menu.");
+    expect(await textOf("#objects-title")).toBe("Objects");
+  });
+
   describe.skipIf(!hasShared)(`with real files ${NEEDS_SHARED}`, () => {
     test("infers classes, reads objects and writes them back, in the file's own encoding", async () => {
       for (const [path, root, word] of [
@@ -280,7 +522,7 @@ describe("the page", () => {
       await at("#xml").focus();
       await press("ControlOrMeta+Z");
       await eventually("#xml").toContain("<!-- my text -->");
-      await at("#undo").click();
+      await eventually("#model").toContain("// my classes");
       await at("#samples").selectOption({ index: 2 });
       await at("#samples").selectOption({ index: 3 });
       await page.reload();

@@ -47,8 +47,7 @@ export function replacedCharacters(text: string): Finding[] {
     findings.push({
       about: "document",
       code: "encoding",
-      message: `The character ${REPLACEMENT} stands for bytes that could not be decoded.`,
-      hint: "Open the file with another encoding, or type what belongs here.",
+      message: `${REPLACEMENT} marks bytes that could not be decoded. Choose another encoding, or type what belongs here.`,
       line: index + 1,
       column: line.slice(0, at).replace(/[\uDC00-\uDFFF]/g, "").length + 1,
     });

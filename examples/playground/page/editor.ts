@@ -1,12 +1,19 @@
-import { defaultKeymap, history, historyKeymap, isolateHistory } from "@codemirror/commands";
+import { defaultKeymap, history, historyKeymap, redo, undo } from "@codemirror/commands";
 import { bracketMatching, foldGutter, foldKeymap, indentOnInput, syntaxHighlighting } from "@codemirror/language";
 import { lintKeymap, setDiagnostics, type Diagnostic } from "@codemirror/lint";
-import { diff } from "@codemirror/merge";
 import { search, searchKeymap } from "@codemirror/search";
-import { Annotation, EditorState, Transaction, type Extension, type Text } from "@codemirror/state";
+import {
+  Annotation,
+  Compartment,
+  EditorState,
+  type Extension,
+  type Text,
+  type TransactionSpec,
+} from "@codemirror/state";
 import { EditorView, highlightSpecialChars, keymap, lineNumbers, placeholder } from "@codemirror/view";
 import { tagHighlighter, tags } from "@lezer/highlight";
 import type { Finding } from "../messages.js";
+import { isVersionOf, replacements, withPlainLineEnds } from "./edits.js";
 
 /** Marks the changes that the page makes, as against the user. */
 const BY_PAGE = Annotation.define<boolean>();
@@ -29,31 +36,52 @@ const HIGHLIGHTER = tagHighlighter([
   { tag: [tags.comment, tags.meta, tags.angleBracket, tags.processingInstruction], class: "token-faint" },
 ]);
 
+export interface Edit {
+  readonly text: string;
+  /** Whether all the text that was there is gone. */
+  readonly clears: boolean;
+  /** Whether a paste has put another document in the place of the last one, and not a version of it. */
+  readonly isNew: boolean;
+}
+
 export interface EditorOptions {
   readonly id: string;
   readonly label: string;
   readonly language: Extension;
   readonly whenEmpty: string;
-  /** Without it, the text is read-only. `isNew` says that one paste has replaced all of the text. */
-  readonly onEdit?: (text: string, isNew: boolean) => void;
+  /** Without it, the text is read-only. */
+  readonly onEdit?: (edit: Edit) => void;
+  /** For the keys of undo and redo, where the editor itself has nothing to take back. */
+  readonly onHistoryEnd?: (action: "undo" | "redo") => void;
 }
 
 /** A CodeMirror editor in which findings are marked. Tab is left to the browser, so that it moves the focus. */
 export class Editor {
   readonly #view: EditorView;
+  readonly #history = new Compartment();
+  /** What was there before the editor was emptied, so that cutting all and pasting it back is an edit. */
+  #lastText = "";
 
-  constructor(parent: HTMLElement, { id, label, language, whenEmpty, onEdit }: EditorOptions) {
+  constructor(parent: HTMLElement, { id, label, language, whenEmpty, onEdit, onHistoryEnd }: EditorOptions) {
     const listener = EditorView.updateListener.of(({ docChanged, transactions, changes, startState, state }) => {
       if (!docChanged || transactions.some((transaction) => transaction.annotation(BY_PAGE))) return;
       let kept = "";
       changes.iterGaps((from, _to, length) => (kept += startState.sliceDoc(from, from + Math.min(length, 100))));
       const isPaste = transactions.some((step) => step.isUserEvent("input.paste") || step.isUserEvent("input.drop"));
-      onEdit?.(state.doc.toString(), isPaste && kept.trim() === "");
+      const text = state.doc.toString();
+      const clears = kept.trim() === "";
+      const before = clears ? startState.doc.toString() : "";
+      if (/\S/.test(before)) this.#lastText = before;
+      const isNew = isPaste && clears && !isVersionOf(this.#lastText, text);
+      onEdit?.({ text, clears: /\S/.test(before), isNew });
     });
+    const beyondHistory = historyKeymap
+      .filter(({ run }) => run === undo || run === redo)
+      .map((binding) => ({ ...binding, run: () => (onHistoryEnd?.(binding.run === undo ? "undo" : "redo"), true) }));
     const extensions = [
       language,
       listener,
-      onEdit ? [history(), indentOnInput(), bracketMatching()] : EditorState.readOnly.of(true),
+      onEdit ? [this.#history.of(history()), indentOnInput(), bracketMatching()] : EditorState.readOnly.of(true),
       WRAP_IF_LONG,
       lineNumbers(),
       foldGutter({ openText: "▾", closedText: "▸" }),
@@ -61,7 +89,7 @@ export class Editor {
       search({ top: true }),
       placeholder(whenEmpty),
       syntaxHighlighting(HIGHLIGHTER),
-      keymap.of([...defaultKeymap, ...historyKeymap, ...searchKeymap, ...foldKeymap, ...lintKeymap]),
+      keymap.of([...defaultKeymap, ...historyKeymap, ...beyondHistory, ...searchKeymap, ...foldKeymap, ...lintKeymap]),
       EditorView.contentAttributes.of({ id, "aria-label": label, ...(!onEdit && { inputmode: "none" }) }),
       // The page opens dropped files. CodeMirror would insert them, decoded as UTF-8.
       EditorView.domEventHandlers({ drop: (event) => Boolean(event.dataTransfer?.files.length) }),
@@ -73,27 +101,33 @@ export class Editor {
     return this.#view.state.doc.toString();
   }
 
-  /** Shows another text from its start. The editor's own undo brings the old one back. */
+  /** Shows another text, from its start unless it is much the same. Only the page's Undo brings the old one back. */
   replace(text: string): void {
-    const { doc } = this.#view.state;
-    if (text === doc.toString()) return;
-    this.#view.dispatch({
-      changes: { from: 0, to: doc.length, insert: text },
+    const old = this.text;
+    if (withPlainLineEnds(text) === old) return;
+    if (isVersionOf(old, text)) return this.follow(text);
+    this.#change({
+      changes: { from: 0, to: old.length, insert: text },
       selection: { anchor: 0 },
       effects: EditorView.scrollIntoView(0, { y: "nearest" }),
-      annotations: [BY_PAGE.of(true), isolateHistory.of("full"), Transaction.addToHistory.of(doc.length > 0)],
     });
   }
 
   /** Changes only the parts that differ, so that scroll and folds stay. */
   follow(text: string): void {
-    const old = this.text;
-    if (text === old) return;
-    const parts = diff(old, text, { scanLimit: 2000, timeout: 50 });
-    this.#view.dispatch({
-      changes: parts.map(({ fromA, toA, fromB, toB }) => ({ from: fromA, to: toA, insert: text.slice(fromB, toB) })),
-      annotations: [BY_PAGE.of(true), Transaction.addToHistory.of(false)],
-    });
+    const changes = replacements(this.text, withPlainLineEnds(text), 50);
+    if (changes.length > 0) this.#change({ changes });
+  }
+
+  /** The editor's own undo must not reach back over a step of the page, which changes the classes as well. */
+  forgetHistory(): void {
+    this.#lastText = "";
+    for (const content of [[], history()]) this.#view.dispatch({ effects: this.#history.reconfigure(content) });
+  }
+
+  #change(change: TransactionSpec): void {
+    this.#view.dispatch({ ...change, annotations: BY_PAGE.of(true) });
+    this.forgetHistory();
   }
 
   mark(findings: readonly Finding[]): void {

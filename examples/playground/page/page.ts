@@ -1,8 +1,9 @@
 // Ties the controls to the workspace.
 import { javascript } from "@codemirror/lang-javascript";
 import { xml } from "@codemirror/lang-xml";
+import { ClassesPane } from "./classes-pane.js";
 import { ENCODINGS } from "./decoding.js";
-import { Editor } from "./editor.js";
+import { Editor, type Edit } from "./editor.js";
 import { byId } from "./elements.js";
 import { droppedFiles, isSchema, pickedFiles, readFiles, type Opened } from "./opened-files.js";
 import { Pipeline } from "./pipeline.js";
@@ -10,10 +11,10 @@ import { count } from "./report-view.js";
 import { Results, type Cause, type Editors } from "./results.js";
 import { SAMPLES } from "./samples.js";
 import { Session } from "./session.js";
-import { sampleWorkspace, withDocument, withEncoding, withSchemas, type Workspace } from "./workspace.js";
+import { sampleWorkspace, withDocument, withEditedSchema, withEncoding, withOwnClasses } from "./workspace.js";
+import { withSchemas, type Source, type Workspace } from "./workspace.js";
 
 const samples = byId<HTMLSelectElement>("samples");
-const sources = byId<HTMLSelectElement>("source");
 const encodings = byId<HTMLSelectElement>("encoding");
 const skipUnknown = byId<HTMLInputElement>("skip-unknown");
 
@@ -28,6 +29,7 @@ const editors: Editors = {
     language: xml({ autoCloseTags: false }),
     whenEmpty: "Paste XML or an XML Schema, or drop files here.",
     onEdit: editDocument,
+    onHistoryEnd: travel,
   }),
   classes: new Editor(byId("classes-editor"), {
     id: "model",
@@ -35,6 +37,15 @@ const editors: Editors = {
     language: javascript({ typescript: true }),
     whenEmpty: "No classes yet.",
     onEdit: editClasses,
+    onHistoryEnd: travel,
+  }),
+  schema: new Editor(byId("schema-editor"), {
+    id: "xsd",
+    label: "XML Schema",
+    language: xml({ autoCloseTags: false }),
+    whenEmpty: "The schema is empty.",
+    onEdit: editSchema,
+    onHistoryEnd: travel,
   }),
   written: new Editor(byId("written-editor"), {
     id: "written",
@@ -43,24 +54,23 @@ const editors: Editors = {
     whenEmpty: "Nothing to show until the document is read.",
   }),
 };
-const results = new Results(session, new Pipeline(sampleClasses), editors);
+const classesPane = new ClassesPane(editors.classes, editors.schema, (source) => chooseSource({ source }));
+const results = new Results(session, new Pipeline(sampleClasses), editors, classesPane);
 
 function tell(text: string): void {
   byId("notice").textContent = text;
 }
 
 function update(cause: Cause): void {
-  const { sample, source, schemas, ownClasses, file, encoding, skipsUnknown } = session.workspace;
+  const { sample, file, encoding, skipsUnknown } = session.workspace;
   samples.value = sample;
-  const offered = { sample: source === "sample", inferred: true, schema: schemas.length > 0, own: ownClasses !== "" };
-  for (const option of sources.options)
-    option.hidden = option.disabled = option.value !== source && !offered[option.value as Workspace["source"]];
-  sources.value = source;
+  classesPane.showWorkspace(session.workspace);
   encodings.value = encoding;
   encodings.hidden = !file;
   skipUnknown.checked = skipsUnknown;
   byId("file-name").textContent = file?.path ?? "Nothing leaves your browser.";
-  for (const [name, steps] of [["Undo", session.past] as const, ["Redo", session.future] as const]) {
+  const { past, future } = session.history;
+  for (const [name, steps] of Object.entries({ Undo: past, Redo: future })) {
     const button = byId(name.toLowerCase());
     button.title = `${name} ${steps.at(-1)?.label ?? ""}`.trim();
     button.setAttribute("aria-label", button.title);
@@ -81,45 +91,59 @@ function replace(label: string, workspace: Workspace, cause?: Cause): void {
   showWorkspace(cause);
 }
 
-function chooseSource(source: Workspace["source"], setAside?: Workspace["source"]): void {
-  session.change({ source, setAside, sample: "" });
-  showWorkspace();
+function travel(action: "undo" | "redo"): void {
+  const before = session.workspace;
+  session[action]();
+  if (session.workspace !== before) showWorkspace();
 }
 
+function chooseSource(fields: Partial<Workspace> & { source: Source }): void {
+  replace("choosing other classes", { ...session.workspace, ...fields, setAside: undefined, sample: "" });
+}
+
+/** Part of the step that opened the document. */
 function inferForOtherRoot(): void {
   const { source } = session.workspace;
-  chooseSource("inferred", source);
-  if (source === "sample") return;
-  const kept = source === "own" ? "Your own" : "The schema’s";
+  session.change({ source: "inferred", setAside: source });
+  showWorkspace();
+  const kept = source === "schema" ? "The schema’s" : "Your own";
   tell(`This root has no class, so new ones are inferred. ${kept} are still in the menu beside “Classes”.`);
 }
 
-function editDocument(text: string, isNew: boolean): void {
-  const { workspace } = session;
-  if (isNew && isSchema(text)) {
-    // The text is decoded already, whatever its declaration says.
-    const bytes = new TextEncoder().encode(text.replace(/^\s*<\?xml\s[^>]*>/, ""));
-    return replace("pasting a schema", withSchemas(workspace, [{ path: "pasted.xsd", bytes }]));
-  }
-  if (isNew) return replace("pasting a document", withDocument(workspace, text), { onForeign: inferForOtherRoot });
-  session.change({ text, isEdited: true, sample: "" });
-  update({ isTyping: true, onForeign: workspace.source === "sample" ? inferForOtherRoot : undefined });
+function type(place: string, workspace: Workspace, { clears }: Edit): void {
+  session.type(`typing in ${place}`, workspace, clears);
+  update({ isTyping: true });
 }
 
-function editClasses(ownClasses: string): void {
+function editDocument(edit: Edit): void {
   const { workspace } = session;
-  const fields = { ownClasses, source: "own", sample: "" } as const;
-  const losesEarlier = workspace.source !== "own" && workspace.ownClasses !== "";
-  if (losesEarlier) session.replace("editing other classes", { ...workspace, ...fields });
-  else session.change(fields);
-  update({ isTyping: true });
+  const { text } = edit;
+  if (!edit.isNew) return type("the document", { ...workspace, text, isEdited: true, sample: "" }, edit);
+  editors.document.forgetHistory();
+  if (isSchema(text)) replace("pasting a schema", withSchemas(workspace, [{ path: "pasted.xsd", content: text }]));
+  else replace("pasting a document", withDocument(workspace, text), { onForeign: inferForOtherRoot });
+}
+
+function editClasses(edit: Edit): void {
+  const { workspace } = session;
+  const place = typeof workspace.source === "number" ? workspace.source : undefined;
+  type("the classes", withOwnClasses(workspace, edit.text, place), edit);
+}
+
+function editSchema(edit: Edit): void {
+  const path = classesPane.schemaPath;
+  type(path, withEditedSchema(session.workspace, path, edit.text), edit);
 }
 
 function open({ schemas, document, classes, leftOut }: Opened): void {
   let { workspace } = session;
   if (document) workspace = withDocument(workspace, document);
-  if (schemas.length > 0) workspace = withSchemas(workspace, schemas);
-  if (classes !== undefined) workspace = { ...workspace, ownClasses: classes, source: "own", sample: "" };
+  if (schemas.length > 0)
+    workspace = withSchemas(
+      workspace,
+      schemas.map(({ path, bytes }) => ({ path, content: bytes })),
+    );
+  if (classes !== undefined) workspace = withOwnClasses(workspace, classes);
   if (workspace === session.workspace) return tell("There is no XML document or schema among those files.");
   const name = document?.path ?? (schemas.length > 0 ? count(schemas.length, "schema") : "classes");
   const bringsClasses = schemas.length > 0 || classes !== undefined;
@@ -138,15 +162,17 @@ samples.addEventListener("change", () => {
   const { skipsUnknown } = session.workspace;
   replace("choosing a sample", { ...sampleWorkspace(samples.value), skipsUnknown });
 });
-sources.addEventListener("change", () => chooseSource(sources.value as Workspace["source"]));
 encodings.addEventListener("change", () => {
-  replace("choosing an encoding", withEncoding(session.workspace, encodings.value), { onForeign: inferForOtherRoot });
+  const workspace = withEncoding(session.workspace, encodings.value);
+  if (workspace) return replace("choosing an encoding", workspace);
+  tell("That encoding gives quite another text, in which your edits have no place. Undo them first.");
+  encodings.value = session.workspace.encoding;
 });
 skipUnknown.addEventListener("change", () => {
   session.change({ skipsUnknown: skipUnknown.checked });
   update({});
 });
-byId("infer").addEventListener("click", () => chooseSource("inferred"));
+byId("infer").addEventListener("click", () => chooseSource({ source: "inferred", inferredClasses: "" }));
 byId("retry").addEventListener("click", () => update({ hasTimeLimit: false }));
 byId("choose-encoding").addEventListener("click", () => {
   encodings.focus();
@@ -162,13 +188,7 @@ for (const name of ["classes", "written"] as const) {
     );
   });
 }
-for (const action of ["undo", "redo"] as const) {
-  byId(action).addEventListener("click", () => {
-    const before = session.workspace;
-    session[action]();
-    if (session.workspace !== before) showWorkspace();
-  });
-}
+for (const action of ["undo", "redo"] as const) byId(action).addEventListener("click", () => travel(action));
 
 for (const [button, input] of Object.entries({ open: "picker", "open-folder": "folder-picker" })) {
   const picker = byId<HTMLInputElement>(input);

@@ -10,6 +10,9 @@ const timeLimit = (characters: number): number => Math.round(5 + characters / 10
 /** A new run waits this long for the one before, whose worker has the classes loaded, and then ends it. */
 const PATIENCE_MS = 1000;
 
+/** For a document that is too faulty to infer classes from. */
+export const NODE_CLASSES = 'import { XMLNode } from "xml-bindery"; export const roots = [XMLNode];';
+
 export interface Classes extends Made {
   /** The schemas that they come from. */
   readonly paths?: string[];
@@ -32,7 +35,6 @@ function documentOf({ file, encoding, isEdited, text }: Workspace): string | Uin
 export class Pipeline {
   readonly #builder = new Thread<Builder>("builder.js");
   readonly #runner = new Thread<Runner>("runner.js");
-  readonly #infer = cached((document: string | Uint8Array) => this.#builder.call("infer", [document]));
   readonly #generate = cached((schemas: readonly SchemaFile[]) => this.#builder.call("generate", [schemas]));
   readonly #compile = cached((source: string) => this.#builder.call("compile", [source]));
   readonly #sampleClasses: string;
@@ -47,16 +49,20 @@ export class Pipeline {
 
   /** The first step of a run. */
   async classes(workspace: Workspace): Promise<Classes> {
-    const { source, schemas, ownClasses } = workspace;
+    const { source, schemas, ownClasses, inferredClasses } = workspace;
     this.#isAbandoned = false;
     if (source === "schema") return this.#generate(schemas);
-    if (source === "inferred") return this.#infer(documentOf(workspace));
-    return { text: source === "own" ? ownClasses : this.#sampleClasses, findings: [] };
+    if (typeof source === "number") return { text: ownClasses[source], findings: [] };
+    if (source === "sample") return { text: this.#sampleClasses, findings: [] };
+    return inferredClasses
+      ? { text: inferredClasses, findings: [] }
+      : this.#builder.call("infer", [documentOf(workspace)]);
   }
 
   async read(classes: string, workspace: Workspace, hasTimeLimit: boolean): Promise<Reading> {
-    const { text: code, findings } = await this.#compile(classes);
-    if (code === undefined || this.#isAbandoned) return { findings };
+    const { module, findings } = await this.#compile(classes);
+    if (!module || this.#isAbandoned) return { findings };
+    const { code } = module;
     if (code !== this.#loadedCode) this.#runner.stop();
     this.#loadedCode = code;
     const document = documentOf(workspace);
@@ -64,7 +70,7 @@ export class Pipeline {
     const seconds = hasTimeLimit ? timeLimit(code.length + document.length) : undefined;
     try {
       this.#isReading = true;
-      const reading = await this.#runner.call("read", [code, document, options], seconds);
+      const reading = await this.#runner.call("read", [module, document, options], seconds);
       const isUndecodable = reading.findings.some((finding) => finding.code === "encoding");
       const replaced = isUndecodable ? [] : replacedCharacters(workspace.text);
       return { ...reading, findings: [...replaced, ...reading.findings] };
@@ -88,15 +94,10 @@ export class Pipeline {
 }
 
 /** Edited or not, such classes carry the rules of their schema. */
-export const isFromSchema = (classes: string): boolean => /^declareSchema\w*\(/m.test(classes);
+const isFromSchema = (classes: string): boolean => /^declareSchema\w*\(/m.test(classes);
 
 export function findingOfFailure(error: unknown): Finding {
   if (!(error instanceof Stopped)) return { about: "classes", code: "error", message: (error as Error).message };
   const after = error.afterSeconds ? ` after ${error.afterSeconds} seconds` : "";
-  return {
-    about: "classes",
-    code: "stopped",
-    message: `The code was stopped${after}.`,
-    hint: "Is there an endless loop?",
-  };
+  return { about: "classes", code: "stopped", message: `The code was stopped${after}. Is there an endless loop?` };
 }

@@ -26,10 +26,11 @@ export function showOutcome(findings: readonly Finding[], success: string): void
   showStatus(outcome + rest, faults.length > 0 ? "fault" : "good");
 }
 
-export function listFindings(findings: readonly Finding[], goTo: (finding: Finding) => void): void {
+/** Hints are advice about the classes, and are left out for someone who has only a document to mend. */
+export function listFindings(findings: readonly Finding[], hasHints: boolean, goTo: (finding: Finding) => void): void {
   const list = byId("findings");
   const { scrollTop } = list;
-  list.replaceChildren(...findings.map((finding) => findingElement(finding, goTo)));
+  list.replaceChildren(...findings.map((finding) => findingElement(finding, hasHints, goTo)));
   for (const [index, button] of list.querySelectorAll("button").entries()) button.tabIndex = index === 0 ? 0 : -1;
   list.onkeydown = moveAmongButtons;
   list.hidden = findings.length === 0;
@@ -55,14 +56,22 @@ function moveAmongButtons(event: KeyboardEvent): void {
   next.parentElement!.scrollIntoView({ block: "nearest" });
 }
 
-function findingElement(finding: Finding, goTo: (finding: Finding) => void): HTMLElement {
-  const { about, code, path, line, column, isNote } = finding;
-  const [message, hint] = hintRepeatsMessage(finding) ? [finding.hint!] : [finding.message, finding.hint];
+/** A name's namespace is only noise, unless the namespace is what is wrong. */
+function withoutNamespaces(message: string): string {
+  return /namespace/i.test(message) ? message : message.replace(/\{[^{}\s]*[:/][^{}\s]*\}(?=[\p{L}_])/gu, "");
+}
+
+function findingElement(finding: Finding, hasHints: boolean, goTo: (finding: Finding) => void): HTMLElement {
+  const { about, file, code, path, line, column = 1, isNote } = finding;
+  const repeats = hasHints && hintRepeatsMessage(finding);
+  const message = withoutNamespaces(repeats ? finding.hint! : finding.message);
+  const details = [hasHints && !repeats && finding.hint, path, file].filter(Boolean).join(" · ");
   const words = element("div", "", element("b", "", `${code}: `), message);
-  if (hint || path) words.append(element("small", "", [hint, path].filter(Boolean).join(" · ")));
+  if (details) words.append(" ", element("small", "", withoutNamespaces(details)));
   const item = element("li", isNote ? "note" : "", words);
   if (line !== undefined) {
-    const button = element("button", "", `${about === "classes" ? "Classes, line" : "Line"} ${line}`);
+    const where = { document: "Line", classes: "Classes, line", schema: "Schema, line" }[about];
+    const button = element("button", "", `${where} ${line}`);
     button.setAttribute("aria-label", `Go to line ${line}, column ${column} of the ${about}`);
     button.setAttribute("aria-description", message);
     button.addEventListener("click", () => goTo(finding));

@@ -1,16 +1,17 @@
 // Keeps the panes and the report in step with the workspace.
-import type { Finding } from "../messages.js";
+import type { Finding, Result } from "../messages.js";
+import type { ClassesPane } from "./classes-pane.js";
 import type { Editor } from "./editor.js";
 import { byId } from "./elements.js";
-import { findingOfFailure, isFromSchema, type Pipeline } from "./pipeline.js";
-import { count, listFindings, showOutcome, showStatus } from "./report-view.js";
+import { NODE_CLASSES, findingOfFailure, type Pipeline } from "./pipeline.js";
+import { listFindings, showOutcome, showStatus } from "./report-view.js";
 import type { Session } from "./session.js";
 import { TreeView } from "./tree-view.js";
 import type { Workspace } from "./workspace.js";
 
 const TYPING_PAUSE_MS = 200;
 
-export type Editors = Record<"document" | "classes" | "written", Editor>;
+export type Editors = Record<"document" | "classes" | "schema" | "written", Editor>;
 
 export interface Cause {
   /** Waits for a pause. */
@@ -26,16 +27,20 @@ export class Results {
   readonly #session: Session;
   readonly #pipeline: Pipeline;
   readonly #editors: Editors;
+  readonly #classesPane: ClassesPane;
   readonly #tree: TreeView;
   #wanted: Cause | undefined;
   #isRunning = false;
   #hasNewClasses = true;
+  /** Counts the times that the document or the classes were exchanged. */
+  #starts = 0;
   #timer: ReturnType<typeof setTimeout> | undefined;
 
-  constructor(session: Session, pipeline: Pipeline, editors: Editors) {
+  constructor(session: Session, pipeline: Pipeline, editors: Editors, classesPane: ClassesPane) {
     this.#session = session;
     this.#pipeline = pipeline;
     this.#editors = editors;
+    this.#classesPane = classesPane;
     this.#tree = new TreeView(byId("tree"), (folds) => pipeline.rows(folds));
   }
 
@@ -45,10 +50,10 @@ export class Results {
     this.#pipeline.abandon();
     byId("panes").dataset.state = "working";
     if (cause.startsAfresh) {
+      this.#starts++;
       this.#hasNewClasses = true;
       this.#tree.clear();
-      byId("call").textContent = "";
-      this.#editors.written.replace("");
+      this.#showResult(undefined);
       this.#report([]);
       showStatus("Working…", "plain");
     }
@@ -72,61 +77,79 @@ export class Results {
   }
 
   async #run(workspace: Workspace, { onForeign, hasTimeLimit = true }: Cause): Promise<void> {
+    const { source } = workspace;
     const isEmpty = !/\S/.test(workspace.text);
+    const starts = this.#starts;
     const classes = await this.#pipeline.classes(workspace);
+    // Also if the user has typed meanwhile, since the classes are to be those of the document as it was opened.
+    if (source === "inferred" && starts === this.#starts) this.#session.change({ inferredClasses: classes.text ?? "" });
     if (this.#wanted) return;
     this.#showClasses(classes.text, classes.paths ?? []);
-    if (isEmpty && (classes.text !== undefined || workspace.source === "inferred")) {
-      this.#fail(workspace.source === "schema" ? classes.findings : []);
-      const done = workspace.source === "schema" ? "The classes are generated. " : "";
+    if (source === "schema" && classes.text === undefined) return this.#fail(classes.findings, !isEmpty);
+    if (isEmpty) {
+      this.#fail(source === "schema" ? classes.findings : []);
+      const done = source === "schema" ? "The classes are generated. " : "";
       return showStatus(`${done}Open, drop or paste an XML document.`, "plain");
     }
-    if (classes.text === undefined) return this.#fail(classes.findings, workspace.source === "schema" && !isEmpty);
 
-    const { findings, result, isForeign } = await this.#pipeline.read(classes.text, workspace, hasTimeLimit);
+    const reading = await this.#pipeline.read(classes.text ?? NODE_CLASSES, workspace, hasTimeLimit);
     if (this.#wanted) return;
+    const { result, isForeign } = reading;
     if (isForeign && onForeign) return onForeign();
-    const all = [...findings, ...classes.findings];
-    if (!result) return this.#fail(all, isForeign);
+    // What kept classes from being inferred is, as a rule, among the reading's issues.
+    const isRepeated = classes.text === undefined && reading.findings.some(({ isNote }) => !isNote);
+    const findings = isRepeated ? reading.findings : [...reading.findings, ...classes.findings];
+    if (!result) return this.#fail(findings, isForeign);
     await this.#tree.refresh();
     if (this.#wanted) return;
-    this.#editors.written.follow(result.written);
-    byId("panes").classList.remove("stale");
-    this.#report(all);
-    const validates = isFromSchema(classes.text);
-    byId("call").textContent = `${validates ? "validateXML" : "fromXML"}(${result.className}, xml)`;
-    const isValid = validates && !findings.some(({ isNote }) => isNote);
-    showOutcome(all, `${isValid ? "The document is valid. " : ""}Read as ${result.className}.`);
+    this.#showResult(result);
+    this.#report(findings, source !== "schema" && result.reader === "recoverXML" && classes.text !== undefined);
+    showOutcome(
+      findings,
+      `${result.reader === "validateXML" ? "The document is valid. " : ""}Read as ${result.className}.`,
+    );
   }
 
   #showClasses(text: string | undefined, paths: string[]): void {
-    // While one types, classes that cannot be inferred for a moment stay as they were.
+    // While one types in a schema, classes that cannot be generated for a moment stay as they were.
     if (this.#hasNewClasses) this.#editors.classes.replace(text ?? "");
     else if (text !== undefined) this.#editors.classes.follow(text);
     this.#hasNewClasses = false;
-    const others = paths.length > 1 ? ` and ${count(paths.length - 1, "other")}` : "";
-    const note = byId("classes-note");
-    note.textContent = paths.length > 0 ? paths[0].split("/").at(-1) + others : "Edit them, and the result follows.";
-    note.title = paths.join("\n");
+    this.#classesPane.showOrigin(paths);
+  }
+
+  #showResult(result: Result | undefined): void {
+    const isRecovered = result?.reader === "recoverXML";
+    byId("panes").classList.remove("stale");
+    byId("objects-title").textContent = isRecovered ? "Recovered objects" : "Objects";
+    byId("objects-title").classList.toggle("recovered", isRecovered);
+    byId("call").textContent = result ? `${result.reader}(${result.className}, xml)` : "";
+    this.#editors.written.follow(result?.written ?? "");
+    byId("refusal").textContent = result?.refusal ?? "";
   }
 
   /** The last results stay, greyed, so that a slip in typing does not cost their scroll and folds. */
   #fail(findings: Finding[], offersInferring = false): void {
     byId("panes").classList.add("stale");
-    this.#report(findings);
-    byId("infer").hidden = !offersInferring;
+    this.#report(findings, offersInferring);
     showOutcome(findings, "");
   }
 
-  #report(findings: Finding[]): void {
-    const { document, classes } = this.#editors;
+  #report(findings: Finding[], offersInferring = false): void {
+    const { document } = this.#editors;
+    const { source, inferredClasses, isEdited, file } = this.#session.workspace;
     document.mark(findings.filter(({ about }) => about === "document"));
-    classes.mark(findings.filter(({ about }) => about === "classes"));
-    listFindings(findings, (finding) => (finding.about === "classes" ? classes : document).goTo(finding));
+    this.#classesPane.mark(findings);
+    listFindings(findings, source !== "schema", (finding) =>
+      (finding.about === "document" ? document : this.#classesPane).goTo(finding),
+    );
     const has = (code: string): boolean => findings.some((finding) => finding.code === code);
+    const canInfer = !has("syntax") || findings.every(({ about }) => about !== "document");
+    const mayBeOutdated = source === "inferred" && inferredClasses !== "" && isEdited;
+    byId("infer").hidden = !canInfer || !(offersInferring || mayBeOutdated);
+    byId("infer").textContent = source === "inferred" ? "Infer the classes again" : "Infer classes for it";
     byId("retry").hidden = !has("stopped");
-    byId("infer").hidden = true;
     byId("encoding").setAttribute("aria-invalid", String(has("encoding")));
-    byId("choose-encoding").hidden = !has("encoding") || !this.#session.workspace.file;
+    byId("choose-encoding").hidden = !has("encoding") || !file;
   }
 }

@@ -1,21 +1,13 @@
 // The workspace with its history, kept in the browser. IndexedDB has room for files that localStorage has not.
-import type { Workspace } from "./workspace.js";
+import { redone, undone, withStep, type History, type Step } from "./history.js";
+import { sizeOf, storedWorkspace, type Workspace } from "./workspace.js";
 
-const MOST_STEPS = 30;
-/** Of the text in all steps but the last. The history is stored whole, so it must not grow large. */
-const MOST_CHARACTERS = 20_000_000;
 const MOST_TABS = 10;
 /** Longer texts are stored after a pause in typing, and not at each key. */
 const LONG_TEXT = 200_000;
 const STORE = "tabs";
 
-/** A workspace that was replaced, and what replaced it, such as "opening a.xml". */
-export interface Step {
-  readonly label: string;
-  readonly workspace: Workspace;
-}
-
-type Stored = Workspace & { readonly past: readonly Step[]; readonly future: readonly Step[] };
+type Stored = Workspace & Omit<History, "workspace"> & { readonly editedAt: number };
 
 function resultOf<T>(request: IDBRequest<T>): Promise<T> {
   return new Promise((resolve, reject) => {
@@ -27,16 +19,20 @@ function resultOf<T>(request: IDBRequest<T>): Promise<T> {
 /** A key is a tab's number and a field's name, so that typing does not store the files again. */
 const keysOf = (tab: number): IDBKeyRange => IDBKeyRange.bound([tab], [tab, []]);
 
-function newestOf(steps: readonly Step[]): Step[] {
-  let size = 0;
-  const tooOld = steps.findLastIndex(({ workspace }) => (size += workspace.text.length) > MOST_CHARACTERS);
-  return steps.slice(tooOld + 1).slice(1 - MOST_STEPS);
+/** The tabs that have something stored. The one whose text was edited last comes last. */
+async function tabsOf(store: IDBObjectStore, keys: readonly [number, string][]): Promise<number[]> {
+  const tabs = [...new Set(keys.map(([tab]) => tab))];
+  const times = await Promise.all(tabs.map((tab) => resultOf<number | undefined>(store.get([tab, "editedAt"]))));
+  const timeOf = (tab: number): number => times[tabs.indexOf(tab)] ?? 0;
+  return tabs.toSorted((a, b) => timeOf(a) - timeOf(b));
 }
 
 export class Session {
-  workspace: Workspace;
-  past: readonly Step[] = [];
-  future: readonly Step[] = [];
+  history: History;
+  /** When the user's own text last changed. A tab that was only looked at has the time of the one that it copied. */
+  #editedAt = 0;
+  /** The label of the step that further typing belongs to. */
+  #typing: string | undefined;
   readonly #onStorage: (works: boolean) => void;
   #database: IDBDatabase | undefined;
   #tab = Date.now();
@@ -44,7 +40,7 @@ export class Session {
   #timer: ReturnType<typeof setTimeout> | undefined;
 
   constructor(initial: Workspace, onStorage: (works: boolean) => void) {
-    this.workspace = initial;
+    this.history = { past: [], workspace: initial, future: [] };
     this.#onStorage = onStorage;
     document.addEventListener("visibilitychange", () => {
       // While this tab was hidden, newer ones may have taken its room.
@@ -54,7 +50,11 @@ export class Session {
     addEventListener("beforeunload", () => this.#store());
   }
 
-  /** Takes up what this tab had. A new tab starts with a copy of the newest one, so that no two overwrite each other. */
+  get workspace(): Workspace {
+    return this.history.workspace;
+  }
+
+  /** Takes up what this tab had. A new tab copies the one that was edited last, so that no two overwrite each other. */
   async restore(): Promise<void> {
     try {
       const opening = indexedDB.open("xml-bindery-playground");
@@ -62,14 +62,20 @@ export class Session {
       const database = await resultOf(opening);
       const store = database.transaction(STORE, "readwrite").objectStore(STORE);
       const keys = (await resultOf(store.getAllKeys())) as [number, string][];
-      const tabs = [...new Set(keys.map(([tab]) => tab))];
+      const tabs = await tabsOf(store, keys);
       const own = Number(sessionStorage.getItem("tab"));
       const from = tabs.includes(own) ? own : tabs.at(-1);
       if (from !== undefined) {
         const values: unknown[] = await resultOf(store.getAll(keysOf(from)));
         const fields = keys.filter(([tab]) => tab === from).map(([, name], index) => [name, values[index]]);
-        const { past = [], future = [], ...workspace } = Object.fromEntries(fields) as Partial<Stored>;
-        Object.assign(this, { past, future, workspace: { ...this.workspace, ...workspace } });
+        const { past, future, editedAt, ...workspace } = { editedAt: 0, ...Object.fromEntries(fields) } as Stored;
+        const restored = (step: Step): Step => ({ ...step, workspace: storedWorkspace(step.workspace) });
+        this.history = {
+          past: past.map(restored),
+          workspace: storedWorkspace({ ...this.workspace, ...workspace }),
+          future: future.map(restored),
+        };
+        this.#editedAt = editedAt;
       }
       for (const tab of tabs.slice(0, -MOST_TABS)) if (tab !== own) store.delete(keysOf(tab));
       // A duplicated tab has the number of the first, which only a reload may keep.
@@ -83,46 +89,45 @@ export class Session {
     }
   }
 
-  /** A change that loses nothing, or that an editor can undo by itself. */
+  /** A change that is no step of its own, as it loses nothing. */
   change(fields: Partial<Workspace>): void {
-    this.workspace = { ...this.workspace, ...fields };
-    clearTimeout(this.#timer);
-    if ((fields.text ?? fields.ownClasses ?? "").length < LONG_TEXT) this.#store();
-    else this.#timer = setTimeout(() => this.#store(), 500);
+    this.history = { ...this.history, workspace: { ...this.workspace, ...fields } };
+    this.#store();
   }
 
-  /** A change that `undo` takes back. Leafing through the samples is one step. */
+  /** A change that `undo` takes back. */
   replace(label: string, workspace: Workspace): void {
-    const last = this.past.at(-1);
-    const isLeafing = last && this.workspace.sample && workspace.sample;
-    const earlier = newestOf(isLeafing ? this.past.slice(0, -1) : this.past);
-    this.past = [...earlier, { label, workspace: isLeafing ? last.workspace : this.workspace }];
-    this.future = [];
-    this.workspace = workspace;
-    this.#store();
+    this.#moveTo(withStep(this.history, label, workspace));
+  }
+
+  /** Typing that goes on in one place is one step, until `startsStep`. */
+  type(label: string, workspace: Workspace, startsStep: boolean): void {
+    const goesOn = label === this.#typing && !startsStep;
+    this.#moveTo(goesOn ? { ...this.history, workspace } : withStep(this.history, label, workspace), label);
   }
 
   undo(): void {
-    [this.past, this.future] = this.#move(this.past, this.future);
-    this.#store();
+    this.#moveTo(undone(this.history));
   }
 
   redo(): void {
-    [this.future, this.past] = this.#move(this.future, this.past);
-    this.#store();
+    this.#moveTo(redone(this.history));
   }
 
-  #move(from: readonly Step[], to: readonly Step[]): (readonly Step[])[] {
-    const step = from.at(-1);
-    if (!step) return [from, to];
-    const left = { label: step.label, workspace: this.workspace };
-    this.workspace = step.workspace;
-    return [from.slice(0, -1), [...to, left]];
+  #moveTo(history: History | undefined, typing?: string): void {
+    if (!history) return;
+    this.history = history;
+    this.#typing = typing;
+    if (!history.workspace.sample) this.#editedAt = Date.now();
+    clearTimeout(this.#timer);
+    if (typing && sizeOf(history.workspace) > LONG_TEXT) this.#timer = setTimeout(() => this.#store(), 500);
+    else this.#store();
   }
 
   #store(open?: IDBObjectStore): void {
     if (!this.#database) return;
-    const state: Stored = { ...this.workspace, past: this.past, future: this.future };
+    const { workspace, past, future } = this.history;
+    const state: Stored = { ...workspace, past, future, editedAt: this.#editedAt };
     const names = Object.keys(state) as (keyof Stored)[];
     const changed = names.filter((name) => state[name] !== this.#stored[name]);
     if (changed.length === 0) return;

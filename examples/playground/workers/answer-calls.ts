@@ -17,10 +17,8 @@ export function answerCalls(methods: object): void {
   addEventListener("message", listen, { once: true });
 }
 
-/** Whatever was thrown, as data. Only an error of the library's can be about the document. */
+/** Whatever was thrown, as data. */
 export function findingOf(error: unknown, about: Finding["about"]): Finding {
-  const aboutCode = about === "document" ? "classes" : about;
-  if (!(error instanceof XMLError)) return { about: aboutCode, code: "error", message: String(error).slice(0, 1000) };
-  if (about === "document" && error.code !== "model") return { about, ...error.toJSON() };
-  return { about: aboutCode, code: error.code, message: error.message };
+  if (!(error instanceof XMLError)) return { about, code: "error", message: String(error).slice(0, 1000) };
+  return about === "document" ? { about, ...error.toJSON() } : { about, code: error.code, message: error.message };
 }

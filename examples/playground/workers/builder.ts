@@ -1,5 +1,6 @@
+import type { XMLError } from "xml-bindery";
 import { generateClasses, inferClasses } from "xml-bindery/xsd";
-import type { Builder, Finding } from "../messages.js";
+import type { Builder, Finding, SchemaFile } from "../messages.js";
 import { answerCalls, findingOf } from "./answer-calls.js";
 import { compile } from "./compile.js";
 import { linkSchemas } from "./link-schemas.js";
@@ -10,8 +11,17 @@ function moduleText(files: Map<string, string>): string {
   return text.replace(/^import \{\n[^}]*\}/, (names) => names.replace(/,?\s+\}/, " }").replace(/\s+/g, " "));
 }
 
-const withoutFlags = (message: string): string =>
-  message.replace(/Save a copy, and give --map \S+=FILE\./, "Save a copy, and open it too.");
+/** The generator starts a message with `file:line:`, and its remedies are those of the command line. */
+function inSchema(finding: Finding, schemas: readonly SchemaFile[]): Finding {
+  const message = finding.message
+    .replace(/(Use xml-bindery download, or s|S)ave a copy,? and give --map .*/, "Save a copy, and open it too.")
+    .replace(/Only local files are read\. Fetch all .*/, "Save copies, and open them too.");
+  const file = schemas.find(({ path }) => message.startsWith(`${path}:`))?.path;
+  if (file === undefined) return { ...finding, message };
+  const [start, line = "1"] = /^(?::(\d+))?: ?/.exec(message.slice(file.length))!;
+  const rest = message.slice(file.length + start.length).replace(/ \(at [^()]*line \d+, column \d+\)$/, "");
+  return { ...finding, file, line: Number(line), message: rest };
+}
 
 answerCalls({
   compile,
@@ -28,12 +38,12 @@ answerCalls({
     const { entries, paths, map, read } = linkSchemas(schemas);
     const findings: Finding[] = [];
     const onWarning = (message: string): void =>
-      void findings.push({ about: "schema", code: "warning", message: withoutFlags(message), isNote: true });
+      void findings.push(inSchema({ about: "schema", code: "warning", message, isNote: true }, schemas));
     try {
       return { text: moduleText(generateClasses(entries, read, { map, onWarning })), findings, paths };
     } catch (error) {
-      const finding = findingOf(error, "schema");
-      return { findings: [{ ...finding, message: withoutFlags(finding.message) }], paths };
+      const { column } = error as Partial<XMLError>;
+      return { findings: [inSchema({ ...findingOf(error, "schema"), column }, schemas)], paths };
     }
   },
 } satisfies Builder);

@@ -1,5 +1,5 @@
 import ts from "typescript";
-import type { Finding, Made } from "../messages.js";
+import type { Compiled, Finding, Place } from "../messages.js";
 
 // As CommonJS, every import becomes a call of the runner's `require`, so none can reach the network.
 const compilerOptions: ts.CompilerOptions = {
@@ -7,23 +7,24 @@ const compilerOptions: ts.CompilerOptions = {
   module: ts.ModuleKind.CommonJS,
   moduleDetection: ts.ModuleDetectionKind.Force,
   removeComments: true,
+  sourceMap: true,
 };
 
 /** A module whose default export takes `require` and `exports`, and runs `source`. Types are not checked. */
-export function compile(source: string): Made {
-  let rootNames: string[] = [];
-  const noteRoots = () => (file: ts.SourceFile) => {
-    rootNames = likelyRoots(file);
-    return file;
-  };
-  const { outputText, diagnostics = [] } = ts.transpileModule(source, {
+export function compile(source: string): Compiled {
+  let parsed!: ts.SourceFile;
+  const { outputText, sourceMapText, diagnostics } = ts.transpileModule(source, {
     compilerOptions,
     reportDiagnostics: true,
-    transformers: { before: [noteRoots] },
+    transformers: { before: [() => (file) => (parsed = file)] },
   });
-  if (diagnostics.length > 0) return { findings: diagnostics.slice(0, 10).map(findingOf) };
-  const defaultRoots = `if (!exports.roots) exports.roots = [${rootNames.join()}];`;
-  return { text: `export default async (require, exports) => {${outputText}\n${defaultRoots}};`, findings: [] };
+  if (diagnostics?.length) return { findings: diagnostics.slice(0, 10).map(findingOf) };
+  const body = outputText.replace(/\/\/# sourceMappingURL=.*$/, "");
+  const defaultRoots = `if (!exports.roots) exports.roots = [${likelyRoots(parsed).join()}];`;
+  // The first line is not the compiler's, so the mappings start with an empty one.
+  const code = `export default async (require, exports) => {\n${body}\n${defaultRoots}};`;
+  const mappings = `;${JSON.parse(sourceMapText!).mappings}`;
+  return { module: { code, mappings, declarations: declarationsOf(parsed) }, findings: [] };
 }
 
 /** For a module that exports no `roots`: the classes with `@Root`, or else the last one. */
@@ -33,14 +34,29 @@ function likelyRoots(file: ts.SourceFile): string[] {
   return (marked.length > 0 ? marked : classes.slice(-1)).map(({ name }) => name!.text);
 }
 
+/** Of a name that is declared twice, the later place, since that is the fault. */
+function declarationsOf(file: ts.SourceFile): Map<string, Place> {
+  const places = new Map<string, Place>();
+  function add(declaration: ts.NamedDeclaration, owner = ""): void {
+    if (!declaration.name) return;
+    const name = owner + declaration.name.getText(file);
+    places.set(name, placeAt(file, declaration.name.getStart(file)));
+    if (ts.isClassDeclaration(declaration)) for (const member of declaration.members) add(member, `${name}.`);
+  }
+  for (const statement of file.statements) {
+    if (ts.isClassDeclaration(statement)) add(statement);
+    else if (ts.isVariableStatement(statement)) for (const each of statement.declarationList.declarations) add(each);
+  }
+  return places;
+}
+
+function placeAt(file: ts.SourceFile, offset: number): Place {
+  const { line, character } = file.getLineAndCharacterOfPosition(offset);
+  const codePoints = Array.from(file.text.slice(offset - character, offset));
+  return { line: line + 1, column: codePoints.length + 1 };
+}
+
 function findingOf({ file, start = 0, messageText }: ts.Diagnostic): Finding {
-  const finding = {
-    about: "classes",
-    code: "syntax",
-    message: ts.flattenDiagnosticMessageText(messageText, " "),
-  } as const;
-  if (!file) return finding;
-  const { line, character } = file.getLineAndCharacterOfPosition(start);
-  const codePoints = Array.from(file.text.slice(start - character, start));
-  return { ...finding, line: line + 1, column: codePoints.length + 1 };
+  const message = ts.flattenDiagnosticMessageText(messageText, " ");
+  return { about: "classes", code: "syntax", message, ...(file && placeAt(file, start)) };
 }

@@ -14,7 +14,7 @@ export interface LinkedSchemas {
   /** The entries, and all that they need. */
   readonly paths: string[];
   readonly map: Map<string, string>;
-  readonly read: (path: string) => Uint8Array;
+  readonly read: (path: string) => SchemaFile["content"];
 }
 
 /** The schemas that were opened last, with the earlier ones that they need or that were waiting for them. */
@@ -46,17 +46,17 @@ export function linkSchemas(files: readonly SchemaFile[]): LinkedSchemas {
   }
   entries.push(...[...used].filter((schema) => importedByName.has(schema)));
 
-  function read(path: string): Uint8Array {
+  function read(path: string): SchemaFile["content"] {
     const schema = byPath.get(path);
     if (!schema) throw new Error("it is not among the opened files. Open it too, or the whole folder.");
-    return schema.bytes;
+    return schema.content;
   }
   return { entries: entries.map(({ path }) => path), paths: [...used].map(({ path }) => path), map, read };
 }
 
 function outline(file: SchemaFile): Schema {
   try {
-    const root = fromXML(XMLNode, file.bytes);
+    const root = fromXML(XMLNode, file.content);
     const directives = root.elements.filter(({ name }) => /^(import|include|redefine)$/.test(name.localName));
     return { ...file, namespace: root.attributes.get("targetNamespace"), directives, needs: new Set() };
   } catch (error) {

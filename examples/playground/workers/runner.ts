@@ -3,17 +3,21 @@ import { XMLError, fromXML, toXML, type Class, type XMLIssue } from "xml-bindery
 import * as collections from "xml-bindery/collections";
 import * as json from "xml-bindery/json";
 import * as math from "xml-bindery/math";
+import * as recovery from "xml-bindery/recover";
 import * as scalars from "xml-bindery/scalars";
 import * as validation from "xml-bindery/validate";
-import { MOST_FINDINGS, type Finding, type ReadOptions, type Reading, type Runner } from "../messages.js";
+import { MOST_FINDINGS } from "../messages.js";
+import type { Finding, Places, ReadOptions, Reading, Result, Runner } from "../messages.js";
 import { answerCalls, findingOf } from "./answer-calls.js";
 import { objectRows, typeName } from "./object-rows.js";
+import { placeOf } from "./places.js";
 
 const MODULES = new Map<string, object>([
   ["xml-bindery", library],
   ["xml-bindery/collections", collections],
   ["xml-bindery/json", json],
   ["xml-bindery/math", math],
+  ["xml-bindery/recover", recovery],
   ["xml-bindery/scalars", scalars],
   ["xml-bindery/validate", validation],
 ]);
@@ -37,41 +41,71 @@ async function load(code: string): Promise<Roots> {
   return exported.roots;
 }
 
-function read(roots: Roots, document: string | Uint8Array, { validates, skipsUnknown }: ReadOptions): Reading {
-  const unknown = skipsUnknown ? "skip" : "error";
-  let skipped: Finding[] = [];
-  const onSkip = (issue: XMLIssue): void => {
-    if (skipped.length < MOST_FINDINGS)
-      skipped.push({ ...issue, about: "document", code: "passed over", isNote: true });
-  };
-  const validate = () => validation.validateXML(roots, document, { unknown, onSkip, maxIssues: MOST_FINDINGS });
-  const asFaults = (issues: XMLIssue[]): Finding[] => issues.map((issue) => ({ ...issue, about: "document" }));
+/** A bug in the user's code is no fault of the document's, though the library reports it where it was met. */
+function isBug({ code, cause }: XMLError): boolean {
+  return code === "model" || (code === "callback" && (cause instanceof ReferenceError || cause instanceof TypeError));
+}
 
-  const checked = validates ? validate() : undefined;
-  const findings = asFaults(checked?.issues ?? []);
-  let value: unknown = checked?.value;
+function inClasses(error: unknown, places: Places): Finding {
+  return { ...findingOf(error, "classes"), ...placeOf(error, places) };
+}
+
+interface Outcome {
+  readonly reader: Result["reader"];
+  readonly value: unknown;
+  readonly issues: readonly XMLIssue[];
+  readonly skipped: readonly XMLIssue[];
+  readonly isForeign?: boolean;
+}
+
+/** Reads strictly, and if the document is refused, recovers what it can. */
+function outcomeOf(roots: Roots, document: string | Uint8Array, { validates, skipsUnknown }: ReadOptions): Outcome {
+  let skipped: XMLIssue[] = [];
+  const options = {
+    unknown: skipsUnknown ? "skip" : "error",
+    onSkip(issue: XMLIssue) {
+      if (skipped.length < MOST_FINDINGS) skipped.push(issue);
+    },
+  } as const;
+  const listing = { ...options, maxIssues: MOST_FINDINGS };
+
+  const checked = validates ? validation.validateXML(roots, document, listing) : undefined;
+  if (checked?.issues.length === 0) return { ...checked, reader: "validateXML", skipped };
+  let refusal: XMLError | undefined;
   try {
-    if (value === undefined) {
-      // A document that breaks only a rule, such as a count, still has objects to show.
-      skipped = [];
-      value = fromXML(roots, document, { unknown, onSkip });
-    }
+    const value = fromXML(roots, document, options);
+    if (!checked) return { reader: "fromXML", value, issues: [], skipped };
   } catch (error) {
-    if (!(error instanceof XMLError) || error.code === "model") throw error;
-    const { issues } = checked ?? validate();
-    const faults = asFaults(issues.length > 0 ? issues : [error.toJSON()]);
-    return { findings: faults, isForeign: isForeignRoot(error) };
+    if (!(error instanceof XMLError) || isBug(error)) throw error;
+    refusal = error;
   }
 
+  skipped = [];
+  const { value, issues: repairs } = recovery.recoverXML(roots, document, listing);
+  // Only validation knows all the rules of a schema, but it stops at the first fault of syntax.
+  const isWellFormed = !checked?.issues.some(({ code }) => code === "syntax");
+  const issues = checked && isWellFormed ? checked.issues : repairs;
+  const isForeign = refusal && isForeignRoot(refusal);
+  return { reader: "recoverXML", value, issues: issues.length > 0 ? issues : [refusal!.toJSON()], skipped, isForeign };
+}
+
+function readingOf({ reader, value, issues, skipped, isForeign }: Outcome, places: Places): Reading {
+  const findings: Finding[] = [
+    ...issues.map((issue) => ({ ...issue, about: "document" as const })),
+    ...skipped.map((issue) => ({ ...issue, about: "document" as const, code: "passed over", isNote: true })),
+  ];
+  if (value === undefined || isForeign) return { findings, isForeign };
   last = { value };
-  let written = "";
+  const result = { className: typeName(value), reader };
   try {
-    written = toXML(value, { indent: "  ", rules: false });
+    return { findings, result: { ...result, written: toXML(value, { indent: "  ", rules: false }) } };
   } catch (error) {
-    const { code, message } = findingOf(error, "classes");
-    findings.push({ about: "classes", code, message: `The objects cannot be written back. ${message}` });
+    // What was recovered may have a value that its type refuses, which is listed already.
+    const finding = inClasses(error, places);
+    const refusal = `The objects cannot be written back. ${finding.message}`;
+    if (issues.length === 0) findings.push({ ...finding, message: refusal });
+    return { findings, result: { ...result, written: "", refusal } };
   }
-  return { findings: [...findings, ...skipped], result: { className: typeName(value), written } };
 }
 
 /** A root that has a class's name in another namespace is not foreign: that is a fault which the user should see. */
@@ -82,13 +116,13 @@ function isForeignRoot(error: XMLError): boolean {
 }
 
 answerCalls({
-  async read(code, document, options) {
+  async read(module, document, options) {
     try {
-      const roots = await (loaded ??= load(code));
-      if (roots.length > 0 || options.validates) return read(roots, document, options);
+      const roots = await (loaded ??= load(module.code));
+      if (roots.length > 0 || options.validates) return readingOf(outcomeOf(roots, document, options), module);
       return { findings: [{ about: "classes", code: "model", message: "There is no class to read the root with." }] };
     } catch (error) {
-      return { findings: [findingOf(error, "classes")] };
+      return { findings: [inClasses(error, module)] };
     }
   },
   rows: (folds) => last && objectRows(last.value, folds),
