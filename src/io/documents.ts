@@ -61,7 +61,7 @@ export function readDocument(walk: ReadWalk, roots: RootClasses, mayRecover = fa
   let type: Class | undefined;
   try {
     cursor.next();
-    const value = roots.read(walk, (type = roots.choose(cursor)));
+    const value = walk.readRoot((type = roots.choose(cursor)));
     cursor.next();
     return value;
   } catch (error) {

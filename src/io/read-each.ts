@@ -46,7 +46,7 @@ export function readEach<const Type extends RootType>(
 const AS_VALUES: RecordReader = {
   read(walk, roots, named) {
     try {
-      return roots.read(walk, named ?? roots.choose(walk.cursor, true));
+      return walk.readRoot(named ?? roots.choose(walk.cursor, true));
     } catch (error) {
       throw adviseRecovery(error, "recoverEach");
     }

@@ -6,7 +6,6 @@ import { HTML_HINT, difference, nearest, nearestFew } from "../codec/read/near-m
 import { annotationState, emptyRoots, namedDescendantsOf } from "../decorators/annotations.js";
 import { minifiedError } from "../decorators/class-scanner.js";
 import { remembering } from "../engine/names.js";
-import type { ReadWalk } from "../engine/read-walk.js";
 import { isClass } from "../engine/user-code.js";
 import type { ValueOf } from "../engine/value-type.js";
 import { isNodeClass } from "../formats/node-class.js";
@@ -148,11 +147,6 @@ export class RootClasses {
     const names = classes.map((known) => this.#binding.rootNameOf(known, true));
     const hint = "Check the document, or the name in @Root.";
     throw new XMLError("unexpected", wrongRootMessage(cursor, names), { ...cursor.location(), hint });
-  }
-
-  /** Reads the element at the cursor as `type`, which `named` or `choose` gave. */
-  read(walk: ReadWalk, type: Class): unknown {
-    return walk.readRoot(type);
   }
 
   #newIndex(): RootIndex {

@@ -90,10 +90,14 @@ function hasOrder(scalar: Scalar): boolean {
 }
 
 /** The first member of a union that reads `text`, and its value. */
-function memberValue(members: readonly Scalar[], text: string): [Scalar?, unknown?] {
+export function memberValue(
+  members: readonly Scalar[],
+  text: string,
+  context: ParseContext = NO_DOCUMENT,
+): [Scalar?, unknown?] {
   for (const member of members) {
     try {
-      return [member, member.parse(text, NO_DOCUMENT)];
+      return [member, member.parse(text, context)];
     } catch (error) {
       if (!isValueError(error)) throw error;
     }

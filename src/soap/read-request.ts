@@ -6,7 +6,6 @@ import { bindingOf, readSettings } from "../binding/options.js";
 import type { XMLNode } from "../formats/xml-node.js";
 import { RootClasses } from "../io/root-classes.js";
 import { Findings } from "../validate/findings.js";
-import { ENOUGH, checkedMaxIssues } from "../validate/issue-list.js";
 import { readRoot, type ValidateOptions } from "../validate/validate-xml.js";
 import { classFor, isElementOf } from "./declared-elements.js";
 import { actionText } from "./http.js";
@@ -114,15 +113,10 @@ export class RequestReader {
   #validator(part: "header" | "body"): ReadElement {
     const options = this.#options;
     return (cursor, type, overrides) => {
-      const findings = new Findings(checkedMaxIssues(options.maxIssues));
+      const findings = new Findings(options.maxIssues);
       const roots = new RootClasses(type, bindingOf(options));
-      const settings = { ...readSettings({ ...options, ...overrides }), rules: true };
-      let value: unknown;
-      try {
-        value = readRoot(cursor, settings, findings, roots, options, { named: type });
-      } catch (error) {
-        if (error !== ENOUGH) throw error;
-      }
+      const settings = readSettings({ ...options, ...overrides });
+      const value = readRoot(cursor, settings, findings, roots, options, { named: type });
       const issues = findings.issues.sorted();
       if (issues.length > 0) throw badRequest(issues, part);
       return value;

@@ -177,7 +177,7 @@ export interface Section {
   /** Whether the option `preserve` keeps the order of its children. The codec decides that too. */
   keepsOrder: boolean;
   /** Kept here by validation, which makes it at first use. */
-  checkPlan: object | undefined;
+  checkPlan: object | null | undefined;
 }
 
 export interface VersionField {

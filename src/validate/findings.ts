@@ -1,15 +1,14 @@
+import { XMLError, describe } from "../base/xml-error.js";
 import type { Member } from "../structure/structure.js";
 import { END_DOCUMENT, END_ELEMENT, START_ELEMENT, type Cursor } from "../xml/read/cursor.js";
 import { collapse } from "../scalars/white-space.js";
-import { IssueList, type IssuePlace } from "./issue-list.js";
-import { IdTable } from "./schema/id-table.js";
+import { IssueList, checkedMaxIssues, type IssuePlace } from "./issue-list.js";
 import { stepsOf, type TolerantFrame } from "./tolerant-frame.js";
 import type { TolerantWriting } from "./tolerant-writing.js";
 
 /** What is known so far of one document or record. */
 export class Findings {
   readonly issues: IssueList;
-  readonly ids = new IdTable(this);
   /** The innermost open one. */
   frame: TolerantFrame | undefined = undefined;
   /** The values in what was passed over for a fault. A reference to one of them is not to blame for dangling. */
@@ -17,10 +16,13 @@ export class Findings {
   /** Where the document has been written from a value, to validate that. */
   readonly writing: TolerantWriting | undefined;
   #lastFault = -1;
+  /** The line of each `xs:ID`, and the references that came before theirs. */
+  readonly #ids = new Map<string, number>();
+  readonly #awaited: [id: string, place: IssuePlace][] = [];
 
-  constructor(maxIssues: number, writing?: TolerantWriting) {
+  constructor(maxIssues: number | undefined, writing?: TolerantWriting) {
     this.writing = writing;
-    this.issues = new IssueList(maxIssues);
+    this.issues = new IssueList(checkedMaxIssues(maxIssues));
   }
 
   /** Whether there has been no fault at the cursor's event `serial`, or later. */
@@ -36,6 +38,26 @@ export class Findings {
     this.unread.add(collapse(text));
   }
 
+  /** Throws if it is taken, unless its element is known to be a repeat. */
+  defineID(id: string, line: number, mayRepeat: boolean): void {
+    const first = this.#ids.get(id);
+    if (first === undefined) this.#ids.set(id, line);
+    else if (!mayRepeat)
+      throw new XMLError("reference", `The ID ${describe(id)} is taken${this.onLine(first)} already.`);
+  }
+
+  referToID(id: string, placeOf: () => IssuePlace): void {
+    if (!this.#ids.has(id)) this.#awaited.push([id, placeOf()]);
+  }
+
+  /** At the end of the document. */
+  checkIDs(): void {
+    for (const [id, place] of this.#awaited) {
+      if (this.#ids.has(id) || this.unread.has(id) || this.issues.isFull) continue;
+      this.issues.add(new XMLError("reference", `No element has the ID ${describe(id)}, to which this refers.`), place);
+    }
+  }
+
   /** Where the first of two is, for a message. */
   onLine(line: number): string {
     return this.writing ? "" : ` on line ${line}`;
@@ -49,7 +71,7 @@ export class Findings {
   }
 
   /** Moves to the end tag of the open element of this depth, noting the values on the way. */
-  passOver(cursor: Cursor, depth: number): void {
+  passOver(cursor: Cursor, depth: number = cursor.depth): void {
     for (let { type } = cursor; type !== END_DOCUMENT; type = cursor.next()) {
       if (type === END_ELEMENT) {
         if (cursor.depth <= depth) return;

@@ -4,9 +4,6 @@ import { isWrongEndTag } from "../xml/read/syntax-errors.js";
 
 const DEFAULT_MAX_ISSUES = 100;
 
-/** Unwinds the reader once there are enough issues. */
-export const ENOUGH = new Error("There are enough issues.");
-
 export type IssuePlace = XMLLocation & Pick<XMLIssue, "field">;
 
 /** Whether nothing after this error can be read. */
@@ -57,11 +54,9 @@ export class IssueList {
     return !this.#readsOn && this.#issues.length >= this.#max;
   }
 
-  /** Throws ENOUGH with the last issue that there is room for. */
   add(error: XMLError, place: IssuePlace): void {
     if (this.#issues.length >= this.#max) this.hasMore = true;
     else this.#issues.push(issueAt(error, place));
-    if (this.isFull) throw ENOUGH;
   }
 
   /** `mayExplain` says whether a wrong end tag may be the cause of the issues about its element's children. */

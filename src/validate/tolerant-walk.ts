@@ -7,6 +7,9 @@ import type { Cursor } from "../xml/read/cursor.js";
 import type { Findings } from "./findings.js";
 import { isDocumentFault, isFatal } from "./issue-list.js";
 
+/** Unwinds the reader. */
+const ENOUGH = new Error("There are enough issues.");
+
 /** The members among what a fault is about. */
 export function membersIn(about: object | undefined): Member[] {
   return ([about ?? []].flat() as object[]).filter((each): each is Member => "index" in each);
@@ -26,14 +29,19 @@ export class TolerantWalk extends ReadWalk {
     this.discards = discards;
   }
 
+  /** Whether the event at the cursor has been reported. */
+  get isAtFault(): boolean {
+    return !this.findings.isSoundSince(this.cursor.serial);
+  }
+
   override skip(reason: string, hint?: string): void {
-    if (this.findings.isSoundSince(this.cursor.serial)) return super.skip(reason, hint);
-    this.findings.passOver(this.cursor, this.cursor.depth);
+    if (this.isAtFault) this.findings.passOver(this.cursor);
+    else super.skip(reason, hint);
   }
 
   override passAttribute(index: number, reason: string, hint?: string): void {
-    if (this.findings.isSoundSince(this.cursor.serial)) super.passAttribute(index, reason, hint);
-    else this.findings.noteUnread(this.cursor.attributeValues[index]);
+    if (this.isAtFault) this.findings.noteUnread(this.cursor.attributeValues[index]);
+    else super.passAttribute(index, reason, hint);
   }
 
   canGoOn(error: unknown): error is XMLError {
@@ -51,6 +59,7 @@ export class TolerantWalk extends ReadWalk {
     if (error.code === "missing" && this.#isMisspelt(members)) return;
     if (about && "id" in about && findings.unread.has(about.id as string)) return;
     findings.issues.add(error, findings.placeOf(cursor, this.discards ? undefined : member));
+    if (findings.issues.isFull) throw ENOUGH;
   }
 
   /** After an error in the element that started at this depth and event: tells it, and passes over the rest. */

@@ -7,10 +7,8 @@ import { ElementWriter } from "../codec/write/element-writer.js";
 import type { WriteFrame } from "../engine/stepped-format.js";
 import { WriteWalk, type Placement } from "../engine/write-walk.js";
 import type { Cursor } from "../xml/read/cursor.js";
-import { escapeText } from "../xml/write/escaping.js";
-import type { MarkupName } from "../xml/write/markup-name.js";
+import { checkLiteral } from "../xml/write/escaping.js";
 import { MarkupWriter } from "../xml/write/markup-writer.js";
-import type { Tags } from "../xml/write/tags.js";
 import { isDocumentFault, isFatal } from "./issue-list.js";
 
 const FOR_SENDER = new Map([
@@ -41,7 +39,7 @@ export class TolerantWriting {
       next() {},
       toleratesMissing: (_owner: unknown, label: string) => this.#unset.push([label, markup.location().path!]) > 0,
     };
-    const walk = new TolerantWalk(markup, { ...writeSettings(this.#options), rules: false, observer }, this);
+    const walk = new TolerantWriteWalk(markup, { ...writeSettings(this.#options), rules: false, observer }, this);
     try {
       walk.write(value, placement);
       return markup.take();
@@ -107,39 +105,22 @@ class TolerantMarkup extends MarkupWriter {
     this.#writing = writing;
   }
 
-  standIn(error: XMLError): string {
+  placeholderFor(error: XMLError): string {
     return this.#writing.markText(error);
   }
 
-  /** The text, unless it has a character that XML forbids. */
-  #legal(text: string): string {
+  override legal(text: string): string {
     try {
-      escapeText(text);
+      checkLiteral((text = super.legal(text)));
       return text;
     } catch (error) {
       const { code, message } = (error as XMLError).toJSON();
-      return this.standIn(new XMLError(code, message, this.location()));
+      return this.placeholderFor(new XMLError(code, message, this.location()));
     }
-  }
-
-  override leaf(name: MarkupName, text: string, needsNoEscape: boolean, tags?: Tags): void {
-    super.leaf(name, this.#legal(text), needsNoEscape, tags);
-  }
-
-  override attribute(name: MarkupName, value: string, needsNoEscape?: boolean, tags?: Tags): void {
-    super.attribute(name, this.#legal(value), needsNoEscape, tags);
-  }
-
-  override text(text: string, needsNoEscape?: boolean): void {
-    super.text(this.#legal(text), needsNoEscape);
-  }
-
-  override cdata(text: string): void {
-    super.cdata(this.#legal(text));
   }
 }
 
-class TolerantWalk extends WriteWalk {
+class TolerantWriteWalk extends WriteWalk {
   readonly #writing: TolerantWriting;
 
   constructor(markup: MarkupWriter, settings: WriteWalk["settings"], writing: TolerantWriting) {

@@ -1,12 +1,11 @@
 import type { Class } from "../base/classes.js";
 import type { XMLIssue } from "../base/xml-error.js";
-import { bindingOf, cursorOptions, readSettings, rootPlacement } from "../binding/options.js";
+import { bindingOf, rootPlacement } from "../binding/options.js";
 import { RootClasses } from "../io/root-classes.js";
-import { EventCursor } from "../xml/read/event-cursor.js";
 import { Findings } from "./findings.js";
-import { ENOUGH, checkedMaxIssues, isFatal } from "./issue-list.js";
+import { isFatal } from "./issue-list.js";
 import { TolerantWriting } from "./tolerant-writing.js";
-import { readRoot, type ValidateOptions } from "./validate-xml.js";
+import { readWhole, type ValidateOptions } from "./validate-xml.js";
 
 /**
  * All that is wrong with a value: what `toXML` would refuse, and what `validateXML` would find in its document.
@@ -24,24 +23,16 @@ export function validate(value: unknown, options: ValidateOptions = {}): XMLIssu
   binding.formatOf(type);
 
   const writing = new TolerantWriting(options);
-  const findings = new Findings(checkedMaxIssues(options.maxIssues), writing);
-  let cursor: EventCursor | undefined;
+  const findings = new Findings(options.maxIssues, writing);
+  const { issues } = findings;
   try {
     const text = writing.write(value, placement);
-    if (text !== undefined) {
-      cursor = new EventCursor(text, { ...cursorOptions(options), encoding: undefined });
-      cursor.next();
-      const settings = { ...readSettings(options), onSkip: undefined, rules: true };
-      readRoot(cursor, settings, findings, new RootClasses(writing.rootClass ?? type, binding), options, {
-        named: undefined,
-      });
-    }
-    for (const error of writing.unmet(findings.issues.sorted())) findings.issues.add(error, {});
+    const roots = new RootClasses(writing.rootClass ?? type, binding);
+    if (text !== undefined) readWhole(text, findings, roots, { ...options, encoding: undefined, onSkip: undefined });
+    for (const error of writing.unmet(issues.sorted())) issues.add(error, {});
   } catch (error) {
-    if (isFatal(error)) findings.issues.endWith(error);
-    else if (error !== ENOUGH) throw error;
-  } finally {
-    cursor?.close();
+    if (!isFatal(error)) throw error;
+    issues.endWith(error);
   }
-  return findings.issues.sorted().map(({ line: _line, column: _column, ...issue }) => issue);
+  return issues.sorted().map(({ line: _line, column: _column, ...issue }) => issue);
 }

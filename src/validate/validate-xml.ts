@@ -7,11 +7,11 @@ import type { ReadSettings } from "../engine/read-walk.js";
 import { readRecords, type ReadEachOptions } from "../io/read-each.js";
 import { RootClasses, type RootType, type RootValue } from "../io/root-classes.js";
 import type { Source } from "../io/sources.js";
-import type { Cursor } from "../xml/read/cursor.js";
+import type { Cursor, XMLInput } from "../xml/read/cursor.js";
 import { EventCursor } from "../xml/read/event-cursor.js";
 import { inputError } from "../xml/read/text-source.js";
 import { Findings } from "./findings.js";
-import { ENOUGH, checkedMaxIssues, endsStream, isFatal } from "./issue-list.js";
+import { checkedMaxIssues, endsStream, isFatal } from "./issue-list.js";
 import { SchemaIndex } from "./schema/schema-index.js";
 import { ValidatingWalk } from "./validating-walk.js";
 
@@ -43,22 +43,31 @@ export function validateXML<const Type extends RootType>(
   const typesOnly =
     Array.isArray(type) && type.length === 0 && schemaDetailsOf(type) ? SchemaIndex.of(type) : undefined;
   const roots = typesOnly ?? new RootClasses(type, bindingOf(options));
-  const findings = new Findings(checkedMaxIssues(options.maxIssues));
-  const settings = { ...readSettings(options), rules: true };
+  const findings = new Findings(options.maxIssues);
+  return resultOf(readWhole(input, findings, roots, options) as RootValue<Type>, findings);
+}
+
+export function readWhole(
+  input: XMLInput,
+  findings: Findings,
+  roots: RootClasses | SchemaIndex,
+  options: XMLOptions,
+): unknown {
+  const settings = readSettings(options);
   if (input === undefined) throw inputError(input);
   const cursor = new EventCursor(input, { ...cursorOptions(options), isPedantic: true });
-  let value: unknown;
   try {
     cursor.next();
-    value = readRoot(cursor, settings, findings, roots, options, undefined);
-    cursor.next();
+    // The class of a value that was written is known, whatever its element is called.
+    const value = readRoot(cursor, settings, findings, roots, options, findings.writing && {});
+    if (!findings.issues.isFull) cursor.next();
+    return value;
   } catch (error) {
-    if (isFatal(error)) findings.issues.endWith(error);
-    else if (error !== ENOUGH) throw error;
+    if (!isFatal(error)) throw error;
+    return findings.issues.endWith(error);
   } finally {
     cursor.close();
   }
-  return resultOf(value as RootValue<Type>, findings);
 }
 
 /**
@@ -80,13 +89,8 @@ export function validateEach<const Type extends RootType>(
     read({ cursor, settings }, roots, named) {
       const { depth } = cursor;
       const findings = (unfinished = new Findings(maxIssues));
-      let value: unknown;
-      try {
-        value = readRoot(cursor, { ...settings, rules: true }, findings, roots, options, { named });
-      } catch (error) {
-        if (error !== ENOUGH) throw error;
-        findings.passOver(cursor, depth);
-      }
+      const value = readRoot(cursor, settings, findings, roots, options, { named });
+      if (findings.issues.isFull) findings.passOver(cursor, depth);
       unfinished = undefined;
       return resultOf(value, findings);
     },
@@ -99,38 +103,39 @@ export function validateEach<const Type extends RootType>(
   }) as AsyncIterableIterator<ValidationResult<RootValue<Type>>>;
 }
 
-/** Reads the element at the cursor through its end tag. A `record` has no class yet if a path has picked it. */
+/**
+ * Reads the element at the cursor through its end tag, or until there are enough issues.
+ * A `record` has no class yet if a path has picked it.
+ */
 export function readRoot(
   cursor: Cursor,
   settings: ReadSettings,
   findings: Findings,
   roots: RootClasses | SchemaIndex,
   { binding }: ValidateOptions,
-  record: { readonly named: Class | undefined } | undefined,
+  record: { readonly named?: Class } | undefined,
 ): unknown {
-  const walk = new ValidatingWalk(cursor, settings, findings);
+  const walk = new ValidatingWalk(cursor, { ...settings, rules: true }, findings);
   const { depth, serial } = cursor;
   let type: Class | undefined;
   let value: unknown;
   try {
-    findings.writing?.raiseAtElement(cursor);
-    if (roots instanceof SchemaIndex) value = walk.schema.undeclaredRoot(roots);
-    else {
-      const chosen = (type = record?.named ?? roots.choose(cursor, record !== undefined));
-      value = walk.schema.root(
-        chosen,
-        !record && !binding,
-        () => roots.has(chosen),
-        () => roots.read(walk, chosen),
-      );
+    try {
+      findings.writing?.raiseAtElement(cursor);
+      if (roots instanceof SchemaIndex) value = walk.schema.undeclaredRoot(roots);
+      else {
+        type = record?.named ?? roots.choose(cursor, record !== undefined);
+        value = walk.schema.root(type, !record && !binding, roots);
+      }
+    } catch (error) {
+      // With no subclass for a document to name either, a class that has no format is a wrong argument.
+      if (type && type !== Object && !binding && namedDescendantsOf(type).size === 0) settings.source.formatOf(type);
+      walk.recover(error, depth, serial);
     }
   } catch (error) {
-    if (findings.issues.isFull) throw ENOUGH;
-    // With no subclass for a document to name either, a class that has no format is a wrong argument.
-    if (type && type !== Object && !binding && namedDescendantsOf(type).size === 0) settings.source.formatOf(type);
-    walk.recover(error, depth, serial);
+    if (!findings.issues.isFull) throw error;
   }
-  findings.ids.close();
+  findings.checkIDs();
   return value;
 }
 

@@ -27,9 +27,8 @@ export class ValidatingWalk extends TolerantWalk {
   }
 
   override open(useAttributes: boolean, declared?: Class, fieldFormat?: XMLFormat): unknown {
-    const type = fieldFormat ? undefined : this.schema.takeOtherClass();
-    if (!type) return super.open(useAttributes, declared, fieldFormat);
-    return this.discards ? super.open(true, type) : this.schema.readTwice(type, declared!);
+    if (!fieldFormat && this.schema.needsTwoReadings) return this.schema.readTwice(declared!);
+    return super.open(useAttributes, declared, fieldFormat);
   }
 
   override parse<T>(scalar: Scalar<T>, text: string): T {

@@ -322,3 +322,9 @@ describe("standardSchema", () => {
     for (const input of [undefined, null, 5, {}]) expect(standard.validate(input).issues).toHaveLength(1);
   });
 });
+
+it("finds a character that XML cannot hold in a value just where toXML would refuse it", () => {
+  const line = create(Line, { sku: "a\u0000" });
+  expect(validate(line)).toMatchObject([{ code: "value", field: ["sku"] }]);
+  expect(validate(line, { illegalCharacters: "replace" })).toEqual([]);
+});

@@ -383,7 +383,7 @@ function format(walk: WriteWalk, member: Member, scalar: Scalar, value: unknown,
     const { markup } = walk;
     const details = { ...cause, ...markup.location(name && mark + name.local), forSender: error.toJSON().message };
     const placed = new XMLError(error.code, `${member.label}: ${error.message}${hint}`, details);
-    if (markup.standIn) return markup.standIn(placed);
+    if (markup.placeholderFor) return markup.placeholderFor(placed);
     throw placed;
   }
 }

@@ -1,9 +1,10 @@
+import type { Class } from "../../base/classes.js";
 import type { ContentWatch } from "../../codec/rules/content-watch.js";
-import type { ReadFrame } from "../../engine/stepped-format.js";
 import type { Scalar } from "../../scalars/scalar.js";
+import type { Cursor } from "../../xml/read/cursor.js";
 import type { KeyState } from "./key-checker.js";
 import type { DeclaredElement, SchemaIndex } from "./schema-index.js";
-import type { TypeDefinition } from "./schema-types.js";
+import { ANY_TYPE, type TypeDefinition } from "./schema-types.js";
 import type { TypePlan } from "./type-plan.js";
 
 /** An element that a schema governs, between its tags. */
@@ -21,8 +22,10 @@ export class CheckedElement {
   watch: ContentWatch | undefined = undefined;
   /** The scalar by which the reader reads its text, if it does. */
   readAs: Scalar | undefined = undefined;
-  /** Reads the attributes that `xsi:type` adds to an element of a simple type. */
-  attributeReader: ReadFrame | undefined = undefined;
+  /** Whether `xsi:type` adds attributes to an element of a simple type, which have been checked. */
+  hasAddedAttributes = false;
+  /** The class of its type, if its field reads it as something else, until it is read as both. */
+  otherClass: Class | undefined = undefined;
   keys: KeyState | undefined = undefined;
   /** Whether it, or an ancestor, has been reported to be one too many. Its keys are then likely to be copies. */
   isSurplus: boolean;
@@ -33,18 +36,12 @@ export class CheckedElement {
   keepsText = false;
   text = "";
 
-  constructor(
-    schema: SchemaIndex,
-    declaration: DeclaredElement | undefined,
-    type: TypeDefinition,
-    { serial, line }: { readonly serial: number; readonly line: number },
-    isSurplus: boolean,
-  ) {
+  constructor(schema: SchemaIndex, declaration: DeclaredElement | undefined, cursor: Cursor, isSurplus: boolean) {
     this.schema = schema;
     this.declaration = declaration;
-    this.type = type;
-    this.serial = serial;
-    this.line = line;
+    this.type = declaration?.type ?? ANY_TYPE;
+    this.serial = cursor.serial;
+    this.line = cursor.line;
     this.isSurplus = isSurplus;
   }
 }

@@ -1,4 +1,5 @@
 // xs:key, xs:keyref and xs:unique, checked as the elements go by: each open element has the paths that may still match below it.
+import { QName } from "../../base/qname.js";
 import { XMLError, describe, modelError } from "../../base/xml-error.js";
 import type { FoundName } from "../../engine/skipped-content.js";
 import { advancePath, matchesName, parseIdentityPath, type PathStep } from "../../formats/node-path.js";
@@ -83,8 +84,6 @@ function pathsOf(constraint: KeyDetails): Paths {
   return paths;
 }
 
-const isSelected = ({ steps }: Progress): boolean => steps.some(({ axis }) => axis === undefined);
-
 /** Whether a scope of this key further out picks all that a new one would, and no keyref asks for the new one's values. */
 function isCovered(constraint: KeyDetails, beside: readonly KeyDetails[], outer: KeyState | undefined): boolean {
   if (
@@ -97,12 +96,10 @@ function isCovered(constraint: KeyDetails, beside: readonly KeyDetails[], outer:
   return isAtAnyDepth && !keyrefs.some(({ refers }) => refers === constraint.name);
 }
 
-function show({ kind, name }: KeyDetails): string {
-  return `the ${kind === "unique" ? "uniqueness constraint" : kind === "key" ? "key" : "key reference"} ${localOf(name)}`;
-}
+const showKey = (name: string): string => describe(QName.valueOf(name).localName);
 
-function localOf(name: string): string {
-  return describe(name.slice(name.lastIndexOf("}") + 1));
+function show({ kind, name }: KeyDetails): string {
+  return `the ${kind === "unique" ? "uniqueness constraint" : kind === "key" ? "key" : "key reference"} ${showKey(name)}`;
 }
 
 function showValues(texts: readonly string[]): string {
@@ -145,7 +142,7 @@ export class KeyChecker {
       advance(pathsOf(scope.constraint).selector, { scopes: [scope], target: undefined, field: 0 });
 
     const targets: Target[] = [];
-    for (const { scopes } of progress.filter((each) => !each.target && isSelected(each))) {
+    for (const { scopes } of progress.filter(({ target, steps }) => !target && steps.some(({ axis }) => !axis))) {
       const target: Target = { constraint: scopes[0].constraint, scopes, keys: [], texts: [], isFaulty: false };
       targets.push(target);
       pathsOf(target.constraint).fields.forEach((steps, field) => advance(steps, { scopes, target, field }));
@@ -163,28 +160,30 @@ export class KeyChecker {
     return progress.some(({ steps, target }) => target && steps.some(({ axis }) => axis === "@"));
   }
 
-  wantsText({ progress }: KeyState): boolean {
-    return progress.some((each) => each.target && isSelected(each));
-  }
-
-  /** `valueOf` is asked only if some field picks the attribute. One that a wildcard skips has no type, and so no value. */
-  attribute({ progress }: KeyState, { uri = "", local }: FoundName, valueOf: () => FieldValue | undefined): void {
-    for (const { steps, target, field } of progress) {
-      const value = target && steps.some((step) => step.axis === "@" && matchesName(step, uri, local)) && valueOf();
-      if (value) this.#fill(target, field, value);
-    }
-  }
-
-  /** At an end tag. There is no `value` if the element has no simple type. */
-  text({ keys, declaration }: CheckedElement, value: FieldValue | undefined): void {
-    for (const each of keys!.progress) {
-      const { target, field } = each;
-      if (!target || !isSelected(each)) continue;
-      const isNillableKey = target.constraint.kind === "key" && declaration!.details.nillable;
+  /**
+   * For the value of an attribute, or with no `name`, of the element at its end tag. `valueOf` is asked only if some field
+   * picks it, and gives undefined for an element that has no simple type.
+   */
+  value(
+    { keys, declaration }: CheckedElement,
+    name: FoundName | undefined,
+    valueOf: () => FieldValue | undefined,
+  ): void {
+    const picks = (step: PathStep): boolean =>
+      name ? step.axis === "@" && matchesName(step, name.uri ?? "", name.local) : step.axis === undefined;
+    for (const { steps, target, field } of keys!.progress) {
+      if (!target || !steps.some(picks)) continue;
+      const value = valueOf();
+      const isNillableKey = !name && target.constraint.kind === "key" && declaration!.details.nillable;
       if (!value) this.#refuse(target, "value", `This element has no simple type, so it cannot be part of`);
       else if (isNillableKey) this.#refuse(target, "value", `This element is nillable, so it cannot be part of`);
       else this.#fill(target, field, value);
     }
+  }
+
+  /** For an element whose text is not checked against a type. */
+  uncheckedText(element: CheckedElement, value: FieldValue | undefined): void {
+    if (element.keys) this.value(element, undefined, () => value);
   }
 
   #fill(target: Target, field: number, { key, text }: FieldValue): void {
@@ -205,7 +204,7 @@ export class KeyChecker {
     target.isFaulty = true;
   }
 
-  /** At an end tag, after `text`. */
+  /** At an end tag, after its value. */
   end(element: CheckedElement): void {
     const { targets, scopes, keyrefs } = element.keys!;
     for (const target of targets) this.#endTarget(target, element);
@@ -260,8 +259,9 @@ export class KeyChecker {
     for (const reference of references) {
       const { key, texts, place, isReported } = reference;
       if (isReported || keysBelow.get(key) || texts.some((text) => findings.unread.has(text))) continue;
+      if (findings.issues.isFull) return;
       reference.isReported = true;
-      const problem = `No element has the value ${showValues(texts)} of the key ${localOf(constraint.refers!)}`;
+      const problem = `No element has the value ${showValues(texts)} of the key ${showKey(constraint.refers!)}`;
       findings.noteFault(cursor);
       findings.issues.add(new XMLError("reference", `${problem}, to which ${show(constraint)} points.`), place);
     }

@@ -2,7 +2,7 @@ import { isBlank } from "../../base/characters.js";
 import type { Class } from "../../base/classes.js";
 import { XSI_NAMESPACE, expandedName, spell } from "../../base/qname.js";
 import { XMLError, describe, locate } from "../../base/xml-error.js";
-import { nilWithContent } from "../../codec/read/nil-elements.js";
+import { keepsNil, nilWithContent } from "../../codec/read/nil-elements.js";
 import type { ElementReader } from "../../codec/read/element-reader.js";
 import type { ContentWatch } from "../../codec/rules/content-watch.js";
 import { StructureFormat } from "../../codec/structure-format.js";
@@ -11,6 +11,7 @@ import { showName } from "../../engine/skipped-content.js";
 import { PENDING } from "../../engine/stepped-format.js";
 import { NodeWalk } from "../../formats/node-cursor.js";
 import { XMLNode } from "../../formats/xml-node.js";
+import type { RootClasses } from "../../io/root-classes.js";
 import { mismatch } from "../../scalars/mismatch.js";
 import * as xs from "../../scalars/xs.js";
 import type { GivenName } from "../../structure/description.js";
@@ -18,15 +19,13 @@ import type { Wildcard } from "../../structure/particle.js";
 import type { Choice } from "../../structure/structure.js";
 import type { CheckedFrame } from "../checked-frame.js";
 import type { ValidatingWalk } from "../validating-walk.js";
+import { CopyingCursor } from "./copying-cursor.js";
 import { KeyChecker } from "./key-checker.js";
 import { CheckedElement } from "./checked-element.js";
-import { RecordingCursor } from "./recording-cursor.js";
 import { SchemaIndex, UNDECLARED, keyOf, typeDetailsOf, type DeclaredElement } from "./schema-index.js";
-import { ANY_TYPE, derivation, type TypeDefinition } from "./schema-types.js";
+import { derivation, type TypeDefinition } from "./schema-types.js";
 import { TypePlan } from "./type-plan.js";
-import { ValueChecker } from "./value-checker.js";
-
-const LAX: Wildcard = { process: "lax" };
+import { LAX, ValueChecker } from "./value-checker.js";
 
 /** Finds the declaration and the type of each element of a generated class, and has it checked against them. */
 export class SchemaChecker {
@@ -35,8 +34,6 @@ export class SchemaChecker {
   readonly values: ValueChecker;
   /** The element that the reader is about to read, until it has a frame or has ended. */
   #next: CheckedElement | undefined = undefined;
-  /** The class of that element's type, if its field reads it as something else. */
-  #otherClass: Class | undefined = undefined;
 
   constructor(walk: ValidatingWalk) {
     this.#walk = walk;
@@ -44,20 +41,20 @@ export class SchemaChecker {
     this.values = new ValueChecker(walk, this.#keys);
   }
 
-  /** Has `read` read a root or a record as this class. With `checksName`, an alias does not do for its name. */
-  root(type: Class, checksName: boolean, isAsked: () => boolean, read: () => unknown): unknown {
-    if (!typeDetailsOf(type)) return read();
+  /** Reads a root or a record as this class. With `checksName`, an alias does not do for its name. */
+  root(type: Class, checksName: boolean, asked: RootClasses): unknown {
+    if (!typeDetailsOf(type)) return this.#walk.readRoot(type);
     const { cursor } = this.#walk;
     const names = ownRootName(type) === undefined ? [] : this.#walk.settings.source.rootNamesOf(type);
     const schema = SchemaIndex.of(type);
     // The class of a local element has a root name too, and may extend that of a global one.
-    const isGlobal = names.some(({ local }) => local === cursor.local) && (schema.globalClassOf(type) ?? isAsked());
+    const isGlobal =
+      names.some(({ local }) => local === cursor.local) && (schema.globalClassOf(type) ?? asked.has(type));
     if (checksName && names.length > 0 && !isGlobal)
       throw new XMLError("unexpected", `The schema declares no global element <${spell(cursor)}>.`);
     const element = this.#start(schema, schema.declarationOfRoot(type), undefined, false);
     this.#prepare(element, type, undefined);
-    const other = this.takeOtherClass();
-    return other ? this.readTwice(other, type) : read();
+    return element.otherClass ? this.readTwice(type) : this.#walk.readRoot(type);
   }
 
   /** Reads a root that has nothing but its `xsi:type` to go by: as that type's class, or else as an XMLNode. */
@@ -76,8 +73,8 @@ export class SchemaChecker {
     const isFirst = !parent.hasChild;
     parent.hasChild = true;
     if (!parent.declaration) return this.#read(frame, choice, this.#start(schema, undefined, parent, false));
-    if (parent.isNil || parent.type.scalar || parent.attributeReader) return this.#refuseChild(parent, isFirst);
-    if (frame.reader && !leaf) return this.#isTold() && choice ? this.#skip() : frame.readChild(choice);
+    if (parent.isNil || parent.type.scalar || parent.hasAddedAttributes) return this.#refuseChild(parent, isFirst);
+    if (frame.reader && !leaf) return this.#walk.isAtFault && choice ? this.#skip() : frame.readChild(choice);
 
     const isMisplaced = watch?.isMisplaced ?? false;
     const wildcard = leaf ? leaf.wildcard : LAX;
@@ -93,32 +90,25 @@ export class SchemaChecker {
 
   #read(frame: CheckedFrame, choice: Choice | undefined, element: CheckedElement): boolean {
     this.#prepare(element, choice ? choice.declared : XMLNode, choice);
-    if (!frame.reader && this.#otherClass) {
+    if (!frame.reader && element.otherClass) {
       const value = this.#walk.open(true, XMLNode);
       if (value !== PENDING) frame.inner.accept(value);
       return value === PENDING;
     }
     const isFramed = choice === undefined || choice.kind === "object";
-    if (!isFramed || (element.isNil && choice?.name && !this.#keepsNil(choice))) this.#checkUnframed(element);
+    if (!isFramed || (element.isNil && choice?.name && !keepsNil(this.#walk, choice))) this.#checkUnframed(element);
     if (frame.readChild(choice)) return true;
     if (this.#next === element) {
-      this.#next = this.#otherClass = undefined;
+      this.#next = undefined;
       // A reference, or a hand-written format, has nothing that the schema describes.
       if (element.declaration && (!isFramed || element.isNil)) this.end(element, undefined);
     }
     return false;
   }
 
-  #keepsNil({ declared, member }: Choice): boolean {
-    const format = declared && this.#walk.settings.source.findFormat(declared);
-    const mapsNil =
-      declared === XMLNode || (format instanceof StructureFormat && format.ownsAttribute(XSI_NAMESPACE, "nil"));
-    return mapsNil && ((member.isUnion && declared !== XMLNode) || this.#walk.cursor.attributeCount > 1);
-  }
-
   /** The attributes of an element for which the reader makes no frame: a scalar, or `null`. */
   #checkUnframed(element: CheckedElement): void {
-    if (element.attributeReader || !element.declaration) return;
+    if (element.hasAddedAttributes || !element.declaration) return;
     const { type } = element;
     if (!type.class) {
       if (this.#walk.cursor.attributeCount > 0) this.values.attributes(element, undefined, undefined);
@@ -140,7 +130,7 @@ export class SchemaChecker {
       walk.settings = settings;
       walk.keeper = keeper;
     }
-    element.attributeReader = reader;
+    element.hasAddedAttributes = true;
     element.plan = TypePlan.of(reader);
     this.values.attributes(element, element.plan, reader);
     if (element.plan) this.values.requireAttributes(element.plan);
@@ -149,20 +139,15 @@ export class SchemaChecker {
       if (walk.cursor.attributeUris[index] !== XSI_NAMESPACE) walk.claim(index);
   }
 
-  #isTold(): boolean {
-    return !this.#walk.findings.isSoundSince(this.#walk.cursor.serial);
-  }
-
   #skip(): false {
-    const { findings, cursor } = this.#walk;
-    findings.passOver(cursor, cursor.depth);
+    this.#walk.findings.passOver(this.#walk.cursor);
     return false;
   }
 
   #refuseChild({ isNil }: CheckedElement, isFirst: boolean): false {
     const walk = this.#walk;
     const message = `The ${showName(walk.cursor)} is not expected here, where only text may stand.`;
-    if (!this.#isTold() && (isFirst || !isNil))
+    if (!this.#walk.isAtFault && (isFirst || !isNil))
       walk.fault(isNil ? nilWithContent() : new XMLError("unexpected", message));
     walk.findings.noteFault(walk.cursor);
     return this.#skip();
@@ -202,7 +187,7 @@ export class SchemaChecker {
   ): CheckedElement {
     const { cursor } = this.#walk;
     const isSurplus = isMisplaced || (parent?.isSurplus ?? false);
-    const element = new CheckedElement(schema, declaration, declaration?.type ?? ANY_TYPE, cursor, isSurplus);
+    const element = new CheckedElement(schema, declaration, cursor, isSurplus);
     if (!declaration) return element;
     const { details } = declaration;
     if (cursor.hasPrefixedAttribute) {
@@ -265,19 +250,20 @@ export class SchemaChecker {
     if (type === undefined || type === readAs) return;
     const holds = readAs === XMLNode ? "any" : readAs ? typeDetailsOf(readAs)?.holds : "simple";
     if (holds === "simple" || (holds && element.isNil)) this.#readAddedAttributes(element, type);
-    else if (holds) this.#otherClass = type;
+    else if (holds) element.otherClass = type;
   }
 
-  takeOtherClass(): Class | undefined {
-    const type = this.#otherClass;
-    this.#otherClass = undefined;
-    return type;
+  get needsTwoReadings(): boolean {
+    return this.#next?.otherClass !== undefined;
   }
 
-  /** Checks the element at the cursor as `type`, and gives it as the untyped class `readAs`. */
-  readTwice(type: Class, readAs: Class): unknown {
+  /** Checks the element at the cursor as the class of its type, and gives it as the untyped class `readAs`. */
+  readTwice(readAs: Class): unknown {
     const walk = this.#walk;
-    const cursor = new RecordingCursor(walk);
+    const type = this.#next!.otherClass!;
+    this.#next!.otherClass = undefined;
+    if (walk.discards) return walk.open(true, type);
+    const cursor = new CopyingCursor(walk);
     const checking = walk.beside(cursor);
     const { serial } = cursor;
     checking.schema.#next = this.#next;
@@ -292,7 +278,7 @@ export class SchemaChecker {
     const plan = reader && TypePlan.of(reader);
     const { cursor } = this.#walk;
     let element = this.#next;
-    this.#next = this.#otherClass = undefined;
+    this.#next = undefined;
     if (element?.serial !== cursor.serial) {
       if (!plan) return undefined;
       // A generated class in a field of a hand-written one.
@@ -301,10 +287,10 @@ export class SchemaChecker {
     }
     const { declaration, type } = element;
     if (!declaration) return element;
-    if (!plan && (reader || (type.class && !element.attributeReader))) return undefined;
+    if (!plan && (reader || (type.class && !element.hasAddedAttributes))) return undefined;
     element.watch = plan && (reader.watches?.[plan.ruleIndex] as ContentWatch | undefined);
     element.readAs = reader?.section.text?.scalar;
-    if (!element.attributeReader) {
+    if (!element.hasAddedAttributes) {
       element.plan = plan;
       this.values.attributes(element, plan, reader);
     }
@@ -327,9 +313,8 @@ export class SchemaChecker {
   /** After the reader has given up on the element that it was about to read. */
   abandon(): void {
     const element = this.#next;
-    this.#next = this.#otherClass = undefined;
-    if (!element?.keys) return;
-    if (this.#keys.wantsText(element.keys)) this.#keys.text(element, { text: element.text, key: null });
+    this.#next = undefined;
+    if (element) this.#keys.uncheckedText(element, { text: element.text, key: null });
   }
 
   /** At an end tag, after the reader's own checks. */
@@ -342,13 +327,13 @@ export class SchemaChecker {
     const isSoundInside = walk.findings.isSoundSince(element.serial + 1);
     if (element.isNil) {
       if (text !== "" && isSoundInside) walk.fault(nilWithContent());
-      if (keys && this.#keys.wantsText(keys)) this.#keys.text(element, scalar && { text, key: undefined });
+      this.#keys.uncheckedText(element, scalar && { text, key: undefined });
     } else if (scalar) {
       const isRefused = member !== undefined && reader!.values[member.index] === null;
       this.values.text(element, scalar, isRefused || (!isSoundInside && isBlank(text)), member);
     } else {
       if (element.keepsText && isSoundInside) this.#checkUntypedText(element);
-      if (keys && this.#keys.wantsText(keys)) this.#keys.text(element, undefined);
+      this.#keys.uncheckedText(element, undefined);
     }
     if (keys !== undefined) this.#keys.end(element);
   }

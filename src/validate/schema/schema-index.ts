@@ -2,7 +2,7 @@
 import { lineage, type Class } from "../../base/classes.js";
 import { XSD_NAMESPACE, expandedName } from "../../base/qname.js";
 import type { ContentLeaf } from "../../codec/rules/content-rule.js";
-import { argumentOf, ownClassAnnotations, ownRootName } from "../../decorators/annotations.js";
+import { argumentOf, ownAlias, ownClassAnnotations, ownRootName } from "../../decorators/annotations.js";
 import { structureFormatOf } from "../../decorators/class-formats.js";
 import { schemaDetailsOf } from "../../decorators/declare-schema.js";
 import { toQName } from "../../engine/names.js";
@@ -111,7 +111,7 @@ export class SchemaIndex {
   type(name: string): TypeDefinition | "omitted" | undefined {
     const simple = this.#simpleTypes.get(name);
     if (simple) return simple;
-    this.#typeClasses ??= new Map(this.#details.complexTypes?.map((type) => [aliasOf(type)!, type]));
+    this.#typeClasses ??= new Map(this.#details.complexTypes?.map((type) => [keyOf(ownAlias(type)!), type]));
     const type = this.#typeClasses.get(name);
     if (type) return this.#typeOfClass(type);
     const isOmitted = this.#isKnown ? this.#omitted.has(name) : !name.startsWith(`{${XSD_NAMESPACE}}`);
@@ -165,7 +165,7 @@ export class SchemaIndex {
     if (known) return known;
     const details = typeDetailsOf(type) ?? {};
     const [own, base] = lineage(type).filter(isGenerated);
-    const name = own && aliasOf(own);
+    const alias = own && ownAlias(own);
     const baseOf = (): TypeDefinition => {
       if (base && typeDetailsOf(base)) return this.#typeOfClass(base);
       const { text } = structureFormatOf(type).structure.section;
@@ -173,7 +173,7 @@ export class SchemaIndex {
       return scalar instanceof Scalar && !details.mixed ? this.#typeOfScalar(scalar, details.text) : ANY_TYPE;
     };
     known = {
-      name,
+      name: alias === undefined ? undefined : keyOf(alias),
       scalar: undefined,
       class: type,
       isAbstract: details.abstract ?? false,
@@ -187,9 +187,4 @@ export class SchemaIndex {
     this.#byClass.set(type, known);
     return known;
   }
-}
-
-function aliasOf(type: Class): string | undefined {
-  const alias = argumentOf<GivenName>(ownClassAnnotations(type), "Alias");
-  return alias === undefined ? undefined : keyOf(alias);
 }

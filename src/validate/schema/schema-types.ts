@@ -1,5 +1,6 @@
 import type { Class } from "../../base/classes.js";
-import { XSD_NAMESPACE, expandedName } from "../../base/qname.js";
+import { QName, XSD_NAMESPACE, expandedName } from "../../base/qname.js";
+import { remembering } from "../../engine/names.js";
 import type { Scalar } from "../../scalars/scalar.js";
 import * as xs from "../../scalars/xs.js";
 
@@ -54,11 +55,11 @@ function builtInTypes(): Map<string, TypeDefinition> {
 }
 
 /** The local name of the primitive type that a built-in one is derived from. Values of different ones are never equal. */
-export function primitiveOf(local: string): string {
+export const primitiveOf = remembering((local: string): string => {
   let type = BUILT_IN_TYPES.get(builtInName(local));
   while (type?.base?.base && type.base !== ANY_SIMPLE_TYPE) type = type.base;
-  return !type || type === ANY_SIMPLE_TYPE ? "string" : type.name!.slice(type.name!.indexOf("}") + 1);
-}
+  return !type || type === ANY_SIMPLE_TYPE ? "string" : QName.valueOf(type.name!).localName;
+});
 
 /** The methods by which a type is derived from another, step by step. Undefined if it is not. */
 export function derivation(type: TypeDefinition, from: TypeDefinition): string[] | undefined {

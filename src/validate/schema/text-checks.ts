@@ -1,9 +1,10 @@
 // What XML Schema demands of a text beyond what its scalar does, which also reads the spellings of other libraries.
 import { trimSpace } from "../../base/characters.js";
 import { TIMELINES } from "../../scalars/dates.js";
-import { unrestricted, valueKey } from "../../scalars/facets.js";
-import { isValueError, mismatch } from "../../scalars/mismatch.js";
+import { memberValue, unrestricted, valueKey } from "../../scalars/facets.js";
+import { mismatch, unquotedMismatch } from "../../scalars/mismatch.js";
 import type { ParseContext, Scalar } from "../../scalars/scalar.js";
+import { schemaSpellingCheck } from "../../scalars/schema-spelling.js";
 import { collapse } from "../../scalars/white-space.js";
 import * as xs from "../../scalars/xs.js";
 import { primitiveOf } from "./schema-types.js";
@@ -22,33 +23,17 @@ const NAMES = ["ID", "IDREF", "ENTITY"];
 const HAS_ZONE = /Z|[+-]\d\d:\d\d/;
 const BASE64 = /^(?:[^=]*|[^=]*[AEIMQUYcgkosw048]=|[^=]*[AQgw]==)$/;
 
-function refusing(isRefused: (text: string) => boolean, expected: string): TextCheck {
-  return (text) => {
-    if (isRefused(text)) throw mismatch(trimSpace(text), expected);
-  };
-}
-
-function hasExponent(text: string): boolean {
-  for (let at = 0; at < text.length; at++) if (text.charCodeAt(at) > 57) return true;
-  return false;
-}
-
-function isLooseBase64(text: string): boolean {
+function checkBase64(text: string): void {
   const bare = text.replace(/[ \t\n\r]+/g, "");
-  return bare.length % 4 !== 0 || /[^A-Za-z\d+/=]/.test(bare) || !BASE64.test(bare.slice(-4));
+  if (bare.length % 4 !== 0 || /[^A-Za-z\d+/=]/.test(bare) || !BASE64.test(bare.slice(-4)))
+    throw unquotedMismatch("an xs:base64Binary, with its padding and no spare bits");
 }
 
-const infinity = refusing((text) => text.includes("Inf") || text.includes("+I"), "INF or -INF for an infinite number");
-
-const OF_BUILT_IN = new Map<string, TextCheck>([
-  ["decimal", refusing(hasExponent, "an xs:decimal (such as -1234.50), which has no exponent")],
-  ["float", infinity],
-  ["double", infinity],
-  ["duration", refusing((text) => text.includes(".S"), "an xs:duration, with a digit after its point")],
-  ["hexBinary", refusing((text) => /\s/.test(trimSpace(text)), "an xs:hexBinary, which has no white space inside")],
-  ["base64Binary", refusing(isLooseBase64, "an xs:base64Binary, with its padding and no spare bits")],
-  ...NAMES.map((kind): [string, TextCheck] => [kind, (text, context) => context.name(kind, trimSpace(text))]),
-]);
+function checkOfBuiltIn(scalar: Scalar): TextCheck | undefined {
+  const { name } = scalar;
+  if (NAMES.includes(name)) return (text, context) => context.name(name, trimSpace(text));
+  return name === "base64Binary" ? checkBase64 : schemaSpellingCheck(scalar);
+}
 
 const BUILT_IN_ITEMS = new Map<Scalar, Scalar>([
   [xs.IDREFS, xs.IDREF],
@@ -62,18 +47,6 @@ function itemOf(scalar: Scalar): Scalar | undefined {
 
 function itemsIn(text: string): string[] {
   return collapse(text).split(" ").filter(Boolean);
-}
-
-function memberFor(members: readonly Scalar[], text: string, context: ParseContext): Scalar | undefined {
-  return members.find((member) => {
-    try {
-      member.parse(text, context);
-      return true;
-    } catch (error) {
-      if (isValueError(error)) return false;
-      throw error;
-    }
-  });
 }
 
 export class TextChecks {
@@ -101,11 +74,11 @@ export class TextChecks {
     if (origin.form === "union") {
       if (!origin.members.some((member) => this.of(member))) return undefined;
       return (text, context) => {
-        const member = memberFor(origin.members, text, context.parsing);
+        const [member] = memberValue(origin.members, text, context.parsing);
         if (member) this.of(member)?.(text, context);
       };
     }
-    if (origin.form !== "enum") return origin.form === "builtin" ? OF_BUILT_IN.get(scalar.name) : undefined;
+    if (origin.form !== "enum") return origin.form === "builtin" ? checkOfBuiltIn(scalar) : undefined;
     const base = this.#enumerations.get(scalar);
     if (!base?.name.endsWith("tring")) return base && this.of(base);
     const texts = new Set(origin.texts);
@@ -113,15 +86,6 @@ export class TextChecks {
       if (!texts.has(text) && !texts.has(base.parse(text, parsing)))
         throw mismatch(text, "a listed value with no white space around it");
     };
-  }
-
-  /** Whether its check may call the context's `name`. */
-  hasNames(scalar: Scalar): boolean {
-    const bare = unrestricted(scalar);
-    const { origin } = bare;
-    const parts =
-      origin.form === "union" ? origin.members : [itemOf(bare) ?? this.#enumerations.get(bare) ?? []].flat();
-    return NAMES.includes(bare.name) || parts.some((part) => this.hasNames(part));
   }
 
   isID(scalar: Scalar): boolean {
@@ -136,8 +100,8 @@ export class TextChecks {
     const item = itemOf(bare);
     if (item) return JSON.stringify(itemsIn(text).map((each) => this.keyOf(item, each, context)));
     if (origin.form === "union")
-      return this.keyOf(memberFor(origin.members, text, context) ?? xs.string, text, context);
-    const primitive = primitiveName((this.#enumerations.get(bare) ?? bare).name);
+      return this.keyOf(memberValue(origin.members, text, context)[0] ?? xs.string, text, context);
+    const primitive = primitiveOf((this.#enumerations.get(bare) ?? bare).name);
     if (primitive === "decimal" && origin.form === "builtin") {
       const [, sign, whole, fraction = ""] = /^([+-]?)0*(\d*)\.?(\d*[1-9])?/.exec(trimSpace(text))!;
       return `decimal ${sign === "-" && (whole || fraction) ? sign : ""}${whole}.${fraction}`;
@@ -148,12 +112,4 @@ export class TextChecks {
     const zone = TIMELINES.has(bare) && HAS_ZONE.test(text) ? "Z" : "";
     return `${primitive}${zone} ${bare.usesNamespaces ? String(value) : valueKey(bare, value)}`;
   }
-}
-
-const primitives = new Map<string, string>();
-
-function primitiveName(name: string): string {
-  let primitive = primitives.get(name);
-  if (primitive === undefined) primitives.set(name, (primitive = primitiveOf(name)));
-  return primitive;
 }

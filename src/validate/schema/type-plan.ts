@@ -4,7 +4,7 @@ import { ContentRule } from "../../codec/rules/content-rule.js";
 import { StructureFormat } from "../../codec/structure-format.js";
 import { Scalar } from "../../scalars/scalar.js";
 import type { AttributeDetails, TypeDetails } from "../../structure/schema-details.js";
-import type { AttributeMember, Section, Structure } from "../../structure/structure.js";
+import type { AttributeMember } from "../../structure/structure.js";
 import { SchemaIndex } from "./schema-index.js";
 
 export interface DeclaredAttribute {
@@ -28,14 +28,12 @@ export class TypePlan {
   readonly text: Scalar | undefined;
   /** Whether not even white space may stand in it. */
   readonly isEmpty: boolean;
-  readonly section: Section;
 
   private constructor(schema: SchemaIndex, rule: ContentRule) {
     const { section, details } = rule;
     const byField = new Map<unknown, AttributeDetails>(Object.entries(details.attributes ?? {}));
     const typeOf = (given: unknown, own: Scalar): Scalar => (given instanceof Scalar ? given : own);
     this.schema = schema;
-    this.section = section;
     this.details = details;
     this.ruleIndex = section.rules!.indexOf(rule);
     this.attributes = section.attributes.flatMap((member) => {
@@ -57,17 +55,11 @@ export class TypePlan {
     if (structure === undefined) return undefined;
     // The reader of a nil element has a section with attributes alone.
     const format = isNil && walk.settings.source.findFormat(structure.type);
-    return TypePlan.ofStructure(format instanceof StructureFormat ? format.structure : structure);
-  }
-
-  static ofStructure({ section, type }: Structure): TypePlan | undefined {
-    if (section.rules === undefined) return undefined;
+    const { section, type } = format instanceof StructureFormat ? format.structure : structure;
     if (section.checkPlan === undefined) {
-      const rule = section.rules.find((each) => each instanceof ContentRule);
-      section.checkPlan = rule ? new TypePlan(SchemaIndex.of(type), rule) : NO_PLAN;
+      const rule = section.rules?.find((each) => each instanceof ContentRule);
+      section.checkPlan = rule ? new TypePlan(SchemaIndex.of(type), rule) : null;
     }
-    return section.checkPlan === NO_PLAN ? undefined : (section.checkPlan as TypePlan);
+    return (section.checkPlan as TypePlan | null) ?? undefined;
   }
 }
-
-const NO_PLAN = {};

@@ -4,34 +4,43 @@ import { XMLError, describe, locate } from "../../base/xml-error.js";
 import { missingError } from "../../codec/read/near-miss.js";
 import type { ElementReader } from "../../codec/read/element-reader.js";
 import { showWildcard } from "../../codec/rules/content-errors.js";
-import { showName } from "../../engine/skipped-content.js";
-import { mismatch } from "../../scalars/mismatch.js";
+import { attributeAt, showName, type FoundName } from "../../engine/skipped-content.js";
+import { isValueError, mismatch } from "../../scalars/mismatch.js";
 import { Scalar, type ParseContext } from "../../scalars/scalar.js";
 import * as xs from "../../scalars/xs.js";
 import { admits, type Wildcard } from "../../structure/particle.js";
 import { modelNameOf } from "../../structure/renaming.js";
-import type { ValueDetails } from "../../structure/schema-details.js";
 import type { AttributeMember, Member } from "../../structure/structure.js";
 import type { Cursor } from "../../xml/read/cursor.js";
-import type { ExternalDeclaration } from "../../xml/read/doctype.js";
 import type { ValidatingWalk } from "../validating-walk.js";
-import type { FieldValue, KeyChecker } from "./key-checker.js";
+import type { KeyChecker } from "./key-checker.js";
 import type { CheckedElement } from "./checked-element.js";
 import { ANY_TYPE } from "./schema-types.js";
 import type { TextContext } from "./text-checks.js";
 import type { TypePlan } from "./type-plan.js";
 
-const LAX: Wildcard = { process: "lax" };
+export const LAX: Wildcard = { process: "lax" };
 const XSI_ATTRIBUTES = /^(type|nil|schemaLocation|noNamespaceSchemaLocation)$/;
+
+/** An attribute's value, or an element's text. */
+interface Value {
+  readonly element: CheckedElement;
+  readonly scalar: Scalar;
+  readonly text: string;
+  /** Whether the reader has accepted it as this scalar, refused it, or not tried. An implied one comes from the schema. */
+  readonly state: "read" | "refused" | "unread" | "implied";
+  readonly fixed: string | undefined;
+  readonly member: Member | undefined;
+  /** Its local name in the document. */
+  readonly attribute: string | undefined;
+}
 
 /** Checks the attributes and the text of elements: exact spellings, fixed values, wildcards, and IDs. */
 export class ValueChecker implements TextContext {
   readonly #walk: ValidatingWalk;
   readonly #keys: KeyChecker;
-  /** Whose value is being checked. */
-  #element!: CheckedElement;
-  #member: Member | undefined;
-  #attribute: string | undefined;
+  /** The one that is being checked. */
+  #value!: Value;
   #entities: ReadonlySet<string> | undefined;
 
   constructor(walk: ValidatingWalk, keys: KeyChecker) {
@@ -47,22 +56,16 @@ export class ValueChecker implements TextContext {
   /** Gives qualified names in the namespaces of the classes. */
   get parsing(): ParseContext {
     const { cursor, settings } = this.#walk;
-    if (settings.source.namespaces === undefined) return cursor;
-    const resolvePrefix = (prefix: string): string | undefined => {
-      const uri = cursor.resolvePrefix(prefix);
-      return uri && this.#walk.inModel(uri);
-    };
-    return { limits: cursor.limits, resolvePrefix };
+    return settings.source.namespaces?.parsing(cursor) ?? cursor;
   }
 
   name(kind: string, value: string): void {
-    const { cursor } = this;
-    const { findings } = this.#walk;
-    const { line, isSurplus } = this.#element;
-    if (kind === "ID") return findings.ids.define(value, line, isSurplus);
+    const { cursor, findings, discards } = this.#walk;
+    const { element, member, attribute } = this.#value;
+    if (kind === "ID") return findings.defineID(value, element.line, element.isSurplus);
     if (kind === "IDREF")
-      return findings.ids.refer(value, () => findings.placeOf(cursor, this.#member, this.#attribute));
-    const declared = (cursor as { externalDeclarations?: readonly ExternalDeclaration[] }).externalDeclarations ?? [];
+      return findings.referToID(value, () => findings.placeOf(cursor, discards ? undefined : member, attribute));
+    const declared = cursor.externalDeclarations ?? [];
     this.#entities ??= new Set(declared.flatMap(({ name, notation }) => (notation === undefined ? [] : name)));
     if (!this.#entities.has(value)) throw mismatch(value, "the name of an unparsed entity that the DOCTYPE declares");
   }
@@ -75,17 +78,16 @@ export class ValueChecker implements TextContext {
     for (let at = 0; declared !== undefined && at < declared.length; at++) {
       const { member, scalar, details } = declared[at];
       const index = indexOf(cursor, member);
-      const local = cursor.attributeLocals[index] ?? member.name.local;
+      const attribute = cursor.attributeLocals[index] ?? member.name.local;
       const text = index < 0 ? (details.fixed ?? details.default) : cursor.attributeValues[index];
       if (text === undefined) continue;
-      const isRead = reader !== undefined && index >= 0;
-      const isValid =
-        !(isRead && reader.values[member.index] === null) &&
-        this.#check(element, scalar, text, index < 0, isRead && scalar === member.scalar, details, member, local);
-      if (isWanted)
-        this.#keys.attribute(element.keys!, modelNameOf(member)!, () =>
-          this.#field(element, scalar, text, index < 0, isValid),
-        );
+      const isRefused = reader?.values[member.index] === null;
+      const state =
+        index < 0 ? "implied" : isRefused ? "refused" : reader && scalar === member.scalar ? "read" : "unread";
+      this.#check(
+        { element, scalar, text, state, fixed: details.fixed, member, attribute },
+        isWanted ? modelNameOf(member) : undefined,
+      );
     }
     if (cursor.attributeCount === 0) return;
     const { type, readAs, isNil } = element;
@@ -96,7 +98,7 @@ export class ValueChecker implements TextContext {
     if (isToldByReader && !cursor.hasPrefixedAttribute && !isOtherClass) return;
     const isOpen = type === ANY_TYPE || (element.hasOmittedType && !type.class);
     const wildcard = isOpen ? LAX : type.class && plan?.details.anyAttribute;
-    this.#otherAttributes(element, type.class && plan, wildcard, isToldByReader, isWanted);
+    this.#otherAttributes(element, type.class && plan, wildcard, isToldByReader);
   }
 
   /** For an element whose reader will not come to its end. */
@@ -112,52 +114,49 @@ export class ValueChecker implements TextContext {
     plan: TypePlan | undefined,
     wildcard: Wildcard | undefined,
     isToldByReader: boolean,
-    isWanted: boolean,
   ): void {
     const { cursor } = this;
     const walk = this.#walk;
-    const { schema, keys } = element;
+    const { schema } = element;
     const declared = plan?.attributes.map(({ member }) => indexOf(cursor, member));
     let ids: number | undefined;
     for (let index = 0; index < cursor.attributeCount; index++) {
-      const [uri, local, text] = [
-        cursor.attributeUris[index],
-        cursor.attributeLocals[index],
-        cursor.attributeValues[index],
-      ];
       if (declared?.includes(index)) continue;
-      let scalar: Scalar = xs.anySimpleType;
-      let isValid = true;
-      let isTyped = true;
-      if (uri !== XSI_NAMESPACE || !XSI_ATTRIBUTES.test(local)) {
+      const { uri, local } = attributeAt(cursor, index);
+      const isForReader = uri === XSI_NAMESPACE && XSI_ATTRIBUTES.test(local);
+      if (!isForReader && !(wildcard && admits(wildcard, uri!))) {
         // The reader passes over these two namespaces, and claims what it keeps or takes for the name of a class.
         const isClaimed = walk.isClaimed(index) && (local === "class" || !walk.settings.references);
         const isPassed = uri === XSI_NAMESPACE || uri === XML_NAMESPACE || isClaimed;
-        if (!wildcard || !admits(wildcard, uri)) {
-          const allowed = wildcard ? ` Other attributes must be ${showWildcard(wildcard)}.` : "";
-          if ((isPassed || !isToldByReader) && !walk.settings.skipsUnknown) this.#refuse(index, allowed);
-          continue;
-        }
-        const details = wildcard.process === "skip" ? {} : schema.attribute(expandedName(walk.inModel(uri), local));
-        if (!details && wildcard.process !== "lax") this.#refuse(index, " The schema does not declare it.");
-        isTyped = wildcard.process !== "skip";
-        if (details?.type instanceof Scalar) scalar = details.type;
-        isValid = this.#check(element, scalar, text, false, false, details ?? {}, undefined, local);
-        if (schema.texts.isID(scalar)) {
-          ids = (ids ?? plan?.attributes.filter((own) => schema.texts.isID(own.scalar)).length ?? 0) + 1;
-          if (ids > 1) this.#refuse(index, " An element may have only one attribute that is an ID.");
-        }
+        const allowed = wildcard ? ` Other attributes must be ${showWildcard(wildcard)}.` : "";
+        if ((isPassed || !isToldByReader) && !walk.settings.skipsUnknown) this.#refuse(index, allowed);
+        continue;
       }
-      if (isWanted)
-        this.#keys.attribute(keys!, { uri: walk.inModel(uri), local }, () =>
-          isTyped ? this.#field(element, scalar, text, false, isValid) : undefined,
-        );
+      // One that a wildcard skips has no type, and so no value for a key.
+      if (!isForReader && wildcard!.process === "skip") continue;
+      const details = isForReader ? {} : schema.attribute(expandedName(walk.inModel(uri!), local));
+      if (!details && wildcard!.process !== "lax") this.#refuse(index, " The schema does not declare it.");
+      const scalar = details?.type instanceof Scalar ? details.type : xs.anySimpleType;
+      const text = cursor.attributeValues[index];
+      const value = {
+        element,
+        scalar,
+        text,
+        state: "unread",
+        fixed: details?.fixed,
+        member: undefined,
+        attribute: local,
+      } as const;
+      this.#check(value, { uri: walk.inModel(uri!), local });
+      if (!schema.texts.isID(scalar)) continue;
+      ids = (ids ?? plan?.attributes.filter((own) => schema.texts.isID(own.scalar)).length ?? 0) + 1;
+      if (ids > 1) this.#refuse(index, " An element may have only one attribute that is an ID.");
     }
   }
 
   #refuse(index: number, reason: string): void {
     const { cursor } = this;
-    const found = { uri: cursor.attributeUris[index], local: cursor.attributeLocals[index], isAttribute: true };
+    const found = attributeAt(cursor, index);
     const message = `The ${showName(found)} is not allowed here.${reason}`;
     this.#walk.fault(new XMLError("unexpected", message, cursor.location(found.local)), found);
     this.#walk.claim(index);
@@ -169,77 +168,61 @@ export class ValueChecker implements TextContext {
     const { details } = element.declaration!;
     const implied = element.text === "" ? (details.fixed ?? details.default) : undefined;
     const text = implied ?? element.text;
-    const isImplied = implied !== undefined;
     // The reader takes blank text for the lack of a value, where its field is optional.
-    const isRead = scalar === element.readAs && !isImplied && (scalar.readsEmpty || !isBlank(text));
-    const isValid = !isRefused && this.#check(element, scalar, text, isImplied, isRead, details, member, undefined);
-    if (element.keys !== undefined && this.#keys.wantsText(element.keys))
-      this.#keys.text(element, this.#field(element, scalar, text, isImplied, isValid));
+    const isRead = scalar === element.readAs && (scalar.readsEmpty || !isBlank(text));
+    const state = isRefused ? "refused" : implied !== undefined ? "implied" : isRead ? "read" : "unread";
+    this.#check({ element, scalar, text, state, fixed: details.fixed, member, attribute: undefined }, undefined);
   }
 
-  /** False if it has reported a fault. A text that `isImplied` comes from the schema, and one that `isRead` fits its scalar. */
-  #check(
-    element: CheckedElement,
-    scalar: Scalar,
-    text: string,
-    isImplied: boolean,
-    isRead: boolean,
-    { fixed }: ValueDetails,
-    member: Member | undefined,
-    attribute: string | undefined,
-  ): boolean {
-    const { texts } = element.schema;
-    const check = texts.of(scalar);
-    if (isRead && check === undefined && fixed === undefined) return true;
-    this.#element = element;
-    this.#member = this.#walk.discards ? undefined : member;
-    this.#attribute = attribute;
+  /** `name` is the one by which keys know an attribute, if any may pick it. */
+  #check(value: Value, name: FoundName | undefined): void {
+    const isValid = value.state !== "refused" && this.#isValid(value);
+    if (value.element.keys !== undefined && (name || value.attribute === undefined))
+      this.#offerToKeys(value, name, isValid);
+  }
+
+  /** False if it has reported a fault. */
+  #isValid(value: Value): boolean {
+    const { element, scalar, text, state, fixed } = (this.#value = value);
+    if (state === "implied" && scalar.usesNamespaces) return true;
     try {
-      if (isImplied && scalar.usesNamespaces) return true;
-      if (!isRead) scalar.parse(text, this.parsing);
-      if (
-        fixed !== undefined &&
-        (text !== fixed || scalar.usesNamespaces) &&
-        !this.#isEqual(element, scalar, text, fixed)
-      )
+      if (state !== "read") scalar.parse(text, this.parsing);
+      if (fixed !== undefined && (text !== fixed || scalar.usesNamespaces) && !this.#isFixedValue(value))
         throw mismatch(text, `the fixed value ${describe(fixed)}`);
-      check?.(text, this);
+      element.schema.texts.of(scalar)?.(text, this);
       return true;
     } catch (error) {
-      this.#walk.fault(locate(error, this.cursor.location(attribute)), member);
+      this.#walk.fault(locate(error, this.cursor.location(value.attribute)), value.member);
       // A repeated ID is still a value.
       return (error as XMLError).code === "reference";
     }
   }
 
-  #isEqual({ schema: { texts } }: CheckedElement, scalar: Scalar, text: string, fixed: string): boolean {
+  #offerToKeys(value: Value, name: FoundName | undefined, isValid: boolean): void {
+    this.#keys.value(value.element, name, () => ({ text: value.text, key: isValid ? this.#keyOf(value) : null }));
+  }
+
+  #isFixedValue(value: Value): boolean {
     try {
-      return texts.keyOf(scalar, text, this.parsing) === texts.keyOf(scalar, ...this.#fromSchema(scalar, fixed));
+      return this.#keyOf(value) === this.#keyOf({ ...value, text: value.fixed!, state: "implied" });
     } catch (error) {
       // With xsi:type, the fixed value need not be one of the element's type.
-      if (error instanceof XMLError && error.code === "value") return false;
+      if (isValueError(error)) return false;
       throw error;
     }
   }
 
-  /** A module spells a qualified name as `{uri}local`. This gives it a prefix, and a context that knows it. */
-  #fromSchema(scalar: Scalar, text: string): [text: string, context: ParseContext] {
-    if (!scalar.usesNamespaces) return [text, this.parsing];
+  #keyOf({ element, scalar, text, state }: Value): string {
+    const { texts } = element.schema;
+    if (state !== "implied" || !scalar.usesNamespaces) return texts.keyOf(scalar, text, this.parsing);
+    // A module spells a qualified name as `{uri}local`. It gets a prefix, and a context that knows that.
     const uris = new Map([["", ""]]);
-    const prefixed = text.replace(
-      /\{([^}]*)\}/g,
-      (_, uri: string) => `${[...uris.set(`p${uris.size}`, uri).keys()].at(-1)}:`,
-    );
-    return [
-      prefixed,
-      { limits: this.cursor.limits, resolvePrefix: (prefix) => uris.get(prefix) ?? this.cursor.resolvePrefix(prefix) },
-    ];
-  }
-
-  #field({ schema }: CheckedElement, scalar: Scalar, text: string, isImplied: boolean, isValid: boolean): FieldValue {
-    if (!isValid) return { text, key: null };
-    const [spelled, context] = isImplied ? this.#fromSchema(scalar, text) : [text, this.parsing];
-    return { text, key: schema.texts.keyOf(scalar, spelled, context) };
+    const prefixed = text.replace(/\{([^}]*)\}/g, (_, uri: string, at: number) => {
+      uris.set(`p${at}`, uri);
+      return `p${at}:`;
+    });
+    const resolvePrefix = (prefix: string): string | undefined => uris.get(prefix) ?? this.cursor.resolvePrefix(prefix);
+    return texts.keyOf(scalar, prefixed, { limits: this.cursor.limits, resolvePrefix });
   }
 }
 

@@ -2,6 +2,7 @@ import type { Limits } from "../../base/limits.js";
 import type { XMLLocation } from "../../base/xml-error.js";
 import type { Scan } from "../../scalars/scanning.js";
 import type { DirectReader } from "./direct-reader.js";
+import type { ExternalDeclaration } from "./doctype.js";
 import type { EventCursor } from "./event-cursor.js";
 import type { Name, NameTable } from "./name-table.js";
 import type { Tokenizer } from "./tokenizer.js";
@@ -104,6 +105,7 @@ export interface Cursor {
   /** Where the current event starts. */
   readonly line: number;
   readonly column: number;
+  readonly externalDeclarations?: readonly ExternalDeclaration[];
 
   next(): number;
   /** As `next`, but white space before a tag may give no event. A right guess of the tag's `name` makes it quicker. */

@@ -61,5 +61,5 @@ export interface Markup {
   /** The path of the open element, with one more step (`name` or `@name`) if given. */
   location(step?: string): XMLLocation;
   /** For validation: the text to write for a value that its scalar has refused. */
-  standIn?(error: XMLError): string;
+  placeholderFor?(error: XMLError): string;
 }
