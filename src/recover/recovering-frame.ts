@@ -1,10 +1,12 @@
 import type { XMLError } from "../base/xml-error.js";
 import type { ElementReader } from "../codec/read/element-reader.js";
 import { ABSENT, UNSET } from "../codec/read/gathered-values.js";
+import { ContentRule } from "../codec/rules/content-rule.js";
 import { MapReader } from "../formats/container-formats.js";
 import type { Choice, ElementMember, Member } from "../structure/structure.js";
 import { TolerantFrame } from "../validate/tolerant-frame.js";
 import { membersIn } from "../validate/tolerant-walk.js";
+import { fitContent, type Child } from "./content-fitting.js";
 import type { RecoveringWalk } from "./recovering-walk.js";
 
 /** The frame of recovery: it keeps all that fits, and completes its object with what there is. */
@@ -16,6 +18,10 @@ export class RecoveringFrame extends TolerantFrame<RecoveringWalk> {
   /** Whether it has an attribute or a child that is whole. */
   #hasContent = this.walk.cursor.attributeCount > 0;
   #hasLostChild = false;
+  /** For a content model that is matched at the end tag. */
+  #children: Child[] | undefined =
+    this.reader?.plan.endRules && this.walk.settings.rules === undefined ? [] : undefined;
+  #openChild: Child | undefined = undefined;
   readonly #isRoot = this.walk.cursor.depth === 1;
 
   override step(): boolean {
@@ -37,6 +43,10 @@ export class RecoveringFrame extends TolerantFrame<RecoveringWalk> {
     const { walk } = this;
     const watches = this.reader?.watches;
     walk.isLost = false;
+    if (this.#children !== undefined && choice !== undefined && !isRepeat(this.reader!.values, choice.member)) {
+      const { uri, prefix, local, line, column } = walk.cursor;
+      this.#openChild = { choice, uri, prefix, local, line, column, index: -1 };
+    }
     if (watches === undefined) return this.readChild(choice);
     this.#checks = "child";
     try {
@@ -62,6 +72,13 @@ export class RecoveringFrame extends TolerantFrame<RecoveringWalk> {
       if (this.inner instanceof MapReader) this.inner.dropEntry();
     }
     super.leaveChild(isLost);
+    const child = this.#openChild;
+    if (child === undefined) return;
+    this.#openChild = undefined;
+    const { index, collection } = child.choice.member;
+    const value = this.reader!.values[index];
+    if (collection !== undefined && !isLost && Array.isArray(value)) child.index = value.length - 1;
+    if (value !== ABSENT) this.#children!.push(child);
   }
 
   /** Takes away what a fault of the rules is about. False if the fault only follows from another. */
@@ -69,10 +86,14 @@ export class RecoveringFrame extends TolerantFrame<RecoveringWalk> {
     const { reader, walk } = this;
     if (this.#checks === undefined || reader === undefined) return true;
     const { values } = reader;
+    if (about instanceof ContentRule) {
+      this.#checks = undefined;
+      fitContent(walk, reader, about, this.#children!);
+      return !walk.findings.isCut && walk.findings.isSoundSince(this.serial);
+    }
     const members = membersIn(about);
     if (code === "missing") {
-      const wasLost = (member: Member): boolean =>
-        "collection" in member && member.collection ? this.#hasLostChild : values[member.index] === UNSET;
+      const wasLost = ({ index }: Member): boolean => values[index] === UNSET;
       const hadFault = !walk.findings.isSoundSince(this.serial);
       const follows = members.length > 0 ? hadFault && members.some(wasLost) : this.#hasLostChild;
       for (const { index, required } of members)
@@ -80,8 +101,10 @@ export class RecoveringFrame extends TolerantFrame<RecoveringWalk> {
       return !follows && !walk.findings.isCut;
     }
     if (code !== "unexpected") return true;
-    const { misfit = members[0], fitted = 0 } = (about ?? {}) as { misfit?: ElementMember; fitted?: number };
-    if (this.#checks === "end" && misfit) dropValues(values, misfit, fitted);
+    const [misfit] = members;
+    if (this.#checks === "end") {
+      if (misfit) dropValue(values, misfit);
+    }
     // A child that is only out of order is read all the same.
     else if (misfit && (!walk.settings.rules || !reader.structure?.isGenerated || isRepeat(values, misfit)))
       (this.#full ??= new Set()).add(misfit);
@@ -124,15 +147,10 @@ function isRepeat(values: readonly unknown[], member: Member): boolean {
   return !(member as ElementMember).collection && values[member.index] !== undefined;
 }
 
-function dropValues(
-  values: unknown[],
-  { index, collection, isUnion }: Member & Partial<ElementMember>,
-  kept: number,
-): void {
-  const items = values[index];
-  if (!collection) values[index] = UNSET;
-  // The items of a union that follow a misfit may well fit.
-  else if (Array.isArray(items) && !isUnion) items.length = kept;
+function dropValue(values: unknown[], member: Member): void {
+  const items = values[member.index];
+  if (!(member as ElementMember).collection) values[member.index] = UNSET;
+  else if (Array.isArray(items)) items.length = 0;
 }
 
 /** The rest of the element might have had any value, so no initial one may stand for it. */

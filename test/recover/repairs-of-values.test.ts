@@ -53,7 +53,7 @@ class Feed {
 const item = (content: string, attributes = 'count="1"') => `<item ${attributes}>${content}</item>`;
 const feed = (...items: string[]) => `<feed><channel>${items.join("")}</channel></feed>`;
 const TITLE = "<title>t</title>";
-const clean = { ...fromXML(Item, item(TITLE)) };
+const clean = { ...(fromXML(Item, item(TITLE)) as object) };
 const summary = (issues: { code: string; path: string }[]) => issues.map(({ code, path }) => `${code} ${path}`);
 
 describe("a fault in an item", () => {
@@ -189,6 +189,17 @@ it("content with an undeclared prefix can be kept, and written again", () => {
   expect(toXML(value)).toBe('<box><m:a m:b="1" xmlns:m="urn:undeclared-prefix:m"/></box>');
 });
 
+it("keeps the first of three fields of a @OneOf", () => {
+  @OneOf(["a", "b", "c"])
+  class Three {
+    @Element(optional) a?: string;
+    @Element(optional) b?: string;
+    @Element(optional) c?: string;
+  }
+  const { value, issues } = recoverXML(Three, "<r><b>1</b><c>2</c><a>3</a></r>");
+  expect([{ ...(value as object) }, summary(issues)]).toEqual([{ b: "1" }, ["unexpected /r/c", "unexpected /r/a"]]);
+});
+
 describe("a generated class", () => {
   const { roots } = classesFromSchema(
     "r.xsd",
@@ -208,6 +219,34 @@ describe("a generated class", () => {
   ])("has what fits of %s", (content, fields, code) => {
     const { value, issues } = recoverXML(roots, `<r>${content}</r>`);
     expect([{ ...(value as object) }, issues.map((issue) => issue.code)]).toEqual([fields, [code]]);
+  });
+
+  describe("with several faults of its content model", () => {
+    const int = (name: string, counts = "") => `<element name="${name}" type="int" ${counts}/>`;
+    const wide = classesFromSchema(
+      "r.xsd",
+      () => `<schema xmlns="http://www.w3.org/2001/XMLSchema"><element name="r"><complexType><sequence>
+        <choice>${int("a")}${int("b")}${int("c")}</choice>
+        ${int("m", 'maxOccurs="2"')}${int("n", 'minOccurs="0" maxOccurs="2"')}
+        <any namespace="urn:x" minOccurs="0" maxOccurs="unbounded"/>
+      </sequence></complexType></element></schema>`,
+    ).roots;
+    const element = (word: string) => word.replace(/^(.*?)(\d|\?)$/, "<$1>$2</$1>");
+    const document = (words: string, gap = "") =>
+      `<r xmlns:x="urn:x">${["", ...words.split(" ").map(element)].join(gap)}</r>`;
+
+    it.each([
+      ["b1 a2 c3 m4", "b1 m4", ["3 unexpected /r/a", "4 unexpected /r/c"]],
+      ["a1 m2 m3 m4 m5 n6 n7 n8", "a1 m2 m3 n6 n7", ["5 unexpected /r/m[3]", "9 unexpected /r/n[3]"]],
+      ["a1 m2 x:p3 s4 x:q5 t6", "a1 m2 x:p3 x:q5", ["5 unexpected /r/s", "7 unexpected /r/t"]],
+      ["n1 n2 n3", "n1 n2", ["1 missing /r", "1 missing /r/m", "4 unexpected /r/n[3]"]],
+      ["n1 m2 n3 a4 n5", "a4 m2 n1 n3", ["6 unexpected /r/n[3]"]],
+      ["a1 n?", "a1", ["1 missing /r/m", "3 value /r/n"]],
+    ])("tells each at its own line, in %s", (words, kept, expected) => {
+      const { value, issues } = recoverXML(wide, document(words, "\n"));
+      expect(issues.map(({ line, code, path }) => `${line} ${code} ${path}`)).toEqual(expected);
+      expect(toXML(value, { rules: false })).toBe(document(kept));
+    });
   });
 
   it("keeps a child that is only out of order, under rules", () => {

@@ -31,9 +31,6 @@ export class ContentCheck {
   #lastFitting = -1;
   /** The members of unions by their values' classes. */
   readonly #choices = new Map<ElementMember, Map<unknown, Choice>>();
-  /** The member that `check` came to last, and how many of its values have fitted. */
-  #current: ElementMember | undefined;
-  #fitted = 0;
 
   constructor(rule: ContentRule) {
     const { model, section } = rule;
@@ -78,7 +75,7 @@ export class ContentCheck {
     try {
       this.check(reader);
     } catch (error) {
-      walk.fault(error, { misfit: this.#current, fitted: this.#fitted });
+      walk.fault(error, this.#rule);
     }
   }
 
@@ -104,8 +101,6 @@ export class ContentCheck {
     for (const member of members) {
       const value = content.memberValue(member);
       if (value === undefined) continue;
-      this.#current = member;
-      this.#fitted = 0;
       if (!member.collection) this.#step(content, matcher, member, value);
       else if (value === null) continue;
       else if (Array.isArray(value)) for (const item of value) this.#step(content, matcher, member, item);
@@ -139,7 +134,7 @@ export class ContentCheck {
       choice = choiceNamed(this.#rule.section, name.local, name.uri, true);
     }
     const uri = name.uri ?? "";
-    if (matcher.step(choice, uri)) return void this.#fitted++;
+    if (matcher.step(choice, uri)) return;
     const [missing] = matcher.skipTo(choice, uri) ?? [];
     if (missing) throw missingContentError(missing, content.location());
     const leaves = this.#automaton.leavesFor(choice, uri);

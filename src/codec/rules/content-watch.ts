@@ -28,7 +28,7 @@ interface Damage {
 }
 
 /** A required sequence lacks each of its required parts. */
-function partsOf(position: Place): Place[] {
+export function partsOf(position: Place): Place[] {
   const { particle, children, min } = position;
   const isWhole = children.length === 0 || particle.kind === "choice" || min > 1;
   return isWhole ? [position] : children.filter(({ isOptional }) => !isOptional).flatMap(partsOf);

@@ -57,7 +57,7 @@ export class OneOfRule implements Rule {
     };
     return {
       child: (choice: Choice | undefined) => {
-        if (!choice || isBroken || !members.includes(choice.member)) return;
+        if (!choice || !members.includes(choice.member) || (isBroken && seen.includes(choice.member))) return;
         if (!choice.nillable && choice.kind !== "wrapper" && isNil(walk)) return;
         const rivals = members.filter((member) => member !== choice.member && isGiven(member));
         if (!seen.includes(choice.member)) seen.push(choice.member);
