@@ -68,7 +68,7 @@ describe("a fault that ends the input", () => {
 
 it("any chunking of random rubbish gives the same, and what fromXML accepts has no issue", async () => {
   const pieces = [
-    ...'<>&;a/@ 😀\x01\uD800"',
+    ...Array.from('<>&;a/@ 😀\x01\uD800"'),
     "b:",
     "\r\n",
     "<e>",

@@ -21,8 +21,8 @@ export function snapshot(root: unknown): unknown[] {
       for (const [key, field] of Object.entries(value)) row.push(key, field);
       // An `accessor` field is a getter and a setter of its class.
       for (const { prototype } of lineage(classOf(value))) {
-        for (const [key, { get, set }] of Object.entries(Object.getOwnPropertyDescriptors(prototype)))
-          if (get && set) row.push(Reflect.get(value, key));
+        for (const [key, property] of Object.entries(Object.getOwnPropertyDescriptors(prototype)))
+          if (property.get && property.set) row.push(Reflect.get(value, key));
       }
     }
     row.push(row.length - start);
