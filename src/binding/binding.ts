@@ -20,11 +20,13 @@ import type { Scalar } from "../scalars/scalar.js";
 import type { GivenName } from "../structure/description.js";
 import type { Cursor } from "../xml/read/cursor.js";
 import type { MarkupName } from "../xml/write/markup-name.js";
-import { ClassNames, mayNameClass, takeClassName, unknownClassError, type WantedName } from "./class-names.js";
+import { ClassNames, takeClassName, unknownClassError, type WantedName } from "./class-names.js";
 import { rootNaming, type RootNaming } from "./root-names.js";
 
 /** It is only a Uint8Array with more methods. */
 const NODE_BUFFER = (globalThis as { Buffer?: unknown }).Buffer;
+
+let stamps = 0;
 
 /**
  * The names and formats that classes give themselves. It serves where the option `binding` is not given, so that a
@@ -38,6 +40,13 @@ export class Binding {
   #roots = new WeakMap<Class, RootNaming>();
   #memos = new WeakMap<object, unknown>();
   #revision = annotationState.revision;
+  #stamp = ++stamps;
+
+  /** @internal */
+  get stamp(): number {
+    if (this.#revision !== annotationState.revision) this.#forget();
+    return this.#stamp;
+  }
 
   /** @internal */
   getFormat(type: Class): XMLFormat | undefined {
@@ -189,9 +198,18 @@ export class Binding {
   }
 
   /** @internal */
+  mayNameClass(cursor: Cursor): boolean {
+    const { classAttribute } = this;
+    return (
+      cursor.hasPrefixedAttribute ||
+      (classAttribute !== undefined && cursor.attributeIndex("", classAttribute.local) >= 0)
+    );
+  }
+
+  /** @internal */
   classOfElement(walk: ReadWalk, useAttributes: boolean, declared: Class | undefined): Class {
     const { cursor } = walk;
-    if (declared && useAttributes && !mayNameClass(cursor, this.classAttribute)) return declared;
+    if (declared && useAttributes && !this.mayNameClass(cursor)) return declared;
     const wanted = useAttributes
       ? takeClassName(walk, this.classAttribute, (name) => this.#owns(declared, name))
       : cursor;
@@ -242,6 +260,7 @@ export class Binding {
     this.#formats = new WeakMap();
     this.#roots = new WeakMap();
     this.#memos = new WeakMap();
+    this.#stamp = ++stamps;
     this.#revision = annotationState.revision;
   }
 

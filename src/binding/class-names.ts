@@ -10,7 +10,6 @@ import { XSI_TYPE, toQName } from "../engine/names.js";
 import type { NamespaceAliases } from "../engine/namespace-aliases.js";
 import type { ReadWalk } from "../engine/read-walk.js";
 import type { GivenName } from "../structure/description.js";
-import type { Cursor } from "../xml/read/cursor.js";
 import type { MarkupName } from "../xml/write/markup-name.js";
 
 /** A class's name as a document gives it. With no `uri`, any namespace will do. */
@@ -103,14 +102,6 @@ function likeness(wanted: WantedName, name: GivenName): number {
   if (localName !== wanted.local) return 0;
   if (namespaceURI === (wanted.uri ?? "")) return 2;
   return isPlain || wanted.uri === undefined ? 1 : 0;
-}
-
-/** A quick look, which spares most elements `takeClassName`. */
-export function mayNameClass(cursor: Cursor, classAttribute: MarkupName | undefined): boolean {
-  return (
-    cursor.hasPrefixedAttribute ||
-    (classAttribute !== undefined && cursor.attributeIndex("", classAttribute.local) >= 0)
-  );
 }
 
 /** The name in `xsi:type`, or else in the class attribute, of the element at the cursor. */

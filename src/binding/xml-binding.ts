@@ -149,6 +149,12 @@ export class XMLBinding extends Binding {
   }
 
   /** @internal */
+  override get stamp(): number {
+    const { getFormat, readClass } = XMLBinding.prototype as Record<"getFormat" | "readClass", unknown>;
+    return this.getFormat === getFormat && this.readClass === readClass ? super.stamp : NaN;
+  }
+
+  /** @internal */
   override classOfElement(walk: ReadWalk, useAttributes: boolean, declared: Class | undefined): Class {
     if (this.readClass === XMLBinding.prototype.readClass) return super.classOfElement(walk, useAttributes, declared);
     const reader = XMLStreamReader.over(walk.cursor);

@@ -30,7 +30,7 @@ export function schemaDetailsOf(type: Class | readonly Class[]): (() => SchemaDe
 function chooserByType(details: () => SchemaDetails): (cursor: Cursor) => Class {
   let classes: Map<string, Class> | undefined;
   return (cursor) => {
-    const text = trimSpace(cursor.attributeValues[cursor.attributeIndex(XSI_NAMESPACE, "type")] ?? "");
+    const text = trimSpace(cursor.attribute(XSI_NAMESPACE, "type") ?? "");
     const colon = text.indexOf(":");
     const uri = cursor.resolvePrefix(text.slice(0, Math.max(colon, 0)));
     const local = text.slice(colon + 1);

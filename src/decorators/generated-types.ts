@@ -59,7 +59,7 @@ export class AnyTypeFormat extends SteppedFormat<any> {
   #classAt({ cursor }: ReadWalk): Class | undefined {
     const index = cursor.attributeIndex(XSI_NAMESPACE, "type");
     if (index < 0) return undefined;
-    const text = cursor.attributeValues[index].trim();
+    const text = cursor.attributeValue(index).trim();
     const colon = text.indexOf(":");
     const uri = cursor.resolvePrefix(text.slice(0, Math.max(colon, 0)));
     return uri === undefined ? undefined : this.classesByName().get(expandedName(uri, text.slice(colon + 1)));

@@ -45,8 +45,8 @@ function createElement(document: Document, cursor: EventCursor, scope: Serialize
   }
   for (const [declared, bound] of declarations) set(XMLNS_NAMESPACE, declarationName(declared), bound);
   for (let at = 0; at < cursor.attributeCount; at++) {
-    const name = qualifiedName(cursor.attributePrefix(at), cursor.attributeLocals[at]);
-    set(storedURI(cursor.attributeUris[at]), name, toStored(cursor.attributeValues[at]));
+    const name = qualifiedName(cursor.attributePrefix(at), cursor.attributeLocal(at));
+    set(storedURI(cursor.attributeUri(at)), name, toStored(cursor.attributeValue(at)));
   }
   for (const attribute of waiting) (list as unknown[]).push(attribute);
   return element;

@@ -1,9 +1,11 @@
 import type { Class } from "../base/classes.js";
 import type { QName } from "../base/qname.js";
 import type { Scalar } from "../scalars/scalar.js";
+import type { Cursor } from "../xml/read/cursor.js";
 import type { MarkupName } from "../xml/write/markup-name.js";
 import type { NamespaceAliases } from "./namespace-aliases.js";
 import type { ReadWalk } from "./read-walk.js";
+import { SteppedFormat } from "./stepped-format.js";
 import type { WriteWalk } from "./write-walk.js";
 import type { XMLFormat } from "./xml-format.js";
 
@@ -17,6 +19,8 @@ export type Naming = "element" | "attribute" | "field";
 export interface FormatSource {
   readonly classAttribute: MarkupName | undefined;
   readonly namespaces: NamespaceAliases | undefined;
+  /** Changes whenever classes may get other formats. NaN where the user's code is to be asked each time. */
+  readonly stamp: number;
   findFormat(type: Class): XMLFormat | undefined;
   /** Throws a `class` error if there is none. */
   formatOf(type: Class): XMLFormat;
@@ -42,10 +46,31 @@ export interface FormatSource {
   checkPlainObject(value: object, declared: Class): void;
   /** The class whose root name `type` is written under: itself, or a base, and then `xsi:type` names it. */
   rootClassOf(type: Class): Class;
+  /** False if no attribute of the start tag can name a class. */
+  mayNameClass(cursor: Cursor): boolean;
   /** The class that the element at the cursor names, else `declared`. It claims the attributes that it uses. */
   classOfElement(walk: ReadWalk, useAttributes: boolean, declared: Class | undefined): Class;
   /** Starts the element, or adds the attribute to the open one. */
   nameClass(walk: WriteWalk, type: Class, naming: Naming): void;
+}
+
+/** The place of a value, which remembers the format of its class. */
+export interface Field {
+  /** What a reader will assume. Without it, a named element always names its class. */
+  readonly declared?: Class;
+  /** Used whatever the value's class is. */
+  readonly format?: XMLFormat;
+  stamp?: number;
+  known?: SteppedFormat;
+}
+
+/** The format of a field's values of just the declared class, if the engine runs that. `stamp` is the source's. */
+export function knownFormat(field: Field, source: FormatSource, stamp: number): SteppedFormat | undefined {
+  if (field.stamp === stamp) return field.known;
+  if (field.stamp === undefined || Number.isNaN(stamp)) return undefined;
+  const format = field.format ?? (field.declared && source.findFormat(field.declared));
+  field.stamp = stamp;
+  return (field.known = format instanceof SteppedFormat && !field.format ? format : undefined);
 }
 
 /**

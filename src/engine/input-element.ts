@@ -293,8 +293,8 @@ export class InputElement {
     const attributes: CopiedAttribute[] = (this.#attributes = []);
     for (let index = 0; index < cursor.attributeCount; index++) {
       attributes.push({
-        uri: cursor.attributeUris[index],
-        local: cursor.attributeLocals[index],
+        uri: cursor.attributeUri(index),
+        local: cursor.attributeLocal(index),
         isAttribute: true,
         prefix: cursor.attributePrefix(index),
         value: cursor.attributeValue(index),

@@ -40,9 +40,10 @@ export class MarkupKeeper {
 
   /** At a start tag, whose name in the model is `name`. Undefined counts as a bare name. */
   beginTag(name: MarkupName | undefined): void {
+    const { cursor } = this.#walk;
     this.tag = undefined;
-    if (this.#walk.cursor.hasDeclarations) this.#keepDeclarations(name);
-    else if (!this.#isUsual(name)) this.keepName();
+    if (cursor.hasDeclarations) this.#keepDeclarations(name);
+    else if (!this.isUsual(name, cursor.prefix, cursor.uri, cursor.parentUri)) this.keepName();
   }
 
   /** The same for a root or a record, which is written with nothing around it. */
@@ -132,7 +133,7 @@ export class MarkupKeeper {
 
   attributeName(index: number): MarkupName {
     const { cursor } = this.#walk;
-    return spelledName(cursor.attributeLocals[index], cursor.attributeUris[index], cursor.attributePrefix(index));
+    return spelledName(cursor.attributeLocal(index), cursor.attributeUri(index), cursor.attributePrefix(index));
   }
 
   /** Adds the prefixes that a text seems to use, so that it keeps its meaning where its object is moved. */
@@ -178,17 +179,15 @@ export class MarkupKeeper {
     }
   }
 
-  /** Whether writing would spell the model's `name` as the cursor has it, with the same declarations in force. */
-  #isUsual(name: MarkupName | undefined): boolean {
-    const { cursor } = this.#walk;
-    const { prefix, uri } = cursor;
+  /** Whether writing would spell the model's `name` as a tag has it that declares nothing. */
+  isUsual(name: MarkupName | undefined, prefix: string, uri: string, parentUri: string | undefined): boolean {
     if (prefix !== "" && !name?.prefix) this.#hasAddedPrefix = true;
     if (name?.uri === undefined)
-      return prefix === "" && (!this.#hasAddedPrefix || (uri === cursor.parentUri && !this.#hasOtherDefault));
+      return prefix === "" && (!this.#hasAddedPrefix || (uri === parentUri && !this.#hasOtherDefault));
     // Its bare children count on its namespace being the default one.
     if (prefix === "" && name.prefix !== "" && this.#hasAddedPrefix) return false;
     if (this.ambiguous === undefined || !this.ambiguous.has(uri)) return true;
-    return prefix === (name.prefix && cursor.resolvePrefix(name.prefix) === uri ? name.prefix : "");
+    return prefix === (name.prefix && this.#walk.cursor.resolvePrefix(name.prefix) === uri ? name.prefix : "");
   }
 
   #keepDeclarations(name: MarkupName | undefined): void {

@@ -15,7 +15,7 @@ import type { Scalar } from "../scalars/scalar.js";
 import type { Scan } from "../scalars/scanning.js";
 import { START_ELEMENT, type Cursor } from "../xml/read/cursor.js";
 import type { MarkupName } from "../xml/write/markup-name.js";
-import { HAND_WRITTEN_DEPTH, TOO_DEEP_BY_HAND, type FormatSource } from "./format-source.js";
+import { HAND_WRITTEN_DEPTH, TOO_DEEP_BY_HAND, knownFormat, type Field, type FormatSource } from "./format-source.js";
 import { ForwardReference, ForwardReferences } from "./forward-references.js";
 import { InputElement } from "./input-element.js";
 import { MarkupKeeper } from "./markup-keeper.js";
@@ -94,6 +94,7 @@ export class ReadWalk {
   #claims = 0;
   #claimedAt = -1;
   #isAtRoot = false;
+  #stamp = 0;
   /** One more than the highest id that has been left unread. */
   #unreadIds = 0;
 
@@ -116,6 +117,7 @@ export class ReadWalk {
   read(useAttributes: boolean, declared?: Class, format?: XMLFormat): unknown {
     const { cursor, keeper } = this;
     const { depth } = cursor;
+    this.#stamp = this.settings.source.stamp;
     try {
       keeper?.enterScope();
       let value = this.#start(useAttributes, declared, format);
@@ -171,6 +173,7 @@ export class ReadWalk {
 
   /** Reads the rest of the element for which `frame` was begun. */
   run(frame: ReadFrame): unknown {
+    this.#stamp = this.settings.source.stamp;
     this.push(frame, undefined);
     return this.#drain();
   }
@@ -183,6 +186,20 @@ export class ReadWalk {
   open(useAttributes: boolean, declared?: Class, fieldFormat?: XMLFormat): unknown {
     const value = this.#start(useAttributes, declared, fieldFormat);
     return value !== PENDING && value instanceof HandWrittenJob ? this.#readByHand(value) : value;
+  }
+
+  /** As `open`, for the element of a field, which the model names `name`. */
+  openField(field: Field, name: MarkupName | undefined): unknown {
+    const { cursor, keeper } = this;
+    const { source, references } = this.settings;
+    const isAsDeclared = references === undefined && (cursor.attributeCount === 0 || !source.mayNameClass(cursor));
+    const format = isAsDeclared && name !== undefined ? knownFormat(field, source, this.#stamp) : undefined;
+    if (format !== undefined) {
+      keeper?.beginTag(name);
+      return this.#begin(format, field.declared!, undefined);
+    }
+    if (keeper !== undefined) keeper.expected = name;
+    return this.open(true, field.declared, field.format);
   }
 
   #start(useAttributes: boolean, declared: Class | undefined, fieldFormat: XMLFormat | undefined): unknown {
@@ -218,10 +235,15 @@ export class ReadWalk {
     }
     this.#isAtRoot = false;
     if (!isStepped) return new HandWrittenJob(format ?? source.formatOf(type!), type!, id, classError);
-    const frame = format.beginRead(this, type!);
+    return this.#begin(format, type!, id);
+  }
+
+  #begin(format: SteppedFormat, type: Class, id: string | undefined): unknown {
+    const { keeper } = this;
+    const frame = format.beginRead(this, type);
     // A node in a named field has not taken it.
     if (keeper?.tag !== undefined && frame.instance !== undefined)
-      keeper.attach(frame.instance, { name: keeper.take()!.name }, type!);
+      keeper.attach(frame.instance, { name: keeper.take()!.name }, type);
     return this.push(frame, id);
   }
 
@@ -387,7 +409,7 @@ export class ReadWalk {
 
   /** Whether an attribute has no meaning so far. Those of `xsi` are addressed to the reader, and are not data. */
   isSpare(index: number): boolean {
-    return this.cursor.attributeUris[index] !== XSI_NAMESPACE && !this.isClaimed(index);
+    return this.cursor.attributeUri(index) !== XSI_NAMESPACE && !this.isClaimed(index);
   }
 
   /** Passes over an attribute of the start tag at the cursor. */
@@ -405,13 +427,13 @@ export class ReadWalk {
   keepCommonAttribute(index: number): boolean {
     if (this.isClaimed(index)) return true;
     const { cursor, keeper } = this;
-    const uri = cursor.attributeUris[index];
+    const uri = cursor.attributeUri(index);
     if (uri !== XSI_NAMESPACE && uri !== XML_NAMESPACE) return false;
     if (keeper === undefined || this.leftAttributes) {
       if (uri === XML_NAMESPACE || keeper) this.passAttribute(index, UNKNOWN);
       return true;
     }
-    if (uri === XSI_NAMESPACE && cursor.attributeLocals[index] === "type") keeper.keepType(index);
+    if (uri === XSI_NAMESPACE && cursor.attributeLocal(index) === "type") keeper.keepType(index);
     else keeper.keepAttribute(index);
     this.claim(index);
     return true;

@@ -16,8 +16,12 @@ export interface FoundName {
   readonly isAttribute?: boolean;
 }
 
-export function attributeAt({ attributeUris, attributeLocals }: Cursor, index: number): FoundName {
-  return { uri: attributeUris[index], local: attributeLocals[index], isAttribute: true };
+export function attributeAt(cursor: Cursor, index: number): FoundName {
+  return { uri: cursor.attributeUri(index), local: cursor.attributeLocal(index), isAttribute: true };
+}
+
+export function attributesAt(cursor: Cursor): FoundName[] {
+  return Array.from({ length: cursor.attributeCount }, (_, index) => attributeAt(cursor, index));
 }
 
 export function showName(name: FoundName): string {

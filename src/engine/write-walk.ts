@@ -4,7 +4,7 @@ import type { Scalar } from "../scalars/scalar.js";
 import type { MarkupName } from "../xml/write/markup-name.js";
 import type { Markup } from "../xml/write/markup.js";
 import type { Tags } from "../xml/write/tags.js";
-import { HAND_WRITTEN_DEPTH, TOO_DEEP_BY_HAND, type FormatSource, type Naming } from "./format-source.js";
+import { HAND_WRITTEN_DEPTH, TOO_DEEP_BY_HAND, type Field, type FormatSource, type Naming } from "./format-source.js";
 import {
   keptMarkupOf,
   keptName,
@@ -55,14 +55,10 @@ export interface WriteSettings {
 export type Declarations = readonly (readonly [prefix: string, uri: string])[];
 
 /** Where a value stands, which decides how its element and its class are named. */
-export interface Placement {
+export interface Placement extends Field {
   /** Without one, the class names the element. */
   readonly name: MarkupName | undefined;
   readonly naming: Naming | "root";
-  /** What a reader will assume. Without it, a named element always names its class. */
-  readonly declared?: Class;
-  /** Used whatever the value's class is. */
-  readonly format?: XMLFormat;
   readonly writeType?: boolean;
   readonly declarations?: Declarations;
 }

@@ -1,5 +1,5 @@
 import { limitError, type Limits } from "../base/limits.js";
-import { XML_NAMESPACE, expandedName, qualifiedName } from "../base/qname.js";
+import { XML_NAMESPACE, expandedName, qualifiedName, type QName } from "../base/qname.js";
 import { XMLError, describe, locate, type XMLLocation } from "../base/xml-error.js";
 import { namespaceOf, remembering, toQName } from "../engine/names.js";
 import { ReadWalk } from "../engine/read-walk.js";
@@ -47,9 +47,6 @@ export class NodeCursor extends BaseCursor implements Cursor {
   parentUri: string | undefined;
   attributeCount = 0;
   hasPrefixedAttribute = false;
-  readonly attributeLocals: string[] = [];
-  readonly attributeUris: string[] = [];
-  readonly attributeValues: string[] = [];
   text = "";
   readonly line: number;
   readonly column: number;
@@ -57,6 +54,8 @@ export class NodeCursor extends BaseCursor implements Cursor {
   readonly #root: XMLNode;
   readonly #outer: Cursor | undefined;
   #open: OpenNode | undefined;
+  readonly #attributeNames: QName[] = [];
+  readonly #attributeValues: string[] = [];
 
   /** With `outer`, the root stands for the element at whose end tag that cursor is, and has its depth and place. */
   constructor(root: XMLNode, limits: Limits, outer?: Cursor) {
@@ -154,15 +153,14 @@ export class NodeCursor extends BaseCursor implements Cursor {
     this.attributeCount = 0;
     this.hasPrefixedAttribute = false;
     for (const [key, value] of attributes) {
-      const { namespaceURI, localName } = attributeName(key);
+      const name = attributeName(key);
       if (typeof value !== "string") {
         const message = `An untyped attribute holds ${describe(value)}. Turn it into a string.`;
-        throw new XMLError("value", message, this.location(localName));
+        throw new XMLError("value", message, this.location(name.localName));
       }
-      this.hasPrefixedAttribute ||= namespaceURI !== "";
-      this.attributeLocals[this.attributeCount] = localName;
-      this.attributeUris[this.attributeCount] = namespaceURI;
-      this.attributeValues[this.attributeCount++] = this.#withinLimit(value);
+      this.hasPrefixedAttribute ||= name.namespaceURI !== "";
+      this.#attributeNames[this.attributeCount] = name;
+      this.#attributeValues[this.attributeCount++] = this.#withinLimit(value);
     }
   }
 
@@ -171,12 +169,24 @@ export class NodeCursor extends BaseCursor implements Cursor {
     throw locate(limitError(this.limits, "textLength", "The text"), this.location());
   }
 
+  attributeLocal(index: number): string {
+    return this.#attributeNames[index].localName;
+  }
+
+  attributeUri(index: number): string {
+    return this.#attributeNames[index].namespaceURI;
+  }
+
+  attributeValue(index: number): string {
+    return this.#attributeValues[index];
+  }
+
   /** A node keeps only the namespace of an attribute, so one made by hand may have no prefix yet. */
   attributePrefix(index: number): string {
-    const uri = this.attributeUris[index];
+    const uri = this.attributeUri(index);
     if (uri === "" || uri === XML_NAMESPACE) return uri && "xml";
     const { attributes } = this.#open!;
-    const own = prefixOfAttribute(attributes, expandedName(uri, this.attributeLocals[index]));
+    const own = prefixOfAttribute(attributes, expandedName(uri, this.attributeLocal(index)));
     if (own) return own;
     for (const [prefix, bound] of keptPrefixes(attributes) ?? []) {
       if (prefix && bound === uri) return prefix;

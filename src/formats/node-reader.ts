@@ -38,9 +38,9 @@ function attributeList(cursor: Cursor): AttributePairs | undefined {
   // oxlint-disable-next-line unicorn/no-new-array -- an array that has been pushed to keeps spare room
   const list = new Array<MarkupName | string>(2 * count);
   for (let index = 0; index < count; index++) {
-    const local = cursor.attributeLocals[index];
+    const local = cursor.attributeLocal(index);
     const value = cursor.attributeValue(index);
-    const uri = cursor.attributeUris[index] || undefined;
+    const uri = cursor.attributeUri(index) || undefined;
     const prefix = uri && cursor.attributePrefix(index);
     if (uri && (!prefix || uri === XSI_NAMESPACE || uri.length > LONGEST_USUAL_URI)) return undefined;
     if (hasBoundPrefix(cursor, value, local)) return undefined;

@@ -107,9 +107,9 @@ export function keepPrefixOfValue(walk: ReadWalk, attributes: object, text: stri
 
 export function readUntypedAttribute(walk: ReadWalk, index: number, attributes: Map<string, string>): void {
   const { cursor } = walk;
-  const uri = cursor.attributeUris[index];
-  const local = cursor.attributeLocals[index];
-  const value = detach(cursor.attributeValues[index]);
+  const uri = cursor.attributeUri(index);
+  const local = cursor.attributeLocal(index);
+  const value = detach(cursor.attributeValue(index));
   const key = keyOf(cursor, uri, local);
   attributes.set(key, value);
   if (uri !== "") keepPrefixOfAttribute(attributes, key, cursor.attributePrefix(index), uri);

@@ -102,8 +102,8 @@ function passes(cursor: Cursor, step: PathStep, level: Level): boolean {
 
 function hasAttribute(cursor: Cursor, name: NamePattern, value: string | undefined): boolean {
   for (let index = 0; index < cursor.attributeCount; index++) {
-    const isNamed = matchesName(name, cursor.attributeUris[index], cursor.attributeLocals[index]);
-    if (isNamed && (value === undefined || value === cursor.attributeValues[index])) return true;
+    const isNamed = matchesName(name, cursor.attributeUri(index), cursor.attributeLocal(index));
+    if (isNamed && (value === undefined || value === cursor.attributeValue(index))) return true;
   }
   return false;
 }

@@ -6,6 +6,7 @@ import { XMLError, describe } from "../base/xml-error.js";
 import type { Binding } from "../binding/binding.js";
 import { bindingOf, cursorOptions, readSettings, type XMLOptions } from "../binding/options.js";
 import { ReadWalk } from "../engine/read-walk.js";
+import { attributesAt } from "../engine/skipped-content.js";
 import { UNKNOWN } from "../engine/skipped-content.js";
 import { NodeCursor } from "../formats/node-cursor.js";
 import { XMLNode } from "../formats/xml-node.js";
@@ -148,7 +149,7 @@ export class EnvelopeReader implements MessageParts {
   #readBodyElement(message: Message, type: Class, isAnswer: boolean, read: ReadElement): unknown {
     const { cursor, binding } = this;
     const { wrapper, encoded = false } = message;
-    const hasEnvelopeAttribute = cursor.attributeUris.slice(0, cursor.attributeCount).some(versionOf);
+    const hasEnvelopeAttribute = attributesAt(cursor).some(({ uri }) => versionOf(uri!));
     if (wrapper === undefined && !this.#isGraph && !hasEnvelopeAttribute) return read(cursor, type);
     const node = this.#readNode();
     if (wrapper !== undefined) normalizeParts(node, message, binding);
@@ -159,7 +160,7 @@ export class EnvelopeReader implements MessageParts {
   #passRestOfBody(): void {
     const { cursor } = this;
     for (; !this.isEmpty; this.#nextPart()) {
-      const id = cursor.attributeValues[cursor.attributeIndex("", "id")] as string | undefined;
+      const id = cursor.attribute("", "id");
       if (id !== undefined && this.#isGraph && this.targets().isWanted(id)) cursor.skipElement();
       else if (this.#walk.settings.skipsUnknown) this.#walk.skip(UNKNOWN);
       else throw this.#unexpected(NO_PLACE);
@@ -194,7 +195,7 @@ export class EnvelopeReader implements MessageParts {
   #nextPart(): void {
     const { cursor } = this;
     for (this.#nextTag(); !this.isEmpty; this.#nextTag()) {
-      if (!/^(0|false)$/.test(cursor.attributeValues[cursor.attributeIndex(ENCODING_11, "root")] ?? "")) return;
+      if (!/^(0|false)$/.test(cursor.attribute(ENCODING_11, "root") ?? "")) return;
       cursor.skipElement();
     }
   }

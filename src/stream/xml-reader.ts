@@ -122,13 +122,13 @@ class AttributeSnapshot implements Attributes {
 
   constructor(cursor: Cursor) {
     for (let index = 0; index < cursor.attributeCount; index++) {
-      const local = cursor.attributeLocals[index];
+      const local = cursor.attributeLocal(index);
       const qName = qualifiedName(cursor.attributePrefix(index), local);
       this.#items.push({
-        uri: cursor.attributeUris[index],
+        uri: cursor.attributeUri(index),
         local,
         qName,
-        value: detach(cursor.attributeValues[index]),
+        value: detach(cursor.attributeValue(index)),
       });
     }
   }

@@ -135,11 +135,11 @@ export class XMLStreamReader {
   }
 
   getAttributeLocalName(index: number): string {
-    return this.#cursor.attributeLocals[this.#within(index, this.getAttributeCount())];
+    return this.#cursor.attributeLocal(this.#within(index, this.getAttributeCount()));
   }
 
   getAttributeNamespace(index: number): string {
-    return this.#cursor.attributeUris[this.#within(index, this.getAttributeCount())];
+    return this.#cursor.attributeUri(this.#within(index, this.getAttributeCount()));
   }
 
   getAttributePrefix(index: number): string {
@@ -153,10 +153,11 @@ export class XMLStreamReader {
     const cursor = this.#cursor;
     const count = this.getAttributeCount();
     let index = typeof which === "number" ? this.#within(which, count) : cursor.attributeIndex(which ?? "", localName);
-    if (index < 0 && which === null) index = cursor.attributeLocals.indexOf(localName);
+    for (let at = 0; index < 0 && which === null && at < count; at++)
+      if (cursor.attributeLocal(at) === localName) index = at;
     if (index < 0 || index >= count) return undefined;
     this.onAttribute?.(index);
-    return detach(cursor.attributeValues[index]);
+    return detach(cursor.attributeValue(index));
   }
 
   /** Of CHARACTERS, CDATA, a COMMENT or the DTD. */

@@ -76,7 +76,7 @@ export class Findings {
       if (type === END_ELEMENT) {
         if (cursor.depth <= depth) return;
       } else if (type !== START_ELEMENT) this.noteUnread(cursor.text);
-      else for (let at = 0; at < cursor.attributeCount; at++) this.noteUnread(cursor.attributeValues[at]);
+      else for (let at = 0; at < cursor.attributeCount; at++) this.noteUnread(cursor.attributeValue(at));
     }
   }
 }

@@ -40,7 +40,7 @@ export class TolerantWalk extends ReadWalk {
   }
 
   override passAttribute(index: number, reason: string, hint?: string): void {
-    if (this.isAtFault) this.findings.noteUnread(this.cursor.attributeValues[index]);
+    if (this.isAtFault) this.findings.noteUnread(this.cursor.attributeValue(index));
     else super.passAttribute(index, reason, hint);
   }
 

@@ -100,7 +100,7 @@ describe("limits on reading", () => {
     });
     const literal = long.replaceAll("\r", "");
     const text = literal.replaceAll("amp;", "");
-    const seen = Array.from({ length: 5 }, () => (cursor.next() === 1 ? cursor.attributeValues[0] : cursor.text));
+    const seen = Array.from({ length: 5 }, () => (cursor.next() === 1 ? cursor.attributeValue(0) : cursor.text));
     expect(seen).toEqual([literal, text.replaceAll("\n", " "), literal, text, literal]);
   });
 

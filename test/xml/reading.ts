@@ -33,8 +33,8 @@ function markup(cursor: EventCursor): string {
       const pairs = cursor.declarations().map(([prefix, uri]) => [prefix ? `xmlns:${prefix}` : "xmlns", uri]);
       for (let index = 0; index < cursor.attributeCount; index++) {
         pairs.push([
-          qualified(cursor.attributePrefix(index), cursor.attributeLocals[index]),
-          cursor.attributeValues[index],
+          qualified(cursor.attributePrefix(index), cursor.attributeLocal(index)),
+          cursor.attributeValue(index),
         ]);
       }
       pairs.sort(([left], [right]) => (left < right ? -1 : 1));

@@ -90,9 +90,9 @@ export class StoredFile {
     const attributes: StoredAttribute[] = [];
     if (cursor.depth === 1) this.#isEscaped = cursor.attributeIndex(ESCAPED.uri!, ESCAPED.local) >= 0;
     for (let index = 0; index < cursor.attributeCount; index++) {
-      const local = cursor.attributeLocals[index];
-      const key = expandedName(cursor.attributeUris[index], local);
-      const text = this.#unescaped(cursor.attributeValues[index]);
+      const local = cursor.attributeLocal(index);
+      const key = expandedName(cursor.attributeUri(index), local);
+      const text = this.#unescaped(cursor.attributeValue(index));
       const value = key === XSI_TYPE ? this.#expanded(text.trim()) : text;
       if (key !== ESCAPED.expanded)
         attributes.push({ key, label: labelOf(cursor.attributePrefix(index), local), value });

@@ -5,7 +5,6 @@ import type { ReadWalk } from "../../engine/read-walk.js";
 import { REPEATED, REPLACED } from "../../engine/skipped-content.js";
 import { hasAlias } from "../../structure/name-matching.js";
 import type { Member, TextMember } from "../../structure/structure.js";
-import type { Cursor } from "../../xml/read/cursor.js";
 import { IdReader, identifiedStructure } from "../id-references.js";
 import type { ElementReader } from "./element-reader.js";
 import { UNSET } from "./gathered-values.js";
@@ -29,13 +28,15 @@ export function readAttributes(reader: ElementReader, leaf?: string): void {
 
   // Documents mostly keep the order of the model.
   for (let index = 0, guess = 0; index < cursor.attributeCount; index++) {
-    let at = find(known, guess, cursor.attributeUris[index], cursor.attributeLocals[index]);
+    const uri = cursor.attributeUri(index);
+    const local = cursor.attributeLocal(index);
+    let at = find(known, guess, uri, local);
     if (section?.hasAttributeAliases === true) at = findAliased(reader, index);
     if (at >= 0) {
       readAttribute(reader, known[at], index);
       guess = at + 1;
     } else if (at === PASSED) continue;
-    else if (others !== undefined && !isNilAttribute(cursor, index)) {
+    else if (others !== undefined && (uri !== XSI_NAMESPACE || local !== "nil")) {
       if (!walk.isClaimed(index)) anyAttribute!.read(walk, index, others);
     } else if (walk.keepCommonAttribute(index)) continue;
     else if (isTyped) {
@@ -43,10 +44,6 @@ export function readAttributes(reader: ElementReader, leaf?: string): void {
       walk.claim(index);
     } else passAttribute(reader, index, section, leaf ?? reader.owner);
   }
-}
-
-function isNilAttribute({ attributeUris, attributeLocals }: Cursor, index: number): boolean {
-  return attributeUris[index] === XSI_NAMESPACE && attributeLocals[index] === "nil";
 }
 
 function readAttribute({ walk, values }: ElementReader, plan: AttributePlan, index: number): void {
@@ -100,7 +97,7 @@ function findAliased({ walk, plan }: ElementReader, index: number): number {
   const { cursor, settings } = walk;
   const known = plan.attributes;
   const placeOf = (at: number): number => {
-    const [uri, local] = [cursor.attributeUris[at], cursor.attributeLocals[at]];
+    const [uri, local] = [cursor.attributeUri(at), cursor.attributeLocal(at)];
     const place = find(known, at, uri, local);
     // An id, a reference or a class's name wins over an alias.
     return place >= 0 || walk.isClaimed(at) ? place : known.findIndex(({ member }) => hasAlias(member, uri, local));
@@ -111,8 +108,8 @@ function findAliased({ walk, plan }: ElementReader, index: number): number {
   for (let at = keepsLast ? index + 1 : 0; at < (keepsLast ? cursor.attributeCount : index); at++) {
     if (placeOf(at) !== place) continue;
     const hint = `${known[place].member.label} holds one value.`;
-    const local = cursor.attributeLocals[index];
-    const message = `The attribute "${local}" repeats "${cursor.attributeLocals[at]}", which is another name for it.`;
+    const local = cursor.attributeLocal(index);
+    const message = `The attribute "${local}" repeats "${cursor.attributeLocal(at)}", which is another name for it.`;
     if (settings.repeated === "error")
       walk.fault(new XMLError("unexpected", message, { ...cursor.location(local), hint }));
     else walk.passAttribute(index, keepsLast ? REPLACED : REPEATED, hint);

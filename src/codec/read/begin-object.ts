@@ -26,7 +26,10 @@ export function beginObject(
   if (!structure.preservesDocument && preserve === undefined && walk.isOutermost) walk.keeper = undefined;
 
   const { section, label, strict, version } = structure;
-  if (!structure.isGenerated && (structure.namespace?.[0] === "" || structure.declarations.length > 0))
+  if (
+    !structure.isGenerated &&
+    (structure.declarations.length > 0 || (structure.namespace?.[0] === "" && walk.cursor.prefix !== ""))
+  )
     meetDeclarations(walk, structure);
   const plan = ReadPlan.of(section);
   const reader = new Reader(walk, plan, "object", plan.noValues.slice(), label, !strict || skipsUnknown);

@@ -19,7 +19,8 @@ import type {
   Structure,
   WrapperChoice,
 } from "../../structure/structure.js";
-import { END_ELEMENT, START_ELEMENT } from "../../xml/read/cursor.js";
+import { END_ELEMENT, START_ELEMENT, type InPlaceCursor } from "../../xml/read/cursor.js";
+import type { Name } from "../../xml/read/name-table.js";
 import { findTarget, parseText, readAttributes } from "./attributes.js";
 import { beginWrapper, checkLength, storeItem } from "./collections.js";
 import { checkComplete, completeObject } from "./completion.js";
@@ -132,11 +133,45 @@ export class ElementReader implements ReadFrame, RuledContent {
     if (plan.section.text !== undefined) return this.stepThroughText();
     for (;;) {
       const { cursor } = walk;
-      const event = plan.isMixed ? cursor.next() : cursor.nextTag(this.last.next.name);
+      const event = plan.isMixed ? cursor.next() : this.readLeaves();
       if (event === END_ELEMENT) return true;
       if (event !== START_ELEMENT) this.text(cursor.text);
       else if (this.child()) return false;
     }
+  }
+
+  /** Reads the children that are only a scalar's text, which needs no events. Gives the event that follows them. */
+  readLeaves(): number {
+    const { walk, plan, values } = this;
+    const cursor = walk.cursor as InPlaceCursor;
+    const { keeper } = walk;
+    for (;;) {
+      const name = cursor.peek(this.last.next.name);
+      if (name === undefined) return cursor.nextTag();
+      const match = plan.next(this.last, name);
+      const choice = match.leaf;
+      if (choice === undefined || !this.isRoutine(match, name)) return cursor.enter(name);
+      const { member, scalar } = choice;
+      if (member.collection === undefined && values[member.index] !== undefined) return cursor.enter(name);
+      if (keeper?.isUsual(choice.name, name.prefix, match.uri, match.parentUri) === false) return cursor.enter(name);
+      const text = cursor.passLeaf(name, scalar.scan);
+      if (text === undefined) return cursor.enter(name);
+      this.last = match;
+      this.reached = match.place;
+      try {
+        this.store(choice, typeof text === "string" ? this.parseLeaf(choice, text, undefined) : text);
+      } catch (error) {
+        cursor.enterLeaf(name);
+        throw error;
+      }
+    }
+  }
+
+  /** Whether the next child is what `match` was made for, comes in order, and is of no interest to anything else. */
+  private isRoutine(match: ChildMatch, name: Name): boolean {
+    if (match.name !== name || match.uri !== name.uri || match.parentUri !== this.walk.cursor.uri) return false;
+    if (match.place < this.reached || this.kept?.order !== undefined || this.strayText !== undefined) return false;
+    return this.watches === undefined && !this.isNil && this.walk.settings.onSkip === undefined;
   }
 
   private stepThroughText(): true {
@@ -220,10 +255,7 @@ export class ElementReader implements ReadFrame, RuledContent {
       keeper?.beginTag(name);
       return readNil(walk, choice);
     }
-    if (kind === "object") {
-      if (keeper !== undefined) keeper.expected = name;
-      return walk.open(true, choice.declared, choice.format);
-    }
+    if (kind === "object") return walk.openField(choice, name);
 
     let id: string | undefined;
     if (walk.settings.references !== undefined) {
@@ -258,21 +290,28 @@ export class ElementReader implements ReadFrame, RuledContent {
     const { cursor, keeper } = walk;
     const { scalar, member } = choice;
     if (cursor.attributeCount > 0) readAttributes(this, member.label);
-    let kept = keeper?.tag;
+    const kept = keeper?.tag;
     if (kept !== undefined) keeper!.tag = undefined;
     let text = walk.readText(kept === undefined ? scalar.scan : undefined);
     if (typeof text !== "string") return text;
     while (cursor.type === START_ELEMENT)
       text += passElement(this, undefined, isFreeText(scalar), member.label) + walk.readText();
-    let value = isNoValue(choice, text as string) ? ABSENT : walk.parse(scalar, text as string);
+    return this.parseLeaf(choice, text, kept);
+  }
+
+  private parseLeaf(choice: ScalarChoice, text: string, kept: KeptMarkup | undefined): unknown {
+    const { walk } = this;
+    const { cursor, keeper } = walk;
+    const { scalar, member } = choice;
+    let value = isNoValue(choice, text) ? ABSENT : walk.parse(scalar, text);
     if (scalar.refersTo !== undefined && value !== ABSENT)
       value = findTarget(walk, member, scalar.refersTo, value as string);
     if (keeper?.hasPrefixes === true) {
-      if (kept?.declarations) kept = keepPrefixesOf(keeper, kept, value, text as string);
-      else this.kept = keepPrefixesOf(keeper, this.kept, value, text as string);
+      if (kept?.declarations) kept = keepPrefixesOf(keeper, kept, value, text);
+      else this.kept = keepPrefixesOf(keeper, this.kept, value, text);
     }
     if (kept !== undefined) {
-      if (kept.text !== undefined) keepText(kept, scalar, value, text as string, cursor.limits);
+      if (kept.text !== undefined) keepText(kept, scalar, value, text, cursor.limits);
       keeper!.unattached = kept;
     }
     return value;

@@ -6,7 +6,14 @@ import type { Scalar } from "../../scalars/scalar.js";
 import { isSameName } from "../../structure/model-names.js";
 import { choiceNamed, isInOtherNamespace, takesBareName } from "../../structure/name-matching.js";
 import type { Rule } from "../../structure/rule.js";
-import type { AttributeMember, Choice, ElementMember, Section, Structure } from "../../structure/structure.js";
+import type {
+  AttributeMember,
+  Choice,
+  ElementMember,
+  ScalarChoice,
+  Section,
+  Structure,
+} from "../../structure/structure.js";
 import type { Cursor } from "../../xml/read/cursor.js";
 import type { Name } from "../../xml/read/name-table.js";
 import { MarkupName } from "../../xml/write/markup-name.js";
@@ -22,6 +29,10 @@ export class ChildMatch {
   choice: Choice | undefined = undefined;
   /** Whether a bare name has matched in a namespace that its class does not state. */
   isInOtherNamespace = false;
+  /** The same choice, if it is a scalar that nothing but its text decides. */
+  leaf: ScalarChoice | undefined = undefined;
+  /** That of its member among the section's children. */
+  place = 0;
 }
 
 export interface AttributePlan {
@@ -92,6 +103,11 @@ export class ReadPlan {
     return (section.readPlan ??= new ReadPlan(section)) as ReadPlan;
   }
 
+  /** For a child of this name after the one that `last` is about. It may still be about an earlier namesake. */
+  next(last: ChildMatch, name: Name): ChildMatch {
+    return last.next.name === name ? last.next : (last.next = this.#byLocal.get(name.local) ?? this.#other);
+  }
+
   /** For the child at the cursor, which follows the one that `last` is about. */
   match(last: ChildMatch, cursor: Cursor): ChildMatch {
     const { name, uri, parentUri } = cursor;
@@ -104,6 +120,10 @@ export class ReadPlan {
     match.parentUri = parentUri;
     match.choice = choice;
     match.isInOtherNamespace = choice !== undefined && isInOtherNamespace(this.section, choice, uri, parentUri);
+    const isLeaf = choice?.kind === "scalar" && choice.name && !choice.declarations && !choice.scalar.refersTo;
+    match.leaf =
+      isLeaf && !choice.member.isWriteOnly && !match.isInOtherNamespace && !this.isInOrder ? choice : undefined;
+    match.place = choice ? this.places[choice.member.index] : 0;
     return match;
   }
 

@@ -3,6 +3,7 @@ import { XMLError, callbackError, modelError } from "../../base/xml-error.js";
 import { expandedName } from "../../base/qname.js";
 import { ReadWalk } from "../../engine/read-walk.js";
 import { refusePromise } from "../../engine/user-code.js";
+import { attributesAt } from "../../engine/skipped-content.js";
 import { NodeCursor } from "../../formats/node-cursor.js";
 import { XMLNode, XML_NODE_FORMAT } from "../../formats/xml-node.js";
 import type { Structure } from "../../structure/structure.js";
@@ -95,6 +96,6 @@ function revisionsFrom(found: number, steps: MigrationSteps, { version, label }:
   throw refusal(`and has to be migrated to ${revision}`, hint);
 }
 
-function attributeKeys({ attributeCount, attributeUris, attributeLocals }: Cursor): string[] {
-  return attributeLocals.slice(0, attributeCount).map((local, index) => expandedName(attributeUris[index], local));
+function attributeKeys(cursor: Cursor): string[] {
+  return attributesAt(cursor).map(({ uri, local }) => expandedName(uri, local));
 }

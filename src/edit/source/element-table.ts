@@ -89,6 +89,6 @@ export class RecordingCursor extends EventCursor implements ReadObserver {
     table.headroom = Math.min(table.headroom, limits.depth - this.#open.push(number), limits.attributes - attributes);
     if (declarations.length > 0) table.declarations.set(number, declarations);
     const id = this.#identifier ? this.attributeIndex(this.#identifier.uri ?? "", this.#identifier.local) : -1;
-    if (id >= 0) table.ids.set(number, this.attributeValues[id]);
+    if (id >= 0) table.ids.set(number, this.attributeValue(id));
   }
 }

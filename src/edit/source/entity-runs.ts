@@ -56,8 +56,8 @@ function spell(cursor: EventCursor, spelling: Spelling): string {
   let tag = `<${name}`;
   for (const [prefix, uri] of cursor.declarations()) tag += ` ${spelling.declaration(prefix, uri)}`;
   for (let at = 0; at < cursor.attributeCount; at++) {
-    const attribute = qualifiedName(cursor.attributePrefix(at), cursor.attributeLocals[at]);
-    tag += ` ${spelling.attribute(attribute, cursor.attributeValues[at])}`;
+    const attribute = qualifiedName(cursor.attributePrefix(at), cursor.attributeLocal(at));
+    tag += ` ${spelling.attribute(attribute, cursor.attributeValue(at))}`;
   }
   return `${tag}>`;
 }

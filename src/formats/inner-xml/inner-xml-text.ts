@@ -75,8 +75,8 @@ export class InnerXMLText {
     this.#declare(prefix, cursor.uri);
     for (let index = 0; index < attributeCount; index++) {
       const [uri, key, value] = [
-        cursor.attributeUris[index],
-        cursor.attributeLocals[index],
+        cursor.attributeUri(index),
+        cursor.attributeLocal(index),
         cursor.attributeValue(index),
       ];
       const its = uri && cursor.attributePrefix(index);

@@ -10,7 +10,7 @@ import { END_ELEMENT, START_ELEMENT, type Cursor, type NamespaceScope } from "..
 const FORWARDED = [
   "limits", "externalDeclarations", "type", "serial", "depth", "line", "column", "text",
   "local", "prefix", "uri", "parentUri", "namespaces",
-  "attributeCount", "hasPrefixedAttribute", "attributeLocals", "attributeUris", "attributeValues",
+  "attributeCount", "hasPrefixedAttribute",
 ] as const;
 
 export interface CopyingCursor extends Pick<Cursor, (typeof FORWARDED)[number]> {}
@@ -52,6 +52,18 @@ export class CopyingCursor extends BaseCursor implements Cursor {
       frames.at(-1)?.accept(node);
     }
     return type;
+  }
+
+  attributeLocal(index: number): string {
+    return this.#source.attributeLocal(index);
+  }
+
+  attributeUri(index: number): string {
+    return this.#source.attributeUri(index);
+  }
+
+  attributeValue(index: number): string {
+    return this.#source.attributeValue(index);
   }
 
   attributePrefix(index: number): string {

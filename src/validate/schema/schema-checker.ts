@@ -136,7 +136,7 @@ export class SchemaChecker {
     if (element.plan) this.values.requireAttributes(element.plan);
     // They are checked, so the element's own reader is not to refuse those that it does not keep.
     for (let index = 0; keeper === undefined && index < walk.cursor.attributeCount; index++)
-      if (walk.cursor.attributeUris[index] !== XSI_NAMESPACE) walk.claim(index);
+      if (walk.cursor.attributeUri(index) !== XSI_NAMESPACE) walk.claim(index);
   }
 
   #skip(): false {
@@ -217,7 +217,7 @@ export class SchemaChecker {
     const { cursor } = this.#walk;
     const index = cursor.attributeIndex(XSI_NAMESPACE, local);
     try {
-      return index < 0 ? undefined : parse(cursor.attributeValues[index], cursor);
+      return index < 0 ? undefined : parse(cursor.attributeValue(index), cursor);
     } catch (error) {
       throw locate(error, cursor.location(local));
     }

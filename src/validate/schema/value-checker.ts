@@ -78,8 +78,8 @@ export class ValueChecker implements TextContext {
     for (let at = 0; declared !== undefined && at < declared.length; at++) {
       const { member, scalar, details } = declared[at];
       const index = indexOf(cursor, member);
-      const attribute = cursor.attributeLocals[index] ?? member.name.local;
-      const text = index < 0 ? (details.fixed ?? details.default) : cursor.attributeValues[index];
+      const attribute = index < 0 ? member.name.local : cursor.attributeLocal(index);
+      const text = index < 0 ? (details.fixed ?? details.default) : cursor.attributeValue(index);
       if (text === undefined) continue;
       const isRefused = reader?.values[member.index] === null;
       const state =
@@ -137,7 +137,7 @@ export class ValueChecker implements TextContext {
       const details = isForReader ? {} : schema.attribute(expandedName(walk.inModel(uri!), local));
       if (!details && wildcard!.process !== "lax") this.#refuse(index, " The schema does not declare it.");
       const scalar = details?.type instanceof Scalar ? details.type : xs.anySimpleType;
-      const text = cursor.attributeValues[index];
+      const text = cursor.attributeValue(index);
       const value = {
         element,
         scalar,
@@ -160,7 +160,7 @@ export class ValueChecker implements TextContext {
     const message = `The ${showName(found)} is not allowed here.${reason}`;
     this.#walk.fault(new XMLError("unexpected", message, cursor.location(found.local)), found);
     this.#walk.claim(index);
-    this.#walk.findings.unread.add(cursor.attributeValues[index].trim());
+    this.#walk.findings.unread.add(cursor.attributeValue(index).trim());
   }
 
   /** At the end tag of an element whose text has this type. `isRefused` if its reader has reported a fault in it. */

@@ -1,5 +1,6 @@
 import { joinText } from "../../base/characters.js";
 import { CDATA, CHARACTERS, END_DOCUMENT, END_ELEMENT } from "./cursor.js";
+import type { Name } from "./name-table.js";
 
 /** The parts of a Cursor that follow from its events. One that stands in the input's bytes does some of them quicker. */
 export abstract class BaseCursor {
@@ -7,15 +8,19 @@ export abstract class BaseCursor {
   abstract readonly depth: number;
   abstract readonly text: string;
   abstract readonly attributeCount: number;
-  abstract readonly attributeLocals: readonly string[];
-  abstract readonly attributeUris: readonly string[];
-  abstract readonly attributeValues: readonly string[];
 
   abstract next(): number;
+  abstract attributeLocal(index: number): string;
+  abstract attributeUri(index: number): string;
+  abstract attributeValue(index: number): string;
   abstract declarations(): readonly unknown[];
 
   get hasDeclarations(): boolean {
     return this.declarations().length > 0;
+  }
+
+  peek(_expected: Name | undefined): Name | undefined {
+    return undefined;
   }
 
   nextTag(): number {
@@ -24,13 +29,14 @@ export abstract class BaseCursor {
 
   attributeIndex(uri: string, local: string): number {
     for (let index = 0; index < this.attributeCount; index++) {
-      if (this.attributeLocals[index] === local && this.attributeUris[index] === uri) return index;
+      if (this.attributeLocal(index) === local && this.attributeUri(index) === uri) return index;
     }
     return -1;
   }
 
-  attributeValue(index: number): string {
-    return this.attributeValues[index];
+  attribute(uri: string, local: string): string | undefined {
+    const index = this.attributeIndex(uri, local);
+    return index < 0 ? undefined : this.attributeValue(index);
   }
 
   readText(): string {

@@ -80,17 +80,17 @@ export interface Cursor {
   /** At a start tag: the namespace of the parent, or undefined for a root. */
   readonly parentUri: string | undefined;
 
-  /** At a start tag: its attributes, without namespace declarations. The arrays are reused, and may be longer. */
+  /** At a start tag: its attributes, without namespace declarations. */
   readonly attributeCount: number;
   readonly hasPrefixedAttribute: boolean;
-  readonly attributeLocals: readonly string[];
-  readonly attributeUris: readonly string[];
-  readonly attributeValues: readonly string[];
-  /** Quicker than `attributeValues`. Where the value stands in the input's bytes, it gives what `scan` makes of those. */
+  attributeLocal(index: number): string;
+  attributeUri(index: number): string;
+  /** Where the value stands in the input's bytes, it gives what `scan` makes of those. */
   attributeValue<T = never>(index: number, scan?: Scan<T>): string | NoInfer<T>;
   attributePrefix(index: number): string;
   /** -1 if there is none. */
   attributeIndex(uri: string, local: string): number;
+  attribute(uri: string, local: string): string | undefined;
 
   /** At a start or end tag: the prefixes that the element declares, with `""` for the default namespace. */
   declarations(): readonly (readonly [prefix: string, uri: string])[];
@@ -108,6 +108,11 @@ export interface Cursor {
   readonly externalDeclarations?: readonly ExternalDeclaration[];
 
   next(): number;
+  /**
+   * Passes white space, and gives the name of the start tag that follows, if the cursor stands in the input's bytes and
+   * is so an InPlaceCursor. The name's `uri` is its namespace, unless the tag declares another.
+   */
+  peek(expected: Name | undefined): Name | undefined;
   /** As `next`, but white space before a tag may give no event. A right guess of the tag's `name` makes it quicker. */
   nextTag(expected?: Name): number;
   /**
@@ -125,4 +130,14 @@ export interface Cursor {
    * A step has an index, as in `line[3]`, from the second sibling of that name on.
    */
   location(attribute?: string): XMLLocation;
+}
+
+/** What may follow a `peek` that gave `name`. */
+export interface InPlaceCursor extends Cursor {
+  /** As `next`. */
+  enter(name: Name): number;
+  /** If the element has only text, passes all of it with no events, and gives what `readText` would. */
+  passLeaf<T = never>(name: Name, scan?: Scan<T>): string | NoInfer<T> | undefined;
+  /** After that: stands on its end tag after all, as the place of a fault. */
+  enterLeaf(name: Name): void;
 }

@@ -32,6 +32,8 @@ export class DirectReader extends RunReader {
   /** Of the last start tag. The value of each is in the slot of the same number. */
   readonly attributeNames: Name[];
   attributeCount = 0;
+  hasPrefixedAttribute = false;
+  hasDeclarations = false;
   /** Three numbers for each slot: where its value starts and ends in `bytes`, and `skew` there. Empty unless it is plain. */
   readonly spans: number[] = [];
   /** Whether the last start tag ended in `/>`. */
@@ -44,11 +46,6 @@ export class DirectReader extends RunReader {
   readonly tags: Name[];
   /** The values that are not plain. */
   readonly #texts: string[] = [""];
-  /** Where the last start tag stands. */
-  #tagAt = 0;
-  #tagSkew = 0;
-  #tagLine = 0;
-  #tagLineStart = 0;
   readonly #names: NameTable;
   readonly #limits: Limits;
 
@@ -84,27 +81,27 @@ export class DirectReader extends RunReader {
     return this.#nameAt(this.at + 1, guess);
   }
 
-  /** Moves past the start tag for which `tagName` gave `name`. */
+  /** Moves past the start tag for which `tagName` gave `name`. An empty root is left to saxes. */
   startTag(name: Name): boolean {
     if (!this.#mayStart(name)) return false;
-    this.#tagAt = this.at;
-    this.#tagSkew = this.skew;
-    this.#tagLine = this.line;
-    this.#tagLineStart = this.lineStart;
+    const { at, skew, line, lineStart } = this;
     this.#passName(name, 1);
     this.attributeCount = 0;
-    this.isEmptyTag = false;
+    this.isEmptyTag = this.hasPrefixedAttribute = this.hasDeclarations = false;
     if (this.bytes[this.at] === GREATER_THAN) this.at++;
-    else if (!this.#attributes(name)) return this.goBack(this.#tagAt, this.#tagSkew, this.#tagLine, this.#tagLineStart);
+    else if (!this.#attributes(name) || (this.isEmptyTag && this.tags.length === 0))
+      return this.goBack(at, skew, line, lineStart);
     if (!this.isEmptyTag) this.tags.push(name);
     this.textLength = 0;
     return true;
   }
 
-  /** Goes back before the start tag that has just been passed. */
-  undoStartTag(): false {
-    if (!this.isEmptyTag) this.tags.pop();
-    return this.goBack(this.#tagAt, this.#tagSkew, this.#tagLine, this.#tagLineStart);
+  /** The same for a whole element that has no attributes and only text. */
+  leaf(name: Name): boolean {
+    const { at, skew, line, lineStart } = this;
+    if (this.bytes[at + name.size + 1] !== GREATER_THAN || !this.#mayStart(name)) return false;
+    this.#passName(name, 2);
+    return this.#textUpToEndOf(name) || this.goBack(at, skew, line, lineStart);
   }
 
   /** An attribute's value, or in slot 0 the text that was passed last. */
@@ -145,9 +142,7 @@ export class DirectReader extends RunReader {
   /** After a start tag: moves past the element's only content, which is text, and its end tag. */
   textAndEndTag(): boolean {
     const { at, skew, line, lineStart, tags } = this;
-    // An empty CDATA section has to be an event of its own.
-    const isText = this.#content() && (this.spans[2] >= 0 || this.#texts[0] !== "");
-    if (!isText || !this.#passEndTag(tags[tags.length - 1])) return this.goBack(at, skew, line, lineStart);
+    if (!this.#textUpToEndOf(tags[tags.length - 1])) return this.goBack(at, skew, line, lineStart);
     tags.pop();
     return true;
   }
@@ -241,6 +236,8 @@ export class DirectReader extends RunReader {
       if (!this.#value(VALUE_RUN, quote, count)) return false;
       this.at++;
       name.tag = tag;
+      if (name.declares !== undefined) this.hasDeclarations = true;
+      else if (name.prefix !== "") this.hasPrefixedAttribute = true;
       if (previous.attribute !== name) previous.attribute = name;
       previous = name;
       attributeNames[count++] = name;
@@ -259,6 +256,11 @@ export class DirectReader extends RunReader {
       } else if (byte !== SPACE && byte !== TAB && (byte !== RETURN || bytes[at + 1] !== LINE_FEED)) break;
     }
     this.at = at;
+  }
+
+  #textUpToEndOf(name: Name): boolean {
+    // An empty CDATA section has to be an event of its own.
+    return this.#content() && (this.spans[2] >= 0 || this.#texts[0] !== "") && this.#passEndTag(name);
   }
 
   /** Text up to a `<`, or else a CDATA section. */

@@ -7,10 +7,11 @@ import {
   CHARACTERS,
   END_DOCUMENT,
   END_ELEMENT,
+  PROCESSING_INSTRUCTION,
   START_DOCUMENT,
   START_ELEMENT,
-  type Cursor,
   type CursorOptions,
+  type InPlaceCursor,
   type NamespaceScope,
   type XMLInput,
 } from "./cursor.js";
@@ -25,34 +26,28 @@ import { TokenQueue } from "./token-queue.js";
 
 /** Below this many, comparing each with each is quicker than a Map. */
 const FEW_ATTRIBUTES = 16;
-const NO_DECLARATIONS: readonly [] = [];
+const NONE: readonly [] = [];
+const SLASH = 47;
 
 /** The Cursor over a document's text or bytes. It turns tags into events, and resolves their namespaces. */
-export class EventCursor extends BaseCursor implements Cursor {
+export class EventCursor extends BaseCursor implements InPlaceCursor {
   readonly limits: Limits;
   type = START_DOCUMENT;
   serial = 0;
-  depth = 0;
-  local = "";
-  prefix = "";
-  uri = "";
-  name: Name | undefined = undefined;
-  parentUri: string | undefined;
   attributeCount = 0;
   hasPrefixedAttribute = false;
-  readonly attributeLocals: string[] = [];
-  readonly attributeUris: string[] = [];
+  /** Mostly the direct reader's own list. */
+  attributeNames: readonly Name[];
   text = "";
   line = 1;
   column = 1;
   /** With `spans`: the offset of the event's markup in the input. */
   start = 0;
 
-  readonly #attributeNames: Name[] = [];
-  readonly #values: string[] = [];
-  /** Whether the values still stand in the direct reader's slots, and for each attribute the number of its slot. */
-  #areValuesInPlace = false;
-  readonly #slots: number[] = [];
+  /** Undefined while they stand in the direct reader's slots. */
+  #values: string[] | undefined = undefined;
+  /** Of an instruction. */
+  #target = "";
   readonly #mayScan: boolean;
   /** Whether an element's text and end tag may be passed in one step. */
   readonly #joinsEvents: boolean;
@@ -77,14 +72,34 @@ export class EventCursor extends BaseCursor implements Cursor {
     this.#repairs = options.repairs;
     this.#queue = new TokenQueue(input, options, this.#names);
     this.direct = this.#queue.direct;
+    this.attributeNames = this.direct.attributeNames;
     this.#spanned = options.spans && typeof input === "string" ? input : "";
     this.#mayScan = options.limits.digits >= EXACT_DIGITS;
     this.#joinsEvents = !options.everyEvent && !options.spans;
   }
 
-  get attributeValues(): readonly string[] {
-    this.#takeValues();
-    return this.#values;
+  get depth(): number {
+    return this.elements.depth;
+  }
+
+  get name(): Name {
+    return this.elements.innermost.name;
+  }
+
+  get local(): string {
+    return this.type === PROCESSING_INSTRUCTION ? this.#target : this.name.local;
+  }
+
+  get prefix(): string {
+    return this.name.prefix;
+  }
+
+  get uri(): string {
+    return this.elements.innermost.uri;
+  }
+
+  get parentUri(): string | undefined {
+    return this.depth > 1 ? this.elements.innermost.parent!.uri : undefined;
   }
 
   override get hasDeclarations(): boolean {
@@ -137,11 +152,46 @@ export class EventCursor extends BaseCursor implements Cursor {
   /** At a start tag: whether the element can be read to its end, or to a fault, without more input. */
   holdsElement(): boolean {
     if (this.type === END_DOCUMENT || this.#owesEnd) return true;
-    const { name } = this.elements.innermost;
-    if (this.#queue.seesEnd(name, this.serial)) return true;
+    if (this.#queue.seesEnd(this.name, this.serial)) return true;
     // Looking ahead fills the slots anew.
-    this.#takeValues();
+    this.attributeNames = this.attributeNames.slice(0, this.attributeCount);
+    this.#values ??= this.attributeNames.map((_, slot) => this.direct.value(slot));
     return this.#queue.holdsEnd(this.serial);
+  }
+
+  override peek(expected: Name | undefined): Name | undefined {
+    if (this.#owesEnd || !this.#queue.isDirect || !this.#joinsEvents) return undefined;
+    if (this.#hasEnded) this.#leave();
+    const { direct } = this;
+    const mark = direct.skipToTag();
+    const name = mark === 0 || mark === SLASH ? undefined : direct.tagName(expected);
+    if (name !== undefined) this.elements.uriOf(name);
+    return name;
+  }
+
+  enter(name: Name): number {
+    const { direct } = this;
+    const { line, column } = direct;
+    if (!direct.startTag(name)) return this.next();
+    this.#owesEnd = direct.isEmptyTag;
+    this.#show(START_ELEMENT, line, column);
+    this.#enter(name, undefined);
+    return START_ELEMENT;
+  }
+
+  passLeaf<T = never>(name: Name, scan?: Scan<T>): string | NoInfer<T> | undefined {
+    const { direct } = this;
+    const { line, column } = direct;
+    if (!direct.leaf(name)) return undefined;
+    this.#show(CHARACTERS, line, column);
+    this.elements.count(name);
+    return this.#valueIn(0, scan);
+  }
+
+  enterLeaf(name: Name): void {
+    this.elements.open(name, name.count, this.line, this.column).uri = name.uri!;
+    this.type = END_ELEMENT;
+    this.#hasEnded = true;
   }
 
   override nextTag(expected?: Name): number {
@@ -162,33 +212,40 @@ export class EventCursor extends BaseCursor implements Cursor {
     this.#owesEnd = type === START_ELEMENT && direct.isEmptyTag;
     this.#show(type, line, column);
     if (hasSpans) this.#end = queue.offset;
-    if (type === END_ELEMENT) this.#showEnd();
-    else if (type === START_ELEMENT) this.#enter(queue.lastName, direct.attributeCount, undefined);
+    if (type === END_ELEMENT) this.#hasEnded = true;
+    else if (type === START_ELEMENT) this.#enter(queue.lastName, undefined);
     else this.text = queue.lastText;
     return type;
   }
 
   override readText<T = never>(scan?: Scan<T>): string | NoInfer<T> {
-    const { direct } = this;
     if (this.type !== START_ELEMENT || !this.#joinsEvents || this.#owesEnd || !this.#queue.readLeaf())
       return super.readText();
     this.type = END_ELEMENT;
     this.serial++;
     this.#hasEnded = true;
-    return (scan !== undefined && this.#mayScan ? direct.scan(0, scan) : undefined) ?? direct.value(0);
+    return this.#valueIn(0, scan);
   }
 
-  override attributeValue<T = never>(index: number, scan?: Scan<T>): string | NoInfer<T> {
-    if (!this.#areValuesInPlace) return this.#values[index];
-    const slot = this.#slots[index];
+  #valueIn<T>(slot: number, scan: Scan<T> | undefined): string | T {
     return (scan !== undefined && this.#mayScan ? this.direct.scan(slot, scan) : undefined) ?? this.direct.value(slot);
   }
 
-  #takeValues(): void {
-    if (!this.#areValuesInPlace) return;
-    this.#areValuesInPlace = false;
-    for (let index = 0; index < this.attributeCount; index++)
-      this.#values[index] = this.direct.value(this.#slots[index]);
+  attributeLocal(index: number): string {
+    return this.attributeNames[index].local;
+  }
+
+  attributePrefix(index: number): string {
+    return this.attributeNames[index].prefix;
+  }
+
+  attributeUri(index: number): string {
+    const name = this.attributeNames[index];
+    return name.prefix === "" ? "" : this.elements.uriOf(name)!;
+  }
+
+  attributeValue<T = never>(index: number, scan?: Scan<T>): string | NoInfer<T> {
+    return this.#values === undefined ? this.#valueIn(index, scan) : this.#values[index];
   }
 
   #nextQueued(): number {
@@ -198,13 +255,12 @@ export class EventCursor extends BaseCursor implements Cursor {
     this.#show(type, line, column);
     this.start = start;
     this.#end = end;
-    if (type === START_ELEMENT)
-      this.#enter(content as Name, (detail?.length ?? 0) / 2, detail as (Name | string)[] | undefined);
-    else if (type === END_ELEMENT) this.#showEnd();
+    if (type === START_ELEMENT) this.#enter(content as Name, (detail as (Name | string)[] | undefined) ?? NONE);
+    else if (type === END_ELEMENT) this.#hasEnded = true;
     else if (type === END_DOCUMENT) this.#release();
     else {
       this.text = content as string;
-      if (detail) this.local = detail as string;
+      if (detail) this.#target = detail as string;
     }
     this.#repairs?.reached(this, false);
     return type;
@@ -249,8 +305,8 @@ export class EventCursor extends BaseCursor implements Cursor {
   }
 
   #release(): void {
-    // These arrays may outlive the document in V8's old space, and their slices would keep its text.
-    this.#values.fill("");
+    // The cursor may outlive the document in V8's old space, and slices would keep its text.
+    this.#values = undefined;
     this.#queue.release();
     this.#names.release();
   }
@@ -258,80 +314,63 @@ export class EventCursor extends BaseCursor implements Cursor {
   #leave(): void {
     this.#hasEnded = false;
     this.elements.close();
-    this.depth--;
-  }
-
-  #showEnd(): void {
-    const { name, uri } = this.elements.innermost;
-    this.local = name.local;
-    this.prefix = name.prefix;
-    this.uri = uri;
-    this.#hasEnded = true;
   }
 
   /** `listed` has the names and values of a token's attributes in turn. Without it, the direct reader has them. */
-  #enter(name: Name, count: number, listed: readonly (Name | string)[] | undefined): void {
-    const elements = this.elements;
-    this.parentUri = this.depth++ > 0 ? elements.innermost.uri : undefined;
+  #enter(name: Name, listed: readonly (Name | string)[] | undefined): void {
+    const { elements, direct } = this;
     const element = elements.open(name, elements.count(name), this.line, this.column);
-    this.attributeCount = 0;
-    this.hasPrefixedAttribute = false;
-    if (count > 0) this.#readAttributes(count, listed);
-    this.uri = element.uri = elements.uriOf(name) ?? this.#bound(name.prefix);
-    this.name = name;
-    this.local = name.local;
-    this.prefix = name.prefix;
+    if (listed !== undefined || direct.hasDeclarations) this.#takeAttributes(listed ?? direct.attributeList()!);
+    else {
+      this.attributeCount = direct.attributeCount;
+      this.hasPrefixedAttribute = direct.hasPrefixedAttribute;
+      this.attributeNames = direct.attributeNames;
+      this.#values = undefined;
+    }
+    if (this.hasPrefixedAttribute) this.#checkPrefixes();
+    element.uri = elements.uriOf(name) ?? this.#bound(name.prefix);
   }
 
-  #readAttributes(total: number, listed: readonly (Name | string)[] | undefined): void {
-    const { direct } = this;
-    let count = 0;
-    this.#areValuesInPlace = listed === undefined;
-    for (let slot = 0; slot < total; slot++) {
-      const name = listed === undefined ? direct.attributeNames[slot] : (listed[2 * slot] as Name);
+  /** Makes the namespace declarations, and keeps the others. */
+  #takeAttributes(listed: readonly (Name | string)[]): void {
+    const names: Name[] = (this.attributeNames = []);
+    const values: string[] = (this.#values = []);
+    this.attributeCount = 0;
+    this.hasPrefixedAttribute = false;
+    for (let at = 0; at < listed.length; at += 2) {
+      const name = listed[at] as Name;
+      const value = listed[at + 1] as string;
       if (name.declares !== undefined) {
-        const uri = listed === undefined ? direct.value(slot) : (listed[2 * slot + 1] as string);
         // Comparing with what it declared last time is cheaper than hashing.
-        if (uri !== name.declaredUri) name.declaredUri = this.#names.uri(uri);
+        if (value !== name.declaredUri) name.declaredUri = this.#names.uri(value);
         this.#declare(name.declares, name.declaredUri);
         continue;
       }
       if (name.prefix !== "") this.hasPrefixedAttribute = true;
-      if (listed === undefined) this.#slots[count] = slot;
-      else this.#values[count] = listed[2 * slot + 1] as string;
-      this.#attributeNames[count] = name;
-      this.attributeLocals[count] = name.local;
-      this.attributeUris[count++] = "";
+      values.push(value);
+      this.attributeCount = names.push(name);
     }
-    this.attributeCount = count;
-    if (this.hasPrefixedAttribute) this.#resolveAttributes();
   }
 
-  #resolveAttributes(): void {
+  /** Each must be declared, and two for one namespace must not make two attributes the same. */
+  #checkPrefixes(): void {
+    const { attributeNames, attributeCount } = this;
     let lastPrefix = "";
     let mayClash = false;
-    for (let index = 0; index < this.attributeCount; index++) {
-      const name = this.#attributeNames[index];
-      const { prefix } = name;
+    for (let index = 0; index < attributeCount; index++) {
+      const { prefix } = attributeNames[index];
       if (prefix === "") continue;
-      this.attributeUris[index] = this.elements.uriOf(name) ?? this.#bound(prefix);
+      if (this.elements.uriOf(attributeNames[index]) === undefined) this.#bound(prefix);
       mayClash ||= lastPrefix !== "" && lastPrefix !== prefix;
       lastPrefix = prefix;
     }
-    if (!mayClash || (this.attributeCount < FEW_ATTRIBUTES && !this.#hasNamesakes())) return;
-    const seen = new Map<string, Set<string>>();
-    for (let index = 0; index < this.attributeCount; index++) {
-      const local = this.attributeLocals[index];
-      const locals = seen.get(this.attributeUris[index]) ?? new Set();
-      if (locals.has(local)) this.#refuse(`The attribute ${brief(local)} comes twice in one namespace. Remove one.`);
-      seen.set(this.attributeUris[index], locals.add(local));
+    const seen = mayClash && attributeCount >= FEW_ATTRIBUTES ? new Map<string, Set<string>>() : undefined;
+    for (let index = 0; mayClash && index < attributeCount; index++) {
+      const [uri, local] = [this.attributeUri(index), this.attributeLocal(index)];
+      if (seen ? seen.get(uri)?.has(local) : this.attributeIndex(uri, local) < index)
+        this.#refuse(`The attribute ${brief(local)} comes twice in one namespace. Remove one.`);
+      seen?.set(uri, (seen.get(uri) ?? new Set<string>()).add(local));
     }
-  }
-
-  #hasNamesakes(): boolean {
-    for (let index = 1; index < this.attributeCount; index++)
-      if (this.attributeIndex(this.attributeUris[index], this.attributeLocals[index]) < index) return true;
-    return false;
   }
 
   #declare(prefix: string, uri: string): void {
@@ -362,11 +401,7 @@ export class EventCursor extends BaseCursor implements Cursor {
   }
 
   declarations(): readonly (readonly [prefix: string, uri: string])[] {
-    return this.elements.innermost.declarations ?? NO_DECLARATIONS;
-  }
-
-  attributePrefix(index: number): string {
-    return this.#attributeNames[index].prefix;
+    return this.elements.innermost.declarations ?? NONE;
   }
 
   location(attribute?: string): XMLLocation {

@@ -15,9 +15,11 @@ export class OpenElement {
   /** How much there was to undo before it started. */
   undoLength = 0;
   name: Name;
+  readonly parent: OpenElement | undefined;
 
-  constructor(name: Name) {
+  constructor(name: Name, parent?: OpenElement) {
     this.name = name;
+    this.parent = parent;
   }
 }
 
@@ -59,7 +61,7 @@ export class OpenElements {
   /** The caller gives it its namespace, once its declarations are made. */
   open(name: Name, index: number, line: number, column: number): OpenElement {
     const byDepth = this.#byDepth;
-    if (++this.depth === byDepth.length) byDepth.push(new OpenElement(name));
+    if (++this.depth === byDepth.length) byDepth.push(new OpenElement(name, this.innermost));
     const element = (this.innermost = byDepth[this.depth]);
     element.name = name;
     element.id = this.#names.newId();
@@ -73,7 +75,8 @@ export class OpenElements {
   close(): void {
     const element = this.innermost;
     if (element.undoLength < this.#undoLength) this.#restore(element);
-    this.innermost = this.#byDepth[--this.depth];
+    this.innermost = element.parent!;
+    this.depth--;
   }
 
   /** An empty `uri` undoes a prefix's binding. */

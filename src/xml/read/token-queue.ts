@@ -217,7 +217,6 @@ export class TokenQueue {
     const start = this.offset;
     const type = this.readDirectly();
     if (type === 0) return false;
-    if (isRoot && direct.isEmptyTag) return direct.undoStartTag() || this.#handOver();
     if (isRoot) this.tokenizer.beginRoot(this.lastName);
     const end = this.offset;
     const starts = type === START_ELEMENT;

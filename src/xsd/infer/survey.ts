@@ -131,9 +131,9 @@ export class Survey {
   }
 
   #addAttribute(cursor: Cursor, index: number, shape: ElementShape): void {
-    const uri = cursor.attributeUris[index];
-    const local = cursor.attributeLocals[index];
-    const value = cursor.attributeValues[index];
+    const uri = cursor.attributeUri(index);
+    const local = cursor.attributeLocal(index);
+    const value = cursor.attributeValue(index);
     let attribute: SeenAttribute | undefined = shape.attributes.get(expandedName(uri, local));
     if (!attribute) {
       if (shape.attributes.size >= MOST_ATTRIBUTE_NAMES && !needsOwnField({ uri, local })) {
@@ -161,7 +161,7 @@ function keptName(uri: string, local: string): ComponentName {
 
 function prefixedValue(cursor: Cursor, uri: string, local: string): string | undefined {
   const index = cursor.hasPrefixedAttribute ? cursor.attributeIndex(uri, local) : -1;
-  return index < 0 ? undefined : cursor.attributeValues[index];
+  return index < 0 ? undefined : cursor.attributeValue(index);
 }
 
 function isQName(text: string, cursor: Cursor): boolean {
