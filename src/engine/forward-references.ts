@@ -126,13 +126,18 @@ export class ForwardReferences {
     else this.#postponed.push(() => runAt(place, action));
   }
 
-  /** The value, for code that cannot wait for it or for its items. `who` starts the sentence. */
-  demand(value: unknown, who: string): unknown {
+  /** For a value that is needed now: the reference that it, or an item of it, still waits for. */
+  awaited(value: unknown): ForwardReference | undefined {
     value = known(value);
     this.#release(value);
     const backlog = this.#backlogs.get(value);
-    const awaited = (backlog?.additions[backlog.next][0] ?? [value]).find(isAwaited);
-    if (!awaited) return value;
+    return (backlog?.additions[backlog.next][0] ?? [value]).find(isAwaited);
+  }
+
+  /** The value, for code that cannot wait for it or for its items. `who` starts the sentence. */
+  demand(value: unknown, who: string): unknown {
+    const awaited = this.awaited(value);
+    if (!awaited) return known(value);
     const message = `The element with the id ${describe(awaited.id)} must come before this reference to it.`;
     throw new XMLError("reference", message, { ...awaited.place, hint: `${who} needs the value at once.` });
   }

@@ -52,6 +52,7 @@ export class Checkpoint<T> {
   readonly #turns = new EventLoopTurns();
   /** What a plain object, such as `{ ...run.value }`, is written as: the class of the last instance. */
   #class: Class | undefined;
+  #triedClass: Class | undefined;
   #dueAt: number;
   #lastSave: Promise<unknown> = NOTHING_TO_DO;
   #closing: Promise<void> | undefined;
@@ -59,6 +60,7 @@ export class Checkpoint<T> {
   private constructor(files: Files, type: RootType, every: number, value: T, damaged: readonly string[] | undefined) {
     this.value = value;
     this.#class = instanceClass(value) ?? (typeof type === "function" ? type : undefined);
+    this.#triedClass = damaged && classOf(value ?? {});
     this.resumed = damaged !== undefined;
     this.damaged = damaged ?? [];
     this.#files = files;
@@ -141,7 +143,11 @@ export class Checkpoint<T> {
     const own = instanceClass(this.value);
     this.#class = own ?? this.#class;
     const type = options.type ?? (own ? undefined : this.#class);
-    return snapshotOf(this.value, { ...options, type }, this.#type);
+    // Whether the class of the checkpoint finds that of the value shows only by trying.
+    const root = type ?? classOf(this.value ?? {});
+    const bytes = snapshotOf(this.value, { ...options, type }, this.#type, root !== this.#triedClass);
+    this.#triedClass = root;
+    return bytes;
   }
 
   async #write(): Promise<void> {

@@ -3,17 +3,20 @@ import { isBlank } from "../base/characters.js";
 import type { Class } from "../base/classes.js";
 import { XMLError, describe } from "../base/xml-error.js";
 import type { Binding } from "../binding/binding.js";
-import { bindingOf, cursorOptions, readSettings, type XMLOptions } from "../binding/options.js";
+import { bindingOf, type XMLOptions } from "../binding/options.js";
 import { FastMap } from "../collections/fast-map.js";
+import type { KeptMarkup } from "../engine/kept-markup.js";
 import { markupName } from "../engine/names.js";
-import { ReadWalk } from "../engine/read-walk.js";
-import { WriteWalk, type Placement } from "../engine/write-walk.js";
+import type { Placement } from "../engine/write-walk.js";
 import { XMLFormat } from "../engine/xml-format.js";
-import { XMLNode } from "../formats/xml-node.js";
-import { readInput } from "../io/documents.js";
-import { EventCursor } from "../xml/read/event-cursor.js";
+import type { XMLNode } from "../formats/xml-node.js";
 import type { MarkupName } from "../xml/write/markup-name.js";
-import { readChecked } from "./snapshot/read-snapshot.js";
+import type { Tags } from "../xml/write/tags.js";
+import type { CheckedContent } from "./snapshot/header.js";
+import { readChecked, readTree, referenceNamesOf, withCursor } from "./snapshot/read-snapshot.js";
+import { SnapshotReadWalk } from "./snapshot/read-walk.js";
+import { SnapshotSource } from "./snapshot/source.js";
+import { SnapshotWriteWalk, isJava } from "./snapshot/write-walk.js";
 import { StoredElements, UnreadValue } from "./stored-elements.js";
 
 const SHORT_NAME = "PersistentContext";
@@ -32,8 +35,7 @@ export class DeclaredValue {
 
 /** `type` is the class of contexts, which may have an alias. */
 export function rootNameOf(type: Class, binding: Binding): MarkupName {
-  const isJava = binding.builtInName(FastMap)!.startsWith("javolution.");
-  return markupName(binding.nameOf(type) ?? (isJava ? JAVA_NAME : SHORT_NAME));
+  return markupName(binding.nameOf(type) ?? (isJava(binding) ? JAVA_NAME : SHORT_NAME));
 }
 
 /** Stands for a context while its entries are read or written. */
@@ -46,7 +48,7 @@ const ENTRIES_FORMAT = XMLFormat.of(Entries, {
   read: (xml, entries) => (entries.map = xml.get("References")),
 });
 
-export class ContextWalk extends WriteWalk {
+export class ContextWalk extends SnapshotWriteWalk {
   writeContext(name: MarkupName, map: FastMap): void {
     this.write(Object.assign(new Entries(), { map }), {
       name,
@@ -56,9 +58,17 @@ export class ContextWalk extends WriteWalk {
     });
   }
 
-  override open(value: unknown, placement: Placement): boolean {
+  /** The root's format is known to be exact. */
+  protected override identify(value: unknown, type: Class, format: XMLFormat, placement: Placement): boolean {
+    const { needsTrial } = this;
+    const isReference = super.identify(value, type, format, placement);
+    if (format === ENTRIES_FORMAT) this.needsTrial = needsTrial;
+    return isReference;
+  }
+
+  override open(value: unknown, placement: Placement, tags?: Tags, kept?: KeptMarkup): boolean {
     if (value instanceof DeclaredValue) return super.open(value.value, { ...placement, declared: value.type });
-    if (!(value instanceof UnreadValue)) return super.open(value, placement);
+    if (!(value instanceof UnreadValue)) return super.open(value, placement, tags, kept);
     value.elements.write(value.node, this);
     return false;
   }
@@ -74,40 +84,38 @@ export function readEntries(
   try {
     return readChecked(path, content, options, (file, given) => readAll(file, rootName, given));
   } catch (error) {
-    if (!(error instanceof XMLError) || error.code !== "class") throw error;
+    // A reference may lack its object, where a class has removed a member.
+    if (!(error instanceof XMLError) || (error.code !== "class" && error.code !== "reference")) throw error;
   }
-  return readChecked(path, content, options, (file, given) =>
-    readKeys(readInput(XMLNode, file, given) as XMLNode, given),
-  );
+  return readChecked(path, content, options, readKeys);
 }
 
-function readAll(content: Iterable<Uint8Array>, rootName: MarkupName, options: XMLOptions): FastMap {
-  const cursor = new EventCursor(content, cursorOptions(options));
-  try {
-    cursor.next();
+function readAll(file: CheckedContent, rootName: MarkupName, options: XMLOptions): FastMap {
+  return withCursor(file, options, (cursor) => {
     if (![rootName.local, SHORT_NAME, JAVA_NAME].includes(cursor.local)) {
       const message = `Found the element <${cursor.local}>, but expected <${rootName.local}>.`;
       throw new XMLError("unexpected", `${message} Open a file that a context saved.`, cursor.location());
     }
-    const { map } = new ReadWalk(cursor, readSettings(options)).read(true, Entries, ENTRIES_FORMAT) as Entries;
-    cursor.next();
+    const walk = new SnapshotReadWalk(cursor, options, { names: referenceNamesOf(file, options) });
+    const { map } = walk.read(true, Entries, ENTRIES_FORMAT) as Entries;
     if (map instanceof FastMap || map instanceof Map) return new FastMap(map);
     throw noReferences();
-  } finally {
-    cursor.close();
-  }
+  });
 }
 
-function readKeys(root: XMLNode, options: XMLOptions): FastMap {
+/** Leaves each value unread. */
+export function readKeys(file: CheckedContent, options: XMLOptions): FastMap {
+  const { root, definitions } = readTree(file, options);
+  const source = new SnapshotSource(bindingOf(options));
   const [references] = childrenNamed(root, ["References"], options);
   if (!references) throw noReferences();
-  const elements = new StoredElements(root, options);
+  const elements = new StoredElements(definitions, options);
   const entries = new FastMap();
   let key: unknown = null;
   for (const node of childrenNamed(references, ["Key", "Value", "KeyComparator", "ValueComparator"], options)) {
     const { localName } = node.name;
     // Javolution leaves out the element of a null key or value.
-    if (localName === "Key") entries.set((key = elements.read(node, bindingOf(options), String)), null);
+    if (localName === "Key") entries.set((key = elements.read(node, source, String)), null);
     else if (localName === "Value") {
       entries.set(key, new UnreadValue(node, elements));
       key = null;

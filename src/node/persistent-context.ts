@@ -2,15 +2,16 @@ import fs from "node:fs";
 import { lineage, type Class } from "../base/classes.js";
 import { XMLError, describe } from "../base/xml-error.js";
 import type { Binding } from "../binding/binding.js";
-import { bindingOf, writeSettings, type XMLOptions } from "../binding/options.js";
+import { bindingOf, type XMLOptions } from "../binding/options.js";
 import { FastMap } from "../collections/fast-map.js";
 import { toQName } from "../engine/names.js";
-import { ContextWalk, DeclaredValue, readEntries, rootNameOf } from "./context-layout.js";
+import { ContextWalk, DeclaredValue, readEntries, readKeys, rootNameOf } from "./context-layout.js";
 import { ExampleClasses } from "./example-classes.js";
 import { FileLock } from "./file-lock.js";
 import { absolutePath, errorCode, type FilePath } from "./file-path.js";
 import { withContent } from "./load.js";
 import { saveBytes } from "./save.js";
+import { readChecked } from "./snapshot/read-snapshot.js";
 import { writeSnapshot } from "./snapshot/write-snapshot.js";
 import { UnreadValue } from "./stored-elements.js";
 
@@ -92,16 +93,7 @@ export class PersistentContext {
    * has changed the file since this context read or saved it.
    */
   async save(): Promise<void> {
-    const chunks = writeSnapshot(this.#options, (markup, options) => {
-      const entries = new FastMap();
-      for (const [name, value] of this.#entries) {
-        const type = this.#declared.get(name);
-        const isNameless = type === this.#binding.classOfValue(value) && !this.#hasOwnName(type);
-        entries.set(name, isNameless ? new DeclaredValue(value, type) : value);
-      }
-      const walk = new ContextWalk(markup, writeSettings(options));
-      walk.writeContext(rootNameOf(PersistentContext, this.#binding), entries);
-    });
+    const chunks = this.#snapshot();
     return saveBytes(this.#path, chunks, {
       // Two processes must not both find the file unchanged.
       async around(target, replace) {
@@ -112,6 +104,32 @@ export class PersistentContext {
         this.#refuseChangedFile();
         rename();
         this.#stats = fs.statSync(this.#path);
+      },
+    });
+  }
+
+  #snapshot(): Uint8Array[] {
+    const live = [...this.#entries].filter(([, value]) => !(value instanceof UnreadValue));
+    const entries = new FastMap();
+    for (const [name, value] of live) {
+      const type = this.#declared.get(name);
+      const isNameless = type === this.#binding.classOfValue(value) && !this.#hasOwnName(type);
+      entries.set(name, isNameless ? new DeclaredValue(value, type) : value);
+    }
+    // The others come last, where they can refer to the objects that they share with these.
+    for (const [name, value] of this.#entries) if (value instanceof UnreadValue) entries.set(name, value);
+    return writeSnapshot(this.#options, {
+      Walk: ContextWalk,
+      write: (walk) => walk.writeContext(rootNameOf(PersistentContext, this.#binding), entries),
+      readBack: (bytes, options, check) => {
+        const stored = readChecked(this.#path, bytes, options, readKeys);
+        const examples = new ExampleClasses(this.#binding);
+        examples.learn(live);
+        for (const [name, value] of live) {
+          const entry = stored.get(name);
+          const loaded = entry instanceof UnreadValue ? entry.read(examples, this.#declared.get(name)) : entry;
+          check(value, loaded, String(name));
+        }
       },
     });
   }
@@ -135,7 +153,7 @@ export class PersistentContext {
     const stored = this.#entries.get(name);
     if (!(stored instanceof UnreadValue)) return stored;
     try {
-      const value = stored.elements.read(stored.node, this.#examples.source, this.#declared.get(name));
+      const value = stored.read(this.#examples, this.#declared.get(name));
       this.#entries.set(name, value);
       return value;
     } catch (cause) {

@@ -10,7 +10,7 @@ import { keepFresh, removeStaleFiles, temporaryPath } from "./temporary-files.js
 
 /** Node's permission model refuses every flush. Under it, each write is made to wait for the disk instead. */
 const HAS_PERMISSION_MODEL = "permission" in process;
-const { O_WRONLY, O_CREAT, O_EXCL, O_SYNC = 0 } = fs.constants;
+const { O_WRONLY, O_CREAT, O_EXCL, O_SYNC } = fs.constants;
 const CREATE = HAS_PERMISSION_MODEL ? O_WRONLY | O_CREAT | O_EXCL | O_SYNC : "wx";
 
 /** How systems say that they cannot flush a folder, or that it may be written but not opened. */

@@ -1,101 +1,52 @@
 import type { Class } from "../base/classes.js";
-import { resolveLimits } from "../base/limits.js";
-import { expandedName } from "../base/qname.js";
-import { bindingOf, readSettings, type XMLOptions } from "../binding/options.js";
-import type { FormatSource } from "../engine/format-source.js";
+import { XMLError, describe } from "../base/xml-error.js";
+import { cursorOptions, type XMLOptions } from "../binding/options.js";
 import { XSI_TYPE } from "../engine/names.js";
 import { OutputElement } from "../engine/output-element.js";
-import { ReadWalk } from "../engine/read-walk.js";
-import { XMLReferenceResolver } from "../engine/reference-resolver.js";
-import type { WriteWalk } from "../engine/write-walk.js";
+import { known } from "../engine/forward-references.js";
+import { attributesOf } from "../formats/node-attributes.js";
 import { NodeCursor } from "../formats/node-cursor.js";
-import { NodeMarkup } from "../formats/node-markup.js";
-import { keepPrefix, keptPrefixes, writeUntypedAttributes } from "../formats/untyped-attributes.js";
+import { copyAttributes, writeUntypedAttributes } from "../formats/untyped-attributes.js";
 import { XML_NODE_FORMAT, type XMLNode } from "../formats/xml-node.js";
-import type { Cursor } from "../xml/read/cursor.js";
-import type { MarkupName } from "../xml/write/markup-name.js";
-import type { Markup } from "../xml/write/markup.js";
-
-/** An element that has an id, or refers to one. */
-interface Link {
-  readonly id: string;
-  /** The attributes that name its class, which belong to the place and not to the object. */
-  readonly naming: Map<string, string>;
-}
-
-const keyOf = ({ uri, local }: MarkupName): string => expandedName(uri, local);
+import type { Definitions } from "./snapshot/definitions.js";
+import { OWN, markNames, markOf } from "./snapshot/marks.js";
+import { SharedObjects, SnapshotReadWalk } from "./snapshot/read-walk.js";
+import type { SnapshotSource } from "./snapshot/source.js";
+import type { SnapshotWriteWalk } from "./snapshot/write-walk.js";
 
 /**
- * The elements of a document whose classes are not all known yet. Each can be read as a value, or written again unread,
+ * The elements of a file whose classes are not all known yet. Each can be read as a value, or written again unread,
  * in any order: an object that several share is spelled out wherever it is met first.
  */
 export class StoredElements {
   readonly #options: XMLOptions;
-  readonly #namingKeys: string[];
-  readonly #links = new Map<XMLNode, Link>();
-  readonly #definitions = new Map<string, XMLNode>();
-  /** What has been read, by its id in the document. */
-  readonly #values = new Map<string, unknown>();
+  readonly #definitions: Definitions;
+  /** What has been read, by its id in the file. */
+  readonly #objects = new SharedObjects();
+  /** For each of the others, what stands for it in a save. */
+  readonly #tokens = new Map<string, object>();
 
-  constructor(root: XMLNode, options: XMLOptions) {
-    const { classAttribute = XSI_TYPE } = bindingOf(options);
-    const resolver = XMLReferenceResolver.forOption(options.references);
+  constructor(definitions: Definitions, options: XMLOptions) {
     this.#options = options;
-    this.#namingKeys = [keyOf(classAttribute), keyOf(XSI_TYPE)];
-    if (resolver) this.#findLinks(root, resolver);
+    this.#definitions = definitions;
   }
 
   /** `declared` is the class of an element that names none. */
-  read(node: XMLNode, source: FormatSource, declared: Class | undefined): unknown {
-    const limits = resolveLimits(this.#options.limits);
-    const settings = { ...readSettings(this.#options), source };
-    const resolver = settings.references!;
-    const markup = new NodeMarkup({ limits });
-    const defined = new Set<string>();
-    this.#copy(node, markup, (id) => {
-      if (this.#values.has(id)) resolver.define(id, this.#values.get(id));
-      const isKnown = this.#values.has(id) || defined.has(id);
-      if (!isKnown) defined.add(id);
-      markup.attribute(isKnown ? resolver.referenceNames[0] : resolver.identifier, id);
-      return isKnown;
-    });
-    const cursor = new NodeCursor(markup.root!, limits);
+  read(node: XMLNode, source: SnapshotSource, declared: Class | undefined): unknown {
+    const cursor = new NodeCursor(node, cursorOptions(this.#options).limits);
     cursor.next();
-    const { attributes } = node;
-    const namesClass = this.#namingKeys.some((key) => (this.#links.get(node)?.naming ?? attributes).has(key));
-    const value = new ReadWalk(cursor, settings).read(true, namesClass ? undefined : declared);
-    for (const id of defined) this.#remember(id, resolver, cursor);
-    return value;
-  }
-
-  /** Ids count on from those of the walk, and an object that has been read meanwhile is written as it is now. */
-  write(node: XMLNode, walk: WriteWalk): void {
-    const { markup, settings } = walk;
-    const resolver = settings.references!;
-    this.#copy(node, markup, (id) => {
-      const value = this.#values.get(id);
-      const isLive = Object(value) === value;
-      const shared = isLive ? value : this.#definitions.get(id);
-      const known = resolver.idOf(shared);
-      if (known !== undefined) markup.attribute(resolver.referenceNames[0], known);
-      else {
-        markup.attribute(resolver.identifier, resolver.assignId(shared));
-        if (isLive) settings.source.formatOf(settings.source.classOfValue(value)).write(value, new OutputElement(walk));
-      }
-      return isLive || known !== undefined;
+    const namesClass = [source.classAttribute ?? XSI_TYPE, XSI_TYPE].some(({ expanded }) =>
+      attributesOf(node).has(expanded),
+    );
+    return this.#objects.allOrNothing(() => {
+      const reading = { source, objects: this.#objects, definitions: this.#definitions };
+      return known(new SnapshotReadWalk(cursor, this.#options, reading).read(true, namesClass ? undefined : declared));
     });
   }
 
-  #remember(id: string, resolver: XMLReferenceResolver, cursor: Cursor): void {
-    try {
-      this.#values.set(id, resolver.lookUp(id, cursor, "id"));
-    } catch {
-      // The element was passed over as unknown.
-    }
-  }
-
-  /** `link` writes the id or the reference of the open element, and tells whether that completes it. */
-  #copy(root: XMLNode, markup: Markup, link: (id: string) => boolean): void {
+  /** An object that has been read meanwhile is written as it is now. */
+  write(root: XMLNode, walk: SnapshotWriteWalk): void {
+    const { markup } = walk;
     const END = undefined;
     const pending: (XMLNode | string | typeof END)[] = [root];
     while (pending.length > 0) {
@@ -103,48 +54,71 @@ export class StoredElements {
       if (next === END) markup.end();
       else if (typeof next === "string") markup.text(next);
       else {
-        markup.start(XML_NODE_FORMAT.nameOf(next));
-        pending.push(END);
-        const linked = this.#links.get(next);
-        if (linked) writeUntypedAttributes(markup, linked.naming);
-        if (linked && link(linked.id)) continue;
-        const { attributes, children } = linked ? this.#definitions.get(linked.id)! : next;
-        writeUntypedAttributes(markup, attributes);
+        const children = this.#start(next, walk);
+        if (!children) continue;
         markup.keepSpace();
+        pending.push(END);
         for (let index = children.length; index-- > 0;) pending.push(children[index]);
       }
     }
   }
 
-  #findLinks(root: XMLNode, resolver: XMLReferenceResolver): void {
-    const idKey = keyOf(resolver.identifier);
-    const referenceKeys = resolver.referenceNames.map(keyOf);
-    const pending: (XMLNode | string)[] = [root];
-    for (let node = pending.pop(); node !== undefined; node = pending.pop()) {
-      if (typeof node === "string") continue;
-      const { attributes, children } = node;
-      const referenceKey = referenceKeys.find((key) => this.#definitions.has(attributes.get(key)!));
-      if (referenceKey !== undefined) {
-        this.#link(node, referenceKey);
-        continue;
+  /** Gives the children that are still to be written, or nothing if the element has ended. */
+  #start(node: XMLNode, walk: SnapshotWriteWalk): XMLNode["children"] | undefined {
+    const { markup } = walk;
+    const own = attributesOf(node);
+    const id = own.get(OWN.id.expanded) ?? own.get(OWN.ref.expanded);
+    markup.start(XML_NODE_FORMAT.nameOf(node));
+    if (id !== undefined) {
+      const shared = this.#sharedBy(id);
+      const isWritten = markup.placeholders.numberOf(shared) !== undefined;
+      walk.link(shared, OWN, this.#definitions.numbered.has(id));
+      const definition = this.#definitions.elementOf(id);
+      if (!definition) throw new XMLError("reference", `No element has the id ${describe(id)}.`);
+      if (isWritten || this.#objects.has(id)) {
+        writeUntypedAttributes(markup, this.#definitions.inPlaceOf(node, undefined).attributes);
+        if (!isWritten) writeContent(shared, node.name.localName, walk);
+        markup.end();
+        return undefined;
       }
-      // A resolver's ids are numbers. Any other is data, such as an attribute of an XMLNode.
-      const id = attributes.get(idKey) ?? "";
-      if (/^\d+$/.test(id) && !this.#definitions.has(id)) {
-        this.#definitions.set(id, node);
-        this.#link(node, idKey);
-      }
-      for (let index = children.length; index-- > 0;) pending.push(children[index]);
+      if (definition !== node) node = this.#definitions.inPlaceOf(node, definition);
     }
+    const attributes = copyAttributes(attributesOf(node));
+    const links = [...attributes].filter(([key]) => /^(id|ref)$/.test(markOf(key)?.[0] ?? ""));
+    for (const [key] of links) attributes.delete(key);
+    writeUntypedAttributes(markup, attributes);
+    for (const [key, linked] of links) this.#linkField(...markOf(key)!, linked, walk);
+    return node.children;
   }
 
-  #link(node: XMLNode, idKey: string): void {
-    const { attributes } = node;
-    const naming = new Map([...attributes].filter(([key]) => this.#namingKeys.includes(key)));
-    for (const [prefix, uri] of keptPrefixes(attributes) ?? []) keepPrefix(naming, prefix, uri);
-    this.#links.set(node, { id: attributes.get(idKey)!, naming });
-    for (const key of [idKey, ...naming.keys()]) attributes.delete(key);
+  /** A field that has no element of its own keeps what it holds, and a reference overrides that. */
+  #linkField(kind: string, field: string | undefined, id: string, walk: SnapshotWriteWalk): void {
+    if (field === undefined) return;
+    const shared = this.#sharedBy(id);
+    const isWritten = walk.markup.placeholders.numberOf(shared) !== undefined;
+    if (!isWritten && (kind === "ref" || this.#objects.has(id))) throw outlivedError(field);
+    walk.link(shared, markNames(field), false);
   }
+
+  #sharedBy(id: string): object {
+    if (this.#objects.has(id)) return this.#objects.lookUp(id) as object;
+    if (!this.#tokens.has(id)) this.#tokens.set(id, {});
+    return this.#tokens.get(id)!;
+  }
+}
+
+/** Only a class of the user's is laid out alike in every place. */
+function writeContent(value: object, name: string, walk: SnapshotWriteWalk): void {
+  const { source } = walk.settings;
+  const type = source.classOfValue(value);
+  const format = source.findFormat(type);
+  if (!format || type === Object || source.isBuiltIn(type)) throw outlivedError(name);
+  format.write(value, new OutputElement(walk));
+}
+
+function outlivedError(field: string): XMLError {
+  const problem = `In an entry that has not been read, ${describe(field)} shares its value with an entry that has let go of it.`;
+  return new XMLError("reference", `${problem} Call get() on the unread entry before saving.`);
 }
 
 /** The value of an entry that has not been read. */
@@ -155,5 +129,9 @@ export class UnreadValue {
   constructor(node: XMLNode, elements: StoredElements) {
     this.node = node;
     this.elements = elements;
+  }
+
+  read(source: SnapshotSource, declared: Class | undefined): unknown {
+    return this.elements.read(this.node, source, declared);
   }
 }

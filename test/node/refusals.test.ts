@@ -50,11 +50,11 @@ describe("a context", () => {
     expect((await rejection(PersistentContext.open(path))).message).toContain("has no place for <Stray>");
   });
 
-  it("reads an entry that was saved as undefined as null", async () => {
+  it("reads an entry that was saved as undefined as that", async () => {
     const path = join(scratch(), "a.xml");
     const context = await PersistentContext.open(path);
     context.reference("k", undefined);
     await context.save();
-    expect((await PersistentContext.open(path)).reference("k", 1).get()).toBeNull();
+    expect((await PersistentContext.open(path)).reference("k", 1).get()).toBeUndefined();
   });
 });

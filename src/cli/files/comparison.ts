@@ -2,7 +2,7 @@
 import { isBlank } from "../../base/characters.js";
 import type { TypedArray } from "../../base/classes.js";
 import type { FastBitSet } from "../../collections/fast-bit-set.js";
-import { FIELDS, FIELD_ID, SHARED_ID, REF } from "../../node/snapshot/marks.js";
+import { markOf } from "../../node/snapshot/marks.js";
 import { packedClassOf, unpackText } from "./packed-text.js";
 import { END_TAG, type StoredAttribute, type Event, type StartTag, type StoredFile } from "./stored-file.js";
 
@@ -134,7 +134,7 @@ export class FileComparison {
   readonly #report: (difference: Difference) => void;
   readonly #open: Pair[] = [];
   /** Ids are counted through a file, so one more shared object changes all the later ones. */
-  readonly #idsInB = new Map<string, string>();
+  readonly #idsInB = new Map<string, string | undefined>();
 
   constructor(a: StoredFile, b: StoredFile, report: (difference: Difference) => void) {
     this.#a = new Events(a);
@@ -183,21 +183,15 @@ export class FileComparison {
       inB.delete(attribute.key);
     }
     for (const { key, label, value } of inB.values())
-      if (key !== SHARED_ID.expanded) this.#say(`/@${label}`, { kind: "added", b: value });
+      if (markOf(key)?.[0] !== "id") this.#say(`/@${label}`, { kind: "added", b: value });
   }
 
   #compareAttribute({ key, label, value }: StoredAttribute, other: string | undefined): void {
-    const translated = (id: string): string => this.#idsInB.get(id) ?? `${id}?`;
-    if (key === SHARED_ID.expanded) return void (other !== undefined && this.#idsInB.set(value, other));
-    if (other === undefined) return this.#say(`/@${label}`, { kind: "removed", a: value });
-    if (key !== REF.expanded && key !== FIELDS.expanded) return this.#compareTexts(`/@${label}`, value, other);
-    if (key === FIELDS.expanded) {
-      const defined = (text: string): string[] => text.match(/(?<=id:)\d+/g) ?? [];
-      const ids = defined(other);
-      defined(value).forEach((id, at) => this.#idsInB.set(id, ids[at]));
-    }
-    const expected = key === REF.expanded ? translated(value) : value.replace(FIELD_ID, translated);
-    if (expected !== other) this.#say(`/@${label}`, { kind: "changed", a: value, b: other });
+    const [kind] = markOf(key) ?? [];
+    if (kind === "id") this.#idsInB.set(value, other);
+    else if (other === undefined) this.#say(`/@${label}`, { kind: "removed", a: value });
+    else if (kind !== "ref") this.#compareTexts(`/@${label}`, value, other);
+    else if (this.#idsInB.get(value) !== other) this.#say(`/@${label}`, { kind: "changed", a: value, b: other });
   }
 
   #leave({ a, b, isReordered }: Pair): void {
@@ -246,7 +240,7 @@ function setOneAside(a: Side, b: Side): void {
 }
 
 function* itemsOf(a: TypedArray, b: TypedArray): Generator<Omit<Difference, "path">> {
-  const show = (item: unknown): string => (Object.is(item, -0) ? "-0" : String(item));
+  const show = (item: number | bigint): string => (Object.is(item, -0) ? "-0" : `${item}`);
   for (let index = 0; index < a.length || index < b.length; index++) {
     if (index >= a.length) yield { kind: "added", index, b: show(b[index]) };
     else if (index >= b.length) yield { kind: "removed", index, a: show(a[index]) };

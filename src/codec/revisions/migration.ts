@@ -19,19 +19,14 @@ export function checkSteps(steps: MigrationSteps): void {
     throw modelError("@Version", "migrate takes a function for each earlier revision, as { 1: (node) => {…} }.");
 }
 
-/**
- * Stands in for a walk's cursor from an element's start tag to its end tag. Its nodes are its own, so an element
- * inside is migrated where it is: nothing is copied twice, and depth takes nothing of the call stack.
- */
-class MigratedCursor extends NodeCursor {
+/** Stands in for a walk's cursor, which is at an element's end tag, until it has shown a node in that element's place. */
+export class StandInCursor extends NodeCursor {
   readonly #walk: ReadWalk;
   readonly #outer: Cursor;
 
-  /** Reads the element at the walk's cursor, and takes that cursor's place. */
-  constructor(walk: ReadWalk) {
+  constructor(walk: ReadWalk, node: XMLNode) {
     const outer = walk.cursor;
-    const untyped = new ReadWalk(outer, walk.settings);
-    super(untyped.run(XML_NODE_FORMAT.beginRead(untyped, XMLNode)) as XMLNode, outer.limits, outer);
+    super(node, outer.limits, outer);
     this.#walk = walk;
     this.#outer = outer;
     // Events are known by their serials, so the two cursors keep one count.
@@ -49,13 +44,22 @@ class MigratedCursor extends NodeCursor {
   }
 }
 
+/** Its nodes are its own, so an element inside is migrated where it is: nothing is copied twice, and nothing recurses. */
+class MigratedCursor extends StandInCursor {}
+
+/** Reads the element at the walk's cursor as it stands. */
+export function readNode({ cursor, settings }: ReadWalk): XMLNode {
+  const untyped = new ReadWalk(cursor, settings);
+  return untyped.run(XML_NODE_FORMAT.beginRead(untyped, XMLNode)) as XMLNode;
+}
+
 /** At the start tag of an element of revision `found`. Leaves the walk at the start tag of the migrated one. */
 export function migrate(walk: ReadWalk, structure: Structure, steps: MigrationSteps, found: number): void {
   const { member, revision } = structure.version!;
   const revisions = revisionsFrom(found, steps, structure, walk);
   // The attributes that gave the element's id and class have been used, wherever they stand afterwards.
   const claimed = attributeKeys(walk.cursor).filter((_key, index) => walk.isClaimed(index));
-  const cursor = walk.cursor instanceof MigratedCursor ? walk.cursor : new MigratedCursor(walk);
+  const cursor = walk.cursor instanceof MigratedCursor ? walk.cursor : new MigratedCursor(walk, readNode(walk));
   cursor.revise((node) => {
     for (const from of revisions) {
       try {

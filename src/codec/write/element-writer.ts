@@ -272,7 +272,7 @@ export class ElementWriter implements WriteFrame, RuledContent {
     return (kept ?? this.walk.keptOf(value))?.name;
   }
 
-  private apartFromRivals(choice: Choice, value: unknown, kept: KeptMarkup | undefined): Choice {
+  protected apartFromRivals(choice: Choice, value: unknown, kept: KeptMarkup | undefined): Choice {
     const old = this.keptNameOf(value, kept);
     const isApart = old?.local === choice.name!.local && !choice.rivalUris!.includes(old.uri!);
     return isApart ? choice : apartFromRivals(choice, this.defaultUri);

@@ -5,14 +5,15 @@ import type { XMLOptions } from "../../binding/options.js";
  * saved between two steps, when a count or a choice does not hold yet.
  */
 export function snapshotOptions(options: XMLOptions): XMLOptions {
-  const { limits, rules = false, indent = "  " } = options;
+  const { limits, indent = "  " } = options;
   const { depth = Infinity, textLength = Infinity, digits = Infinity } = limits ?? {};
   return {
     ...options,
     limits: { ...limits, depth, textLength, digits },
-    rules,
+    rules: false,
     indent,
     encoding: undefined,
     declaration: false,
+    illegalCharacters: undefined,
   };
 }

@@ -1,0 +1,93 @@
+import type { MarkupName } from "../../xml/write/markup-name.js";
+import { MarkupWriter, type MarkupOptions } from "../../xml/write/markup-writer.js";
+import type { Tags } from "../../xml/write/tags.js";
+import { ESCAPED, SNAPSHOT_NAMESPACE, escapeText } from "./marks.js";
+import { Placeholders } from "./placeholders.js";
+
+/** Below this depth, lines start at the margin, or a long chain would take space by the square of its length. */
+const DEEPEST_INDENTED = 24;
+/** Far below the longest string. */
+const CHUNK_LENGTH = 1 << 25;
+
+/** Makes the bytes of a snapshot's root element. It takes any string, and ids that turn out to be needless. */
+export class SnapshotMarkup extends MarkupWriter {
+  readonly placeholders = new Placeholders(this);
+  /** Marks the next element that starts. */
+  afterStart: (() => void) | undefined = undefined;
+  readonly #chunks: Buffer[];
+  readonly #indent: string | undefined;
+  #isIndented = true;
+  #hasMarks = false;
+  #hasEscapes = false;
+
+  constructor(options: MarkupOptions) {
+    const chunks: Buffer[] = [];
+    super({ ...options, sink: (text) => void chunks.push(Buffer.from(text)), sinkLength: CHUNK_LENGTH });
+    this.#chunks = chunks;
+    this.#indent = options.indent;
+  }
+
+  override start(name: MarkupName, tags?: Tags): void {
+    super.start(name, tags);
+    const { afterStart, depth } = this;
+    if (depth === 1) this.placeholders.addFlag(ESCAPED);
+    if (depth >= DEEPEST_INDENTED && this.#isIndented) this.#setIndented(false);
+    if (afterStart === undefined) return;
+    this.afterStart = undefined;
+    afterStart();
+  }
+
+  override end(): void {
+    if (!this.#isIndented && this.depth <= DEEPEST_INDENTED) this.#setIndented(true);
+    super.end();
+  }
+
+  override leaf(name: MarkupName, text: string, needsNoEscape: boolean, tags?: Tags): void {
+    if (this.afterStart === undefined) return super.leaf(name, this.#escaped(text, needsNoEscape), needsNoEscape, tags);
+    this.start(name, tags);
+    this.text(text, needsNoEscape);
+    this.end();
+  }
+
+  override attribute(name: MarkupName, value: string, needsNoEscape = false, tags?: Tags): void {
+    if (name.uri === SNAPSHOT_NAMESPACE) this.#hasMarks = true;
+    super.attribute(name, this.#escaped(value, needsNoEscape), needsNoEscape, tags);
+  }
+
+  /** For an attribute that may be taken out again. */
+  tentativeAttribute(name: MarkupName, value: string, tags?: Tags): void {
+    super.attribute(name, value, true, tags);
+  }
+
+  override text(text: string, needsNoEscape = false): void {
+    super.text(this.#escaped(text, needsNoEscape), needsNoEscape);
+  }
+
+  override cdata(text: string): void {
+    super.cdata(this.#escaped(text, false));
+  }
+
+  /** When the root has ended. */
+  toBytes(): Buffer[] {
+    this.flush();
+    const chunks = this.#chunks;
+    const hasIds = this.placeholders.fill(chunks, this.#hasEscapes);
+    if (hasIds || this.#hasMarks || this.#hasEscapes) return chunks;
+    // No quotation mark stands for itself in a value, so this is the root's declaration.
+    const value = `="${SNAPSHOT_NAMESPACE}"`;
+    const [first, ...rest] = chunks;
+    const at = first.indexOf(value);
+    return [first.subarray(0, first.lastIndexOf(" ", at)), first.subarray(at + value.length), ...rest];
+  }
+
+  #escaped(text: string, needsNoEscape: boolean): string {
+    const escaped = needsNoEscape ? text : escapeText(text);
+    if (escaped.length !== text.length) this.#hasEscapes = true;
+    return escaped;
+  }
+
+  #setIndented(isIndented: boolean): void {
+    this.#isIndented = isIndented;
+    this.setIndent(isIndented ? this.#indent : "");
+  }
+}
