@@ -121,7 +121,7 @@ class PropertyReader implements ReadFrame {
     const key = cursor.hasPrefixedAttribute ? walk.take(KEY) : undefined;
     this.#key = key === undefined ? cursor.local : detach(key);
     const last = cursor.attributeCount - 1;
-    const type = last === (key === undefined ? 0 : 1) ? cursor.attributeLocals[last] : undefined;
+    const type = last === (key === undefined ? 0 : 1) ? cursor.attributeLocal(last) : undefined;
     const simple = type === "number" ? NUMBER : type === "string" ? STRING : type === "boolean" ? BOOLEAN : undefined;
     const value = simple === undefined ? walk.open(true) : this.#readSimple(simple.scalar, last);
     if (value !== PENDING) this.accept(value);

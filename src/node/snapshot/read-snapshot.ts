@@ -19,7 +19,7 @@ import { SnapshotCursor } from "./snapshot-cursor.js";
 /** Reads the content of a file, which is a snapshot or a document. */
 export function readStored(path: string, content: Iterable<Uint8Array>, type: RootType, options: XMLOptions): unknown {
   const roots = new RootClasses(type, bindingOf(options));
-  const readRoot = (walk: ReadWalk): unknown => roots.read(walk, roots.choose(walk.cursor));
+  const readRoot = (walk: ReadWalk): unknown => walk.readRoot(roots.choose(walk.cursor));
   const objects = new SharedObjects();
   const [first, second] = reportingOnce(options);
   try {

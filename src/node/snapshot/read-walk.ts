@@ -122,8 +122,8 @@ export class SnapshotReadWalk extends ReadWalk {
     if (this.#marksAt === cursor.serial) return this.#marks;
     const marks = newMarks();
     for (let index = 0; index < cursor.attributeCount; index++) {
-      if (cursor.attributeUris[index] !== SNAPSHOT_NAMESPACE) continue;
-      const local = cursor.attributeLocals[index];
+      if (cursor.attributeUri(index) !== SNAPSHOT_NAMESPACE) continue;
+      const local = cursor.attributeLocal(index);
       const value = cursor.attributeValue(index);
       if (local === "ref") marks.ref = value;
       else if (local === "id" && this.definitions === undefined) marks.id = value;

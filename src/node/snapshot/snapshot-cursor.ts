@@ -40,11 +40,6 @@ export class SnapshotCursor extends EventCursor {
     return this.#isEscaped && typeof value === "string" ? unescapeText(value) : value;
   }
 
-  override get attributeValues(): readonly string[] {
-    const values = super.attributeValues;
-    return this.#isEscaped ? values.slice(0, this.attributeCount).map(unescapeText) : values;
-  }
-
   override get hasDeclarations(): boolean {
     return super.hasDeclarations && this.declarations().length > 0;
   }

@@ -9,6 +9,7 @@ import type { WriteWalk } from "../../engine/write-walk.js";
 import type { XMLFormat } from "../../engine/xml-format.js";
 import { BUILT_IN_BY_CLASS } from "../../formats/built-ins.js";
 import type { Scalar } from "../../scalars/scalar.js";
+import type { Cursor } from "../../xml/read/cursor.js";
 import type { MarkupName } from "../../xml/write/markup-name.js";
 import { Tags } from "../../xml/write/tags.js";
 import { ADDED_FORMATS, WIDER_FORMATS } from "./plain-formats.js";
@@ -18,6 +19,8 @@ export class SnapshotSource implements FormatSource {
   readonly binding: Binding;
   readonly classAttribute: FormatSource["classAttribute"];
   readonly namespaces: FormatSource["namespaces"];
+  /** No field is to remember these formats. */
+  readonly stamp = NaN;
   readonly #formats = new Map<Class, XMLFormat | undefined>();
   readonly #added = new Map<Class, readonly [MarkupName, Tags]>();
   /** Without those whose names the binding has given to other classes. */
@@ -96,6 +99,10 @@ export class SnapshotSource implements FormatSource {
 
   rootClassOf(type: Class): Class {
     return this.#added.has(type) ? type : this.binding.rootClassOf(type);
+  }
+
+  mayNameClass(cursor: Cursor): boolean {
+    return this.binding.mayNameClass(cursor);
   }
 
   classOfElement(walk: ReadWalk, useAttributes: boolean, declared: Class | undefined): Class {
