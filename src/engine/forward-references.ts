@@ -82,6 +82,11 @@ export class ForwardReferences {
     return isReference || this.#held.has(collection) || this.#backlogs.has(collection);
   }
 
+  countWaiting(collection: unknown): number {
+    const backlog = this.#backlogs.get(collection);
+    return backlog ? backlog.additions.length - backlog.next : 0;
+  }
+
   add(collection: unknown, ...addition: Addition): void {
     const backlog = this.#backlogs.get(collection) ?? { additions: [], next: 0, waiting: [] };
     this.#backlogs.set(collection, backlog);

@@ -35,6 +35,8 @@ export interface KeptMarkup {
   scalar?: Scalar;
   /** Whether it was nil, where its field would not write that. */
   isNil?: boolean;
+  /** Of a map's entry, unless that is an object. */
+  key?: string;
   /** How many values its member had. */
   listLength?: number;
   /** Those that no member takes. */
@@ -43,6 +45,8 @@ export interface KeptMarkup {
   attributeNames?: Map<string, MarkupName>;
   /** Of the children that are no objects: by the index of their member, and then by their place in its list. */
   children?: Map<number, Map<number, KeptMarkup>>;
+  /** The Section that those indices are of. The members of a union each have their own. */
+  section?: object;
   /** The index of each child's member, where they came in another order than the model's. */
   order?: number[];
 }
@@ -118,5 +122,5 @@ export function writeKeptText(
   writeKeptAttributes(markup, kept, isSame);
   if (isSame && !scalar.usesNamespaces) text = kept.text ?? text;
   if (isCData) markup.cdata(text);
-  else markup.text(text);
+  else if (text !== "") markup.text(text);
 }

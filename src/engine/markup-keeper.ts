@@ -57,7 +57,7 @@ export class MarkupKeeper {
       if (source.hasRootName(type)) {
         if (cursor.depth === 1 && cursor.attributeIndex(XSI_NAMESPACE, "type") >= 0)
           this.keepName().isNamedByType = true;
-      } else if (source.classNamed(cursor, type) !== type) this.keepName().isRootName = true;
+      } else if (names.length > 0 || source.classNamed(cursor, type) !== type) this.keepName().isRootName = true;
     }
     if (name?.uri === undefined && cursor.uri !== "") this.keepName();
   }
@@ -184,6 +184,8 @@ export class MarkupKeeper {
     if (prefix !== "" && !name?.prefix) this.#hasAddedPrefix = true;
     if (name?.uri === undefined)
       return prefix === "" && (!this.#hasAddedPrefix || (uri === parentUri && !this.#hasOtherDefault));
+    // The key of a map may be in any namespace.
+    if (name.uri !== uri) return false;
     // Its bare children count on its namespace being the default one.
     if (prefix === "" && name.prefix !== "" && this.#hasAddedPrefix) return false;
     if (this.ambiguous === undefined || !this.ambiguous.has(uri)) return true;

@@ -311,7 +311,7 @@ export class WriteWalk {
     else if (name) markup.start(keptName(kept, name));
     else source.nameClass(this, type, "element");
     for (const [prefix, uri] of placement.declarations ?? []) markup.declare(prefix, uri);
-    writeKeptDeclarations(markup, kept, name);
+    writeKeptDeclarations(markup, kept, hasOwnName ? kept.name : name);
     // An element that its class names has no need of an attribute too.
     const mayName = isSameClass && kept.text === undefined && (name !== undefined || !kept.classText);
     if (mayName && kept.type) markup.attribute(XSI_TYPE, markup.qualify(kept.type));

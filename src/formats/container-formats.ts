@@ -32,7 +32,7 @@ abstract class ContainerReader<T> implements ReadFrame {
   readonly #type: Class;
   #strayText: StrayText | undefined;
   #kept: KeptMarkup | undefined;
-  #children = 0;
+  protected children = 0;
 
   /** The format has taken its own attributes by now. */
   constructor(walk: ReadWalk, type: Class, instance: T | undefined) {
@@ -71,10 +71,10 @@ abstract class ContainerReader<T> implements ReadFrame {
   accept(value: unknown): void {
     const { keeper } = this.walk;
     if (keeper?.unattached) {
-      this.#kept = withChild(this.#kept, 0, this.#children, keeper.unattached);
+      this.#kept = withChild(this.#kept, 0, this.children, keeper.unattached);
       keeper.unattached = undefined;
     }
-    this.#children++;
+    this.children++;
     this.add(value);
   }
 
@@ -137,6 +137,8 @@ export class MapReader<T extends MapLike> extends ContainerReader<T> {
 
   protected readChild(): boolean {
     this.childName = this.walk.cursor.local;
+    // The element that was left out will be written.
+    if (this.childName === (this.#key === NO_KEY ? "Value" : "Key")) this.children++;
     if (this.knows(this.childName)) return this.openChild(true);
     this.walk.skipOrRefuse("A map", "It holds <Key> and <Value> in turn.");
     return false;

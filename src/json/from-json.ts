@@ -291,7 +291,10 @@ class JSONReader extends InstanceMaker {
     if (!Object.hasOwn(data, MARKUP_KEY) || this.#settings.preserve === false) return;
     this.keys.push(MARKUP_KEY);
     const reader = new MarkupReader(this.binding, this.context);
-    keepMarkup(instance as object, reader.ofObject(data[MARKUP_KEY], type, model.structure.section));
+    keepMarkup(
+      instance as object,
+      reader.ofObject(data[MARKUP_KEY], type, model.structure.section, this.keys.length === 1),
+    );
     this.keys.pop();
   }
 

@@ -17,6 +17,9 @@ import { checkDeclaration, parseSpelledName } from "./untyped-content.js";
 
 export const MARKUP_KEY = "$markup";
 
+/** The classes of the values that cannot carry what was kept of their elements. */
+const PRIMITIVES = [String, Number, Boolean, BigInt] as readonly unknown[] as readonly Class[];
+
 type Data = Record<string, unknown>;
 
 /** A child is known by its field, which outlasts a change of the class; or if it has none, by its place. */
@@ -48,6 +51,7 @@ export function markupToJSON(kept: KeptMarkup, section: Section | undefined): Da
     isNamedByType: kept.isNamedByType || undefined,
     isRootName: kept.isRootName,
     isNil: kept.isNil,
+    primitive: PRIMITIVES.find((type) => type === kept.class)?.name,
     classText: kept.classText,
     declarations: kept.declarations?.map((pair) => [...pair]),
     mayMoveBareNames: kept.mayMoveBareNames || undefined,
@@ -55,17 +59,18 @@ export function markupToJSON(kept: KeptMarkup, section: Section | undefined): Da
     type: type && nameText(type),
     text: kept.text,
     likeness: kept.likeness,
+    key: kept.key,
     listLength: kept.listLength,
     attributes: attributes?.map(([attribute, value]) => [spelled(attribute), value]),
     attributeNames: attributeNames && [...attributeNames.values()].map(spelled),
     children:
       children &&
       section!.children.flatMap(({ index, choices }) =>
-        [...(children.get(index) ?? [])].map(([place, child]) => [
-          referenceTo(index, section!),
-          place,
-          markupToJSON(child, choices[0].section),
-        ]),
+        [...(children.get(index) ?? [])].map(([place, child]) => {
+          const at = choices.findIndex((choice) => choice.section === child.section);
+          const entry = [referenceTo(index, section!), place, markupToJSON(child, choices[Math.max(at, 0)].section)];
+          return child.section && at > 0 ? [...entry, at] : entry;
+        }),
       ),
     order: order?.map((index) => referenceTo(index, section!)),
   };
@@ -84,27 +89,44 @@ export class MarkupReader {
     this.#limits = context.limits;
   }
 
-  ofObject(data: unknown, type: Class, section: Section): KeptMarkup {
-    const kept = this.#read(data, section, section.text ? [section.text.scalar] : []);
-    if (kept.type && kept.text === undefined && !this.#names(kept.type, type)) {
-      throw mismatch(String(kept.type), "the name of the object's own type");
+  ofObject(data: unknown, type: Class, section: Section, isRoot: boolean): KeptMarkup {
+    const kept = this.#read(data, section, section.text ? [section.text.scalar] : [], isRoot);
+    return this.#ofClass(kept, type, true);
+  }
+
+  #ofClass(kept: KeptMarkup, type: Class, isNamed: boolean): KeptMarkup {
+    if (isNamed && kept.text === undefined) {
+      if (kept.type && !this.#names(kept.type, type))
+        throw mismatch(String(kept.type), "the name of the object's own type");
+      if (kept.attributes?.some(([name]) => name.expanded === XSI_TYPE.expanded))
+        throw mismatch(XSI_TYPE.expanded, "an attribute that reading keeps");
     }
-    if (kept.classText !== undefined && !this.#names(QName.valueOf(kept.classText), type))
+    if (kept.classText !== undefined && !this.#names(QName.valueOf(kept.classText), type, true))
       throw mismatch(kept.classText, "the name of the object's own class");
     kept.isNamedByType &&= kept.type !== undefined && kept.text === undefined;
     const binding = this.#binding;
     return { ...kept, class: type, className: String(binding.nameOf(type)), namespaces: binding.namespaces?.key };
   }
 
-  #names({ namespaceURI: uri, localName: local }: QName, type: Class): boolean {
+  #names({ namespaceURI, localName: local }: QName, type: Class, isBare = false): boolean {
+    const uri = isBare && !namespaceURI ? undefined : namespaceURI;
     return lineage(type).some((link) => {
       const named = this.#binding.classNamed({ uri, local }, link);
       return named && extendsClass(type, named);
     });
   }
 
-  /** `scalars` are those that the element's text may be a value of. If its type `isOpen`, any simple type may be. */
-  #read(data: unknown, section: Section | undefined, scalars: readonly Scalar[], isOpen = false): KeptMarkup {
+  /**
+   * `scalars` are those that the element's text may be a value of. If its type `isOpen`, any simple type may be.
+   * A root or a path's step `ignoresNil`: it is read whatever xsi:nil says.
+   */
+  #read(
+    data: unknown,
+    section: Section | undefined,
+    scalars: readonly Scalar[],
+    ignoresNil: boolean,
+    isOpen = false,
+  ): KeptMarkup {
     if (!isRecord(data)) throw mismatch(data, "an object");
     const kept: KeptMarkup = {};
     for (const [key, part] of Object.entries(data)) Object.assign(kept, this.#part(key, part, section));
@@ -112,12 +134,13 @@ export class MarkupReader {
     this.#checkText(kept, kept.scalar ? [kept.scalar] : scalars);
     const taken = new Set(section?.attributes.map(({ name }) => name.expanded));
     const isTyped = kept.text !== undefined && (kept.type !== undefined || taken.has(XSI_TYPE.expanded));
-    taken.add(XSI_TYPE.expanded);
+    if (kept.type) taken.add(XSI_TYPE.expanded);
     for (const [{ uri, local, expanded }, value] of kept.attributes ?? []) {
       const isNil = uri === XSI_NAMESPACE && local === "nil" && !/false|0/.test(value);
       const isJavaClass = expanded === "class" && value.startsWith("java") && section?.children[0]?.key === undefined;
       const hasPlace = isTyped || kept.isNil || isJavaClass || uri === XSI_NAMESPACE || uri === XML_NAMESPACE;
-      if (isNil || !hasPlace || taken.has(expanded)) throw mismatch(expanded, "an attribute that reading keeps");
+      if ((isNil && !ignoresNil) || !hasPlace || taken.has(expanded))
+        throw mismatch(expanded, "an attribute that reading keeps");
       taken.add(expanded);
     }
     return kept;
@@ -146,7 +169,13 @@ export class MarkupReader {
       case "text":
       case "classText":
       case "likeness":
+      case "key":
         return { [key]: text(part) };
+      case "primitive": {
+        const type = PRIMITIVES.find((known) => known.name === part);
+        if (type) return { class: type };
+        throw mismatch(part, "the name of a primitive's class");
+      }
       case "listLength":
         return { listLength: count(part) };
       case "attributes":
@@ -164,14 +193,20 @@ export class MarkupReader {
   #children(part: unknown, section: Section | undefined): KeptMarkup["children"] {
     const children = new Map<number, Map<number, KeptMarkup>>();
     for (const entry of list(part)) {
-      const [reference, place, data] = list(entry);
+      const [reference, place, data, at = 0] = list(entry);
       const { index, choices } = childOf(reference, section);
-      const child = this.#read(
+      const choice = choices[count(at)];
+      if (!choice) throw mismatch(at, "the place of a member in its union");
+      const isOpen = choices.some(({ kind, declared }) => kind === "object" && !declared);
+      let child = this.#read(
         data,
-        choices[0].section,
+        choice.section,
         choices.flatMap(({ scalar }) => scalar ?? []),
-        choices.some(({ kind, declared }) => kind === "object" && !declared),
+        choice.kind === "path",
+        isOpen,
       );
+      if (child.class) child = this.#ofClass(child, child.class, isOpen);
+      child.section = choice.section;
       if (child.listLength !== undefined && count(place) >= child.listLength)
         throw mismatch(place, "a place in its list");
       children.set(index, (children.get(index) ?? new Map<number, KeptMarkup>()).set(count(place), child));

@@ -1,14 +1,16 @@
 // Values that no decorators describe: the built-in ones, and those that only a hand-written format knows.
-import type { Class } from "../base/classes.js";
+import { classOf, type Class } from "../base/classes.js";
 import { XMLError, forgetLine } from "../base/xml-error.js";
 import type { Binding } from "../binding/binding.js";
 import { cursorOptions, markupOptions, readSettings, writeSettings, type XMLOptions } from "../binding/options.js";
 import { FastBitSet } from "../collections/fast-bit-set.js";
 import { FastComparator } from "../collections/fast-comparator.js";
 import type { FastMap } from "../collections/fast-map.js";
+import { keptMarkupOf, type KeptMarkup } from "../engine/kept-markup.js";
+import { spelledName } from "../engine/markup-keeper.js";
 import { markupName } from "../engine/names.js";
 import { ReadWalk } from "../engine/read-walk.js";
-import { WriteWalk } from "../engine/write-walk.js";
+import { WriteWalk, type Placement } from "../engine/write-walk.js";
 import type { XMLFormat } from "../engine/xml-format.js";
 import { BUILT_IN_BY_CLASS } from "../formats/built-ins.js";
 import { CollectionFormat, MapFormat } from "../formats/container-formats.js";
@@ -20,6 +22,7 @@ import { mismatch } from "../scalars/mismatch.js";
 import type { Scalar } from "../scalars/scalar.js";
 import { EventCursor } from "../xml/read/event-cursor.js";
 import { MarkupWriter } from "../xml/write/markup-writer.js";
+import type { Tags } from "../xml/write/tags.js";
 
 /** The key of the element that a hand-written format writes, as text. */
 export const XML_KEY = "$xml";
@@ -57,23 +60,50 @@ export interface Embedding {
 
 const ELEMENT = /* @__PURE__ */ markupName("value");
 
+/** Says so where an element was in no namespace, since a bare name will take the default one of the value's place. */
+class EmbeddingWalk extends WriteWalk {
+  override open(value: unknown, placement: Placement, tags?: Tags, keptOfPlace?: KeptMarkup): boolean {
+    return super.open(value, placement, tags, withNoDefault(keptOfPlace));
+  }
+
+  override keptOf(value: unknown): KeptMarkup | undefined {
+    return withNoDefault(super.keptOf(value));
+  }
+}
+
+function withNoDefault(kept: KeptMarkup | undefined): KeptMarkup | undefined {
+  if (kept?.name?.uri !== "") return kept;
+  return { ...kept, declarations: [...new Map([["", ""], ...(kept.declarations ?? [])])] };
+}
+
 export function writeEmbedded(value: unknown, { declared, format, depth }: Embedding, options: XMLOptions): string {
   const { limits } = markupOptions(options);
   const markup = new MarkupWriter({ limits: { ...limits, depth: limits.depth - depth + 1 } });
-  const walk = new WriteWalk(markup, writeSettings(options));
-  withoutPlace(() => walk.write(value, { name: ELEMENT, naming: "field", declared, format }));
+  const walk = new EmbeddingWalk(markup, writeSettings(options));
+  withoutPlace(() =>
+    walk.write(value, { name: walk.keptOf(value)?.name ?? ELEMENT, naming: "field", declared, format }),
+  );
   return markup.take();
 }
 
 export function readEmbedded(text: unknown, { declared, format, depth }: Embedding, options: XMLOptions): unknown {
   // A DOCTYPE in each of many texts would get round the limit on entities.
-  if (typeof text !== "string" || !/^<value[\s/>]/.test(text)) throw mismatch(text, "the text of an element <value>");
+  if (typeof text !== "string" || !/^<[^!?]/.test(text))
+    throw mismatch(text, "the text of an element, such as <value>");
   const { limits } = cursorOptions(options);
   const cursor = new EventCursor(text, { limits: { ...limits, depth: limits.depth - depth + 1 } });
   try {
     return withoutPlace(() => {
       cursor.next();
-      const value = new ReadWalk(cursor, readSettings(options)).read(true, declared, format);
+      const walk = new ReadWalk(cursor, readSettings(options));
+      const name =
+        cursor.local === ELEMENT.local && !cursor.prefix
+          ? undefined
+          : spelledName(cursor.local, cursor.uri, cursor.prefix);
+      if (walk.keeper) walk.keeper.expected = name;
+      const value = walk.read(true, declared, format);
+      if (name && Object(value) === value)
+        walk.keeper?.attach(value, { ...keptMarkupOf(value), name }, classOf(value as object));
       cursor.next();
       return value;
     });

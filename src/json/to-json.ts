@@ -7,7 +7,7 @@ import { complete, omissionError } from "../codec/life-cycle.js";
 import { getMember, runCallbacks } from "../codec/member-access.js";
 import { chooseForPlain } from "../codec/write/plain-choice.js";
 import { WritePlan } from "../codec/write/write-plan.js";
-import { keptMarkupOf } from "../engine/kept-markup.js";
+import { keptMarkupOf, type KeptMarkup } from "../engine/kept-markup.js";
 import { toQName } from "../engine/names.js";
 import { writtenClass } from "../engine/written-class.js";
 import { recordEntries } from "../formats/records.js";
@@ -116,9 +116,9 @@ class JSONWriter extends PlainWalk {
       const data = tagged(declared ? this.#tag(place, alternative, declared) : "XMLNode");
       return this.nest(value, this.#node(value as XMLNode, data, depth));
     }
-    if (type === Array && !declared) return this.#collection(ANY_ARRAY, value, depth);
+    if (type === Array && !declared && !this.#keptOf(value)) return this.#collection(ANY_ARRAY, value, depth);
     const builtIn = builtInForm(type, binding);
-    if (!builtIn || hasSettings(value)) {
+    if (!builtIn || hasSettings(value) || this.#keptOf(value)) {
       // Where no class is declared, the element names its own.
       const embedding = { declared: declared && type, format: undefined, depth };
       const text = writeEmbedded(value, embedding, this.#options);
@@ -128,6 +128,10 @@ class JSONWriter extends PlainWalk {
     if ("form" in builtIn) return this.#collection(builtIn, value, depth, tag);
     const data = scalarToJSON(builtIn, value, this.context);
     return tag === undefined ? data : { [TYPE_KEY]: tag, value: data };
+  }
+
+  #keptOf(value: unknown): KeptMarkup | undefined {
+    return this.#options.preserve === false ? undefined : keptMarkupOf(value);
   }
 
   #tag(place: Place, alternative: Alternative, type: Class | undefined): string | undefined {
@@ -159,7 +163,7 @@ class JSONWriter extends PlainWalk {
         if (part !== undefined) data[name] = part;
         this.keys.pop();
       }
-      const kept = this.#options.preserve === false ? undefined : keptMarkupOf(owner);
+      const kept = this.#keptOf(owner);
       if (kept && !(depth === 1 && isPlainRoot(kept, this.binding.rootNameOf(structure.type, true)))) {
         data[MARKUP_KEY] = markupToJSON(kept, section);
       }

@@ -7,7 +7,7 @@ import { XMLNode } from "../formats/xml-node.js";
 import type { PlainField } from "../plain/plain-model.js";
 import { nameText } from "../plain/plain-scalars.js";
 import { mismatch } from "../scalars/mismatch.js";
-import { choiceNamed } from "../structure/name-matching.js";
+import { choiceNamed, isInOtherNamespace } from "../structure/name-matching.js";
 import type { Section } from "../structure/structure.js";
 import { MarkupName } from "../xml/write/markup-name.js";
 import { canBind } from "../xml/write/prefix-scope.js";
@@ -72,7 +72,11 @@ export function takenName({ form, member }: PlainField, section: Section, conten
     const unprefixed = section.choicesByLocal.get(localName)?.find(({ name }) => name.uri && !name.prefix);
     const choice =
       (namespaceOf(item.name) === undefined && unprefixed) || choiceNamed(section, localName, namespaceURI, !prefix);
-    if (choice!.member !== member) return item.name.toString();
+    if (
+      choice!.member !== member &&
+      (choice === unprefixed || !isInOtherNamespace(section, choice!, namespaceURI, undefined))
+    )
+      return item.name.toString();
   }
   return undefined;
 }

@@ -12,9 +12,10 @@ import {
   toXML,
   xs,
 } from "xml-bindery";
+import { fromJSON, toJSON } from "xml-bindery/json";
 import { validateXML } from "xml-bindery/validate";
 import { model } from "../support/annotated.js";
-import { expanded, elementsIn, parseTree } from "../support/document-tree.js";
+import { expanded, elementsIn, firstDifference, parseTree } from "../support/document-tree.js";
 import { XS, XSI, expectRefused, expectWhole, optional, root } from "./law.js";
 
 const Dependency = model({ id: [Element()], scope: [Attribute(optional)] });
@@ -66,6 +67,31 @@ describe("the attributes of xml and xsi", () => {
       root({ t: [ElementList({ entry: "t", inline: true })] }),
       '<r><t xml:lang="de">a</t><t>a</t><t xml:lang="fr">a</t></r>',
     ));
+
+  test("follow their item to another place, and go to no other", () => {
+    const Names = root({ t: [ElementList({ entry: "t", inline: true })] });
+    const names: any = fromXML(Names, '<r><t xml:lang="de">Wien</t><t xml:lang="fr">Vienne</t><t>Vienna</t></r>');
+    names.t.reverse();
+    expect(toXML(names)).toBe('<r><t>Vienna</t><t xml:lang="fr">Vienne</t><t xml:lang="de">Wien</t></r>');
+    names.t = ["Vienne"];
+    expect(toXML(fromJSON(Names, toJSON(names)))).toBe('<r><t xml:lang="fr">Vienne</t></r>');
+  });
+
+  test.each([
+    [{ keyFromName: true }, '<a xml:lang="de">1</a>', '<b xml:lang="fr">1</b>'],
+    [{ key: "k", attribute: true }, '<entry k="a" xml:lang="de">1</entry>', '<entry k="b" xml:lang="fr">1</entry>'],
+  ])("stay with their key in a map", (options, a, b) => {
+    const Texts = root({ m: [ElementMap({ inline: true, ...options })] });
+    const texts: any = fromXML(Texts, `<r>${a}${b}</r>`);
+    texts.m.delete("a");
+    texts.m.set("b", "2");
+    expect(firstDifference(toXML(texts), `<r>${b.replace("1", "2")}</r>`)).toBeUndefined();
+  });
+
+  test("of a set's repeat go to no other item", () => {
+    const Tags = root({ t: [ElementList({ entry: "t", inline: true, collection: Set })] });
+    expect(toXML(fromXML(Tags, '<r><t>a</t><t xml:lang="de">a</t><t>b</t></r>'))).toBe("<r><t>a</t><t>b</t></r>");
+  });
 
   test("stay beside a @Text", () =>
     expectWhole(root({ t: [Text()] }), `<r ${XSI} xml:base="a/" xsi:noNamespaceSchemaLocation="a.xsd">t</r>`));

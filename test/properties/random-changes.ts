@@ -1,5 +1,13 @@
 // Random changes to a document, of the kinds that real files have and a model does not foresee.
-import { XSI, elementsIn, expanded, parseTree, printTree, type Tree, type TreeAttribute } from "../support/document-tree.js";
+import {
+  XSI,
+  elementsIn,
+  expanded,
+  parseTree,
+  printTree,
+  type Tree,
+  type TreeAttribute,
+} from "../support/document-tree.js";
 import type { Random } from "./random.js";
 
 /** Changes a document, given as all its elements with the root first. False if it offers no chance to. */
@@ -118,6 +126,13 @@ export const CHANGES: Record<string, Change> = {
     element.name = `other:${element.local}`;
     element.declarations.other = random.pick([element.uri || "urn:a", "urn:new"]);
   }),
+  "an element gets a prefix of the root": toOne(isInner, (element, random, [root]) => {
+    element.name = `outer:${element.local}`;
+    root.declarations.outer ??= random.pick([element.uri || "urn:a", "urn:b", "urn:new"]);
+  }),
+  "an element is taken out": toOne(isInner, (element, _random, elements) =>
+    remove(parentOf(elements, element)!.children, element),
+  ),
   "a default namespace is declared": toOne(any, (element, random) => {
     element.declarations[""] = random.pick(["", "urn:a", "urn:new"]);
   }),

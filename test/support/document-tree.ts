@@ -114,8 +114,9 @@ export function firstLoss(before: Tree, after: Tree, allowances: Allowances = {}
   for (const attribute of before.attributes) {
     const kept = after.attributes.find((other) => expanded(other) === expanded(attribute));
     const isType = expanded(attribute) === `{${XSI}}type`;
+    const type = resolved(attribute.value, before);
     const isSame = isType
-      ? kept && resolved(attribute.value, before) === resolved(kept.value, after)
+      ? kept && (type ? type === resolved(kept.value, after) : attribute.value === kept.value)
       : kept && isSameText(attribute.value, before, kept.value, after, allowances);
     if (!isSame) return `${path}/@${expanded(attribute)} became ${JSON.stringify(kept?.value)}`;
   }

@@ -1,7 +1,7 @@
 import { detach, isBlank, joinText } from "../../base/characters.js";
 import type { XMLLocation } from "../../base/xml-error.js";
 import type { FormatSource } from "../../engine/format-source.js";
-import { keepText, withChild, type KeptMarkup } from "../../engine/kept-markup.js";
+import { keepText, likeness, type KeptMarkup } from "../../engine/kept-markup.js";
 import { LENGTH } from "../../engine/names.js";
 import { NO_REFERENCE, type ReadWalk } from "../../engine/read-walk.js";
 import { addStrayText, type FoundName, type StrayText } from "../../engine/skipped-content.js";
@@ -10,6 +10,7 @@ import { appendText } from "../../formats/collection-filler.js";
 import type { Rule, RuleWatch, RuledContent } from "../../structure/rule.js";
 import type {
   Choice,
+  ElementMember,
   EntryChoice,
   Member,
   OtherRevision,
@@ -24,8 +25,8 @@ import type { Name } from "../../xml/read/name-table.js";
 import { findTarget, parseText, readAttributes } from "./attributes.js";
 import { beginWrapper, checkLength, storeItem } from "./collections.js";
 import { checkComplete, completeObject } from "./completion.js";
-import { ABSENT, closeCollections, countOf, isNoText, isNoValue, listOf } from "./gathered-values.js";
-import { finishKept, keepOrder, keepPrefixesOf } from "./kept-content.js";
+import { ABSENT, closeCollections, isNoText, isNoValue, listOf } from "./gathered-values.js";
+import { finishKept, keepOrder, keepPrefixesOf, storeKept } from "./kept-content.js";
 import { endNilEntry, isNil, keepEntryName, nilWithContent, readNil, readsAsNil } from "./nil-elements.js";
 import { ReadPlan, chooseInOrder, isFreeText, type ChildMatch } from "./read-plan.js";
 import { checkSharedFor } from "./shared-values.js";
@@ -159,7 +160,7 @@ export class ElementReader implements ReadFrame, RuledContent {
       this.last = match;
       this.reached = match.place;
       try {
-        this.store(choice, typeof text === "string" ? this.parseLeaf(choice, text, undefined) : text);
+        this.store(member, typeof text === "string" ? this.parseLeaf(choice, text, undefined) : text);
       } catch (error) {
         cursor.enterLeaf(name);
         throw error;
@@ -236,7 +237,7 @@ export class ElementReader implements ReadFrame, RuledContent {
 
     const value = this.openChild(choice);
     if (value === PENDING) this.open = choice;
-    else this.store(choice, value);
+    else this.store(member, value);
     return value === PENDING;
   }
 
@@ -312,6 +313,7 @@ export class ElementReader implements ReadFrame, RuledContent {
     }
     if (kept !== undefined) {
       if (kept.text !== undefined) keepText(kept, scalar, value, text, cursor.limits);
+      else if (kept.attributes && member.collection) kept.likeness = likeness(scalar, value, cursor);
       keeper!.unattached = kept;
     }
     return value;
@@ -323,18 +325,13 @@ export class ElementReader implements ReadFrame, RuledContent {
       this.walk.settings.observer?.read((value as unknown[])[0]);
       if (choice.member.isUnion && (value as unknown[])[1] === null) keepEntryName(this.walk, choice);
     }
-    this.store(choice, value);
+    this.store(choice.member, value);
   }
 
-  private store({ member }: Choice, value: unknown): void {
+  store(member: ElementMember, value: unknown): void {
     const { values, walk } = this;
     const { index, collection } = member;
-    const { keeper } = walk;
-    const kept = keeper?.unattached;
-    if (kept !== undefined) {
-      keeper!.unattached = undefined;
-      this.kept = withChild(this.kept, index, collection ? countOf(values[index]) : 0, kept);
-    }
+    if (walk.keeper?.unattached !== undefined) return storeKept(this, member, value);
     if (collection === undefined) {
       values[index] = value === undefined ? ABSENT : value;
       return;

@@ -5,6 +5,7 @@ import type { ReadWalk } from "../../engine/read-walk.js";
 import { SteppedFormat } from "../../engine/stepped-format.js";
 import { isNodeClass } from "../../formats/node-class.js";
 import { boolean } from "../../scalars/boolean.js";
+import { flag } from "../../scalars/flag.js";
 import { ENTRY_VALUE, type Choice } from "../../structure/structure.js";
 import { chooseForNothing } from "../../structure/union-choice.js";
 import { START_ELEMENT } from "../../xml/read/cursor.js";
@@ -39,7 +40,7 @@ export function readNil(walk: ReadWalk, choice: Choice): unknown {
   if (kept) Object.assign(kept, { isNil: true, likeness: "" });
   if (!isBlank(walk.readText()) || cursor.type === START_ELEMENT) throw nilWithContent();
   if (kept) keeper!.unattached = kept;
-  return walk.finish(nillable ? null : member.required ? ABSENT : UNSET, undefined);
+  return walk.finish(nillable ? null : member.required ? ABSENT : choice.scalar === flag ? false : UNSET, undefined);
 }
 
 /** At the end tag of a map's entry that is nil itself, and so has only its key. */

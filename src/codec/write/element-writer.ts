@@ -250,7 +250,8 @@ export class ElementWriter implements WriteFrame, RuledContent {
     }
     if (list.isMap && !Array.isArray(item)) throw wrongCollection(list, item, "pairs of a key and a value");
     const value = list.isMap ? (item as unknown[])[1] : item;
-    const isNothing = value === undefined || value === null;
+    const isNilFlag = value === false && kept?.isNil && list.choices[0].scalar === flag;
+    const isNothing = value === undefined || value === null || isNilFlag;
     const plan =
       child.only ?? (isNothing && list.isMap ? child.planOf(nilChoice(list, kept)) : this.choose(child, value));
     let { choice } = plan;

@@ -48,8 +48,13 @@ export function turnsOf(
   return ordered;
 }
 
-/** Gives each turn of one field what was kept for it. An item whose type hangs on its value is followed to its new place. */
+/** Gives each turn of one field what was kept for it. An entry, or an item with attributes, is followed to its new place. */
 function fitKept(turns: readonly Turn[], kept: ReadonlyMap<number, KeptMarkup>, markup: Markup): void {
+  if ([...kept.values()].every(({ key }) => key !== undefined)) {
+    const byKey = new Map(Array.from(kept.values(), (old) => [old.key, old]));
+    for (const turn of turns) turn.kept = byKey.get(String((turn.value as unknown[] | undefined)?.[0]));
+    return;
+  }
   const keptScalars = [...new Set(Array.from(kept.values(), ({ scalar }) => scalar))];
   const likenessOf = ({ child, value }: Turn, first?: Scalar): string =>
     [first, ...child.member.choices.map(({ scalar }) => scalar), ...keptScalars]
