@@ -31,6 +31,10 @@ export class SnapshotCursor extends EventCursor {
     return type;
   }
 
+  override peek(expected: Name | undefined): Name | undefined {
+    return this.#isEscaped ? undefined : super.peek(expected);
+  }
+
   override readText<T = never>(scan?: Scan<T>): string | NoInfer<T> {
     return this.#isEscaped ? BaseCursor.prototype.readText.call(this) : super.readText(scan);
   }
