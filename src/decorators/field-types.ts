@@ -11,7 +11,6 @@ import { DefaultName } from "../structure/naming.js";
 import type { ScannedField } from "./annotations.js";
 import { ClassScanner } from "./class-scanner.js";
 import { CollectionType } from "./collection-type.js";
-import { impliedNumber } from "./implied-number.js";
 import { SETUP_HINT } from "./make-decorator.js";
 import { designType } from "./metadata-support.js";
 
@@ -24,7 +23,7 @@ export function describeType(field: ScannedField, option: unknown = string): Typ
   } catch (error) {
     throw modelError(label, `its type cannot be had yet: ${String(error)}. Use the class after its module has loaded.`);
   }
-  if (type instanceof Scalar) return describeScalar(type, type === impliedNumber ? Number : undefined);
+  if (type instanceof Scalar) return describeScalar(type, undefined);
   if (type instanceof CollectionType) return type.describe(field);
   if (!isClass(type)) {
     throw modelError(
@@ -58,7 +57,7 @@ function isEnum({ origin }: Scalar): boolean {
 
 /** The type of a field that states none, and is known to hold values of this class. */
 export function impliedType(type: Class): Class | Scalar {
-  return type === Number ? impliedNumber : type === String ? string : type;
+  return type === String ? string : type;
 }
 
 /** An instance as the constructor leaves it, or undefined if it cannot be made without arguments. */

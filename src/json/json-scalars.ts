@@ -6,6 +6,7 @@ import { markupName } from "../engine/names.js";
 import { writeInnerXML } from "../formats/inner-xml/write-inner-xml.js";
 import { exactText, nameText, parsePlainText, underlying, type PlainContext } from "../plain/plain-scalars.js";
 import { double } from "../scalars/floating-point.js";
+import { impliedNumber } from "../scalars/implied-number.js";
 import { mismatch } from "../scalars/mismatch.js";
 import type { Scalar } from "../scalars/scalar.js";
 import { string } from "../scalars/strings.js";
@@ -60,7 +61,7 @@ function isItself(scalar: Scalar, value: unknown, context: PlainContext): boolea
   if (typeof value === "number") {
     if (scalar.kind !== "number" || !isJSONPrimitive(value)) return false;
     // Any finite number is a double, and its text would take long to find.
-    if (scalar === double) return true;
+    if (scalar === double || scalar === impliedNumber) return true;
   } else if (typeof value !== "boolean" || scalar.kind !== "boolean") return false;
   format(scalar, value, context);
   return true;

@@ -7,7 +7,7 @@ import { base64Binary } from "./binary.js";
 import { boolean } from "./boolean.js";
 import { dateTime } from "./dates.js";
 import { flag } from "./flag.js";
-import { double } from "./floating-point.js";
+import { impliedNumber } from "./implied-number.js";
 import { integer } from "./integers.js";
 import { badArgument } from "./mismatch.js";
 import { Scalar, type ValueKind } from "./scalar.js";
@@ -15,7 +15,7 @@ import { QName, string } from "./strings.js";
 
 const SCALARS = new Map<unknown, Scalar>([
   [String, string],
-  [Number, double],
+  [Number, impliedNumber],
   [Boolean, boolean],
   [BigInt, integer],
   ...[dateTime, QName, base64Binary].map((scalar) => [scalar.kind, scalar] as const),

@@ -1,13 +1,13 @@
 import { trimSpace } from "../base/characters.js";
-import { NUMERAL } from "../scalars/digits.js";
-import { double } from "../scalars/floating-point.js";
-import { mismatch } from "../scalars/mismatch.js";
-import { Scalar } from "../scalars/scalar.js";
+import { NUMERAL } from "./digits.js";
+import { double } from "./floating-point.js";
+import { mismatch } from "./mismatch.js";
+import { Scalar } from "./scalar.js";
 
 /** A double holds any numeral of this length that has no exponent. */
 const ALWAYS_EXACT = 15;
 
-/** For a `number` field that states no type. Nobody has chosen to have it rounded, so text that would be is refused. */
+/** For a `number` that has no `xs` type. Nobody has chosen to have it rounded, so text that would be is refused. */
 export const impliedNumber = /* @__PURE__ */ new Scalar<number>({
   name: "double",
   kind: "number",
@@ -17,7 +17,7 @@ export const impliedNumber = /* @__PURE__ */ new Scalar<number>({
   parse(text, context) {
     const value = double.parse(text, context);
     if ((text.length <= ALWAYS_EXACT && !/e/i.test(text)) || isExact(trimSpace(text), value)) return value;
-    const hint = "Give the field a type: xs.long, xs.integer or xs.decimal to keep them, or xs.double to round.";
+    const hint = "Give it a type: xs.long, xs.integer or xs.decimal to keep them, or xs.double to round.";
     throw mismatch(trimSpace(text), "no more digits than a JavaScript number holds", "", hint);
   },
 });
