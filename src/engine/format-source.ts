@@ -3,6 +3,7 @@ import type { QName } from "../base/qname.js";
 import type { Scalar } from "../scalars/scalar.js";
 import type { Cursor } from "../xml/read/cursor.js";
 import type { MarkupName } from "../xml/write/markup-name.js";
+import type { KeptMarkup } from "./kept-markup.js";
 import type { NamespaceAliases } from "./namespace-aliases.js";
 import type { ReadWalk } from "./read-walk.js";
 import { SteppedFormat } from "./stepped-format.js";
@@ -50,6 +51,10 @@ export interface FormatSource {
   mayNameClass(cursor: Cursor): boolean;
   /** The class that the element at the cursor names, else `declared`. It claims the attributes that it uses. */
   classOfElement(walk: ReadWalk, useAttributes: boolean, declared: Class | undefined): Class;
+  /** For a binding that reads a class under several names: gives `builtInName` to the keeper, at a start tag. */
+  keepBuiltInName?(walk: ReadWalk, type: Class, useAttributes: boolean): void;
+  /** The class that has the kept name, if the value is still one for it. */
+  classAsRead?(kept: KeptMarkup, value: unknown): Class | undefined;
   /** Starts the element, or adds the attribute to the open one. */
   nameClass(walk: WriteWalk, type: Class, naming: Naming): void;
 }

@@ -28,6 +28,8 @@ export interface KeptMarkup {
   /** That class's name, and the key of the namespace aliases, in the binding that read it. Another may have others. */
   className?: string;
   namespaces?: string;
+  /** The name of its class, where the binding has several for it and would write another. A primitive has a `likeness` too. */
+  builtInName?: string;
   /** Where `type` is not that of a class: the text, and the `likeness` of its value. Another value may not fit the type. */
   text?: string;
   likeness?: string;
@@ -70,11 +72,41 @@ export function keptMarkupOf(value: unknown): KeptMarkup | undefined {
 
 /** A text that tells whether a value, which may have been changed in place, is still what it was. */
 export function likeness(scalar: Scalar | undefined, value: unknown, { limits }: Pick<Markup, "limits">): string {
+  if (!scalar) return typeof value === "number" || typeof value === "string" ? `=${value}` : "";
   try {
-    return `=${scalar!.format(value, { limits, qualify: String })}`;
+    return `=${scalar.format(value, { limits, qualify: String })}`;
   } catch {
     return "";
   }
+}
+
+/** What was kept for each of a list's values, which may be of these scalars. One with a likeness is followed to its new place. */
+export function followItems(
+  kept: ReadonlyMap<number, KeptMarkup>,
+  values: readonly unknown[],
+  markup: Markup,
+  scalars: readonly (Scalar | undefined)[] = [],
+): (KeptMarkup | undefined)[] {
+  const all = [...new Set([...scalars, ...Array.from(kept.values(), ({ scalar }) => scalar)])].filter(Boolean);
+  const likenessAt = (place: number, first?: Scalar): string =>
+    [...(first ? [first] : []), ...all, undefined]
+      .map((scalar) => likeness(scalar, values[place], markup))
+      .find(Boolean) ?? "";
+  const found: (KeptMarkup | undefined)[] = [];
+  const displaced = new Map<string, [number, KeptMarkup][]>();
+  for (const entry of [...kept].reverse()) {
+    const [place, old] = entry;
+    if (place < values.length && (old.likeness === undefined || old.likeness === likenessAt(place, old.scalar)))
+      found[place] = old;
+    else if (old.likeness !== undefined && !displaced.get(old.likeness)?.push(entry))
+      displaced.set(old.likeness, [entry]);
+  }
+  if (displaced.size > 0)
+    for (const place of values.keys()) found[place] ??= displaced.get(likenessAt(place))?.pop()?.[1];
+  // The rest were removed; or, if the list is as long as it was, changed where they stand.
+  for (const [place, old] of [...displaced.values()].flat())
+    if (old.listLength === values.length && place < values.length) found[place] ??= old;
+  return found;
 }
 
 /** For a text whose element names a type that is not that of a class. */

@@ -3,7 +3,7 @@ import type { Class } from "../base/classes.js";
 import { QName, XSI_NAMESPACE } from "../base/qname.js";
 import type { NamespaceScope } from "../xml/read/cursor.js";
 import { MarkupName } from "../xml/write/markup-name.js";
-import { keepMarkup, type KeptMarkup } from "./kept-markup.js";
+import { keepMarkup, likeness, type KeptMarkup } from "./kept-markup.js";
 import { toQName } from "./names.js";
 import { prefixesIn } from "./prefixes-in-values.js";
 import type { ReadWalk } from "./read-walk.js";
@@ -153,7 +153,8 @@ export class MarkupKeeper {
     kept.className = String(source.nameOf(type));
     kept.namespaces = source.namespaces?.key;
     if (Object(value) === value) keepMarkup(value as object, kept);
-    else this.unattached = kept;
+    else
+      this.unattached = kept.builtInName ? { ...kept, likeness: likeness(undefined, value, this.#walk.cursor) } : kept;
   }
 
   /** Takes note of the declarations in force at the cursor. */

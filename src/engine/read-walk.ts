@@ -231,6 +231,7 @@ export class ReadWalk {
       else if (this.#isAtRoot) keeper.beginRoot(type!);
       else keeper.beginTag(expected ?? (useAttributes ? undefined : this.#nameOfClass(type!)));
       if (this.#claimedAt === this.cursor.serial && !fieldFormat) keeper.keepClassName(type!, declared);
+      if (!fieldFormat) source.keepBuiltInName?.(this, type!, useAttributes);
       keeper.expected = undefined;
     }
     this.#isAtRoot = false;

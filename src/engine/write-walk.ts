@@ -147,7 +147,10 @@ export class WriteWalk {
       format = source.formatOf(type);
     }
     const isObject = typeof value === "object" && value !== null;
-    const kept = isObject ? this.keptOf(value) : keptOfPlace?.class === type ? keptOfPlace : undefined;
+    let kept = isObject ? this.keptOf(value) : keptOfPlace;
+    const asRead = kept?.builtInName === undefined ? undefined : source.classAsRead?.(kept, value);
+    if (asRead) format = source.formatOf((type = asRead));
+    else if (!isObject && kept?.class !== type) kept = undefined;
     this.#start(value, type, format, placement, tags, kept);
 
     if (references !== undefined && this.identify(value, type, format, placement)) return false;

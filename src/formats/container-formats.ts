@@ -1,6 +1,6 @@
 import type { Class } from "../base/classes.js";
 import { XMLError } from "../base/xml-error.js";
-import { withChild, type KeptMarkup } from "../engine/kept-markup.js";
+import { followItems, withChild, type KeptMarkup } from "../engine/kept-markup.js";
 import { markupName } from "../engine/names.js";
 import { UNNAMED } from "../engine/output-element.js";
 import type { ReadWalk } from "../engine/read-walk.js";
@@ -114,12 +114,12 @@ export class CollectionFormat extends SteppedFormat<CollectionLike> {
 
   beginWrite(walk: WriteWalk, collection: CollectionLike, _placement?: Placement, kept?: KeptMarkup): WriteFrame {
     const items = collection[Symbol.iterator]();
-    const keptChildren = kept?.children?.get(0);
+    const keptChildren = kept?.children && followItems(kept.children.get(0)!, [...collection], walk.markup);
     let count = 0;
     return {
       step() {
         for (let next = items.next(); !next.done; next = items.next())
-          if (walk.open(next.value, UNNAMED, undefined, keptChildren?.get(count++))) return false;
+          if (walk.open(next.value, UNNAMED, undefined, keptChildren?.[count++])) return false;
         return true;
       },
     };
@@ -188,12 +188,13 @@ export class MapFormat<T extends MapLike = MapLike> extends SteppedFormat<T> {
 
   beginWrite(walk: WriteWalk, map: T, _placement?: Placement, kept?: KeptMarkup): WriteFrame {
     const children = this.children(walk, map);
-    const keptChildren = kept?.children?.get(0);
+    const values = kept?.children && Array.from(this.children(walk, map), ([value]) => value);
+    const keptChildren = values && followItems(kept.children!.get(0)!, values, walk.markup);
     let count = 0;
     return {
       step() {
         for (let next = children.next(); !next.done; next = children.next())
-          if (walk.open(next.value[0], next.value[1], undefined, keptChildren?.get(count++))) return false;
+          if (walk.open(next.value[0], next.value[1], undefined, keptChildren?.[count++])) return false;
         return true;
       },
     };

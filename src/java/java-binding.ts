@@ -1,15 +1,26 @@
-import type { Class } from "../base/classes.js";
+import { extendsClass, type Class } from "../base/classes.js";
 import type { QName } from "../base/qname.js";
 import { XMLError } from "../base/xml-error.js";
 import { XMLBinding } from "../binding/xml-binding.js";
 import { FastMap } from "../collections/fast-map.js";
+import type { KeptMarkup } from "../engine/kept-markup.js";
+import type { ReadWalk } from "../engine/read-walk.js";
 import { XMLFormat } from "../engine/xml-format.js";
 import { BUILT_IN_BY_CLASS } from "../formats/built-ins.js";
 import type { MapFormat } from "../formats/container-formats.js";
 import type { Scalar } from "../scalars/scalar.js";
 import { JavaArrayFormat, JavaMapFormat, componentTypeOf } from "./java-containers.js";
-import { CLASS_BY_JAVA_NAME, JAVA_NAME_BY_CLASS, JavaClass, JavaObject } from "./java-names.js";
-import { JavaInteger, LONG_FORMAT, NUMBER_ATTRIBUTE, NUMBER_FORMAT, isInt } from "./java-numbers.js";
+import { CLASS_BY_JAVA_NAME, CLASS_WRITTEN_AS, JAVA_NAME_BY_CLASS, JavaClass, JavaObject } from "./java-names.js";
+import {
+  FRACTION_FORMAT,
+  JavaDouble,
+  JavaFloat,
+  JavaInteger,
+  LONG_FORMAT,
+  NUMBER_ATTRIBUTE,
+  NUMBER_FORMAT,
+  isInt,
+} from "./java-numbers.js";
 
 const builtInFormat = (type: Class): XMLFormat => BUILT_IN_BY_CLASS.get(type)![2];
 
@@ -62,12 +73,35 @@ export class JavaBinding extends XMLBinding {
 
   override getFormat(type: Class): XMLFormat | undefined {
     const format = READ_ONLY_FORMATS.get(type) ?? super.getFormat(type);
+    if (format === builtInFormat(Number) && (type === JavaDouble || type === JavaFloat)) return FRACTION_FORMAT;
     return JAVA_FORMATS.get(format) ?? format;
   }
 
   /** @internal */
   override classOfValue(value: unknown): Class {
     return typeof value === "number" && isInt(value) && !this.#numberHasAlias ? JavaInteger : super.classOfValue(value);
+  }
+
+  /** @internal JavaScript has one class where Java has several, and Java may cast the value to its own. */
+  keepBuiltInName({ cursor, keeper }: ReadWalk, type: Class, useAttributes: boolean): void {
+    const attribute = (uri = "", local = ""): string => {
+      const at = cursor.attributeIndex(uri, local);
+      return at < 0 ? "" : cursor.attributeValue(at);
+    };
+    const name = useAttributes ? attribute(this.classAttribute?.uri, this.classAttribute?.local) : cursor.local;
+    const written = CLASS_WRITTEN_AS.get(name);
+    if (CLASS_BY_JAVA_NAME.get(name) !== type || READ_ONLY_FORMATS.has(type) || type === JavaInteger) return;
+    const isOwnName =
+      type === Number ? !isInt(Number(attribute("", "value"))) : written === type && !extendsClass(type, Number);
+    if (!isOwnName) (keeper!.tag ??= {}).builtInName = JAVA_NAME_BY_CLASS.get(written!);
+  }
+
+  /** @internal */
+  classAsRead({ builtInName, likeness: old }: KeptMarkup, value: unknown): Class | undefined {
+    const type = CLASS_WRITTEN_AS.get(builtInName!);
+    const own = super.classOfValue(value);
+    const isSame = typeof value === "object" || old === `=${value as string}`;
+    return type && isSame && extendsClass(type, own) && !this.hasAlias(own) ? type : undefined;
   }
 
   /** @internal */

@@ -8,7 +8,7 @@ import { FastSet } from "../collections/fast-set.js";
 import { FastTable } from "../collections/fast-table.js";
 import { Index } from "../formats/fast-collection-formats.js";
 import { LargeInteger } from "../math/large-integer.js";
-import { JavaByte, JavaFloat, JavaInteger, JavaShort } from "./java-numbers.js";
+import { JavaByte, JavaDouble, JavaFloat, JavaInteger, JavaShort } from "./java-numbers.js";
 
 /** Stands for `java.lang.Class`, which is read as its name. */
 export class JavaClass extends String {}
@@ -65,7 +65,19 @@ const NAMES: readonly (readonly [Class, ...string[]])[] = [
   ),
 ];
 
-export const JAVA_NAME_BY_CLASS: ReadonlyMap<Class, string> = new Map(NAMES.map(([type, name]) => [type, name]));
+/** For a value that is written back under the name that it was read with: a class that has this as its only one. */
+export const CLASS_WRITTEN_AS: ReadonlyMap<string, Class> = new Map([
+  ...NAMES.flatMap(([type, first, ...others]) => [
+    [first, type] as const,
+    ...others.map((name) => [name, class extends (type as ObjectConstructor) {}] as const),
+  ]),
+  ["java.lang.Double", JavaDouble],
+]);
+
+export const JAVA_NAME_BY_CLASS: ReadonlyMap<Class, string> = new Map([
+  [Number, "java.lang.Double"],
+  ...Array.from(CLASS_WRITTEN_AS, ([name, type]) => [type, name] as const),
+]);
 
 export const CLASS_BY_JAVA_NAME: ReadonlyMap<string, Class> = new Map(
   NAMES.flatMap(([type, ...names]) => names.map((name) => [name, type] as const)),

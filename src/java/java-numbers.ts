@@ -2,6 +2,7 @@ import type { Class } from "../base/classes.js";
 import { XMLError, describe } from "../base/xml-error.js";
 import type { InputElement } from "../engine/input-element.js";
 import { ScalarFormat } from "../engine/scalar-format.js";
+import { impliedNumber } from "../scalars/implied-number.js";
 import { Scalar } from "../scalars/scalar.js";
 import * as xs from "../scalars/xs.js";
 
@@ -10,6 +11,8 @@ export class JavaByte extends Number {}
 export class JavaShort extends Number {}
 export class JavaInteger extends Number {}
 export class JavaFloat extends Number {}
+/** A whole number that was read as a Double. */
+export class JavaDouble extends Number {}
 
 export function isInt(value: number): boolean {
   return Object.is(value | 0, value);
@@ -41,7 +44,7 @@ function javaNumber(isIntegral: (value: number) => boolean): Scalar<number> {
     name: "double",
     kind: "number",
     needsNoEscape: true,
-    parse: xs.double.parse,
+    parse: impliedNumber.parse,
     format(value, context) {
       if (typeof value !== "number") return xs.double.format(value, context);
       return isIntegral(value) ? BigInt(value).toString() : spellDouble(value);
@@ -71,6 +74,8 @@ class NumberFormat extends ScalarFormat<number> {
 }
 
 export const NUMBER_FORMAT = new NumberFormat(javaNumber(isInt));
+
+export const FRACTION_FORMAT = new NumberFormat(javaNumber(() => false));
 
 export const LONG_FORMAT = new ScalarFormat(
   new Scalar<bigint>({

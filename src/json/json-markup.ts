@@ -53,6 +53,7 @@ export function markupToJSON(kept: KeptMarkup, section: Section | undefined): Da
     isNil: kept.isNil,
     primitive: PRIMITIVES.find((type) => type === kept.class)?.name,
     classText: kept.classText,
+    builtInName: kept.builtInName,
     declarations: kept.declarations?.map((pair) => [...pair]),
     mayMoveBareNames: kept.mayMoveBareNames || undefined,
     prefixes: kept.prefixes && [...kept.prefixes],
@@ -168,6 +169,7 @@ export class MarkupReader {
       }
       case "text":
       case "classText":
+      case "builtInName":
       case "likeness":
       case "key":
         return { [key]: text(part) };

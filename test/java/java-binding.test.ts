@@ -1,8 +1,10 @@
 import fc from "fast-check";
-import { expect, test } from "vitest";
-import { Alias, Attribute, ElementList, XMLFormat, XMLObjectReader, fromXML, toXML, xs } from "xml-bindery";
+import { describe, expect, test } from "vitest";
+import { Alias, Attribute, Element, ElementList, XMLFormat, XMLObjectReader, fromXML, toXML, xs } from "xml-bindery";
 import { FastMap } from "xml-bindery/collections";
 import { JavaBinding } from "xml-bindery/java";
+import { expectWhole } from "../documents/law.js";
+import { model } from "../support/annotated.js";
 import { failure } from "../support/failure.js";
 
 const binding = new JavaBinding();
@@ -107,4 +109,40 @@ test("a decorated class keeps its own layout, and setFormat wins over Java's for
 
 test("a Java class without its name is refused", () => {
   expect(failure(() => read("<java.lang.Class/>")).code).toBe("missing");
+});
+
+describe("a value keeps its Java class", () => {
+  const options = { binding: new JavaBinding() };
+  const item = (name: string, value: string) => `<java.lang.${name} value="${value}"/>`;
+  const list = (...items: string[]) => `<java.util.ArrayList>${items.join("")}</java.util.ArrayList>`;
+  const Holder = model({
+    one: [Element({ type: Object })],
+    all: [ElementList({ type: Object, entry: "i", inline: true })],
+  });
+
+  test.each([
+    list(item("Double", "3.0"), item("Integer", "3"), item("Double", "3.5"), item("Long", "3")),
+    list(item("Float", "3.0"), item("Float", "0.1"), item("Short", "3"), item("Byte", "3"), item("Character", "c")),
+    list(`<java.util.LinkedList>${item("Double", "0.0")}</java.util.LinkedList>`, "<java.util.TreeSet/>"),
+    '<java.util.TreeMap><Key class="java.lang.Double" value="1.0"/><Value class="java.util.Vector"/></java.util.TreeMap>',
+  ])("in %s", (text) => expectWhole(text.includes("Map") ? Map : Array, text, options));
+
+  test("in a field, and in a hand-written format", async () => {
+    const double = 'class="java.lang.Double" value="3.0"';
+    await expectWhole(Holder, `<a><one ${double}/><i class="java.lang.Integer" value="3"/><i ${double}/></a>`, options);
+    class Box {
+      content: unknown;
+      static readonly XML = XMLFormat.of(Box, {
+        write: (box, xml) => xml.add(box.content, "content"),
+        read: (xml, box) => (box.content = xml.get("content")),
+      });
+    }
+    await expectWhole(Box, `<box><content ${double}/></box>`, options);
+  });
+
+  test("in another place of its list, and only while it is unchanged", () => {
+    const items = fromXML(Array, list(item("Short", "1"), item("Double", "3.0"), item("Character", "c")), options);
+    items.splice(0, 3, items[1], 70000, "text");
+    expect(toXML(items, options)).toBe(list(item("Double", "3.0"), item("Integer", "70000"), item("String", "text")));
+  });
 });

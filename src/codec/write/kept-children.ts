@@ -1,6 +1,5 @@
 // Fits what was kept of an element's children to the children that it has when it is written.
-import { likeness, type KeptMarkup } from "../../engine/kept-markup.js";
-import type { Scalar } from "../../scalars/scalar.js";
+import { followItems, type KeptMarkup } from "../../engine/kept-markup.js";
 import type { ElementMember } from "../../structure/structure.js";
 import type { Markup } from "../../xml/write/markup.js";
 import type { ElementWriter } from "./element-writer.js";
@@ -55,22 +54,7 @@ function fitKept(turns: readonly Turn[], kept: ReadonlyMap<number, KeptMarkup>, 
     for (const turn of turns) turn.kept = byKey.get(String((turn.value as unknown[] | undefined)?.[0]));
     return;
   }
-  const keptScalars = [...new Set(Array.from(kept.values(), ({ scalar }) => scalar))];
-  const likenessOf = ({ child, value }: Turn, first?: Scalar): string =>
-    [first, ...child.member.choices.map(({ scalar }) => scalar), ...keptScalars]
-      .map((scalar) => scalar && likeness(scalar, value, markup))
-      .find(Boolean) ?? "";
-  const displaced = new Map<string, [number, KeptMarkup][]>();
-  for (const entry of [...kept].reverse()) {
-    const [place, old] = entry;
-    const turn = turns[place];
-    if (turn && (old.likeness === undefined || old.likeness === likenessOf(turn, old.scalar))) turn.kept = old;
-    else if (old.likeness !== undefined && !displaced.get(old.likeness)?.push(entry))
-      displaced.set(old.likeness, [entry]);
-  }
-  if (displaced.size > 0) for (const turn of turns) turn.kept ??= displaced.get(likenessOf(turn))?.pop()?.[1];
-  // The rest were removed; or, if the list is as long as it was, changed where they stand.
-  for (const [place, old] of [...displaced.values()].flat()) {
-    if (old.listLength === turns.length && place < turns.length) turns[place].kept ??= old;
-  }
+  const scalars = turns[0]?.child.member.choices.map(({ scalar }) => scalar);
+  const values = turns.map(({ value }) => value);
+  followItems(kept, values, markup, scalars).forEach((old, place) => (turns[place].kept = old));
 }
