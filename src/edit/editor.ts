@@ -9,6 +9,7 @@ import { RootClasses, type RootType } from "../io/root-classes.js";
 import { END_DOCUMENT, type CursorOptions } from "../xml/read/cursor.js";
 import { EventCursor } from "../xml/read/event-cursor.js";
 import { tooLong, type CanEncode } from "../xml/write/escaping.js";
+import { writingOptions } from "../xml/write/writing-options.js";
 import { BaselineElement } from "./diff/baseline.js";
 import { Comparison } from "./diff/comparison.js";
 import { MarkingResolver, idRegistry, sameGraph } from "./diff/references.js";
@@ -102,7 +103,8 @@ export class Editor {
     const settings = writeSettings({ ...this.#options, preserve: false });
     const baseline = this.#baseline instanceof Writing ? this.#baseline : undefined;
     const rows = baseline?.items.length ?? 3 * this.#source.table.values.length;
-    const writing = new Writing(this.#cursorOptions.limits, settings.source, rows + 64);
+    const { limits, replacesIllegal } = writingOptions(this.#options);
+    const writing = new Writing(limits!, settings.source, rows + 64, replacesIllegal);
     const tolerates = (rule: unknown): boolean => {
       // Objects that a getter makes, or that stand for initial values, cannot be told apart.
       const owner = (this.#readValues ??= new Set(this.#source.table.values)).has(writing.owner) && writing.owner;

@@ -140,6 +140,15 @@ describe("an attribute whose spaces the DTD collapses", () => {
   });
 });
 
+it("the options for writing hold for what an edit adds", () => {
+  const options = { illegalCharacters: "replace", emptyElements: "expanded" } as const;
+  const change = (r: Config) => ((r.note += "\x1B\uFFFF"), r.items.push(item("\0")));
+  expect(edited(Config, '<r><note>a</note><item key="a"/></r>', change, options)).toBe(
+    '<r><note>a\uFFFD\uFFFD</note><item key="a"/><item key="\uFFFD"></item></r>',
+  );
+  expect(failure(() => edited(Config, "<r><note>a</note></r>", change)).code).toBe("value");
+});
+
 it("references to entities of the option `entities` stay as they are spelled", () => {
   const options = { entities: { eacute: "é", tag: "<b>" } };
   const input = `<r title="&eacute;"><note>Caf&eacute; &tag; 1</note><item key="&tag;"/></r>`;

@@ -1,3 +1,4 @@
+import { replaceIllegal } from "../../base/characters.js";
 import { classOf, type Class } from "../../base/classes.js";
 import type { Limits } from "../../base/limits.js";
 import type { QName } from "../../base/qname.js";
@@ -80,8 +81,9 @@ export class Writing implements Markup {
     readonly limits: Limits,
     readonly formats: FormatSource,
     expectedRows: number,
+    readonly replacesIllegal = false,
   ) {
-    this.#checker = new MarkupWriter({ limits, sink: () => undefined });
+    this.#checker = new MarkupWriter({ limits, replacesIllegal, sink: () => undefined });
     this.kinds = new Int32Array((this.names.length = this.items.length = Math.min(expectedRows, 30_000_000)));
   }
 
@@ -172,7 +174,7 @@ export class Writing implements Markup {
   leaf(name: MarkupName, text: string, _needsNoEscape: boolean, tags?: Tags): void {
     this.#checker.leaf(name, "", true, tags);
     this.#addElement(name);
-    this.#addToTag(TEXT, undefined, text);
+    this.#addToTag(TEXT, undefined, this.#withNames(text));
   }
 
   attribute(name: MarkupName, text: string, _needsNoEscape?: boolean, tags?: Tags): void {
@@ -248,6 +250,7 @@ export class Writing implements Markup {
   #withNames(text: string): WrittenText {
     const names = this.#qualified;
     this.#qualified = undefined;
+    if (this.replacesIllegal) text = replaceIllegal(text);
     return names ? { text, names } : text;
   }
 }

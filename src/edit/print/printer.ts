@@ -72,7 +72,8 @@ export function* printElement(
   }
   scope.close();
   if (lineBreak) content += spelling.newline + margin;
-  if (hasChildren || parts.pieces.length > 0) return `${opening}>${content}</${name}>`;
+  const isExpanded = patcher.source.options.emptyElements === "expanded";
+  if (hasChildren || parts.pieces.length > 0 || isExpanded) return `${opening}>${content}</${name}>`;
   if (!like || like.contentStart < like.contentEnd) return opening + patcher.source.emptyTagEnd;
   return opening + (like.contentStart < like.end ? `></${name}>` : source.endsWith(" />", like.end) ? " />" : "/>");
 }
