@@ -21,6 +21,7 @@ const READ_FAULTS = new Map([
 ]);
 
 export const CATALOG_FILE = "catalog.xml";
+const USUAL_CATALOGS = [CATALOG_FILE, "xmlcatalog.xml"];
 
 const LIMIT_NAMES = Object.keys(DEFAULT_LIMITS);
 
@@ -34,7 +35,7 @@ export function addSchemaFlags(command: Command): Command {
     )
     .option(
       "--catalog <file>",
-      `an OASIS XML catalog; may be repeated. A ${CATALOG_FILE} beside the first schema is used too`,
+      `an OASIS XML catalog; may be repeated. A ${USUAL_CATALOGS.join(" or ")} beside the first schema is used too`,
       addCatalog,
     );
   return addLimitFlag(command);
@@ -59,11 +60,13 @@ export function warn(message: string): void {
   console.error(`warning: ${message.replace(/\s+/g, " ")}`);
 }
 
-/** The catalogs that were given, and then the one beside the first schema. Many other documents have its name. */
+/** The catalogs that were given, and then those beside the first schema. Many other documents have such a name. */
 export function catalogsFor([first]: readonly string[], given: readonly string[] = []): readonly string[] {
-  const beside = schemaPath(join(dirname(first), CATALOG_FILE));
-  const content = tryReading(readFile, beside);
-  return content instanceof Error || !isCatalog(content) ? given : [...given, beside];
+  const beside = USUAL_CATALOGS.map((name) => schemaPath(join(dirname(first), name))).filter((path) => {
+    const content = tryReading(readFile, path);
+    return !(content instanceof Error) && isCatalog(content);
+  });
+  return [...given, ...beside];
 }
 
 function addCatalog(path: string, earlier: readonly string[] = []): string[] {

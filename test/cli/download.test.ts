@@ -287,7 +287,6 @@ describe("the commands that read schemas", () => {
     expect(await generated(sharedPath("schemas/musicxml/xsd/musicxml.xsd"))).toMatch(
       /export type \w*Type\w* = "simple";/,
     );
-    const [bom, list] = ["bom-1.6.xsd", "xmlcatalog.xml"].map((name) => sharedPath(`schemas/cyclonedx/xsd/${name}`));
-    expect(await generated(bom, "--catalog", list)).toContain('"Apache-2.0"');
+    expect(await generated(sharedPath("schemas/cyclonedx/xsd/bom-1.6.xsd"))).toContain('"Apache-2.0"');
   });
 });

@@ -6,7 +6,7 @@ import type { Schema, SimpleType } from "./components.js";
 import type { ModuleDeclaration } from "./declarations.js";
 import { declareModule } from "./declare/declare-module.js";
 import { generateOptionError, type GenerateClassesOptions, type ImportedScalar } from "./options.js";
-import { loadCatalogs } from "./parse/catalogs.js";
+import { Catalogs } from "./parse/catalogs.js";
 import { LocalCopies } from "./parse/local-copies.js";
 import { parseSchema } from "./parse/parse-schema.js";
 import type { SchemaReader } from "./parse/read-document.js";
@@ -40,7 +40,7 @@ export function runPasses(
     const limits = resolveLimits(options.limits);
     const copies = new LocalCopies(
       typeof map.keys === "function" ? (map as ReadonlyMap<string, string>) : new Map(Object.entries(map)),
-      loadCatalogs(catalogs, read, limits, onWarning),
+      new Catalogs(catalogs, read, limits, onWarning),
     );
     return declareSchemas(new SchemaSet(paths, read, copies, limits), options, onWarning);
   } catch (error) {

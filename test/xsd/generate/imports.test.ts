@@ -41,6 +41,8 @@ describe("a catalog", () => {
       "c/a.xsd",
     ],
     [`<rewriteURI uriStartString="${WEB}" rewritePrefix="no/"/><uri name="${URL}" uri="a.xsd"/>`, "c/a.xsd"],
+    ['<uriSuffix uriSuffix="a.xsd" uri="no"/><systemSuffix systemIdSuffix="/v1/a.xsd" uri="s.xsd"/>', "c/s.xsd"],
+    [`<uriSuffix uriSuffix="a.xsd" uri="no"/><rewriteURI uriStartString="${WEB}" rewritePrefix="w/"/>`, "c/w/v1/a.xsd"],
     [`<group xml:base="g/"><uri xml:base="h/" name="${URL}" uri="a.xsd"/></group>`, "c/g/h/a.xsd"],
     [`<group xml:base="g/"/><group xml:base="../"><uri name="${URL}" uri="a.xsd"/></group>`, "a.xsd"],
     [
@@ -71,6 +73,17 @@ describe("a catalog", () => {
     expect(found(URL, catalog(`${entries}<uri name="${URL}" uri="a.xsd"/>`), "c/a.xsd", others)).toEqual(expected);
   });
 
+  it("asks the delegates that match, the longest first, and reads no others", () => {
+    const delegate = (start: string, file: string) => `<delegateURI uriStartString="${start}" catalog="${file}"/>`;
+    const others = {
+      "c/short.xml": catalog(`<uri name="${URL}" uri="no"/>`),
+      "c/d/long.xml": catalog(`${delegate(WEB, "long.xml")}<nextCatalog catalog="deep.xml"/>`),
+      "c/d/deep.xml": catalog(`<uri name="${URL}" uri="a.xsd"/>`),
+    };
+    const entries = delegate("urn:", "gone.xml") + delegate(WEB, "short.xml") + delegate(`${WEB}v1/`, "d/long.xml");
+    expect(found(URL, catalog(entries), "c/d/a.xsd", others)).toEqual(["Far"]);
+  });
+
   it("starts a relative location from the address of a copy, and else looks beside it", () => {
     const files = {
       "a.xsd": schema(["?xsd=2", "/b.xsd#top", "near.xsd"].map(include).join("")),
@@ -90,6 +103,8 @@ describe("a catalog", () => {
       "o.xsd": schema('<xs:element name="far"/>', 'targetNamespace="urn:o"'),
       "cat.xml": catalog('<uri name="urn:o" uri="o.xsd"/>'),
     };
+    expect(outcome(files, { catalogs: ["cat.xml"] })).toEqual(["Far"]);
+    files["cat.xml"] = catalog('<public publicId="urn:o" uri="o.xsd"/>');
     expect(outcome(files, { catalogs: ["cat.xml"] })).toEqual(["Far"]);
   });
 

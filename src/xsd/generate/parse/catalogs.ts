@@ -10,41 +10,114 @@ import { schemaError, skipElement } from "./schema-node.js";
 
 export const CATALOG_NAMESPACE = "urn:oasis:names:tc:entity:xmlns:xml:catalog";
 
+/** The attribute that holds the name, or the part of one, in each kind of entry. */
+const NAMING_ATTRIBUTES = new Map([
+  ["uri", "name"],
+  ["system", "systemId"],
+  ["public", "publicId"],
+  ["rewriteURI", "uriStartString"],
+  ["rewriteSystem", "systemIdStartString"],
+  ["uriSuffix", "uriSuffix"],
+  ["systemSuffix", "systemIdSuffix"],
+  ["delegateURI", "uriStartString"],
+  ["delegateSystem", "systemIdStartString"],
+  ["delegatePublic", "publicIdStartString"],
+]);
+
+/** An entry for the start or the end of a name. The longest come first. */
+interface PartEntry {
+  readonly part: string;
+  readonly target: string;
+}
+
 /** One file's entries. A name is normalized, and a copy is a path or a remote location. */
 export interface Catalog {
+  readonly file: string;
   /** Each copy by its name, in the order of the file. */
   readonly copies: Map<string, string>;
-  readonly rewrites: { readonly start: string; readonly prefix: string; readonly base: string }[];
+  readonly publics: Map<string, string>;
+  readonly rewrites: (PartEntry & { readonly base: string })[];
+  readonly suffixes: PartEntry[];
+  readonly delegates: PartEntry[];
   readonly next: string[];
 }
 
-/** The catalogs at some paths with all that they lead to, in the order in which they are asked. */
-export function loadCatalogs(
-  paths: readonly string[],
-  read: SchemaReader,
-  limits: Partial<Limits> | undefined,
-  onWarning: (message: string) => void,
-): Catalog[] {
-  const loaded = new Map<string, Catalog | undefined>();
-  function load(file: string): void {
-    if (loaded.has(file)) return;
-    loaded.set(file, undefined);
-    const content = isRemote(file) ? new Error("only local files are read.") : tryReading(read, file);
-    if (content instanceof Error) throw schemaError({ file }, `Cannot read the catalog: ${content.message}`, content);
-    const catalog = readCatalog(file, content, limits);
-    loaded.set(file, catalog);
-    for (const next of catalog.next) {
+/** The user's catalogs, and those that they lead to. */
+export class Catalogs {
+  /** Those that every look-up asks, in that order. A delegate is read only when a name matches it. */
+  readonly listed: readonly Catalog[];
+  readonly #loaded = new Map<string, Catalog | undefined>();
+  readonly #read: SchemaReader;
+  readonly #limits: Partial<Limits> | undefined;
+  readonly #onWarning: (message: string) => void;
+
+  constructor(
+    paths: readonly string[],
+    read: SchemaReader,
+    limits: Partial<Limits> | undefined,
+    onWarning: (message: string) => void,
+  ) {
+    [this.#read, this.#limits, this.#onWarning] = [read, limits, onWarning];
+    const files = paths.map((path) => (isRemote(path) ? path : normalizePath(path)));
+    for (const file of files) this.#loaded.set(file, this.#load(file));
+    this.listed = [...this.#chain(files, new Set())];
+  }
+
+  /** The copy of a location. `address` is where a relative one leads from the original of its schema. */
+  ofLocation(location: string, address: string): string | undefined {
+    const name = normalized(location);
+    return this.#find(this.listed, name, (catalog) => {
+      const exact = catalog.copies.get(name) ?? copyIn(catalog, address);
+      const rewrite = catalog.rewrites.find(({ part }) => name.startsWith(part));
+      const rewritten = rewrite && resolve(rewrite.base, rewrite.target + name.slice(rewrite.part.length));
+      return exact ?? rewritten ?? catalog.suffixes.find(({ part }) => name.endsWith(part))?.target;
+    });
+  }
+
+  /** JAXB takes the namespace of an import for its public identifier, and other tools for a URI. */
+  ofNamespace(uri: string): string | undefined {
+    const name = normalized(uri);
+    return this.#find(this.listed, name, ({ copies, publics }) => copies.get(name) ?? publics.get(name));
+  }
+
+  #find(
+    catalogs: Iterable<Catalog>,
+    name: string,
+    look: (catalog: Catalog) => string | undefined,
+    asked = new Set<string>(),
+  ): string | undefined {
+    for (const catalog of catalogs) {
+      const delegates = catalog.delegates.filter(({ part }) => name.startsWith(part)).map(({ target }) => target);
+      const copy = look(catalog) ?? this.#find(this.#chain(delegates, asked, catalog), name, look, asked);
+      if (copy !== undefined) return copy;
+    }
+    return undefined;
+  }
+
+  /** Each of the files that has not been `asked` yet, followed by its next ones. */
+  *#chain(files: readonly string[], asked: Set<string>, from?: Catalog): Generator<Catalog> {
+    for (const file of files) {
+      if (asked.has(file)) continue;
+      asked.add(file);
       try {
-        load(next);
+        if (!this.#loaded.has(file)) this.#loaded.set(file, undefined).set(file, this.#load(file));
       } catch (error) {
         // The specification has a resolver go on without it. A catalog that the user gives must be there.
         if (!(error instanceof XMLError)) throw error;
-        onWarning(`${error.message} ${file} is used without it.`);
+        this.#onWarning(`${error.message} ${from!.file} is used without it.`);
       }
+      const catalog = this.#loaded.get(file);
+      if (!catalog) continue;
+      yield catalog;
+      yield* this.#chain(catalog.next, asked, catalog);
     }
   }
-  for (const path of paths) load(isRemote(path) ? path : normalizePath(path));
-  return [...loaded.values()].filter((catalog) => catalog !== undefined);
+
+  #load(file: string): Catalog {
+    const content = isRemote(file) ? new Error("only local files are read.") : tryReading(this.#read, file);
+    if (content instanceof Error) throw schemaError({ file }, `Cannot read the catalog: ${content.message}`, content);
+    return readCatalog(file, content, this.#limits);
+  }
 }
 
 /** Whether a document's root is that of a catalog, whatever follows. */
@@ -63,7 +136,15 @@ function isAtCatalog(reader: XMLStreamReader): boolean {
 }
 
 export function readCatalog(file: string, content: string | Uint8Array, limits?: Partial<Limits>): Catalog {
-  const catalog: Catalog = { copies: new Map(), rewrites: [], next: [] };
+  const catalog: Catalog = {
+    file,
+    copies: new Map(),
+    publics: new Map(),
+    rewrites: [],
+    suffixes: [],
+    delegates: [],
+    next: [],
+  };
 
   function readEntry(reader: XMLStreamReader, outerBase: string): void {
     const kind = reader.getLocalName();
@@ -76,13 +157,18 @@ export function readCatalog(file: string, content: string | Uint8Array, limits?:
       throw schemaError({ file, ...reader.getLocation() }, `<${kind}> needs the attribute "${name}". Add it.`);
     }
 
-    if (kind === "uri" || kind === "system") {
-      const name = normalized(required(kind === "uri" ? "name" : "systemId"));
-      if (!catalog.copies.has(name)) catalog.copies.set(name, resolve(base, required("uri")));
-    } else if (kind === "rewriteURI" || kind === "rewriteSystem") {
-      const start = normalized(required(kind === "rewriteURI" ? "uriStartString" : "systemIdStartString"));
-      catalog.rewrites.push({ start, prefix: asDirectory(required("rewritePrefix") || "."), base });
-    } else if (kind === "nextCatalog") catalog.next.push(resolve(base, required("catalog")));
+    const attribute = NAMING_ATTRIBUTES.get(kind);
+    const part = attribute ? normalized(required(attribute)) : "";
+    const fileIn = (name: string): string => resolve(base, required(name));
+    if (kind === "nextCatalog") catalog.next.push(fileIn("catalog"));
+    else if (attribute && kind.startsWith("rewrite"))
+      catalog.rewrites.push({ part, target: asDirectory(required("rewritePrefix") || "."), base });
+    else if (attribute && kind.startsWith("delegate")) catalog.delegates.push({ part, target: fileIn("catalog") });
+    else if (attribute && kind.endsWith("Suffix")) catalog.suffixes.push({ part, target: fileIn("uri") });
+    else if (attribute) {
+      const copies = kind === "public" ? catalog.publics : catalog.copies;
+      if (!copies.has(part)) copies.set(part, fileIn("uri"));
+    }
 
     while (reader.next() !== XMLStreamReader.END_ELEMENT) {
       if (!reader.isStartElement()) continue;
@@ -96,20 +182,14 @@ export function readCatalog(file: string, content: string | Uint8Array, limits?:
     const problem = `Found <${reader.getName().toString()}>, but expected <catalog> in ${CATALOG_NAMESPACE}.`;
     throw schemaError({ file, ...reader.getLocation() }, `${problem} Give an OASIS XML catalog.`);
   });
-  catalog.rewrites.sort((a, b) => b.start.length - a.start.length);
+  for (const entries of [catalog.rewrites, catalog.suffixes, catalog.delegates])
+    entries.sort((a, b) => b.part.length - a.part.length);
   return catalog;
 }
 
 /** What an entry for exactly this name gives. */
 export function copyIn({ copies }: Catalog, name: string): string | undefined {
   return copies.get(normalized(name));
-}
-
-/** What the entry for the longest start of this name gives. */
-export function rewrittenBy({ rewrites }: Catalog, name: string): string | undefined {
-  const wanted = normalized(name);
-  const entry = rewrites.find(({ start }) => wanted.startsWith(start));
-  return entry && resolve(entry.base, entry.prefix + wanted.slice(entry.start.length));
 }
 
 /** A name in the form in which catalogs compare it. */

@@ -1,4 +1,4 @@
-import { copyIn, rewrittenBy, type Catalog } from "./catalogs.js";
+import type { Catalogs } from "./catalogs.js";
 import { addressOf, isRemote, normalizePath, resolveLocation } from "./locations.js";
 
 /** Finds the file for a `schemaLocation`: by the option `map`, then by the catalogs, and else beside its schema. */
@@ -6,15 +6,15 @@ export class LocalCopies {
   readonly #map: ReadonlyMap<string, string>;
   /** The keys of the map that end in a slash, the longest first. */
   readonly #prefixes: readonly string[];
-  readonly #catalogs: readonly Catalog[];
+  readonly #catalogs: Catalogs;
   /** Where each file came from, which is the first name that a catalog has for it. */
   readonly #addresses = new Map<string, string>();
 
-  constructor(map: ReadonlyMap<string, string>, catalogs: readonly Catalog[]) {
+  constructor(map: ReadonlyMap<string, string>, catalogs: Catalogs) {
     this.#map = map;
     this.#prefixes = [...map.keys()].filter((key) => key.endsWith("/")).sort((a, b) => b.length - a.length);
     this.#catalogs = catalogs;
-    for (const [name, file] of catalogs.flatMap(({ copies }) => [...copies]))
+    for (const [name, file] of catalogs.listed.flatMap(({ copies }) => [...copies]))
       if (!this.#addresses.has(file)) this.#addresses.set(file, name);
   }
 
@@ -39,7 +39,7 @@ export class LocalCopies {
   ofNamespace(uri: string): string | undefined {
     const mapped = this.#map.get(uri);
     if (mapped !== undefined && !uri.endsWith("/")) return normalizePath(mapped);
-    return this.#catalogs.map((catalog) => copyIn(catalog, uri)).find(Boolean);
+    return this.#catalogs.ofNamespace(uri);
   }
 
   #mapped(location: string): string | undefined {
@@ -53,10 +53,6 @@ export class LocalCopies {
   #catalogued(location: string, base: string): string | undefined {
     // A copy is byte for byte, so a location such as ?xsd=1 in it starts from where the original was.
     const address = addressOf(location, this.#addresses.get(base)) ?? location;
-    for (const catalog of this.#catalogs) {
-      const copy = copyIn(catalog, location) ?? copyIn(catalog, address) ?? rewrittenBy(catalog, location);
-      if (copy !== undefined) return copy;
-    }
-    return undefined;
+    return this.#catalogs.ofLocation(location, address);
   }
 }
