@@ -62,12 +62,15 @@ const ELEMENT = /* @__PURE__ */ markupName("value");
 
 /** Says so where an element was in no namespace, since a bare name will take the default one of the value's place. */
 class EmbeddingWalk extends WriteWalk {
+  /** A document's root, which has no place. */
+  root: unknown;
+
   override open(value: unknown, placement: Placement, tags?: Tags, keptOfPlace?: KeptMarkup): boolean {
     return super.open(value, placement, tags, withNoDefault(keptOfPlace));
   }
 
   override keptOf(value: unknown): KeptMarkup | undefined {
-    return withNoDefault(super.keptOf(value));
+    return value === this.root ? super.keptOf(value) : withNoDefault(super.keptOf(value));
   }
 }
 
@@ -80,6 +83,7 @@ export function writeEmbedded(value: unknown, { declared, format, depth }: Embed
   const { limits } = markupOptions(options);
   const markup = new MarkupWriter({ limits: { ...limits, depth: limits.depth - depth + 1 } });
   const walk = new EmbeddingWalk(markup, writeSettings(options));
+  walk.root = depth === 1 ? value : undefined;
   withoutPlace(() =>
     walk.write(value, { name: walk.keptOf(value)?.name ?? ELEMENT, naming: "field", declared, format }),
   );
@@ -103,7 +107,7 @@ export function readEmbedded(text: unknown, { declared, format, depth }: Embeddi
       if (walk.keeper) walk.keeper.expected = name;
       const value = walk.read(true, declared, format);
       if (name && Object(value) === value)
-        walk.keeper?.attach(value, { ...keptMarkupOf(value), name }, classOf(value as object));
+        walk.keeper?.attach(value, { ...keptMarkupOf(value), name, isRootName: depth === 1 }, classOf(value as object));
       cursor.next();
       return value;
     });

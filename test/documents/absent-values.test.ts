@@ -68,6 +68,11 @@ describe("an attribute that nothing asks for is kept or refused", () => {
   });
 });
 
+test.each(['<dot x="1"/>', '<d:dot xmlns:d="urn:d" x="1"/>'])(
+  "a hand-written format's root keeps its name: %s",
+  (text) => expectOutcome(Point, text, ["whole"]),
+);
+
 test.each(["text", "<a/>"])("%s in a nil element is kept or refused", (content) =>
   expectOutcome(root({ v: [Element({ nillable: true })] }), `<r><v ${NIL}>${content}</v></r>`, [
     "whole",
