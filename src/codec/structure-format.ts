@@ -25,9 +25,21 @@ function addRules(section: Section, rules: Rule[]): void {
 }
 
 /** In a class that states its namespace, bare names match only where that class could have written them. */
-function confineBareNames({ section, namespace, declarations }: Structure): void {
-  if (!namespace) return;
-  const bareUris = [namespace[1], ...declarations.flatMap(([prefix, uri]) => (prefix ? [] : uri))];
+function confineBareNames({
+  section,
+  namespace,
+  declarations,
+  rootUri,
+  namespaceAliases,
+  isGenerated,
+}: Structure): void {
+  const ofRoot = rootUri && !isGenerated ? (namespaceAliases?.inDocuments(rootUri) ?? [rootUri]) : [];
+  if (!namespace && ofRoot.length === 0) return;
+  const bareUris = [
+    ...ofRoot,
+    ...(namespace?.slice(1) ?? []),
+    ...declarations.flatMap(([prefix, uri]) => (prefix ? [] : uri)),
+  ];
   for (const each of sectionsIn(section)) each.bareUris = bareUris;
 }
 

@@ -39,6 +39,7 @@ export class ClassScanner {
       isGenerated: this.#nearest("Generated") === true,
       startsWithEmptyLists: this.#lineage.every((link) => argumentOf(this.#annotations.ofClass(link), "Generated")),
       namespace: this.namespace(),
+      rootUri: this.#annotations.rootName(type) === undefined ? undefined : this.rootName().uri,
       namespaceList: this.#namespaceList(),
       naming: this.#naming(),
       arrange: behaviourOf(this.#inherited(), "arrange")?.(this.#annotations),

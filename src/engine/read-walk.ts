@@ -88,7 +88,7 @@ export class ReadWalk {
   /** Undefined where the option `preserve` is off. */
   keeper: MarkupKeeper | undefined;
   #session: Map<unknown, unknown> | undefined;
-  readonly #frames: ReadFrame[] = [];
+  readonly frames: ReadFrame[] = [];
   #handWrittenDepth = 0;
   readonly #claimed: number[] = [];
   #claims = 0;
@@ -146,7 +146,7 @@ export class ReadWalk {
 
   /** Whether the element that starts is a root or a record, and not a part of another value. */
   get isOutermost(): boolean {
-    return this.#frames.length + this.#handWrittenDepth === 0;
+    return this.frames.length + this.#handWrittenDepth === 0;
   }
 
   /** Counts the references that have been read, of both kinds. */
@@ -271,12 +271,12 @@ export class ReadWalk {
       frame.id = id;
       if (frame.instance !== undefined) this.settings.references!.define(id, frame.instance);
     }
-    this.#frames.push(frame);
+    this.frames.push(frame);
     return PENDING;
   }
 
   #drain(): unknown {
-    const frames = this.#frames;
+    const frames = this.frames;
     const base = frames.length - 1;
     try {
       for (;;) {

@@ -139,6 +139,8 @@ export interface ClassDescription {
   readonly isGenerated: boolean;
   readonly startsWithEmptyLists: boolean;
   readonly namespace?: NamespaceDescription;
+  /** That of the name in `@Root`. */
+  readonly rootUri?: string;
   /** The lists of the class and of its bases. */
   readonly namespaceList: readonly NamespaceDescription[];
   readonly naming?: NamingConvention;

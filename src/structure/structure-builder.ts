@@ -60,6 +60,7 @@ export class StructureBuilder {
       id: section.members.find((member) => scalarOf(member)?.name === "ID"),
       namespaceAliases: this.#vocabulary.namespaces,
       namespace: namespace && !namespace.qualified ? [namespace.prefix ?? "", namespace.uri] : undefined,
+      rootUri: this.#class.rootUri,
       declarations: namespaceList.map(({ prefix = "", uri }) => [prefix, uri]),
       callbacks,
       hasCallbacks: Object.values(callbacks).some((methods) => methods.length > 0),

@@ -218,6 +218,7 @@ export interface Structure {
   /** The field of the type `xs.ID`, by which `refersTo` finds an instance. */
   readonly id: Member | undefined;
   /** Those of the binding whose names it has. */
+  readonly rootUri: string | undefined;
   readonly namespaceAliases: NamespaceAliases | undefined;
   /** The class's own `@Namespace`, where its bare children rely on its being declared. */
   readonly namespace: readonly [prefix: string, uri: string] | undefined;

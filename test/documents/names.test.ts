@@ -6,7 +6,9 @@ import {
   ElementList,
   ElementMap,
   Namespace,
+  NamespaceList,
   Path,
+  Root,
   Text,
   fromXML,
   toXML,
@@ -16,6 +18,7 @@ import { fromJSON, toJSON } from "xml-bindery/json";
 import { validateXML } from "xml-bindery/validate";
 import { model } from "../support/annotated.js";
 import { expanded, elementsIn, firstDifference, parseTree } from "../support/document-tree.js";
+import { failure } from "../support/failure.js";
 import { XS, XSI, expectRefused, expectWhole, optional, root } from "./law.js";
 
 const Dependency = model({ id: [Element()], scope: [Attribute(optional)] });
@@ -163,6 +166,20 @@ describe("a plain name in a class that states its namespace", () => {
       await expectWhole(Stated, text);
     },
   );
+
+  test("does not match in a default namespace that no class around it has", async () => {
+    const inA = Namespace({ uri: "urn:a", prefix: "a" });
+    const inner = () => [Element({ name: "{urn:a}inner", type: model(fields(), [inA]) })];
+    const text = '<a:r xmlns:a="urn:a" xmlns="urn:other"><a:inner><version>1</version></a:inner></a:r>';
+    expect(failure(() => fromXML(root({ inner: inner() }, inA), text))).toMatchObject({ path: "/a:r/a:inner/version" });
+    await expectWhole(root({ inner: inner() }, inA, NamespaceList([{ uri: "urn:other", prefix: "" }])), text);
+  });
+
+  test("is confined by the name in @Root too", async () => {
+    const Named = model(fields(), [Root({ name: "{urn:a}r" })]);
+    await expectRefused(Named, '<r xmlns="urn:a"><version xmlns="urn:other">1</version></r>', "unexpected");
+    await expectWhole(Named, '<a:r xmlns:a="urn:a"><version>1</version><a:note>n</a:note></a:r>');
+  });
 
   test("leaves a namesake in another namespace to @AnyElement", () => {
     const Open = root({ ...fields(), others: [AnyElement()] }, Namespace({ uri: "urn:a" }));

@@ -128,7 +128,7 @@ export class ReadPlan {
   }
 
   /** A bare name is written in the default namespace, so it is read wherever writing could have made that another. */
-  chooseInOtherNamespace(choice: Choice, { cursor, settings }: ReadWalk): Choice | undefined {
+  chooseInOtherNamespace(choice: Choice, { cursor, settings, frames }: ReadWalk): Choice | undefined {
     const { section } = this;
     const { uri, local } = cursor;
     const written = settings.source.namespaces?.current(uri) ?? uri;
@@ -136,7 +136,11 @@ export class ReadPlan {
     const isDefault = ([prefix, declared]: readonly [string, string]): boolean => prefix === "" && declared === written;
     const declaresDefault = cursor.declarations().some(([prefix]) => prefix === "");
     // Below an element that has a prefix, the default namespace is that of whatever is around it.
-    if (!declaresDefault && cursor.depth > 2) return choice;
+    const mayDeclare = ({ section: outer, open }: Partial<ElementReader>): boolean =>
+      outer?.bareUris?.includes(written) !== false ||
+      (open?.name ?? open?.member.keyNamespace)?.uri === written ||
+      open?.declarations?.some(isDefault) === true;
+    if (!declaresDefault && (frames.length < cursor.depth - 1 || frames.slice(0, -1).some(mayDeclare))) return choice;
     if (choice.declarations?.some(isDefault)) return choice;
     if (choice.kind === "object" && declaresDefault) {
       // The element of a subclass, which names that in an attribute, is in the subclass's namespace.
