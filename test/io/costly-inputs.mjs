@@ -1,6 +1,8 @@
 // Reads one small input that could cost much, and prints what came of it. The test gives it a heap of 512 MB.
 import { AnyAttribute, AnyElement, Element, ElementList, Root, Version, XMLError, XMLNode } from "xml-bindery";
-import { annotate, fromNode, fromXML, readEach } from "xml-bindery";
+import { annotate, fromNode, fromXML, readEach, toXML } from "xml-bindery";
+import { toJSON } from "xml-bindery/json";
+import { BigDecimal } from "xml-bindery/math";
 import { validateXML } from "xml-bindery/validate";
 import { classesFromSchema } from "xml-bindery/xsd";
 
@@ -21,6 +23,11 @@ function attributes(uriLength, names) {
 async function cutText(type, path) {
   const { value } = await readEach(type, `<all><r><t>${"a<!---->".repeat(5e6)}</t></r></all>`, { path }).next();
   return (value.t ?? value.text).length;
+}
+
+function decimals() {
+  const type = model("r", { all: [ElementList({ type: BigDecimal, entry: "d", inline: true })] });
+  return fromXML(type, `<r>${"<d>1E999999</d>".repeat(1000)}</r>`);
 }
 
 const prefixes = (element) => `<r${many(5000, (at) => ` xmlns:p${at}="urn:${at}"`)}>${element.repeat(50_000)}</r>`;
@@ -55,6 +62,8 @@ const CASES = {
       `<!DOCTYPE r [<!ENTITY e0 "${"<a/>".repeat(100)}">${entities}]><r>&e3;</r>`,
     );
   },
+  "decimals with vast exponents, as XML": () => toXML(decimals()).length,
+  "decimals with vast exponents, as JSON": () => JSON.stringify(toJSON(decimals())).length,
   "a text that comments cut": () => cutText(model("r", { t: [Element()] })),
   "a node's text that comments cut": () => cutText(XMLNode, "all/r"),
   "many prefixes around migrated elements": () =>

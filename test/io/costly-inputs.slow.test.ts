@@ -7,6 +7,8 @@ test.each([
   ["a namespace at its bound", "100"],
   ["many names in a namespace at its bound", "limit"],
   ["elements from entities", "limit"],
+  ["decimals with vast exponents, as XML", "limit"],
+  ["decimals with vast exponents, as JSON", "limit"],
   ["nested scopes of xs:unique", "1"],
   ["nested scopes of xs:keyref", "1"],
   ["a text that comments cut", "5000000"],
