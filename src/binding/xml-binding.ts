@@ -151,7 +151,7 @@ export class XMLBinding extends Binding {
   /** @internal */
   override get stamp(): number {
     const { getFormat, readClass } = XMLBinding.prototype as Record<"getFormat" | "readClass", unknown>;
-    return this.getFormat === getFormat && this.readClass === readClass ? super.stamp : NaN;
+    return this.getFormat === getFormat && this.readClass === readClass ? super.stamp : 0;
   }
 
   /** @internal */

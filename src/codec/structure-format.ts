@@ -1,4 +1,5 @@
 import { extendsClass, lineage, type Class } from "../base/classes.js";
+import type { FormatSource } from "../engine/format-source.js";
 import type { KeptMarkup } from "../engine/kept-markup.js";
 import type { ReadWalk } from "../engine/read-walk.js";
 import type { XMLReferenceResolver } from "../engine/reference-resolver.js";
@@ -8,7 +9,7 @@ import type { XMLFormat } from "../engine/xml-format.js";
 import { sectionsIn, settleNames, type Vocabulary } from "../structure/aliases.js";
 import { hasAlias } from "../structure/name-matching.js";
 import type { Rule } from "../structure/rule.js";
-import type { ElementMember, Section, Structure } from "../structure/structure.js";
+import type { Choice, ElementMember, Section, Structure } from "../structure/structure.js";
 import { findComparingLists } from "./initial-values.js";
 import { runCallbacks } from "./member-access.js";
 import { nilFormOf, type NilForm } from "./nil-form.js";
@@ -41,6 +42,18 @@ function confineBareNames({
     ...declarations.flatMap(([prefix, uri]) => (prefix ? [] : uri)),
   ];
   for (const each of sectionsIn(section)) each.bareUris = bareUris;
+}
+
+/** The class of a field, if its instances need nothing but their fields: no nil form, version, ID or declarations. */
+export function plainStructureOf(
+  { name, declared, format, declarations }: Choice,
+  source: FormatSource,
+): Structure | undefined {
+  const found = name && !format && !declarations && declared && source.findFormat(declared);
+  if (!(found instanceof StructureFormat) || found.nil) return undefined;
+  const { structure } = found;
+  const declaresNothing = structure.declarations.length === 0 && (structure.namespace?.[1] ?? name!.uri) === name!.uri;
+  return structure.type === declared && declaresNothing && !structure.version && !structure.id ? structure : undefined;
 }
 
 /** The format of a decorated class. */

@@ -6,7 +6,6 @@ import type { MarkupName } from "../xml/write/markup-name.js";
 import type { KeptMarkup } from "./kept-markup.js";
 import type { NamespaceAliases } from "./namespace-aliases.js";
 import type { ReadWalk } from "./read-walk.js";
-import { SteppedFormat } from "./stepped-format.js";
 import type { WriteWalk } from "./write-walk.js";
 import type { XMLFormat } from "./xml-format.js";
 
@@ -20,7 +19,7 @@ export type Naming = "element" | "attribute" | "field";
 export interface FormatSource {
   readonly classAttribute: MarkupName | undefined;
   readonly namespaces: NamespaceAliases | undefined;
-  /** Changes whenever classes may get other formats. NaN where the user's code is to be asked each time. */
+  /** Changes whenever classes may get other formats. 0 where the user's code is to be asked each time. */
   readonly stamp: number;
   findFormat(type: Class): XMLFormat | undefined;
   /** Throws a `class` error if there is none. */
@@ -57,25 +56,6 @@ export interface FormatSource {
   classAsRead?(kept: KeptMarkup, value: unknown): Class | undefined;
   /** Starts the element, or adds the attribute to the open one. */
   nameClass(walk: WriteWalk, type: Class, naming: Naming): void;
-}
-
-/** The place of a value, which remembers the format of its class. */
-export interface Field {
-  /** What a reader will assume. Without it, a named element always names its class. */
-  readonly declared?: Class;
-  /** Used whatever the value's class is. */
-  readonly format?: XMLFormat;
-  stamp?: number;
-  known?: SteppedFormat;
-}
-
-/** The format of a field's values of just the declared class, if the engine runs that. `stamp` is the source's. */
-export function knownFormat(field: Field, source: FormatSource, stamp: number): SteppedFormat | undefined {
-  if (field.stamp === stamp) return field.known;
-  if (field.stamp === undefined || Number.isNaN(stamp)) return undefined;
-  const format = field.format ?? (field.declared && source.findFormat(field.declared));
-  field.stamp = stamp;
-  return (field.known = format instanceof SteppedFormat && !field.format ? format : undefined);
 }
 
 /**

@@ -15,7 +15,7 @@ import type { Scalar } from "../scalars/scalar.js";
 import type { Scan } from "../scalars/scanning.js";
 import { START_ELEMENT, type Cursor } from "../xml/read/cursor.js";
 import type { MarkupName } from "../xml/write/markup-name.js";
-import { HAND_WRITTEN_DEPTH, TOO_DEEP_BY_HAND, knownFormat, type Field, type FormatSource } from "./format-source.js";
+import { HAND_WRITTEN_DEPTH, TOO_DEEP_BY_HAND, type FormatSource } from "./format-source.js";
 import { ForwardReference, ForwardReferences } from "./forward-references.js";
 import { InputElement } from "./input-element.js";
 import { MarkupKeeper } from "./markup-keeper.js";
@@ -87,6 +87,8 @@ export class ReadWalk {
   readonly keepsValues: boolean = false;
   /** Undefined where the option `preserve` is off. */
   keeper: MarkupKeeper | undefined;
+  /** That of the source, while a field may rely on what it knows of its class. Otherwise 0. */
+  stamp = 0;
   #session: Map<unknown, unknown> | undefined;
   readonly frames: ReadFrame[] = [];
   #handWrittenDepth = 0;
@@ -94,7 +96,6 @@ export class ReadWalk {
   #claims = 0;
   #claimedAt = -1;
   #isAtRoot = false;
-  #stamp = 0;
   /** One more than the highest id that has been left unread. */
   #unreadIds = 0;
 
@@ -117,12 +118,12 @@ export class ReadWalk {
   read(useAttributes: boolean, declared?: Class, format?: XMLFormat): unknown {
     const { cursor, keeper } = this;
     const { depth } = cursor;
-    this.#stamp = this.settings.source.stamp;
+    this.stamp = this.settings.references === undefined ? this.settings.source.stamp : 0;
     try {
       keeper?.enterScope();
       let value = this.#start(useAttributes, declared, format);
       if (value instanceof HandWrittenJob) value = this.#readByHand(value);
-      else if (value === PENDING) value = this.#drain();
+      else if (value === PENDING) value = this.drain();
       return this.forwards ? this.#settle(value, this.forwards) : value;
     } catch (error) {
       locate(error, this.cursor.location());
@@ -173,9 +174,8 @@ export class ReadWalk {
 
   /** Reads the rest of the element for which `frame` was begun. */
   run(frame: ReadFrame): unknown {
-    this.#stamp = this.settings.source.stamp;
     this.push(frame, undefined);
-    return this.#drain();
+    return this.drain();
   }
 
   /**
@@ -186,20 +186,6 @@ export class ReadWalk {
   open(useAttributes: boolean, declared?: Class, fieldFormat?: XMLFormat): unknown {
     const value = this.#start(useAttributes, declared, fieldFormat);
     return value !== PENDING && value instanceof HandWrittenJob ? this.#readByHand(value) : value;
-  }
-
-  /** As `open`, for the element of a field, which the model names `name`. */
-  openField(field: Field, name: MarkupName | undefined): unknown {
-    const { cursor, keeper } = this;
-    const { source, references } = this.settings;
-    const isAsDeclared = references === undefined && (cursor.attributeCount === 0 || !source.mayNameClass(cursor));
-    const format = isAsDeclared && name !== undefined ? knownFormat(field, source, this.#stamp) : undefined;
-    if (format !== undefined) {
-      keeper?.beginTag(name);
-      return this.#begin(format, field.declared!, undefined);
-    }
-    if (keeper !== undefined) keeper.expected = name;
-    return this.open(true, field.declared, field.format);
   }
 
   #start(useAttributes: boolean, declared: Class | undefined, fieldFormat: XMLFormat | undefined): unknown {
@@ -236,15 +222,10 @@ export class ReadWalk {
     }
     this.#isAtRoot = false;
     if (!isStepped) return new HandWrittenJob(format ?? source.formatOf(type!), type!, id, classError);
-    return this.#begin(format, type!, id);
-  }
-
-  #begin(format: SteppedFormat, type: Class, id: string | undefined): unknown {
-    const { keeper } = this;
-    const frame = format.beginRead(this, type);
+    const frame = format.beginRead(this, type!);
     // A node in a named field has not taken it.
     if (keeper?.tag !== undefined && frame.instance !== undefined)
-      keeper.attach(frame.instance, { name: keeper.take()!.name }, type);
+      keeper.attach(frame.instance, { name: keeper.take()!.name }, type!);
     return this.push(frame, id);
   }
 
@@ -275,7 +256,8 @@ export class ReadWalk {
     return PENDING;
   }
 
-  #drain(): unknown {
+  /** Reads the rest of the element whose frame was pushed last, and gives its value. */
+  drain(): unknown {
     const frames = this.frames;
     const base = frames.length - 1;
     try {

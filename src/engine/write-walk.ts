@@ -4,7 +4,7 @@ import type { Scalar } from "../scalars/scalar.js";
 import type { MarkupName } from "../xml/write/markup-name.js";
 import type { Markup } from "../xml/write/markup.js";
 import type { Tags } from "../xml/write/tags.js";
-import { HAND_WRITTEN_DEPTH, TOO_DEEP_BY_HAND, type Field, type FormatSource, type Naming } from "./format-source.js";
+import { HAND_WRITTEN_DEPTH, TOO_DEEP_BY_HAND, type FormatSource, type Naming } from "./format-source.js";
 import {
   keptMarkupOf,
   keptName,
@@ -55,13 +55,20 @@ export interface WriteSettings {
 export type Declarations = readonly (readonly [prefix: string, uri: string])[];
 
 /** Where a value stands, which decides how its element and its class are named. */
-export interface Placement extends Field {
+export interface Placement {
   /** Without one, the class names the element. */
   readonly name: MarkupName | undefined;
   readonly naming: Naming | "root";
+  /** What a reader will assume. Without it, a named element always names its class. */
+  readonly declared?: Class;
+  /** Used whatever the value's class is. */
+  readonly format?: XMLFormat;
   readonly writeType?: boolean;
   readonly declarations?: Declarations;
 }
+
+/** Down to this depth, content is written by recursion, which is quicker than by frames. */
+const NESTED_DEPTH = 16;
 
 export const AS_ROOT: Placement = { name: undefined, naming: "root" };
 
@@ -73,8 +80,12 @@ export class WriteWalk {
   startedName: MarkupName | undefined;
   /** Kept here by the codec, from the first `xs.ID` or `refersTo` until the outermost value has been written. */
   ids: { close(): void } | undefined;
+  /** From this depth on, every element has a frame, and is among those in which a cycle is looked for. */
+  framedDepth: number;
+  /** That of the source, while a field may rely on what it knows of its class. Otherwise 0. */
+  stamp = 0;
   /** The depth at which it will next look for a cycle. */
-  #cycleCheckDepth = 16;
+  #cycleCheckDepth = NESTED_DEPTH + 8;
   #session: Map<unknown, unknown> | undefined;
   #replacements: Map<unknown, unknown> | undefined;
   readonly #frames: WriteFrame[] = [];
@@ -84,10 +95,13 @@ export class WriteWalk {
   /** The depth at which each value with an id was written. */
   #depths: Map<unknown, number> | undefined;
   #handWrittenDepth = 0;
+  /** The calls of `write` that are under way. */
+  #writing = 0;
 
   constructor(markup: Markup, settings: WriteSettings) {
     this.markup = markup;
     this.settings = settings;
+    this.framedDepth = markup.limits.depth < 4 * NESTED_DEPTH ? 0 : NESTED_DEPTH;
   }
 
   /** The Map that callbacks share. */
@@ -109,8 +123,10 @@ export class WriteWalk {
   write(value: unknown, placement: Placement, keptOfPlace?: KeptMarkup): void {
     const { markup } = this;
     const { mayAddText } = markup;
-    const isOutermost = this.#frames.length + this.#handWrittenDepth === 0;
+    const isOutermost = this.#writing++ === 0;
     if (placement.naming === "root") markup.mayAddText = false;
+    const { source, observer, references } = this.settings;
+    this.stamp = observer === undefined && references === undefined ? source.stamp : 0;
     try {
       if (this.open(value, placement, undefined, keptOfPlace)) {
         this.#drain();
@@ -122,7 +138,7 @@ export class WriteWalk {
       const cycle = error instanceof XMLError && error.code === "limit" ? this.#findCycle() : undefined;
       throw locate(cycle ?? error, markup.location());
     } finally {
-      if (isOutermost) this.ids = undefined;
+      if (--this.#writing === 0) this.ids = undefined;
       markup.mayAddText = mayAddText;
     }
   }
@@ -132,6 +148,24 @@ export class WriteWalk {
     if (!frame) return;
     this.push(frame);
     this.#drain();
+  }
+
+  /** Completes the open element, unless it pushes the frame for its content: then true. */
+  writeContent(frame: WriteFrame | undefined): boolean {
+    if (frame !== undefined) {
+      if (this.markup.depth > this.framedDepth) return this.push(frame);
+      try {
+        while (!frame.step()) {
+          this.#drain();
+          this.#end();
+        }
+      } catch (error) {
+        frame.abort?.();
+        throw error;
+      }
+    }
+    this.#end();
+    return false;
   }
 
   /** Starts the element of a value. True if a frame was pushed for its content; false if it is complete. */
@@ -155,14 +189,10 @@ export class WriteWalk {
 
     if (references !== undefined && this.identify(value, type, format, placement)) return false;
     if (isObject) this.#enter(value, format);
-    if (format instanceof SteppedFormat) {
-      // With a text, the type is not that of a class, and the format writes it.
-      if (kept?.attributes && kept.text === undefined) writeKeptAttributes(this.markup, kept, false);
-      const frame = format.beginWrite(this, value, placement, kept);
-      if (frame !== undefined) return this.push(frame);
-      this.#end();
-    } else this.#writeByHand(value, type, format, kept);
-    return false;
+    if (!(format instanceof SteppedFormat)) return this.#writeByHand(value, type, format, kept);
+    // With a text, the type is not that of a class, and the format writes it.
+    if (kept?.attributes && kept.text === undefined) writeKeptAttributes(this.markup, kept, false);
+    return this.writeContent(format.beginWrite(this, value, placement, kept));
   }
 
   /** What is to be written again of the element that an object was read from. */
@@ -362,7 +392,7 @@ export class WriteWalk {
     return undefined;
   }
 
-  #writeByHand(value: unknown, type: Class, format: XMLFormat, kept: KeptMarkup | undefined): void {
+  #writeByHand(value: unknown, type: Class, format: XMLFormat, kept: KeptMarkup | undefined): false {
     if (this.#handWrittenDepth === HAND_WRITTEN_DEPTH) throw new XMLError("limit", TOO_DEEP_BY_HAND);
     const { markup } = this;
     const { depth, mayAddText } = markup;
@@ -382,5 +412,6 @@ export class WriteWalk {
       throw new XMLError("callback", `The format of ${type.name} must end each element that it starts, and no other.`);
     }
     this.#end();
+    return false;
   }
 }

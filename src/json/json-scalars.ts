@@ -10,7 +10,7 @@ import { impliedNumber } from "../scalars/implied-number.js";
 import { mismatch } from "../scalars/mismatch.js";
 import type { Scalar } from "../scalars/scalar.js";
 import { string } from "../scalars/strings.js";
-import { checkLiteral, isShortAndPlain } from "../xml/write/escaping.js";
+import { checkLiteral } from "../xml/write/escaping.js";
 import { MarkupWriter } from "../xml/write/markup-writer.js";
 
 /** Whether JSON keeps a value as it is. It would make 0 of -0. */
@@ -25,7 +25,7 @@ const NEEDS_A_LOOK = /[^\t\n\r -\ud7ff]/;
 export function checkedText(text: unknown, limits: Limits): string {
   if (typeof text !== "string") throw mismatch(text, "a string");
   if (text.length > limits.textLength) throw limitError(limits, "textLength", "The text");
-  if (!isShortAndPlain(text) && NEEDS_A_LOOK.test(text)) checkLiteral(text);
+  if (NEEDS_A_LOOK.test(text)) checkLiteral(text);
   return text;
 }
 

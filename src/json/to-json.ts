@@ -146,8 +146,8 @@ class JSONWriter extends PlainWalk {
     try {
       if (structure.id) this.#idWriter().define(structure, owner);
       const isNil = nil !== undefined && getMember(nil.flag, owner) === true;
-      const plan = (section.writePlan ??= new WritePlan(section, structure, true)) as WritePlan;
-      const values = plan.byKey && plan.gather(owner as Data);
+      const plan = WritePlan.of(structure);
+      const values = plan.byKey && plan.gather(owner);
       for (let at = 0; at < inOrder.length; at++) {
         const field = inOrder[at];
         const { name, member } = field;

@@ -195,8 +195,6 @@ function newChoice(member: ElementMember, source: ChoiceSource): Choice {
     isCounted: source.kind === "wrapper" && source.isCounted,
     following: undefined,
     isIndexed: false,
-    stamp: 0,
-    known: undefined,
     rivalUris: source.rivalUris,
   } as Choice;
   member.choices.push(choice);

@@ -125,6 +125,7 @@ class TolerantWriteWalk extends WriteWalk {
 
   constructor(markup: MarkupWriter, settings: WriteWalk["settings"], writing: TolerantWriting) {
     super(markup, settings);
+    this.framedDepth = 0;
     this.#writing = writing;
   }
 

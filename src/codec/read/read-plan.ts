@@ -6,14 +6,7 @@ import type { Scalar } from "../../scalars/scalar.js";
 import { isSameName } from "../../structure/model-names.js";
 import { choiceNamed, isInOtherNamespace, takesBareName } from "../../structure/name-matching.js";
 import type { Rule } from "../../structure/rule.js";
-import type {
-  AttributeMember,
-  Choice,
-  ElementMember,
-  ScalarChoice,
-  Section,
-  Structure,
-} from "../../structure/structure.js";
+import type { AttributeMember, Choice, ElementMember, Section, Structure } from "../../structure/structure.js";
 import type { Cursor } from "../../xml/read/cursor.js";
 import type { Name } from "../../xml/read/name-table.js";
 import { MarkupName } from "../../xml/write/markup-name.js";
@@ -29,8 +22,11 @@ export class ChildMatch {
   choice: Choice | undefined = undefined;
   /** Whether a bare name has matched in a namespace that its class does not state. */
   isInOtherNamespace = false;
-  /** The same choice, if it is a scalar that nothing but its text decides. */
-  leaf: ScalarChoice | undefined = undefined;
+  /** Whether the name alone tells the choice, which needs nothing but to be read and stored. */
+  isRoutine = false;
+  /** Of the choice's declared class, if that is plain under this stamp. */
+  structure: Structure | undefined = undefined;
+  stamp = 0;
   /** That of its member among the section's children. */
   place = 0;
 }
@@ -120,9 +116,10 @@ export class ReadPlan {
     match.parentUri = parentUri;
     match.choice = choice;
     match.isInOtherNamespace = choice !== undefined && isInOtherNamespace(this.section, choice, uri, parentUri);
-    const isLeaf = choice?.kind === "scalar" && choice.name && !choice.declarations && !choice.scalar.refersTo;
-    match.leaf =
-      isLeaf && !choice.member.isWriteOnly && !match.isInOtherNamespace && !this.isInOrder ? choice : undefined;
+    match.isRoutine = !!choice?.name && !choice.declarations && !choice.scalar?.refersTo && !choice.member.isWriteOnly;
+    if (match.isInOtherNamespace || this.isInOrder || (choice?.name?.uri ?? uri) !== uri) match.isRoutine = false;
+    match.structure = undefined;
+    match.stamp = 0;
     match.place = choice ? this.places[choice.member.index] : 0;
     return match;
   }

@@ -26,8 +26,8 @@ export function beginWritingObject(
       throw nilError(choice.name!.local, choice.member, markup.location());
     ({ structure } = nil);
   }
-  const { section, version, namespace, declarations } = structure;
-  const plan = (section.writePlan ??= new WritePlan(section, structure, true)) as WritePlan;
+  const { version, namespace, declarations } = structure;
+  const plan = WritePlan.of(structure);
   if (settings.references !== undefined) format.refuseClash(settings.references);
   if (namespace !== undefined && walk.startedName?.uri !== namespace[1]) markup.declare(namespace[0], namespace[1]);
   for (let at = 0; at < declarations.length; at++) markup.declare(declarations[at][0], declarations[at][1]);

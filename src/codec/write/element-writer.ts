@@ -1,6 +1,7 @@
 import { XMLError, callbackError, describe, locate, type XMLLocation } from "../../base/xml-error.js";
 import type { FormatSource } from "../../engine/format-source.js";
 import {
+  keptMarkupOf,
   keptName,
   writeKeptAttributes,
   writeKeptDeclarations,
@@ -36,7 +37,7 @@ import { complete, omissionError } from "../life-cycle.js";
 import { getMember, nilError } from "../member-access.js";
 import { classesReadFrom } from "../read/shared-values.js";
 import { turnsOf, type Turn } from "./kept-children.js";
-import type { ChildPlan, ChoicePlan, WritePlan } from "./write-plan.js";
+import { nextDue, type ChildPlan, type ChoicePlan, type WritePlan } from "./write-plan.js";
 
 /**
  * Writes the members of one element: an object, the step of a path, a wrapper, or a map's entry. Its fields are only
@@ -49,6 +50,9 @@ export class ElementWriter implements WriteFrame, RuledContent {
   declare readonly kept: KeptMarkup | undefined;
   /** Those of the owner's fields, by their members' indices, where they have been taken all at once. */
   declare values: readonly unknown[] | undefined;
+  /** The attributes and the children that may have something to write, as bits. See `WritePlan.shift`. */
+  declare dueAttributes: number;
+  declare dueChildren: number;
   /** The class whose `@Complete` is still to run. */
   declare completes: Structure | undefined;
   declare private nextChild: number;
@@ -62,6 +66,7 @@ export class ElementWriter implements WriteFrame, RuledContent {
     this.owner = owner;
     this.kept = kept;
     this.values = undefined;
+    this.dueAttributes = this.dueChildren = -1;
     this.completes = undefined;
     this.nextChild = 0;
     this.items = undefined;
@@ -71,15 +76,22 @@ export class ElementWriter implements WriteFrame, RuledContent {
   /** With the start tag open: writes the attributes from `first` on, and the text. */
   begin(first: number): void {
     const { walk, plan } = this;
-    const { attributes, rules } = plan;
+    const { attributes, rules, shift } = plan;
     const { anyAttribute, text, mixed } = plan.section;
-    if (plan.byKey !== undefined) this.values = gather(plan, this.owner);
-    for (let at = first; at < attributes.length; at++) {
+    if (plan.byKey !== undefined) this.values = plan.gather(this.owner, this);
+    for (let at = first; (at = nextDue(this.dueAttributes, at, shift)) < attributes.length; at++) {
       const { member, tags } = attributes[at];
       const value = this.memberValue(member);
-      if (value !== undefined || member.required || member.empty !== undefined) this.writeText(member, value, tags);
+      if (value === undefined && !member.required && member.empty === undefined) continue;
+      if (value === undefined || value === null || member.empty !== undefined || this.kept !== undefined)
+        this.writeText(member, value, tags);
+      else {
+        const { name, scalar } = member;
+        walk.markup.attribute(name, format(walk, member, scalar, value, name, "@"), scalar.needsNoEscape, tags);
+      }
     }
-    if (anyAttribute !== undefined) anyAttribute.write(walk.markup, this.memberValue(anyAttribute) ?? new Map());
+    const others = anyAttribute && this.memberValue(anyAttribute);
+    if (others !== undefined && others !== null) anyAttribute!.write(walk.markup, others);
     if (text !== undefined) this.writeText(text, this.memberValue(text), undefined);
     if (mixed !== undefined) walk.markup.keepSpace();
     if (walk.settings.rules) for (let at = 0; at < rules.length; at++) this.check(rules[at]);
@@ -139,7 +151,7 @@ export class ElementWriter implements WriteFrame, RuledContent {
   }
 
   private writeChildren(): boolean {
-    const { children } = this.plan;
+    const { children, shift } = this.plan;
     for (;;) {
       const { items } = this;
       if (items !== undefined) {
@@ -147,8 +159,10 @@ export class ElementWriter implements WriteFrame, RuledContent {
         while (this.nextItem < items.length) if (this.openItem(list, items[this.nextItem++], undefined)) return false;
         this.items = undefined;
       }
-      if (this.nextChild === children.length) return true;
-      const child = children[this.nextChild++];
+      const at = nextDue(this.dueChildren, this.nextChild, shift);
+      if (at >= children.length) return true;
+      this.nextChild = at + 1;
+      const child = children[at];
       const { member } = child;
       const value = this.memberValue(member);
       if (value === undefined || value === null) {
@@ -292,7 +306,7 @@ export class ElementWriter implements WriteFrame, RuledContent {
   protected open(plan: ChoicePlan, choice: Choice, value: unknown, kept: KeptMarkup | undefined): boolean {
     const { walk } = this;
     const { markup, settings } = walk;
-    const { tags, inner } = plan;
+    const { tags } = plan;
     if (plan.isLeaf && kept === undefined) {
       const { member, scalar, name } = choice as ScalarChoice;
       settings.observer?.next(value);
@@ -300,8 +314,30 @@ export class ElementWriter implements WriteFrame, RuledContent {
       return false;
     }
     if (choice.rivalUris !== undefined) choice = this.apartFromRivals(choice, value, kept);
+    if (choice.kind !== "object") return this.openPart(plan, choice, value, kept);
+    if (plan.stamp !== walk.stamp) plan.learnClass(walk);
+    const { inner } = plan;
+    // Mostly a value is of just the declared class, and the walk has nothing to decide.
+    const isAsDeclared = inner !== undefined && (value as object).constructor === choice.declared;
+    if (!isAsDeclared || kept !== undefined || markup.depth >= walk.framedDepth || keptMarkupOf(value) !== undefined)
+      return walk.open(value, choice, tags, kept);
+    markup.start(choice.name!, tags);
+    return new ElementWriter(walk, inner, value, undefined).writeContent();
+  }
+
+  /** With the start tag open. The result is that of `open`. */
+  private writeContent(): boolean {
+    this.begin(0);
+    if (this.plan.children.length > 0) return this.walk.writeContent(this);
+    this.walk.markup.end();
+    return false;
+  }
+
+  /** For a child that is no object. */
+  private openPart({ tags, inner }: ChoicePlan, choice: Choice, value: unknown, kept: KeptMarkup | undefined): boolean {
+    const { walk } = this;
+    const { markup, settings } = walk;
     const { kind } = choice;
-    if (kind === "object") return walk.open(value, choice, tags, kept);
     if (value === false && choice.scalar === flag) return false;
     if (kind !== "path") settings.observer?.next(kind === "entry" ? (value as unknown[])[0] : value);
     this.start(choice, tags, kept);
@@ -325,10 +361,7 @@ export class ElementWriter implements WriteFrame, RuledContent {
     }
     const writer = new (this.constructor as typeof ElementWriter)(walk, inner!, value, kept);
     if (kind === "path") writer.values = this.values;
-    writer.begin(0);
-    if (inner!.children.length > 0) return walk.push(writer);
-    markup.end();
-    return false;
+    return writer.writeContent();
   }
 
   protected start({ name, declarations }: Choice, tags: Tags | undefined, kept: KeptMarkup | undefined): void {
@@ -337,14 +370,6 @@ export class ElementWriter implements WriteFrame, RuledContent {
     else markup.start(name!, tags);
     if (declarations) for (const [prefix, uri] of declarations) markup.declare(prefix, uri);
     if (kept) writeKeptDeclarations(markup, kept);
-  }
-}
-
-function gather(plan: WritePlan, owner: unknown): unknown[] {
-  try {
-    return plan.gather(owner as Record<string, unknown>);
-  } catch (error) {
-    throw callbackError(`Getting a field of ${plan.structure!.label}`, error);
   }
 }
 

@@ -37,6 +37,8 @@ export class TokenQueue {
   /** What `readDirectly` met last. From the name, the next is guessed. */
   lastName: Name;
   lastText = "";
+  /** Whether the next event is the direct reader's to give. */
+  isDirect = false;
   #isLastNameClosed = false;
   readonly #sectionType: number;
   #tokens: Token[];
@@ -56,11 +58,6 @@ export class TokenQueue {
     this.#sectionType = options.everyEvent ? CDATA : CHARACTERS;
   }
 
-  /** Whether the next event is the direct reader's to give. */
-  get isDirect(): boolean {
-    return this.#isBetweenTokens && this.#index === this.#tokens.length && this.direct.tags.length > 0;
-  }
-
   /** Makes sure of a token or a fault. False if that needs more input. */
   fill(): boolean {
     while (this.#index === this.#tokens.length && !this.fault) {
@@ -72,13 +69,15 @@ export class TokenQueue {
 
   /** After `fill`. Undefined where the fault is due. */
   take(): Token | undefined {
-    return this.#index < this.#tokens.length ? this.#tokens[this.#index++] : undefined;
+    const token = this.#index < this.#tokens.length ? this.#tokens[this.#index++] : undefined;
+    this.isDirect = this.#isBetweenTokens && this.#index === this.#tokens.length && this.direct.tags.length > 0;
+    return token;
   }
 
   /** No more tokens are given. */
   stop(): void {
     this.#tokens.length = this.#index;
-    this.#isBetweenTokens = false;
+    this.#isBetweenTokens = this.isDirect = false;
   }
 
   /** Lets go of the input. */
@@ -125,6 +124,7 @@ export class TokenQueue {
 
   /** Takes one step towards more tokens. False if that needs a `push`. */
   #tokenize(): boolean {
+    this.isDirect = false;
     if (this.#isBetweenTokens && this.#queueDirectly()) return true;
     const source = this.source;
     const tokenizer = this.tokenizer;
@@ -204,7 +204,7 @@ export class TokenQueue {
   #handOver(): false {
     this.direct.handOver(this.tokenizer);
     this.tokenizer.markHere();
-    return (this.#isBetweenTokens = false);
+    return (this.#isBetweenTokens = this.isDirect = false);
   }
 
   /** For looking ahead. */

@@ -20,21 +20,11 @@ const IN_NARROW_CDATA = /[\t\n -\\^-~]*/y;
 // Eight characters a turn take half the time of one.
 const IN_SIMPLE_CDATA = new RegExp(`(?:${"[ -\ud7ff]".repeat(8)})*[ -\ud7ff]*`, "y");
 
-/** Up to this length, a loop is quicker than a pattern. */
-const SHORT = 16;
+const NOT_PLAIN = /[\0-\x1f"&'<>\ud800-\uffff]/;
 
-/** Whether a text is short, and needs no escaping in an element or an attribute. */
-export function isShortAndPlain(text: string): boolean {
-  const { length } = text;
-  if (length > SHORT) return false;
-  for (let at = 0; at < length; at++) {
-    const code = text.charCodeAt(at);
-    if (
-      code < 63 ? code < 32 || code === 34 || code === 38 || code === 39 || code === 60 || code === 62 : code > 0xd7ff
-    )
-      return false;
-  }
-  return true;
+/** Whether a text needs no escaping, in an element or an attribute. Even for a short one, a pattern beats a loop. */
+export function isPlainText(text: string): boolean {
+  return !NOT_PLAIN.test(text);
 }
 
 export function escapeText(text: string, canEncode?: CanEncode): string {

@@ -9,6 +9,7 @@ let pieces = 0;
  */
 export class Literal {
   declare readonly text: string;
+  declare readonly length: number;
   /** The piece that it starts with. */
   declare private readonly first: Literal;
   /** The number of the piece that it ends in. A reference would keep the names of every document alive. */
@@ -20,6 +21,7 @@ export class Literal {
 
   constructor(text: string, first?: Literal, last = ++pieces) {
     this.text = text;
+    this.length = text.length;
     this.first = first ?? this;
     this.last = last;
     this.joined = this.other = undefined;

@@ -1,4 +1,4 @@
-import { isBlank, isNCName, replaceIllegal } from "../../base/characters.js";
+import { internalize, isBlank, isNCName, replaceIllegal } from "../../base/characters.js";
 import { limitError, type Limits } from "../../base/limits.js";
 import { XML_NAMESPACE, type QName } from "../../base/qname.js";
 import { XMLError, describe, locate, type XMLLocation } from "../../base/xml-error.js";
@@ -10,7 +10,7 @@ import {
   checkLiteral,
   escapeAttribute,
   escapeText,
-  isShortAndPlain,
+  isPlainText,
   tooLong,
   type CanEncode,
 } from "./escaping.js";
@@ -189,24 +189,31 @@ export class MarkupWriter implements Markup, TagWriter {
   }
 
   attribute(name: MarkupName, value: string, needsNoEscape = false, tags = tagsOf(name, true)): void {
-    const { uri, local, expanded } = name;
-    if (!this.pending || expanded === "xmlns" || this.#names.has(expanded)) {
-      this.needTag(`@${local}`);
-      const reason = expanded === "xmlns" ? "is reserved. Declare a namespace instead." : "is set twice. Set it once.";
-      throw this.error(`The attribute ${expanded} ${reason}`, `@${local}`);
-    }
+    if (!tags.isBare || !this.pending || this.#names.has(tags.key)) this.#checkAttribute(name, tags);
     const escaped = this.#isPlain(value, needsNoEscape)
       ? value
-      : this.escape(escapeAttribute, this.legal(value), needsNoEscape, local, "@");
-    if (this.canEncode) this.escape(checkLiteral, local, false, local, "@");
+      : this.escape(escapeAttribute, this.legal(value), needsNoEscape, name.local, "@");
+    if (this.canEncode !== undefined) this.escape(checkLiteral, name.local, false, name.local, "@");
     this.needRoom(1);
-    const prefix = uri ? this.namespaces.prefixFor(uri, name.prefix, name.hoisted, local) : "";
-    if (prefix !== tags.prefix) tags.spell(prefix, local, true);
-    if (uri === XML_NAMESPACE && local === "space" && value === "preserve") this.#keep(this.element.depth);
+    if (!tags.isBare) this.#spellAttribute(name, value, tags);
     this.element.attributes++;
-    this.#names.add(expanded);
+    this.#names.add(tags.key);
     this.buffer.addMarkup(tags.opening);
     this.buffer.add(escaped, tags.closing);
+  }
+
+  #checkAttribute({ local, expanded }: MarkupName, tags: Tags): void {
+    if (tags.key === "") tags.key = internalize(expanded);
+    if (this.pending && tags.key !== "xmlns" && !this.#names.has(tags.key)) return;
+    this.needTag(`@${local}`);
+    const reason = expanded === "xmlns" ? "is reserved. Declare a namespace instead." : "is set twice. Set it once.";
+    throw this.error(`The attribute ${expanded} ${reason}`, `@${local}`);
+  }
+
+  #spellAttribute({ uri, local, prefix, hoisted }: MarkupName, value: string, tags: Tags): void {
+    tags.spell(uri ? this.namespaces.prefixFor(uri, prefix, hoisted, local) : "", local, true);
+    tags.isBare = !uri;
+    if (uri === XML_NAMESPACE && local === "space" && value === "preserve") this.#keep(this.element.depth);
   }
 
   declare(prefix: string, uri: string, again = false): void {
@@ -334,8 +341,7 @@ export class MarkupWriter implements Markup, TagWriter {
   }
 
   #closeTag(bracket: Literal): void {
-    const declarations = this.namespaces.takeDeclarations();
-    if (declarations !== "") this.buffer.add(declarations);
+    if (this.element.binding !== undefined) this.buffer.add(this.namespaces.takeDeclarations());
     this.element.tagEnd = this.buffer.end;
     this.buffer.addMarkup(bracket);
     this.pending = false;
@@ -343,7 +349,9 @@ export class MarkupWriter implements Markup, TagWriter {
 
   /** Whether a text can be written as it is, in an attribute too. */
   #isPlain(text: string, needsNoEscape: boolean): boolean {
-    return text.length <= this.longest && this.canEncode === undefined && (needsNoEscape || isShortAndPlain(text));
+    // The template tells V8 that it is a string, whose length it then need not look up by the kind of string.
+    const { length } = `${text}`;
+    return length <= this.longest && this.canEncode === undefined && (needsNoEscape || isPlainText(text));
   }
 
   #endEmpty(): void {

@@ -10,6 +10,8 @@ const ROPE_LENGTH = 16_384;
 export class OutputBuffer {
   /** The offset of the first character not taken. */
   start = 0;
+  /** The offset after the last one. */
+  end = 0;
   #settledEnd = 0;
   /** Flat chunks. Undefined once they have outgrown a string. */
   #settled: string[] | undefined = [];
@@ -20,22 +22,20 @@ export class OutputBuffer {
   /** The start and the end of each run of indentation. */
   #spaces: number[] = [];
 
-  get end(): number {
-    return this.#settledEnd + this.#recent.length + this.#held.text.length;
-  }
-
   /** Adds text, and the markup that follows it. */
   add(text: string, then = NOTHING): void {
     const recent = (this.#recent = this.#recent + this.#held.text + text);
     this.#held = then;
+    this.end = this.#settledEnd + recent.length + then.length;
     if (recent.length > ROPE_LENGTH) this.#settle();
   }
 
   addMarkup(markup: Literal): void {
     const held = this.#held;
     const joined = held === NOTHING ? markup : held.join(markup);
-    if (joined === undefined) this.add("", markup);
-    else this.#held = joined;
+    if (joined === undefined) return this.add("", markup);
+    this.#held = joined;
+    this.end += markup.length;
   }
 
   /** Notes that the text from `from` to the end is indentation. */

@@ -15,6 +15,10 @@ export class Tags {
   opening = NOTHING;
   /** `</p:a>`, or `"` */
   closing = NOTHING;
+  /** Of an attribute: its expanded name, internalized so that comparing is quick. */
+  key = "";
+  /** Whether it is an attribute with no namespace, and has been checked. */
+  isBare = false;
   /** `<p:a>` */
   start = NOTHING;
 
