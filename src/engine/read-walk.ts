@@ -221,12 +221,33 @@ export class ReadWalk {
       keeper.expected = undefined;
     }
     this.#isAtRoot = false;
+    const scalar = isStepped || classError ? undefined : format?.scalarAttribute();
+    if (scalar !== undefined && this.#isBareValue()) return this.finish(this.#readBareValue(scalar), id);
     if (!isStepped) return new HandWrittenJob(format ?? source.formatOf(type!), type!, id, classError);
     const frame = format.beginRead(this, type!);
     // A node in a named field has not taken it.
     if (keeper?.tag !== undefined && frame.instance !== undefined)
       keeper.attach(frame.instance, { name: keeper.take()!.name }, type!);
     return this.push(frame, id);
+  }
+
+  /** Whether the tag is just `<name value="…"/>`, which needs no InputElement. */
+  #isBareValue(): boolean {
+    const { cursor } = this;
+    if (cursor.attributeCount !== 1 || cursor.isEmptyTag !== true || this.keeper?.tag !== undefined) return false;
+    return !cursor.hasPrefixedAttribute && cursor.attributeLocal(0) === "value";
+  }
+
+  #readBareValue(scalar: Scalar): unknown {
+    const { cursor } = this;
+    let value = cursor.attributeValue(0, scalar.scan);
+    try {
+      if (typeof value === "string") value = this.parse(scalar, value);
+    } catch (error) {
+      throw locate(error, cursor.location("value"));
+    }
+    cursor.next();
+    return value;
   }
 
   protected readsReferences(format: XMLFormat): boolean {

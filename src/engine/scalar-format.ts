@@ -42,6 +42,11 @@ export class ScalarFormat<T> extends XMLFormat<T> {
     return true;
   }
 
+  /** @internal A subclass does more. */
+  override scalarAttribute(): Scalar | undefined {
+    return this.constructor === ScalarFormat ? this.#scalar : undefined;
+  }
+
   /** @internal */
   override accepts(value: unknown): boolean {
     return isOfKind(value, this.#scalar.kind);

@@ -14,7 +14,7 @@ import {
   writeKeptText,
   type KeptMarkup,
 } from "./kept-markup.js";
-import { XSI_TYPE } from "./names.js";
+import { VALUE, XSI_TYPE } from "./names.js";
 import { OutputElement } from "./output-element.js";
 import { originalOf } from "./read-mark.js";
 import type { XMLReferenceResolver } from "./reference-resolver.js";
@@ -188,11 +188,24 @@ export class WriteWalk {
     this.#start(value, type, format, placement, tags, kept);
 
     if (references !== undefined && this.identify(value, type, format, placement)) return false;
+    const scalar = kept === undefined && references === undefined ? format.scalarAttribute() : undefined;
+    if (scalar !== undefined && value !== undefined && value !== null) return this.#writeBareValue(scalar, value);
     if (isObject) this.#enter(value, format);
     if (!(format instanceof SteppedFormat)) return this.#writeByHand(value, type, format, kept);
     // With a text, the type is not that of a class, and the format writes it.
     if (kept?.attributes && kept.text === undefined) writeKeptAttributes(this.markup, kept, false);
     return this.writeContent(format.beginWrite(this, value, placement, kept));
+  }
+
+  #writeBareValue(scalar: Scalar, value: unknown): false {
+    const { markup } = this;
+    try {
+      markup.attribute(VALUE, this.format(scalar, value), scalar.needsNoEscape);
+    } catch (error) {
+      throw locate(error, markup.location("@value"));
+    }
+    markup.end();
+    return false;
   }
 
   /** What is to be written again of the element that an object was read from. */

@@ -1,5 +1,6 @@
 import type { Class } from "../base/classes.js";
 import { XMLError } from "../base/xml-error.js";
+import type { Scalar } from "../scalars/scalar.js";
 import type { InputElement } from "./input-element.js";
 import type { OutputElement } from "./output-element.js";
 
@@ -78,5 +79,10 @@ export abstract class XMLFormat<T = unknown> {
   /** @internal Whether a reference to `value` may stand where this format was asked for by name. */
   accepts(_value: unknown): boolean {
     return true;
+  }
+
+  /** @internal The scalar, if a value is no more than its text in the attribute `value`. */
+  scalarAttribute(): Scalar | undefined {
+    return undefined;
   }
 }

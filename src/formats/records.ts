@@ -38,7 +38,12 @@ export function filledBy(items: unknown): unknown {
 export function recordEntries(record: unknown, hasNumberKeys: boolean): [unknown, unknown][] | undefined {
   if (Object.prototype.toString.call(record) !== "[object Object]" || Symbol.iterator in (record as object))
     return undefined;
-  const entries = Object.entries(record as object).filter(([, value]) => value !== undefined);
+  const entries: [string, unknown][] = [];
+  // `Object.entries` is several times slower for an object with no prototype.
+  for (const key of Object.keys(record as object)) {
+    const value = (record as Record<string, unknown>)[key];
+    if (value !== undefined) entries.push([key, value]);
+  }
   const order = keyOrders.get(record as object);
   if (order) {
     const places = new Map(order.map((key, place) => [key, place]));

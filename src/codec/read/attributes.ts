@@ -53,8 +53,8 @@ function readAttribute({ walk, values }: ElementReader, plan: AttributePlan, ind
   const text = cursor.attributeValue(index, member.empty === undefined ? member.scalar.scan : undefined);
   values[member.index] = typeof text === "string" ? parseText(walk, member, text) : text;
   if (keeper === undefined || !keeper.hasPrefixes) return;
-  if (typeof text === "string" && !member.scalar.needsNoEscape && (plan.listsPrefixes || text.includes(":")))
-    keeper.tag = keeper.withPrefixesIn(keeper.tag, text, plan.local);
+  if (typeof text === "string" && !member.scalar.needsNoEscape)
+    keeper.tag = keeper.withPrefixesIn(keeper.tag, text, plan.listsPrefixes ? plan.local : undefined);
   if (keeper.ambiguous?.has(plan.uri))
     ((keeper.tag ??= {}).attributeNames ??= new Map()).set(member.name.expanded, keeper.attributeName(index));
 }

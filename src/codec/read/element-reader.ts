@@ -26,7 +26,7 @@ import { plainStructureOf } from "../structure-format.js";
 import { findTarget, parseText, readAttributes } from "./attributes.js";
 import { beginWrapper, checkLength, storeItem } from "./collections.js";
 import { checkComplete, completeObject } from "./completion.js";
-import { ABSENT, closeCollections, isNoText, isNoValue, listOf } from "./gathered-values.js";
+import { ABSENT, closeCollections, isNoText, isNoValue, listOf, noValuesLike } from "./gathered-values.js";
 import { finishKept, keepOrder, keepPrefixesOf, storeKept } from "./kept-content.js";
 import { endNilEntry, isNil, keepEntryName, nilWithContent, readNil, readsAsNil } from "./nil-elements.js";
 import { ReadPlan, chooseInOrder, isFreeText, type ChildMatch } from "./read-plan.js";
@@ -412,7 +412,14 @@ export function readerOf(
 ): ElementReader {
   const { section, label, strict, construct } = structure;
   const plan = ReadPlan.of(section);
-  const reader = new Reader(walk, plan, "object", plan.noValues.slice(), label, !strict || walk.settings.skipsUnknown);
+  const reader = new Reader(
+    walk,
+    plan,
+    "object",
+    noValuesLike(plan.noValues),
+    label,
+    !strict || walk.settings.skipsUnknown,
+  );
   reader.structure = structure;
   reader.instance = instance ?? (construct === undefined ? instantiate(structure) : undefined);
   return reader;

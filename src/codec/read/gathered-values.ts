@@ -47,6 +47,13 @@ export function listOf(item: unknown): unknown[] {
   return list;
 }
 
+/** For the values of an object, with room to spare. A small literal is made far quicker than a copy. */
+export function noValuesLike(model: readonly unknown[]): unknown[] {
+  const no = undefined;
+  if (model.length > 12) return model.slice();
+  return model.length > 6 ? [no, no, no, no, no, no, no, no, no, no, no, no] : [no, no, no, no, no, no];
+}
+
 /** A typed array has no `add`, so its items wait in an Array. A record is filled through a RecordFiller. */
 export function emptyOf(type: Class): unknown {
   if (type === Object) return new RecordFiller();

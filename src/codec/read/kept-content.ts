@@ -47,7 +47,7 @@ export function keepPrefixesOf(
   text: string,
 ): KeptMarkup | undefined {
   const isText = typeof value === "string" || (Array.isArray(value) && typeof value[0] === "string");
-  return isText && text.includes(":") ? keeper.withPrefixesIn(kept, text) : kept;
+  return isText ? keeper.withPrefixesIn(kept, text) : kept;
 }
 
 /** At the end tag of an element of which something is kept. */

@@ -6,6 +6,7 @@ import type { Rule } from "../../structure/rule.js";
 import type { AttributeMember, Choice, ElementMember, Member, Section, Structure } from "../../structure/structure.js";
 import { Tags } from "../../xml/write/tags.js";
 import { getMember } from "../member-access.js";
+import { noValuesLike } from "../read/gathered-values.js";
 import { plainStructureOf } from "../structure-format.js";
 import type { ElementWriter } from "./element-writer.js";
 
@@ -152,7 +153,7 @@ export class WritePlan {
     const owner = object as Record<string, unknown>;
     const byKey = this.byKey!;
     const lastKeys = this.#lastKeys;
-    const values = this.#noValues.slice();
+    const values = noValuesLike(this.#noValues);
     let attributes = this.#alwaysDue[0];
     let children = this.#alwaysDue[1];
     let count = 0;

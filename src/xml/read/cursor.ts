@@ -77,6 +77,8 @@ export interface Cursor {
   readonly uri: string;
   /** At a start tag: an object that is the same for tags that are spelled alike, if the cursor has such. */
   readonly name?: Name | undefined;
+  /** At a start tag: true if the cursor knows that the end tag comes next. */
+  readonly isEmptyTag?: boolean;
   /** At a start tag: the namespace of the parent, or undefined for a root. */
   readonly parentUri: string | undefined;
 

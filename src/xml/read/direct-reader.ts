@@ -20,6 +20,8 @@ const BRACKET = 93;
 const BANG = 33;
 const SLASH = 47;
 
+const INDENTATIONS = Array.from({ length: 64 }, (_, spaces) => ["\n", " ".repeat(spaces)].join(""));
+
 function endsName(byte: number): boolean {
   return byte <= GREATER_THAN && (byte >= EQUALS || byte <= SPACE || byte === SLASH);
 }
@@ -133,7 +135,7 @@ export class DirectReader extends RunReader {
   /** Moves past text that ends at a `<`, or past a CDATA section. */
   text(): string | undefined {
     const { at, skew, line, lineStart } = this;
-    const text = this.#content() && this.value(0);
+    const text = this.#indentation() ?? (this.#content() && this.value(0));
     if (!text || !this.#fits(text.length)) return this.goBack(at, skew, line, lineStart) || undefined;
     this.textLength += text.length;
     return text;
@@ -256,6 +258,19 @@ export class DirectReader extends RunReader {
       } else if (byte !== SPACE && byte !== TAB && (byte !== RETURN || bytes[at + 1] !== LINE_FEED)) break;
     }
     this.at = at;
+  }
+
+  /** The commonest text of all: a line feed and spaces, before a `<`. */
+  #indentation(): string | undefined {
+    const { bytes, at } = this;
+    if (bytes[at] !== LINE_FEED) return undefined;
+    let end = at + 1;
+    while (bytes[end] === SPACE) end++;
+    if (bytes[end] !== LESS_THAN || end - at > INDENTATIONS.length) return undefined;
+    this.line++;
+    this.lineStart = at + 1;
+    this.at = end;
+    return INDENTATIONS[end - at - 1];
   }
 
   #textUpToEndOf(name: Name): boolean {

@@ -34,6 +34,8 @@ export class EventCursor extends BaseCursor implements InPlaceCursor {
   readonly limits: Limits;
   type = START_DOCUMENT;
   serial = 0;
+  /** Whether the direct reader has passed the end tag too, whose event is still to come. */
+  isEmptyTag = false;
   attributeCount = 0;
   hasPrefixedAttribute = false;
   /** Mostly the direct reader's own list. */
@@ -59,8 +61,6 @@ export class EventCursor extends BaseCursor implements InPlaceCursor {
   readonly #repairs: CursorOptions["repairs"];
   /** As in a Token. */
   #end = 0;
-  /** Whether the direct reader has passed an end tag whose event is still to come, as after the start of `<a/>`. */
-  #owesEnd = false;
   /** At an end tag: the element is left only with the next step. */
   #hasEnded = false;
   #runEnd = -1;
@@ -146,12 +146,12 @@ export class EventCursor extends BaseCursor implements InPlaceCursor {
 
   /** Whether `next` can do without more input. */
   canAdvance(): boolean {
-    return this.type === END_DOCUMENT || this.#owesEnd || this.#queue.fill();
+    return this.type === END_DOCUMENT || this.isEmptyTag || this.#queue.fill();
   }
 
   /** At a start tag: whether the element can be read to its end, or to a fault, without more input. */
   holdsElement(): boolean {
-    if (this.type === END_DOCUMENT || this.#owesEnd) return true;
+    if (this.type === END_DOCUMENT || this.isEmptyTag) return true;
     if (this.#queue.seesEnd(this.name, this.serial)) return true;
     // Looking ahead fills the slots anew.
     this.attributeNames = this.attributeNames.slice(0, this.attributeCount);
@@ -160,7 +160,7 @@ export class EventCursor extends BaseCursor implements InPlaceCursor {
   }
 
   override peek(expected: Name | undefined): Name | undefined {
-    if (this.#owesEnd || !this.#queue.isDirect || !this.#joinsEvents) return undefined;
+    if (this.isEmptyTag || !this.#queue.isDirect || !this.#joinsEvents) return undefined;
     if (this.#hasEnded) this.#leave();
     const { direct } = this;
     const mark = direct.skipToTag();
@@ -173,7 +173,7 @@ export class EventCursor extends BaseCursor implements InPlaceCursor {
     const { direct } = this;
     const { line, column } = direct;
     if (!direct.startTag(name)) return this.next();
-    this.#owesEnd = direct.isEmptyTag;
+    this.isEmptyTag = direct.isEmptyTag;
     this.#show(START_ELEMENT, line, column);
     this.#enter(name, undefined);
     return START_ELEMENT;
@@ -195,21 +195,21 @@ export class EventCursor extends BaseCursor implements InPlaceCursor {
   }
 
   override nextTag(expected?: Name): number {
-    if (!this.#owesEnd && this.#queue.isDirect) this.direct.skipToTag();
+    if (!this.isEmptyTag && this.#queue.isDirect) this.direct.skipToTag();
     return this.next(expected);
   }
 
   next(expected?: Name): number {
     if (this.#hasEnded) this.#leave();
     const queue = this.#queue;
-    if (!this.#owesEnd && !queue.isDirect) return this.#nextQueued();
+    if (!this.isEmptyTag && !queue.isDirect) return this.#nextQueued();
     const { direct } = this;
     const { line, column } = direct;
     const hasSpans = this.#spanned !== "";
     if (hasSpans) this.start = queue.offset;
-    const type = this.#owesEnd ? END_ELEMENT : queue.readDirectly(expected);
+    const type = this.isEmptyTag ? END_ELEMENT : queue.readDirectly(expected);
     if (type === 0) return this.#nextQueued();
-    this.#owesEnd = type === START_ELEMENT && direct.isEmptyTag;
+    this.isEmptyTag = type === START_ELEMENT && direct.isEmptyTag;
     this.#show(type, line, column);
     if (hasSpans) this.#end = queue.offset;
     if (type === END_ELEMENT) this.#hasEnded = true;
@@ -219,7 +219,7 @@ export class EventCursor extends BaseCursor implements InPlaceCursor {
   }
 
   override readText<T = never>(scan?: Scan<T>): string | NoInfer<T> {
-    if (this.type !== START_ELEMENT || !this.#joinsEvents || this.#owesEnd || !this.#queue.readLeaf())
+    if (this.type !== START_ELEMENT || !this.#joinsEvents || this.isEmptyTag || !this.#queue.readLeaf())
       return super.readText();
     this.type = END_ELEMENT;
     this.serial++;
@@ -301,7 +301,7 @@ export class EventCursor extends BaseCursor implements InPlaceCursor {
   /** No more events come. */
   #stop(): void {
     this.#queue.stop();
-    this.#owesEnd = this.#hasEnded = false;
+    this.isEmptyTag = this.#hasEnded = false;
   }
 
   #release(): void {

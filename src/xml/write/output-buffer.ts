@@ -2,6 +2,7 @@ import { LONGEST_TEXT, flatten, tooLong } from "./escaping.js";
 import { NOTHING, type Literal } from "./literal.js";
 
 const ROPE_LENGTH = 16_384;
+const LONG_PIECE = 128;
 
 /**
  * Written text that has not been taken. Until it is, declarations can be inserted and indentation withdrawn.
@@ -13,9 +14,10 @@ export class OutputBuffer {
   /** The offset after the last one. */
   end = 0;
   #settledEnd = 0;
-  /** Flat chunks. Undefined once they have outgrown a string. */
+  /** Undefined once they have outgrown a string. */
   #settled: string[] | undefined = [];
   #recent = "";
+  #pieces = 0;
   /** What follows `#recent`, and may yet be joined to more markup. */
   #held = NOTHING;
   #edits: [from: number, to: number, text: string][] = [];
@@ -26,6 +28,7 @@ export class OutputBuffer {
   add(text: string, then = NOTHING): void {
     const recent = (this.#recent = this.#recent + this.#held.text + text);
     this.#held = then;
+    this.#pieces++;
     this.end = this.#settledEnd + recent.length + then.length;
     if (recent.length > ROPE_LENGTH) this.#settle();
   }
@@ -92,7 +95,9 @@ export class OutputBuffer {
   #settle(): void {
     this.#settledEnd += this.#recent.length;
     if (this.#settledEnd - this.start > LONGEST_TEXT) this.#settled = undefined;
-    this.#settled?.push(flatten(this.#recent));
+    // Long pieces are not worth a copy, as whoever reads the whole text makes another.
+    this.#settled?.push(this.#pieces * LONG_PIECE > this.#recent.length ? flatten(this.#recent) : this.#recent);
     this.#recent = "";
+    this.#pieces = 0;
   }
 }
