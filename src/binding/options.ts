@@ -4,7 +4,7 @@ import { checkedChoice as checked } from "../base/option-checks.js";
 import type { XMLIssue } from "../base/xml-error.js";
 import { beginObject } from "../codec/read/begin-object.js";
 import { beginWritingObject } from "../codec/write/begin-object.js";
-import type { ReadSettings } from "../engine/read-walk.js";
+import type { ReadSettings } from "../engine/read-settings.js";
 import { XMLReferenceResolver } from "../engine/reference-resolver.js";
 import { argumentError, isClass } from "../engine/user-code.js";
 import { AS_ROOT, type Placement, type WriteSettings } from "../engine/write-walk.js";

@@ -1,7 +1,8 @@
 import type { QName } from "../base/qname.js";
 import { XMLError } from "../base/xml-error.js";
 import { InputElement } from "../engine/input-element.js";
-import { ReadWalk, type ReadSettings } from "../engine/read-walk.js";
+import type { ReadSettings } from "../engine/read-settings.js";
+import { ReadWalk } from "../engine/read-walk.js";
 import { XMLReferenceResolver } from "../engine/reference-resolver.js";
 import type { ValueOf, ValueType } from "../engine/value-type.js";
 import type { XMLStreamReader } from "../stream/xml-stream-reader.js";

@@ -45,7 +45,7 @@ function confineBareNames({
 }
 
 /** The class of a field, if its instances need nothing but their fields: no nil form, version, ID or declarations. */
-export function plainStructureOf(
+export function routineStructureOf(
   { name, declared, format, declarations }: Choice,
   source: FormatSource,
 ): Structure | undefined {

@@ -166,3 +166,15 @@ function runAt(place: XMLLocation, action: () => void): void {
     throw locate(error, place);
   }
 }
+
+/** Passes on what `follow` gave, and throws, as soon as its value is known, unless that `fits`. */
+export function checkShared(shared: unknown, expected: string, fits: (value: unknown) => boolean): unknown {
+  if (shared instanceof ForwardReference)
+    shared.whenKnown((value) => value === undefined || checkShared(value, expected, fits));
+  else if (!fits(shared)) {
+    const message = `The reference points to ${describe(shared)}, where ${expected} belongs. Fix its id.`;
+    const forSender = "The reference points to an element of another type than belongs here.";
+    throw new XMLError("reference", message, { forSender });
+  }
+  return shared;
+}

@@ -3,10 +3,10 @@ import type { Class } from "../base/classes.js";
 import { QName, XSI_NAMESPACE } from "../base/qname.js";
 import type { NamespaceScope } from "../xml/read/cursor.js";
 import { MarkupName } from "../xml/write/markup-name.js";
+import type { BaseReadWalk } from "./base-read-walk.js";
 import { keepMarkup, likeness, type KeptMarkup } from "./kept-markup.js";
 import { toQName } from "./names.js";
 import { prefixesIn } from "./prefixes-in-values.js";
-import type { ReadWalk } from "./read-walk.js";
 
 /** How far to look for an outer declaration that makes an element's own one needless. Beyond that, it is kept. */
 const MOST_OUTER_DECLARATIONS = 32;
@@ -23,7 +23,7 @@ export class MarkupKeeper {
   unattached: KeptMarkup | undefined = undefined;
   /** The namespaces that have had two prefixes at once. */
   ambiguous: Set<string> | undefined = undefined;
-  readonly #walk: ReadWalk;
+  readonly #walk: BaseReadWalk;
   /** Whether an element has had a prefix where its model makes its namespace the default one. */
   #hasAddedPrefix = false;
   /** Whether the model has declared a default namespace where the document has another. */
@@ -34,7 +34,7 @@ export class MarkupKeeper {
   #scope: NamespaceScope | undefined = undefined;
   #lastName: MarkupName | undefined = undefined;
 
-  constructor(walk: ReadWalk) {
+  constructor(walk: BaseReadWalk) {
     this.#walk = walk;
   }
 

@@ -1,60 +1,19 @@
 import { detach, isBlank } from "../base/characters.js";
 import type { Class } from "../base/classes.js";
-import { XML_NAMESPACE, XSI_NAMESPACE } from "../base/qname.js";
-import {
-  NESTED_TOO_DEEP,
-  XMLError,
-  callbackError,
-  describe,
-  issueOf,
-  locate,
-  type XMLIssue,
-  type XMLLocation,
-} from "../base/xml-error.js";
+import { NESTED_TOO_DEEP, XMLError, callbackError, locate } from "../base/xml-error.js";
 import type { Scalar } from "../scalars/scalar.js";
 import type { Scan } from "../scalars/scanning.js";
-import { START_ELEMENT, type Cursor } from "../xml/read/cursor.js";
+import { START_ELEMENT } from "../xml/read/cursor.js";
 import type { MarkupName } from "../xml/write/markup-name.js";
-import { HAND_WRITTEN_DEPTH, TOO_DEEP_BY_HAND, type FormatSource } from "./format-source.js";
-import { ForwardReference, ForwardReferences } from "./forward-references.js";
+import { BaseReadWalk } from "./base-read-walk.js";
+import { HAND_WRITTEN_DEPTH, TOO_DEEP_BY_HAND } from "./format-source.js";
+import { ForwardReferences, checkShared } from "./forward-references.js";
 import { InputElement } from "./input-element.js";
-import { MarkupKeeper } from "./markup-keeper.js";
-import type { XMLReferenceResolver } from "./reference-resolver.js";
-import { UNKNOWN, attributeAt, showName, showText, type FoundName } from "./skipped-content.js";
+import { showName, showText } from "./skipped-content.js";
 import { PENDING, SteppedFormat, stepThrough, type ReadFrame } from "./stepped-format.js";
 import { blameUnclosedElement } from "./unclosed-elements.js";
 import { refusePromise } from "./user-code.js";
 import type { XMLFormat } from "./xml-format.js";
-
-/** Tells an editor what became of each element. Both calls come with the cursor on that element's end tag. */
-export interface ReadObserver {
-  /** A later call for the same element corrects an earlier one: a map's entry is known by its key.
-   * A reference that points ahead gives a ForwardReference, which `known` resolves once the document has been read. */
-  read(value: unknown): void;
-  skipped(givesText?: boolean): void;
-}
-
-export interface ReadSettings {
-  readonly source: FormatSource;
-  readonly references: XMLReferenceResolver | undefined;
-  readonly skipsUnknown: boolean;
-  readonly repeated: "error" | "first" | "last";
-  readonly onSkip?: (issue: XMLIssue) => void;
-  readonly observer?: ReadObserver;
-  /** Undefined checks counts and choices, and `true` the order too. */
-  readonly rules?: boolean;
-  /** Undefined leaves it to the root's class. */
-  readonly preserve?: boolean;
-  /** The codec's reader. It comes with the settings, so that a program that only writes is bundled without it. */
-  readonly beginObject: (walk: ReadWalk, format: any, type: Class, instance: unknown) => ReadFrame;
-  /** The frames of the built-in formats, which come with the settings for the same reason. */
-  readonly readers: BuiltInReaders;
-}
-
-export type BuiltInReaders = Record<
-  `${"Collection" | "Map" | "FastMap" | "InnerXML"}Reader`,
-  new (walk: ReadWalk, type: Class, instance?: any) => ReadFrame
->;
 
 /** What `follow` gives for an element that is not a reference. */
 export const NO_REFERENCE: unique symbol = Symbol("no reference");
@@ -71,12 +30,7 @@ class HandWrittenJob {
 }
 
 /** Turns the elements at a cursor into values. */
-export class ReadWalk {
-  /** Inside a migrated element, it is another one. */
-  cursor: Cursor;
-  settings: ReadSettings;
-  /** While a hand-written format hands its element over: the attributes that the other format did not take. */
-  leftAttributes: Set<number> | undefined;
+export class ReadWalk extends BaseReadWalk {
   /** From the first reference that points ahead, until the outermost value has been read. */
   forwards: ForwardReferences | undefined;
   /** Kept here by the codec, from the first `xs.ID` or `refersTo` until the outermost value has been read. */
@@ -85,25 +39,12 @@ export class ReadWalk {
   isFaulty = false;
   /** Whether the value is kept after a fault, with all that fits. */
   readonly keepsValues: boolean = false;
-  /** Undefined where the option `preserve` is off. */
-  keeper: MarkupKeeper | undefined;
   /** That of the source, while a field may rely on what it knows of its class. Otherwise 0. */
   stamp = 0;
   #session: Map<unknown, unknown> | undefined;
   readonly frames: ReadFrame[] = [];
   #handWrittenDepth = 0;
-  readonly #claimed: number[] = [];
-  #claims = 0;
-  #claimedAt = -1;
   #isAtRoot = false;
-  /** One more than the highest id that has been left unread. */
-  #unreadIds = 0;
-
-  constructor(cursor: Cursor, settings: ReadSettings) {
-    this.cursor = cursor;
-    this.settings = settings;
-    this.keeper = settings.preserve === false ? undefined : new MarkupKeeper(this);
-  }
 
   /** The Map that callbacks share. */
   get session(): Map<unknown, unknown> {
@@ -162,11 +103,6 @@ export class ReadWalk {
     return value;
   }
 
-  /** For a fault after which the reader could go on. `about` is its member, members, unknown name or id. */
-  fault(error: unknown, _about?: object): void {
-    throw error;
-  }
-
   /** The cursor's `readText`, for an element that has no frame. Validation overrides this to see the text. */
   readText<T = never>(scan?: Scan<T>): string | NoInfer<T> {
     return this.cursor.readText(scan);
@@ -216,7 +152,7 @@ export class ReadWalk {
       if (isStepped && expected === undefined && format.holdsMarkup()) keeper.tag = undefined;
       else if (this.#isAtRoot) keeper.beginRoot(type!);
       else keeper.beginTag(expected ?? (useAttributes ? undefined : this.#nameOfClass(type!)));
-      if (this.#claimedAt === this.cursor.serial && !fieldFormat) keeper.keepClassName(type!, declared);
+      if (this.hasClaims && !fieldFormat) keeper.keepClassName(type!, declared);
       if (!fieldFormat) source.keepBuiltInName?.(this, type!, useAttributes);
       keeper.expected = undefined;
     }
@@ -368,145 +304,6 @@ export class ReadWalk {
     return id;
   }
 
-  /** The value of an attribute, which no longer counts as unknown. */
-  take(name: MarkupName): string | undefined {
-    const index = this.cursor.attributeIndex(name.uri ?? "", name.local);
-    if (index < 0) return undefined;
-    this.claim(index);
-    return this.cursor.attributeValue(index);
-  }
-
-  claim(index: number): void {
-    if (this.#claimedAt !== this.cursor.serial) this.#claims = 0;
-    this.#claimedAt = this.cursor.serial;
-    this.#claimed[this.#claims++] = index;
-  }
-
-  forgetClaims(): void {
-    this.#claimedAt = -1;
-  }
-
-  releaseLastClaim(): void {
-    this.#claims--;
-  }
-
-  isClaimed(index: number): boolean {
-    if (this.#claimedAt !== this.cursor.serial) return false;
-    for (let at = 0; at < this.#claims; at++) if (this.#claimed[at] === index) return true;
-    return false;
-  }
-
-  /**
-   * Everything that reading passes over is reported here, once. `thing` is from `showName` or `showText`, and `reason`
-   * follows "as". The place is that of the innermost open element, unless one is given.
-   */
-  passOver(thing: string, reason: string, hint?: string, place?: XMLLocation): void {
-    const { onSkip } = this.settings;
-    if (!onSkip) return;
-    const message = `The ${thing} was passed over, as ${reason}.`;
-    try {
-      onSkip(issueOf("unexpected", message, hint, place ?? this.cursor.location()));
-    } catch (error) {
-      throw locate(callbackError("onSkip", error), place ?? this.cursor.location());
-    }
-  }
-
-  /** Whether an attribute has no meaning so far. Those of `xsi` are addressed to the reader, and are not data. */
-  isSpare(index: number): boolean {
-    return this.cursor.attributeUri(index) !== XSI_NAMESPACE && !this.isClaimed(index);
-  }
-
-  /** Passes over an attribute of the start tag at the cursor. */
-  passAttribute(index: number, reason: string, hint?: string): void {
-    if (this.leftAttributes) return void this.leftAttributes.add(index);
-    if (!this.settings.onSkip) return;
-    const name = attributeAt(this.cursor, index);
-    this.passOver(showName(name), reason, hint, this.cursor.location(name.local));
-  }
-
-  /**
-   * For an attribute of the start tag that its format has not taken: sees to those that any element may have, which are
-   * those of `xsi` and `xml`. False if it is another.
-   */
-  keepCommonAttribute(index: number): boolean {
-    if (this.isClaimed(index)) return true;
-    const { cursor, keeper } = this;
-    const uri = cursor.attributeUri(index);
-    if (uri !== XSI_NAMESPACE && uri !== XML_NAMESPACE) return false;
-    if (keeper === undefined || this.leftAttributes) {
-      if (uri === XML_NAMESPACE || keeper) this.passAttribute(index, UNKNOWN);
-      return true;
-    }
-    if (uri === XSI_NAMESPACE && cursor.attributeLocal(index) === "type") keeper.keepType(index);
-    else keeper.keepAttribute(index);
-    this.claim(index);
-    return true;
-  }
-
-  /** At the start tag of a built-in value, whose format has taken its own attributes. `owner` starts a sentence. */
-  refuseOtherAttributes(owner: string): void {
-    const { cursor } = this;
-    for (let index = 0; index < cursor.attributeCount; index++) {
-      if (this.keepCommonAttribute(index)) continue;
-      if (!this.leftAttributes) this.checkUnread(attributeAt(cursor, index), cursor.attributeValue(index), owner);
-      this.passAttribute(index, UNKNOWN, `${owner} has no place for it.`);
-    }
-  }
-
-  /** Refuses an attribute that `owner` has no place for, unless unknown content is skipped. */
-  checkUnread(name: FoundName, value: string, owner: string): void {
-    const { skipsUnknown } = this.settings;
-    this.refuseReference(name, value, skipsUnknown);
-    if (skipsUnknown) return;
-    const hint = `${owner} has no place for it. To pass over it, set the option unknown: "skip".`;
-    const place = this.cursor.location(name.local);
-    this.fault(new XMLError("unexpected", `The ${showName(name)} is not expected here.`, { ...place, hint }), name);
-  }
-
-  /**
-   * For an attribute that nothing reads, in case the document was written with references, whose ids count from 0.
-   * If it `isAllowed`, only a reference to such an id is refused: its element would be read as an empty value.
-   */
-  refuseReference({ uri, local }: FoundName, value: string, isAllowed: boolean): void {
-    // An editor keeps the attribute, so nothing is lost.
-    if (isAllowed && this.settings.observer) return;
-    if (uri !== "" || this.settings.references || !/^\d{1,15}$/.test(value)) return;
-    if (local === "id") {
-      if (this.#unreadIds === 0 && value !== "0") return;
-      this.#unreadIds = Math.max(this.#unreadIds, Number(value) + 1);
-      if (isAllowed) return;
-    } else if ((local !== "ref" && local !== "reference") || (isAllowed && Number(value) >= this.#unreadIds)) return;
-    throw new XMLError("reference", `The attribute "${local}" is not expected here.`, {
-      ...this.cursor.location(local),
-      hint: "The document seems to have been written with references: set the option references: true. If the attribute is data, add a field for it.",
-    });
-  }
-
-  /** Passes over all the spare attributes of the start tag at the cursor. */
-  passAttributes(reason: string, hint?: string): void {
-    if (!this.settings.onSkip) return;
-    for (let index = 0; index < this.cursor.attributeCount; index++) {
-      if (this.isSpare(index)) this.passAttribute(index, reason, hint);
-    }
-  }
-
-  /** Passes over the element at the cursor, which no value comes from. */
-  skip(reason: string, hint?: string): void {
-    if (this.settings.onSkip) this.passOver(showName(this.cursor), reason, hint);
-    this.cursor.skipElement();
-    this.settings.observer?.skipped();
-  }
-
-  /** For a child of an element that has no place for it. `advice` is a sentence. */
-  skipOrRefuse(owner: string, advice: string): void {
-    const { cursor } = this;
-    const message = `${owner} has no place for the element <${cursor.local}>. ${advice}`;
-    if (this.settings.skipsUnknown) return this.skip(UNKNOWN, message);
-    throw new XMLError("unexpected", `${message} To pass over it, set the option unknown: "skip".`, {
-      forSender: `The ${showName(cursor)} is not expected here.`,
-    });
-  }
-
   /** `member` is given for an attribute or a `@Text`. */
   parse<T>(scalar: Scalar<T>, text: string, _member?: object): T {
     const { kind } = scalar;
@@ -520,16 +317,4 @@ export class ReadWalk {
 function checkDeclared(shared: unknown, declared: Class | undefined, format: XMLFormat | undefined): unknown {
   if (format) return checkShared(shared, "a scalar of another type", (value) => format.accepts(value));
   return declared ? checkShared(shared, declared.name, (value) => Object(value) instanceof declared) : shared;
-}
-
-/** Passes on what `follow` gave, and throws, as soon as its value is known, unless that `fits`. */
-export function checkShared(shared: unknown, expected: string, fits: (value: unknown) => boolean): unknown {
-  if (shared instanceof ForwardReference)
-    shared.whenKnown((value) => value === undefined || checkShared(value, expected, fits));
-  else if (!fits(shared)) {
-    const message = `The reference points to ${describe(shared)}, where ${expected} belongs. Fix its id.`;
-    const forSender = "The reference points to an element of another type than belongs here.";
-    throw new XMLError("reference", message, { forSender });
-  }
-  return shared;
 }

@@ -8,7 +8,7 @@ import { fieldName } from "../codec/member-access.js";
 import { UNSET, given } from "../codec/read/gathered-values.js";
 import { keepMarkup } from "../engine/kept-markup.js";
 import { toMarkupName, toQName } from "../engine/names.js";
-import type { ReadSettings } from "../engine/read-walk.js";
+import type { ReadSettings } from "../engine/read-settings.js";
 import { REPEATED, REPLACED, UNKNOWN } from "../engine/skipped-content.js";
 import { isClass } from "../engine/user-code.js";
 import { repeatedKeyError } from "../formats/collection-filler.js";

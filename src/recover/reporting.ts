@@ -1,6 +1,6 @@
 import type { Class } from "../base/classes.js";
 import type { XMLError, XMLIssue } from "../base/xml-error.js";
-import type { ReadSettings } from "../engine/read-walk.js";
+import type { ReadSettings } from "../engine/read-settings.js";
 import { IssueList, type IssuePlace, issueAt } from "../validate/issue-list.js";
 import type { Cursor } from "../xml/read/cursor.js";
 import { RecoveringWalk } from "./recovering-walk.js";

@@ -1,6 +1,7 @@
 import { namesOf, nearest } from "../codec/read/near-miss.js";
 import type { XMLError } from "../base/xml-error.js";
-import { ReadWalk, type ReadSettings } from "../engine/read-walk.js";
+import type { ReadSettings } from "../engine/read-settings.js";
+import { ReadWalk } from "../engine/read-walk.js";
 import type { FoundName } from "../engine/skipped-content.js";
 import type { Member } from "../structure/structure.js";
 import type { Cursor } from "../xml/read/cursor.js";

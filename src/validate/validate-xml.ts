@@ -3,7 +3,7 @@ import type { XMLIssue } from "../base/xml-error.js";
 import { bindingOf, checkedOptions, cursorOptions, readSettings, type XMLOptions } from "../binding/options.js";
 import { namedDescendantsOf } from "../decorators/annotations.js";
 import { schemaDetailsOf } from "../decorators/declare-schema.js";
-import type { ReadSettings } from "../engine/read-walk.js";
+import type { ReadSettings } from "../engine/read-settings.js";
 import { readRecords, type ReadEachOptions } from "../io/read-each.js";
 import { RootClasses, type RootType, type RootValue } from "../io/root-classes.js";
 import type { Source } from "../io/sources.js";

@@ -20,9 +20,8 @@ import type {
   Structure,
   WrapperChoice,
 } from "../../structure/structure.js";
-import { END_ELEMENT, START_ELEMENT, type InPlaceCursor } from "../../xml/read/cursor.js";
+import { END_ELEMENT, START_ELEMENT } from "../../xml/read/cursor.js";
 import { instantiate } from "../member-access.js";
-import { plainStructureOf } from "../structure-format.js";
 import { findTarget, parseText, readAttributes } from "./attributes.js";
 import { beginWrapper, checkLength, storeItem } from "./collections.js";
 import { checkComplete, completeObject } from "./completion.js";
@@ -30,11 +29,9 @@ import { ABSENT, closeCollections, isNoText, isNoValue, listOf, noValuesLike } f
 import { finishKept, keepOrder, keepPrefixesOf, storeKept } from "./kept-content.js";
 import { endNilEntry, isNil, keepEntryName, nilWithContent, readNil, readsAsNil } from "./nil-elements.js";
 import { ReadPlan, chooseInOrder, isFreeText, type ChildMatch } from "./read-plan.js";
+import { readRoutine } from "./routine-children.js";
 import { checkSharedFor } from "./shared-values.js";
 import { admitChild, passElement, passStrayText } from "./unknown-content.js";
-
-/** Down to this depth, routine children are read by recursion, which is quicker than by frames. */
-const NESTED_DEPTH = 32;
 
 /** What an element stands for: an object, the wrapper of a list, a map's entry, or a step of a `@Path`. */
 export type Role = "object" | "wrapper" | "entry" | "path";
@@ -138,71 +135,11 @@ export class ElementReader implements ReadFrame, RuledContent {
     if (plan.section.text !== undefined) return this.stepThroughText();
     for (;;) {
       const { cursor } = walk;
-      const event = plan.isMixed ? cursor.next() : this.readRoutine();
+      const event = plan.isMixed ? cursor.next() : readRoutine(this);
       if (event === END_ELEMENT) return true;
       if (event !== START_ELEMENT) this.text(cursor.text);
       else if (this.child()) return false;
     }
-  }
-
-  /** Reads the children that come as the model has them, in place. Gives the event that follows them. */
-  private readRoutine(): number {
-    const { walk, plan, values } = this;
-    const cursor = walk.cursor as InPlaceCursor;
-    const { keeper } = walk;
-    const isWatched = this.watches !== undefined || walk.settings.onSkip !== undefined;
-    if (isWatched || this.isNil || this.strayText !== undefined || this.kept?.order !== undefined)
-      return cursor.nextTag(this.last.next.name);
-    for (;;) {
-      const name = cursor.peek(this.last.next.name);
-      if (name === undefined) return cursor.nextTag();
-      const parentUri = cursor.uri;
-      const match = plan.next(this.last, name);
-      const isKnown = match.isRoutine && match.name === name && match.uri === name.uri && match.parentUri === parentUri;
-      if (!isKnown || match.place < this.reached) return cursor.enter(name);
-      const choice = match.choice!;
-      const { member } = choice;
-      if (member.collection === undefined && values[member.index] !== undefined) return cursor.enter(name);
-      if (keeper?.isUsual(choice.name, name.prefix, match.uri, parentUri) === false) return cursor.enter(name);
-      if (choice.kind === "scalar") {
-        const text = cursor.passLeaf(name, choice.scalar.scan);
-        if (text === undefined) return cursor.enter(name);
-        this.last = match;
-        this.reached = match.place;
-        try {
-          this.store(member, typeof text === "string" ? this.parseLeaf(choice, text, undefined) : text);
-        } catch (error) {
-          cursor.enterLeaf(name);
-          throw error;
-        }
-      } else {
-        const event = cursor.enter(name);
-        // At the end of a chunk, the name may have been only the start of a longer one.
-        if (event !== START_ELEMENT || cursor.name !== name || !this.readNested(match, choice)) return event;
-      }
-    }
-  }
-
-  /** At a routine child's start tag. False if the walk has something to decide, or the call stack no room. */
-  private readNested(match: ChildMatch, choice: Choice): boolean {
-    const { walk } = this;
-    const { cursor, settings } = walk;
-    if (match.stamp !== walk.stamp) {
-      match.structure =
-        walk.stamp > 0 && choice.kind === "object" ? plainStructureOf(choice, settings.source) : undefined;
-      match.stamp = walk.stamp;
-    }
-    const { structure } = match;
-    if (walk.stamp === 0 || cursor.depth > NESTED_DEPTH || cursor.hasDeclarations) return false;
-    if (cursor.attributeCount > 0 && settings.source.mayNameClass(cursor)) return false;
-    if (structure === undefined && choice.kind === "object") return false;
-    this.last = match;
-    this.reached = match.place;
-    const child = structure === undefined ? this.beginPart(choice as PathChoice) : readerOf(walk, structure).begin();
-    while (!child.step()) child.accept(walk.drain());
-    this.open = choice;
-    this.accept(child.end());
-    return true;
   }
 
   private stepThroughText(): true {
@@ -302,7 +239,7 @@ export class ElementReader implements ReadFrame, RuledContent {
     return kind === "wrapper" ? walk.push(this.beginPart(choice), id) : walk.finish(this.readScalar(choice), id);
   }
 
-  private beginPart(choice: WrapperChoice | EntryChoice | PathChoice): ElementReader {
+  beginPart(choice: WrapperChoice | EntryChoice | PathChoice): ElementReader {
     const { walk, skipsUnknown } = this;
     const { kind, member } = choice;
     const plan = ReadPlan.of(choice.section);
@@ -333,7 +270,7 @@ export class ElementReader implements ReadFrame, RuledContent {
     return this.parseLeaf(choice, text, kept);
   }
 
-  private parseLeaf(choice: ScalarChoice, text: string, kept: KeptMarkup | undefined): unknown {
+  parseLeaf(choice: ScalarChoice, text: string, kept: KeptMarkup | undefined): unknown {
     const { walk } = this;
     const { cursor, keeper } = walk;
     const { scalar, member } = choice;

@@ -1,5 +1,5 @@
 import { classOf, type Class } from "../../base/classes.js";
-import { checkShared } from "../../engine/read-walk.js";
+import { checkShared } from "../../engine/forward-references.js";
 import { recordEntries } from "../../formats/records.js";
 import { isOfKind } from "../../scalars/class-scalars.js";
 import {

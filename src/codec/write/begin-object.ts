@@ -5,7 +5,8 @@ import type { Choice, Structure } from "../../structure/structure.js";
 import { complete } from "../life-cycle.js";
 import { getMember, nilError, runCallbacks } from "../member-access.js";
 import type { StructureFormat } from "../structure-format.js";
-import { ElementWriter, idsOf } from "./element-writer.js";
+import { ElementWriter } from "./element-writer.js";
+import { idsOf } from "./member-text.js";
 import { WritePlan } from "./write-plan.js";
 
 /** With the start tag of a decorated object open. Gives no frame if it has written all the content. */

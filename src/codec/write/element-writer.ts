@@ -1,4 +1,4 @@
-import { XMLError, callbackError, describe, locate, type XMLLocation } from "../../base/xml-error.js";
+import { XMLError, describe, locate, type XMLLocation } from "../../base/xml-error.js";
 import type { FormatSource } from "../../engine/format-source.js";
 import {
   keptMarkupOf,
@@ -8,35 +8,31 @@ import {
   writeKeptText,
   type KeptMarkup,
 } from "../../engine/kept-markup.js";
-import { LENGTH, XSI_NIL, markupName } from "../../engine/names.js";
+import { LENGTH, XSI_NIL } from "../../engine/names.js";
 import type { WriteFrame } from "../../engine/stepped-format.js";
 import type { WriteWalk } from "../../engine/write-walk.js";
-import { recordEntries } from "../../formats/records.js";
 import { flag } from "../../scalars/flag.js";
-import type { Scalar } from "../../scalars/scalar.js";
-import { string } from "../../scalars/strings.js";
 import type { Rule, RuledContent } from "../../structure/rule.js";
 import {
   ENTRY_KEY,
   ENTRY_VALUE,
-  hasNumberKeys,
   type Choice,
   type ElementMember,
   type Member,
   type ScalarChoice,
-  type Section,
   type Structure,
   type TextMember,
 } from "../../structure/structure.js";
 import { chooseForNothing } from "../../structure/union-choice.js";
 import { MarkupName } from "../../xml/write/markup-name.js";
 import type { Tags } from "../../xml/write/tags.js";
-import { IdWriter } from "../id-references.js";
-import { checkComparators, initialValue } from "../initial-values.js";
+import { initialValue } from "../initial-values.js";
 import { complete, omissionError } from "../life-cycle.js";
 import { getMember, nilError } from "../member-access.js";
 import { classesReadFrom } from "../read/shared-values.js";
+import { itemsOf, nameFromKey, wrongCollection } from "./collections.js";
 import { turnsOf, type Turn } from "./kept-children.js";
+import { textOf } from "./member-text.js";
 import { nextDue, type ChildPlan, type ChoicePlan, type WritePlan } from "./write-plan.js";
 
 /**
@@ -87,7 +83,7 @@ export class ElementWriter implements WriteFrame, RuledContent {
         this.writeText(member, value, tags);
       else {
         const { name, scalar } = member;
-        walk.markup.attribute(name, format(walk, member, scalar, value, name, "@"), scalar.needsNoEscape, tags);
+        walk.markup.attribute(name, textOf(walk, member, scalar, value, name, "@"), scalar.needsNoEscape, tags);
       }
     }
     const others = anyAttribute && this.memberValue(anyAttribute);
@@ -180,7 +176,7 @@ export class ElementWriter implements WriteFrame, RuledContent {
   }
 
   private takeTurns(): boolean {
-    const turns = (this.items ??= turnsOf(this, itemsOf)) as readonly Turn[];
+    const turns = (this.items ??= turnsOf(this)) as readonly Turn[];
     while (this.nextItem < turns.length) {
       const { child, value, isItem, kept } = turns[this.nextItem++];
       if (!isItem && (value === undefined || value === null)) this.writeNoValue(child.member, value, kept);
@@ -195,7 +191,7 @@ export class ElementWriter implements WriteFrame, RuledContent {
     const { markup } = walk;
     const { name, scalar, empty } = member;
     const hasValue = value !== undefined && value !== null;
-    const text = hasValue ? format(walk, member, scalar, value, name, "@") : empty;
+    const text = hasValue ? textOf(walk, member, scalar, value, name, "@") : empty;
     if (text === undefined) {
       // An entry has no element for such a value, so the entry itself is nil.
       if (member.key === ENTRY_VALUE) markup.attribute(XSI_NIL, "true");
@@ -310,7 +306,7 @@ export class ElementWriter implements WriteFrame, RuledContent {
     if (plan.isLeaf && kept === undefined) {
       const { member, scalar, name } = choice as ScalarChoice;
       settings.observer?.next(value);
-      markup.leaf(name!, format(walk, member, scalar, value, name), scalar.needsNoEscape, tags);
+      markup.leaf(name!, textOf(walk, member, scalar, value, name), scalar.needsNoEscape, tags);
       return false;
     }
     if (choice.rivalUris !== undefined) choice = this.apartFromRivals(choice, value, kept);
@@ -343,7 +339,7 @@ export class ElementWriter implements WriteFrame, RuledContent {
     this.start(choice, tags, kept);
     if (kind === "scalar") {
       const { member, scalar, data } = choice;
-      const text = format(walk, member, scalar, value);
+      const text = textOf(walk, member, scalar, value);
       if (kept) writeKeptText(markup, kept, scalar, value, text, data);
       else if (scalar !== flag) markup[data ? "cdata" : "text"](text);
       markup.end();
@@ -390,63 +386,4 @@ export function apartFromRivals(choice: Choice, defaultUri: string): Choice {
   if (choice.rivalUris!.includes(defaultUri)) return { ...choice, name: new MarkupName(choice.name!.local, "") };
   // The first declaration of a prefix in a tag wins, so the element cannot change its own default.
   return { ...choice, declarations: [["", defaultUri], ...(choice.declarations ?? [])] };
-}
-
-/** `mark` and `name` are the last step of an error's path, which is not joined unless it is needed. */
-function format(walk: WriteWalk, member: Member, scalar: Scalar, value: unknown, name?: MarkupName, mark = ""): string {
-  if (scalar === string && typeof value === "string") return value;
-  try {
-    if (scalar.refersTo !== undefined)
-      value = idsOf(walk).refer(value, scalar.refersTo, member.label, () =>
-        walk.markup.location(name && mark + name.local),
-      );
-    return walk.format(scalar, value);
-  } catch (error) {
-    if (!(error instanceof XMLError) || error.path !== undefined) throw error;
-    const takesString = scalar.name === "string" && scalar.kind !== "custom";
-    const hint = takesString && typeof value !== "string" ? " A field with no type option is a string." : "";
-    const cause = "cause" in error ? { cause: error.cause } : {};
-    const { markup } = walk;
-    const details = { ...cause, ...markup.location(name && mark + name.local), forSender: error.toJSON().message };
-    const placed = new XMLError(error.code, `${member.label}: ${error.message}${hint}`, details);
-    if (markup.placeholderFor) return markup.placeholderFor(placed);
-    throw placed;
-  }
-}
-
-export function idsOf(walk: WriteWalk): IdWriter {
-  const { source, observer } = walk.settings;
-  // Only an editor knows the classes of copies.
-  return (walk.ids ??= new IdWriter(source, observer?.knowsCopies === true)) as IdWriter;
-}
-
-function itemsOf(list: ElementMember, collection: unknown): readonly unknown[] {
-  if (list.collection === Object) {
-    const entries = recordEntries(collection, hasNumberKeys(list));
-    if (entries) return entries;
-    throw wrongCollection(list, collection, "a plain object");
-  }
-  if (Array.isArray(collection)) return collection;
-  checkComparators(list, collection);
-  try {
-    if (typeof collection === "object" && Symbol.iterator in collection!) return [...(collection as Iterable<unknown>)];
-  } catch (error) {
-    throw callbackError(`The iterator of ${list.label}`, error);
-  }
-  throw wrongCollection(list, collection, `an instance of ${list.collection!.name}`);
-}
-
-function nameFromKey(list: ElementMember, key: unknown, { choicesByLocal, aliasesByLocal }: Section): MarkupName {
-  const name = typeof key === "string" ? markupName(key) : undefined;
-  if (name?.local !== key || !name) throw wrongCollection(list, key, "keys that are XML names");
-  const { uri, prefix = "" } = list.keyNamespace ?? {};
-  // The entry of an inline map would be read back as that field.
-  const isTaken = (named: { readonly name: MarkupName }): boolean => named.name.uri === uri;
-  const taken = choicesByLocal.get(name.local)?.find(isTaken) ?? aliasesByLocal?.get(name.local)?.find(isTaken)?.choice;
-  if (taken) throw wrongCollection(list, key, `no key that names the element of ${taken.member.label}`);
-  return uri === undefined ? name : new MarkupName(name.local, uri, prefix);
-}
-
-function wrongCollection({ label }: Member, found: unknown, expected: string): XMLError {
-  return new XMLError("value", `Found ${describe(found)} in ${label}, which must hold ${expected}.`);
 }

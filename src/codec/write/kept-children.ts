@@ -1,7 +1,7 @@
 // Fits what was kept of an element's children to the children that it has when it is written.
 import { followItems, type KeptMarkup } from "../../engine/kept-markup.js";
-import type { ElementMember } from "../../structure/structure.js";
 import type { Markup } from "../../xml/write/markup.js";
+import { itemsOf } from "./collections.js";
 import type { ElementWriter } from "./element-writer.js";
 import type { ChildPlan } from "./write-plan.js";
 
@@ -14,10 +14,7 @@ export interface Turn {
 }
 
 /** All the children in the order in which they were read. New ones follow the last of their list, or come last. */
-export function turnsOf(
-  writer: ElementWriter,
-  itemsOf: (list: ElementMember, value: {}) => readonly unknown[],
-): Turn[] {
+export function turnsOf(writer: ElementWriter): Turn[] {
   const { order = [], children } = writer.kept!;
   const all: Turn[] = [];
   // By the index of each member: where its turns start and end in `all`.

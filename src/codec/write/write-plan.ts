@@ -7,7 +7,7 @@ import type { AttributeMember, Choice, ElementMember, Member, Section, Structure
 import { Tags } from "../../xml/write/tags.js";
 import { getMember } from "../member-access.js";
 import { noValuesLike } from "../read/gathered-values.js";
-import { plainStructureOf } from "../structure-format.js";
+import { routineStructureOf } from "../structure-format.js";
 import type { ElementWriter } from "./element-writer.js";
 
 /** One kind of child element. */
@@ -15,7 +15,7 @@ export class ChoicePlan {
   readonly choice: Choice;
   /** Undefined where the name differs from one element to the next. */
   readonly tags: Tags | undefined;
-  /** Of a wrapper, an entry or a path's step; or of the declared class, if that is plain under this stamp. */
+  /** Of a wrapper, an entry or a path's step; or of the declared class, if that is routine under this stamp. */
   inner: WritePlan | undefined;
   stamp = 0;
   /** Whether it is a scalar that needs no open start tag, and so is written in one call. */
@@ -39,7 +39,7 @@ export class ChoicePlan {
   /** For the element of an object. */
   learnClass({ stamp, settings }: WriteWalk): void {
     const { choice } = this;
-    const structure = stamp === 0 || choice.writeType ? undefined : plainStructureOf(choice, settings.source);
+    const structure = stamp === 0 || choice.writeType ? undefined : routineStructureOf(choice, settings.source);
     this.inner = structure && !structure.hasCallbacks && this.tags ? WritePlan.of(structure) : undefined;
     this.stamp = stamp;
   }

@@ -1,6 +1,6 @@
 import { doubled } from "../../base/sequences.js";
 import { known } from "../../engine/forward-references.js";
-import type { ReadObserver } from "../../engine/read-walk.js";
+import type { ReadObserver } from "../../engine/read-settings.js";
 import type { Declarations } from "../../engine/write-walk.js";
 import { END_DOCUMENT, END_ELEMENT, START_ELEMENT, type CursorOptions } from "../../xml/read/cursor.js";
 import { EventCursor } from "../../xml/read/event-cursor.js";

@@ -4,8 +4,8 @@ import { bindingOf, readSettings, type XMLOptions } from "../../binding/options.
 import { beginObject } from "../../codec/read/begin-object.js";
 import { StandInCursor, readNode } from "../../codec/revisions/migration.js";
 import type { StructureFormat } from "../../codec/structure-format.js";
-import { ForwardReference, ForwardReferences, known } from "../../engine/forward-references.js";
-import { NO_REFERENCE, ReadWalk, checkShared } from "../../engine/read-walk.js";
+import { ForwardReference, ForwardReferences, known, checkShared } from "../../engine/forward-references.js";
+import { NO_REFERENCE, ReadWalk } from "../../engine/read-walk.js";
 import { XMLReferenceResolver } from "../../engine/reference-resolver.js";
 import { PENDING, type ReadFrame } from "../../engine/stepped-format.js";
 import type { XMLFormat } from "../../engine/xml-format.js";

@@ -1,0 +1,69 @@
+// Most children come as the model has them. For those, the walk has nothing to decide, and the cursor needs few events.
+import type { Choice, PathChoice } from "../../structure/structure.js";
+import { START_ELEMENT, type InPlaceCursor } from "../../xml/read/cursor.js";
+import { routineStructureOf } from "../structure-format.js";
+import type { ChildMatch } from "./read-plan.js";
+import { readerOf, type ElementReader } from "./element-reader.js";
+
+/** Down to this depth, routine children are read by recursion, which is quicker than by frames. */
+const NESTED_DEPTH = 32;
+
+/** Reads the children that come as the model has them, in place. Gives the event that follows them. */
+export function readRoutine(reader: ElementReader): number {
+  const { walk, plan, values } = reader;
+  const cursor = walk.cursor as InPlaceCursor;
+  const { keeper } = walk;
+  const isWatched = reader.watches !== undefined || walk.settings.onSkip !== undefined;
+  if (isWatched || reader.isNil || reader.strayText !== undefined || reader.kept?.order !== undefined)
+    return cursor.nextTag(reader.last.next.name);
+  for (;;) {
+    const name = cursor.peek(reader.last.next.name);
+    if (name === undefined) return cursor.nextTag();
+    const parentUri = cursor.uri;
+    const match = plan.next(reader.last, name);
+    const isKnown = match.isRoutine && match.name === name && match.uri === name.uri && match.parentUri === parentUri;
+    if (!isKnown || match.place < reader.reached) return cursor.enter(name);
+    const choice = match.choice!;
+    const { member } = choice;
+    if (member.collection === undefined && values[member.index] !== undefined) return cursor.enter(name);
+    if (keeper?.isUsual(choice.name, name.prefix, match.uri, parentUri) === false) return cursor.enter(name);
+    if (choice.kind === "scalar") {
+      const text = cursor.passLeaf(name, choice.scalar.scan);
+      if (text === undefined) return cursor.enter(name);
+      reader.last = match;
+      reader.reached = match.place;
+      try {
+        reader.store(member, typeof text === "string" ? reader.parseLeaf(choice, text, undefined) : text);
+      } catch (error) {
+        cursor.enterLeaf(name);
+        throw error;
+      }
+    } else {
+      const event = cursor.enter(name);
+      // At the end of a chunk, the name may have been only the start of a longer one.
+      if (event !== START_ELEMENT || cursor.name !== name || !readNested(reader, match, choice)) return event;
+    }
+  }
+}
+
+/** At a routine child's start tag. False if the walk has something to decide, or the call stack no room. */
+function readNested(reader: ElementReader, match: ChildMatch, choice: Choice): boolean {
+  const { walk } = reader;
+  const { cursor, settings } = walk;
+  if (match.stamp !== walk.stamp) {
+    match.structure =
+      walk.stamp > 0 && choice.kind === "object" ? routineStructureOf(choice, settings.source) : undefined;
+    match.stamp = walk.stamp;
+  }
+  const { structure } = match;
+  if (walk.stamp === 0 || cursor.depth > NESTED_DEPTH || cursor.hasDeclarations) return false;
+  if (cursor.attributeCount > 0 && settings.source.mayNameClass(cursor)) return false;
+  if (structure === undefined && choice.kind === "object") return false;
+  reader.last = match;
+  reader.reached = match.place;
+  const child = structure === undefined ? reader.beginPart(choice as PathChoice) : readerOf(walk, structure).begin();
+  while (!child.step()) child.accept(walk.drain());
+  reader.open = choice;
+  reader.accept(child.end());
+  return true;
+}
