@@ -76,15 +76,20 @@ async function raceInterfaces({ type, recordType, recordsOf, xml, data }) {
 }
 
 export async function run() {
-  const names = chosen(Object.keys(ROWS));
-  const results = [];
-  for (const name of names) results.push(await raceInterfaces(ROWS[name]()));
+  const results = new Map();
+  for (const name of chosen(Object.keys(ROWS))) results.set(name, await raceInterfaces(ROWS[name]()));
+  printInterfaces("Speed of the other interfaces", results);
+}
+
+/** `results` has the times of each column. The first task of a direction is the one to compare with. */
+export function printInterfaces(title, results) {
+  const columns = [...results.values()];
   const rows = settings.directions.flatMap((direction) => {
-    const [usual, ...others] = Object.keys(results[0][direction]);
+    const [usual, ...others] = Object.keys(columns[0][direction]);
     return others.map((label) => {
-      const ratios = results.map((result) => result[direction][usual] / result[direction][label]);
+      const ratios = columns.map((times) => times[direction][usual] / times[direction][label]);
       return [`${label} ÷ ${usual}`, ...ratios, geometricMean(ratios)];
     });
   });
-  printTable("Speed of the other interfaces", ["", ...names, "geometric mean"], rows);
+  printTable(title, ["", ...results.keys(), "geometric mean"], rows);
 }

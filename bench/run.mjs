@@ -4,6 +4,7 @@ import { settings } from "./settings.mjs";
 
 const USUAL_PARTS = ["sets", "records", "speed", "real", "interfaces", "startup", "bundle"];
 const OTHER_PARTS = [
+  "plain",
   "bindings",
   "revisions",
   "validate",
@@ -23,7 +24,7 @@ const USAGE = `npm run bench -- [OPTION]… [PART [ROW]…]…
 
 With no part, it runs ${USUAL_PARTS.join(", ")}.
 "all" adds ${OTHER_PARTS.join(", ")}.
-A row of sets, records, speed, real, interfaces or startup is chosen by the start of its name.
+A row of sets, records, speed, real, interfaces, plain or startup is chosen by the start of its name.
 
   --quick           processor time in place of the clock, short rounds, and no peer but fast-xml-parser
   --alone           no peer at all, for a profile

@@ -11,7 +11,7 @@ import { chosen } from "./settings.mjs";
 const TITLE = "Generated classes on the documents of public schemas";
 
 /** Documents of many classes run much code a little, so V8 takes long to compile it all. */
-const PATIENCE = 8;
+export const PATIENCE = 8;
 
 const inSets = (path) => fileURLToPath(new URL(`../../shared/schemas/${path}`, import.meta.url));
 
@@ -24,20 +24,25 @@ function checkDocument(file, roots, bytes) {
   assert.deepEqual(fromXML(roots, written), value, `${file}: we wrote other data`);
 }
 
-export async function run() {
-  if (!existsSync(inSets("sets.json"))) return console.log(`\n${TITLE}\n  skipped: there is no ../shared/schemas`);
+/** The sets that the command line asks for, each with its name, its root classes and its documents by file name. */
+export async function* chosenSets(title) {
+  if (!existsSync(inSets("sets.json"))) return console.log(`\n${title}\n  skipped: there is no ../shared/schemas`);
   const sets = JSON.parse(readFileSync(inSets("sets.json"), "utf8"));
-  const results = new Map();
   for (const name of chosen(Object.keys(sets))) {
     const { schema, documents } = sets[name];
     const map = new Map(Object.entries(sets[name].map).map(([url, path]) => [url, inSets(path)]));
     const { roots } = await generatedModule(inSets(schema), { map });
-    const inputs = readdirSync(inSets(documents)).map((file) => {
-      const bytes = readFileSync(inSets(`${documents}/${file}`));
-      checkDocument(file, roots, bytes);
-      return bytes;
-    });
-    results.set(name, [await raceBaseline(inputs, (bytes) => fromXML(roots, bytes), { patience: PATIENCE })]);
+    const files = readdirSync(inSets(documents)).map((file) => [file, readFileSync(inSets(`${documents}/${file}`))]);
+    yield { name, roots, files: new Map(files) };
   }
-  printRatios(TITLE, results);
+}
+
+export async function run() {
+  const results = new Map();
+  for await (const { name, roots, files } of chosenSets(TITLE)) {
+    for (const [file, bytes] of files) checkDocument(file, roots, bytes);
+    const read = (bytes) => fromXML(roots, bytes);
+    results.set(name, [await raceBaseline([...files.values()], read, { patience: PATIENCE })]);
+  }
+  if (results.size > 0) printRatios(TITLE, results);
 }
