@@ -10,13 +10,11 @@ import { keepMarkup } from "../engine/kept-markup.js";
 import { toMarkupName, toQName } from "../engine/names.js";
 import type { ReadSettings } from "../engine/read-settings.js";
 import { REPEATED, REPLACED, UNKNOWN } from "../engine/skipped-content.js";
-import { isClass } from "../engine/user-code.js";
 import { repeatedKeyError } from "../formats/collection-filler.js";
 import { XMLNode, XML_NODE_FORMAT } from "../formats/xml-node.js";
 import type { RootType, RootValue } from "../io/root-classes.js";
 import { InstanceMaker, emptyCollection, tagIn, type Data, type Gathering } from "../plain/instance-maker.js";
 import {
-  placeFor,
   plainModelOf,
   type Alternative,
   type Place,
@@ -34,7 +32,7 @@ import { canBind } from "../xml/write/prefix-scope.js";
 import { MARKUP_KEY, MarkupReader } from "./json-markup.js";
 import { checkedMarkup, checkedText, format, scalarFromJSON, withoutPath } from "./json-scalars.js";
 import { ANY_ARRAY, XML_KEY, builtInForm, readEmbedded } from "./other-values.js";
-import { rootNamed } from "./root-tags.js";
+import { RootChoices } from "./root-choices.js";
 import { addAttribute, takenName } from "./untyped-content.js";
 
 /**
@@ -49,13 +47,7 @@ export function fromJSON<const Type extends RootType>(
   data: unknown,
   options: XMLOptions = {},
 ): RootValue<Type> {
-  const classes: readonly unknown[] = Array.isArray(type) ? type : [type];
-  if (classes.length === 0) throw new XMLError("class", "The list of classes is empty. Give the class of the data.");
-  if (classes.every(isClass)) return new JSONReader(options).read(classes, data) as RootValue<Type>;
-  throw new XMLError(
-    "class",
-    `Cannot read ${describe(classes.find((given) => !isClass(given)))}. Give a class, or a list of classes.`,
-  );
+  return new JSONReader(options).read(RootChoices.of(type, bindingOf(options)), data) as RootValue<Type>;
 }
 
 class JSONReader extends InstanceMaker {
@@ -69,22 +61,21 @@ class JSONReader extends InstanceMaker {
     this.#settings = readSettings(options);
   }
 
-  read(classes: readonly Class[], data: unknown): unknown {
-    const place = placeFor("the root", classes);
+  read(roots: RootChoices, data: unknown): unknown {
+    const { place } = roots;
     return this.run(() => {
-      this.#root = { place, chosen: this.#chooseRoot(place, classes, data) };
+      this.#root = { place, chosen: this.#chooseRoot(roots, data) };
       return this.valueFor(place, data, 0);
     });
   }
 
-  #chooseRoot(place: Place, classes: readonly Class[], data: unknown): Chosen | undefined {
+  #chooseRoot(roots: RootChoices, data: unknown): Chosen | undefined {
+    const { place } = roots;
     const tag = tagIn(data);
-    if (typeof tag === "string") {
-      const type = rootNamed(classes, tag, this.binding);
-      if (type) return { alternative: placeFor(place.label, [type]).alternatives[0], type };
-    }
-    if (tag !== undefined || classes.length === 1 || !isRecord(data)) return this.#choose(place, data);
-    const fitting = this.fitting(place, data);
+    const named = typeof tag === "string" && roots.named(tag);
+    if (named) return named;
+    if (tag !== undefined || place.alternatives.length === 1 || !isRecord(data)) return this.#choose(place, data);
+    const fitting = this.fitting(roots.candidatesFor(data), data);
     if (fitting.length === 1) return fitting[0];
     const problem = fitting.length > 1 ? "fit several" : "fit none";
     throw new XMLError("class", `The keys ${problem} of the types that may stand here. Name one in ${TYPE_KEY}.`);
@@ -144,6 +135,8 @@ class JSONReader extends InstanceMaker {
   }
 
   #instance(type: Class, alternative: Alternative, data: unknown, depth: number): unknown {
+    const declared = type === alternative.declared ? this.declaredModel(alternative) : undefined;
+    if (declared) return this.objectFor(declared, type, record(data), depth);
     const format = this.binding.formatOf(type);
     const model = plainModelOf(format);
     if (model) return this.objectFor(model, type, record(data), depth);
@@ -311,7 +304,8 @@ class JSONReader extends InstanceMaker {
       throw mismatch(name.prefix ?? uri, "a prefix and a namespace that go together");
     const node = new XMLNode(name);
     keys[top] = "attributes";
-    this.#attributes(attributes, node.attributes);
+    // A node makes its Map only when asked for it.
+    if (!isRecord(attributes) || Object.keys(attributes).length > 0) this.#attributes(attributes, node.attributes);
     keys[top] = "children";
     if (!Array.isArray(children)) throw mismatch(children, "an array");
     for (const child of children as unknown[]) {
@@ -325,6 +319,7 @@ class JSONReader extends InstanceMaker {
 
   #attributes(data: unknown, attributes: Map<string, string>): Map<string, string> {
     const hasPairs = Array.isArray(data);
+    if (hasPairs && data.length === 0) return attributes;
     for (const [index, pair] of (hasPairs ? (data as unknown[]) : Object.entries(record(data))).entries()) {
       this.keys.push(hasPairs ? index : (pair as string[])[0]);
       if (!Array.isArray(pair) || pair.length !== 2) throw mismatch(pair, "a pair of a name and a text");

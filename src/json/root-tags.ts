@@ -6,8 +6,21 @@ import type { Binding } from "../binding/binding.js";
 import { placeFor, plainModelOf } from "../plain/plain-model.js";
 import { findTagged } from "../plain/type-tags.js";
 
+/** The memo that a binding has for `owner`, until names or formats change. */
+export function memoOf<T>(owner: object, binding: Binding): WeakMap<object, T> {
+  const memos = binding.memos();
+  if (!memos.has(owner)) memos.set(owner, new WeakMap());
+  return memos.get(owner) as WeakMap<object, T>;
+}
+
 /** Undefined for a class that has no name, or that a reader can tell without one. */
 export function rootTagOf(type: Class, binding: Binding): string | undefined {
+  const known = memoOf<string | undefined>(rootTagOf, binding);
+  if (!known.has(type)) known.set(type, findRootTag(type, binding));
+  return known.get(type);
+}
+
+function findRootTag(type: Class, binding: Binding): string | undefined {
   const bases = lineage(type).slice(1);
   if (!binding.hasName(type) || bases.length === 0) return undefined;
   if (!bases.some((base) => canBeAskedFor(base, binding)) && !hasLookalike(type, bases.at(-1)!, binding))
@@ -43,25 +56,17 @@ function canBeAskedFor(type: Class, binding: Binding): boolean {
   return format !== undefined && (members.length !== 2 || locations.length !== 2 || binding.hasName(type));
 }
 
-const LOOKALIKES = {};
-
 /** Whether the keys of a root may fit another root that has the same base, as all those of a generated module do. */
 function hasLookalike(type: Class, base: Class, binding: Binding): boolean {
-  const memos = binding.memos();
-  if (!memos.has(LOOKALIKES)) memos.set(LOOKALIKES, new WeakMap());
-  const known = memos.get(LOOKALIKES) as WeakMap<Class, boolean>;
-  if (!known.has(type)) {
-    const demanded = requiredKeysOf(type, binding);
-    const own = keysOf(type, binding);
-    // The first test needs no model, which would take a second for the thousands of roots of a large module.
-    const isAlike = (other: Class): boolean =>
-      other !== type &&
-      binding.annotations.rootName(other) !== undefined &&
-      hasAll(keysOf(other, binding), demanded) &&
-      hasAll(own, requiredKeysOf(other, binding));
-    known.set(type, [base, ...binding.subclassesOf(base)].some(isAlike));
-  }
-  return known.get(type)!;
+  const demanded = requiredKeysOf(type, binding);
+  const own = keysOf(type, binding);
+  // The first test needs no model, which would take a second for the thousands of roots of a large module.
+  const isAlike = (other: Class): boolean =>
+    other !== type &&
+    binding.annotations.rootName(other) !== undefined &&
+    hasAll(keysOf(other, binding), demanded) &&
+    hasAll(own, requiredKeysOf(other, binding));
+  return [base, ...binding.subclassesOf(base)].some(isAlike);
 }
 
 function keysOf(type: Class, { annotations }: Binding): (string | symbol)[] {

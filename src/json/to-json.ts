@@ -1,3 +1,4 @@
+/* oxlint-disable typescript/unbound-method -- the walk calls the methods of a frame on itself */
 import type { Class } from "../base/classes.js";
 import { resolveLimits } from "../base/limits.js";
 import { bindingOf, rootPlacement, type XMLOptions } from "../binding/options.js";
@@ -10,6 +11,7 @@ import { WritePlan } from "../codec/write/write-plan.js";
 import { keptMarkupOf, type KeptMarkup } from "../engine/kept-markup.js";
 import { toQName } from "../engine/names.js";
 import { writtenClass } from "../engine/written-class.js";
+import { attributesOf } from "../formats/node-attributes.js";
 import { recordEntries } from "../formats/records.js";
 import { XMLNode, XML_NODE_FORMAT } from "../formats/xml-node.js";
 import {
@@ -21,7 +23,7 @@ import {
   type PlainField,
   type PlainModel,
 } from "../plain/plain-model.js";
-import { PUSHED, PlainWalk, isRecord, type Steps } from "../plain/plain-walk.js";
+import { PUSHED, PlainWalk, isRecord, type Frame, type Steps } from "../plain/plain-walk.js";
 import { TYPE_KEY, tagOf } from "../plain/type-tags.js";
 import { mismatch } from "../scalars/mismatch.js";
 import { chooseByValue } from "../structure/union-choice.js";
@@ -33,6 +35,29 @@ import { rootTagOf } from "./root-tags.js";
 import { attributesToJSON } from "./untyped-content.js";
 
 type Data = Record<string, unknown>;
+
+interface ObjectFrame extends Frame {
+  readonly model: PlainModel;
+  /** What `@Replace` has made of the source. */
+  readonly owner: unknown;
+  readonly data: Data;
+  readonly depth: number;
+  /** Those of the fields by their indices, for a class that has many. */
+  values: readonly unknown[] | undefined;
+  isNil: boolean;
+  /** Whether `@Persist` has run, and `@Complete` has not. */
+  isOpen: boolean;
+  /** The place among the fields of the one that is being converted, or -1 before the first. */
+  at: number;
+}
+
+interface ListFrame extends Frame {
+  readonly place: Place;
+  readonly items: readonly unknown[];
+  readonly data: unknown[];
+  readonly depth: number;
+  hasBegun: boolean;
+}
 
 /**
  * A value as data that `JSON.stringify` and `structuredClone` keep whole, and that `fromJSON` takes. Its types,
@@ -65,7 +90,7 @@ class JSONWriter extends PlainWalk {
     return tag === undefined ? data : { [TYPE_KEY]: tag, ...(data as Data) };
   }
 
-  /** `outer` is the depth of the place's owner. The result is to be yielded. */
+  /** `outer` is the depth of the place's owner. It may give PUSHED. */
   #value(place: Place, value: unknown, outer: number): unknown {
     if (place.isMixed && typeof value === "string") return checkedText(value, this.limits);
     const depth = outer + place.levels;
@@ -93,6 +118,9 @@ class JSONWriter extends PlainWalk {
 
   #choose({ union, alternatives }: Place, value: unknown): Alternative {
     if (!union) return alternatives[0];
+    const own = typeof value === "object" ? value?.constructor : undefined;
+    for (let at = 0; own !== undefined && own !== Object && at < alternatives.length; at++)
+      if (alternatives[at].declared === own) return alternatives[at];
     return alternatives[
       union.choices.indexOf(chooseForPlain(union, value, this.binding) ?? chooseByValue(union, value))
     ];
@@ -101,6 +129,9 @@ class JSONWriter extends PlainWalk {
   #instance(place: Place, alternative: Alternative, original: unknown, depth: number): unknown {
     const { binding, limits } = this;
     const { declared } = alternative;
+    const known = (original as object).constructor === declared ? this.declaredModel(alternative) : undefined;
+    if (known && !known.structure.hasCallbacks)
+      return this.#object(known, original, original, tagged(place.union && alternative.tag), depth);
     if (!declared && isJSONPrimitive(original))
       return typeof original === "string" ? checkedText(original, limits) : original;
     let value = original;
@@ -110,8 +141,7 @@ class JSONWriter extends PlainWalk {
       type = writtenClass(binding, value, declared);
       model = plainModelOf(binding.formatOf(type));
     }
-    if (model)
-      return this.nest(original, this.#object(model, value, tagged(this.#tag(place, alternative, type)), depth));
+    if (model) return this.#object(model, original, value, tagged(this.#tag(place, alternative, type)), depth);
     if (binding.formatOf(type) === XML_NODE_FORMAT) {
       const data = tagged(declared ? this.#tag(place, alternative, declared) : "XMLNode");
       return this.nest(value, this.#node(value as XMLNode, data, depth));
@@ -138,40 +168,69 @@ class JSONWriter extends PlainWalk {
     return place.union || type !== alternative.declared ? tagOf(place, { alternative, type }, this.binding) : undefined;
   }
 
-  *#object(model: PlainModel, owner: unknown, data: Data, depth: number): Steps {
-    const { structure, inOrder, nil } = model;
-    const { section, hasCallbacks, version } = structure;
-    let isDone = false;
-    if (hasCallbacks) runCallbacks(structure, "Persist", owner, this);
-    try {
-      if (structure.id) this.#idWriter().define(structure, owner);
-      const isNil = nil !== undefined && getMember(nil.flag, owner) === true;
-      const plan = WritePlan.of(structure);
-      const values = plan.byKey && plan.gather(owner);
-      for (let at = 0; at < inOrder.length; at++) {
-        const field = inOrder[at];
-        const { name, member } = field;
-        const value =
-          member === version?.member ? version.revision : values ? values[member.index] : getMember(member, owner);
-        if (value === undefined && !member.required && !field.hasEmptyText) continue;
-        this.keys.push(name);
-        let part =
-          value === undefined || value === null
-            ? this.#noValue(field, model, owner, value, isNil)
-            : this.#field(field, value, depth);
-        if (part === PUSHED) part = yield;
-        if (part !== undefined) data[name] = part;
-        this.keys.pop();
-      }
-      const kept = this.#keptOf(owner);
-      if (kept && !(depth === 1 && isPlainRoot(kept, this.binding.rootNameOf(structure.type, true)))) {
-        data[MARKUP_KEY] = markupToJSON(kept, section);
-      }
-      isDone = true;
-    } finally {
-      if (hasCallbacks) complete(structure, owner, this, !isDone);
+  #object(model: PlainModel, source: unknown, owner: unknown, data: Data, depth: number): unknown {
+    return this.enter({
+      source,
+      step: this.#stepObject,
+      abort: this.#abortObject,
+      model,
+      owner,
+      data,
+      depth,
+      values: undefined,
+      isNil: false,
+      isOpen: false,
+      at: -1,
+    });
+  }
+
+  #beginObject(frame: ObjectFrame): void {
+    const { model, owner } = frame;
+    const { structure, nil } = model;
+    if (structure.hasCallbacks) {
+      runCallbacks(structure, "Persist", owner, this);
+      frame.isOpen = true;
+    }
+    if (structure.id) this.#idWriter().define(structure, owner);
+    frame.isNil = nil !== undefined && getMember(nil.flag, owner) === true;
+    const plan = WritePlan.of(structure);
+    frame.values = plan.byKey && plan.gather(owner);
+  }
+
+  #stepObject(frame: ObjectFrame, arrived: unknown): unknown {
+    const { model, owner, data, depth } = frame;
+    const { structure, inOrder, indices, needsValue } = model;
+    const { version } = structure;
+    const { keys } = this;
+    if (frame.at < 0) this.#beginObject(frame);
+    else data[keys.pop()!] = arrived;
+    const { values } = frame;
+    for (let at = frame.at + 1; at < indices.length; at++) {
+      let value = values ? values[indices[at]] : getMember(inOrder[at].member, owner);
+      if (value === undefined && !needsValue[at]) continue;
+      const field = inOrder[(frame.at = at)];
+      if (field.member === version?.member) value = version.revision;
+      keys.push(field.name);
+      const part =
+        value === undefined || value === null
+          ? this.#noValue(field, model, owner, value, frame.isNil)
+          : this.#field(field, value, depth);
+      if (part === PUSHED) return part;
+      if (part !== undefined) data[field.name] = part;
+      keys.pop();
+    }
+    const kept = this.#keptOf(owner);
+    if (kept && !(depth === 1 && isPlainRoot(kept, this.binding.rootNameOf(structure.type, true))))
+      data[MARKUP_KEY] = markupToJSON(kept, structure.section);
+    if (frame.isOpen) {
+      frame.isOpen = false;
+      complete(structure, owner, this, false);
     }
     return data;
+  }
+
+  #abortObject({ model, owner, isOpen }: ObjectFrame): void {
+    if (isOpen) complete(model.structure, owner, this, true);
   }
 
   #field({ form, place, items }: PlainField, value: unknown, depth: number): unknown {
@@ -199,23 +258,31 @@ class JSONWriter extends PlainWalk {
     const { form, place, collection, list } = of;
     if (tag !== undefined) return this.nest({}, this.#taggedCollection(of, items, depth, tag));
     if (collection === Object) return this.nest(items, this.#record(place, items, depth));
-    if (typeof items !== "object" || !(Symbol.iterator in items!)) throw mismatch(items, `a ${form} in ${place.label}`);
-    if (list && collection !== Array) checkComparators(list, items);
-    const all = Array.isArray(items) ? items : [...(items as Iterable<unknown>)];
-    return this.nest(items, form === "list" ? this.#list(place, all, depth) : this.#map(place, all, depth));
+    const isArray = Array.isArray(items);
+    if (!isArray && (typeof items !== "object" || !(Symbol.iterator in items!)))
+      throw mismatch(items, `a ${form} in ${place.label}`);
+    if (list && collection !== Array) checkComparators(list, items as object);
+    const all = isArray ? items : [...(items as Iterable<unknown>)];
+    if (all.length === 0) return [];
+    if (form === "map") return this.nest(items, this.#map(place, all, depth));
+    return this.enter({ source: items, step: this.#stepList, place, items: all, data: [], depth, hasBegun: false });
   }
 
   *#taggedCollection(of: PlainCollection, items: unknown, depth: number, tag: string): Steps {
     return { [TYPE_KEY]: tag, value: yield this.#collection(of, items, depth) };
   }
 
-  *#list(place: Place, items: readonly unknown[], depth: number): Steps {
-    const data: unknown[] = [];
-    for (let index = 0; index < items.length; index++) {
-      this.keys.push(index);
-      const item = this.#value(place, items[index], depth);
-      data.push(item === PUSHED ? yield : item);
-      this.keys.pop();
+  #stepList(frame: ListFrame, arrived: unknown): unknown {
+    const { place, items, data, depth } = frame;
+    const { keys } = this;
+    if (frame.hasBegun) data[keys.pop() as number] = arrived;
+    frame.hasBegun = true;
+    while (data.length < items.length) {
+      keys.push(data.length);
+      const item = this.#value(place, items[data.length], depth);
+      if (item === PUSHED) return item;
+      data.push(item);
+      keys.pop();
     }
     return data;
   }
@@ -255,7 +322,7 @@ class JSONWriter extends PlainWalk {
     const children: unknown[] = [];
     data.name = XML_NODE_FORMAT.nameOf(node).expanded;
     if (prefix !== undefined) data.prefix = prefix;
-    data.attributes = Object.fromEntries(attributesToJSON(node.attributes, this.limits));
+    data.attributes = Object.fromEntries(attributesToJSON(attributesOf(node), this.limits));
     data.children = children;
     if (!Array.isArray(node.children)) throw mismatch(node.children, "an array of children");
     for (const child of node.children) {
@@ -264,7 +331,8 @@ class JSONWriter extends PlainWalk {
       children.push(
         isNode ? yield this.nest(child, this.#node(child, {}, depth + 1)) : checkedText(child, this.limits),
       );
-      this.keys.length -= 2;
+      this.keys.pop();
+      this.keys.pop();
     }
     return data;
   }

@@ -16,7 +16,9 @@ import { checkedText } from "./json-scalars.js";
 /** The prefixes that the attributes were read with go along, as `xmlns` and `xmlns:prefix`. */
 export function attributesToJSON(attributes: unknown, limits: Limits): [string, string][] {
   if (!(attributes instanceof Map)) throw mismatch(attributes, "a Map from the names of attributes to their text");
-  const declarations = [...(keptPrefixes(attributes) ?? [])];
+  const prefixes = keptPrefixes(attributes);
+  if (attributes.size === 0 && !prefixes) return [];
+  const declarations = [...(prefixes ?? [])];
   const hasTwins = new Set(declarations.map(([, uri]) => uri)).size < declarations.length;
   const pairs = Array.from(attributes as Map<string, unknown>, ([key, value]): [string, string] => {
     const { uri = "", local } = markupName(key);
@@ -61,6 +63,7 @@ export function parseSpelledName(text: string): MarkupName {
 /** A name in a wildcard's content that a reader would not give to the wildcard: it would escape its field's checks. */
 export function takenName({ form, member }: PlainField, section: Section, content: unknown): string | undefined {
   if (form === "attributes") {
+    if ((content as Map<string, string>).size === 0) return undefined;
     const names = [XSI_TYPE, ...section.attributes.map(({ name }) => name)];
     return names.find(({ expanded }) => (content as Map<string, string>).has(expanded))?.expanded;
   }

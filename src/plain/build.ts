@@ -62,7 +62,8 @@ class Builder extends InstanceMaker {
     if (!type) return data;
     const isLiteral = isPlain(data);
     if (!isLiteral && Object(data) instanceof type) return data;
-    const model = plainModelOf(this.binding.findFormat(type));
+    const model =
+      type === alternative.declared ? this.declaredModel(alternative) : plainModelOf(this.binding.findFormat(type));
     if (model && isLiteral) return this.objectFor(model, type, data, 0);
     if (!model) {
       if (isLiteral ? type === Object : format) return data;
@@ -90,18 +91,14 @@ class Builder extends InstanceMaker {
 
   #collection(of: PlainCollection, data: unknown): unknown {
     const { form, place, collection } = of;
+    if (collection === Array && Array.isArray(data)) return this.collectionFor(of, data, 0);
     const isIterable = typeof data === "object" && Symbol.iterator in data!;
     if (form === "list" ? !isIterable : !isIterable && !isRecord(data)) {
       throw mismatch(data, form === "list" ? "an array" : "a Map, an array of pairs or an object");
     }
     const items = data as Iterable<unknown>;
     // What a collection knows beside its items, such as a comparator or the prefixes of attributes, must not be lost.
-    if (
-      collection !== Array &&
-      collection !== Object &&
-      data instanceof collection &&
-      this.#areFinal(place, items, form !== "list")
-    )
+    if (collection !== Object && data instanceof collection && this.#areFinal(place, items, form !== "list"))
       return data;
     return this.collectionFor(of, items, 0);
   }
@@ -211,6 +208,7 @@ class Builder extends InstanceMaker {
 
   /** Whether all the items of a collection stand for themselves. */
   #areFinal({ alternatives }: Place, items: Iterable<unknown>, arePairs: boolean): boolean {
+    if (items instanceof Map && items.size === 0) return true;
     const isFinal = (among: readonly Alternative[], item: unknown): boolean =>
       item === null ||
       among.some(({ scalar, nested, declared = Object }) =>

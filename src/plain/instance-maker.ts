@@ -1,3 +1,4 @@
+/* oxlint-disable typescript/unbound-method -- the walk calls the methods of a frame on itself */
 import type { Class } from "../base/classes.js";
 import { XMLError, describe } from "../base/xml-error.js";
 import { IdReader, identifiedStructure } from "../codec/id-references.js";
@@ -17,13 +18,13 @@ import {
   type PlainField,
   type PlainModel,
 } from "./plain-model.js";
-import { PUSHED, PlainWalk, isRecord, type Steps } from "./plain-walk.js";
+import { PUSHED, PlainWalk, isRecord, type Frame, type Steps } from "./plain-walk.js";
 import { TYPE_KEY, type Chosen } from "./type-tags.js";
 
 export type Data = Record<string, unknown>;
 
 /** An object while its fields are gathered. */
-export interface Gathering {
+export interface Gathering extends Frame {
   readonly model: PlainModel;
   readonly type: Class;
   readonly data: Data;
@@ -33,6 +34,19 @@ export interface Gathering {
   readonly otherKeys: readonly string[];
   /** The references that had been met before the object. */
   readonly referencesBefore: number;
+  readonly depth: number;
+  /** The place among the fields of the one that is being converted, or -1 before the first. */
+  at: number;
+}
+
+interface ListFrame extends Frame {
+  readonly items: PlainCollection;
+  readonly data: readonly unknown[];
+  readonly list: CollectionLike & { size?: number };
+  readonly referencesBefore: number;
+  readonly depth: number;
+  /** As for a Gathering. */
+  at: number;
 }
 
 const NO_KEYS: readonly string[] = [];
@@ -60,7 +74,7 @@ export abstract class InstanceMaker extends PlainWalk {
     return (this.ids ??= new IdReader(this)).find(id, target, () => this.location());
   }
 
-  /** What stands for `data` in a place. `depth` is that of the place's owner. The result is to be yielded. */
+  /** What stands for `data` in a place. `depth` is that of the place's owner. It may give PUSHED. */
   protected abstract valueFor(place: Place, data: unknown, depth: number): unknown;
 
   /** The same for a field that is not undefined. Undefined leaves the field as it starts. */
@@ -85,7 +99,7 @@ export abstract class InstanceMaker extends PlainWalk {
 
   protected objectFor(model: PlainModel, type: Class, data: Data, depth: number): unknown {
     const values = model.noValues.slice();
-    let otherKeys: string[] | undefined;
+    let others: string[] | undefined;
     let guess = 0;
     for (const key in data) {
       if (!Object.prototype.hasOwnProperty.call(data, key)) continue;
@@ -95,29 +109,44 @@ export abstract class InstanceMaker extends PlainWalk {
           ? model.inOrder[guess++]
           : model.fields.get(key);
       if (field === undefined) {
-        if (key !== TYPE_KEY) (otherKeys ??= []).push(key);
+        if (key !== TYPE_KEY) (others ??= []).push(key);
       } else if (!field.member.isWriteOnly) values[field.member.index] = data[key];
     }
     const referencesBefore = this.ids?.followed ?? 0;
-    return this.nest(
+    const otherKeys = others ?? NO_KEYS;
+    return this.enter({
+      source: data,
+      step: this.#stepObject,
+      model,
+      type,
       data,
-      this.#object({ model, type, data, values, otherKeys: otherKeys ?? NO_KEYS, referencesBefore }, depth),
-    );
+      values,
+      otherKeys,
+      referencesBefore,
+      depth,
+      at: -1,
+    });
   }
 
   /** Replaces the data of each field by its value. */
-  *#object(gathering: Gathering, depth: number): Steps {
-    const { model, values } = gathering;
-    const { inOrder, structure } = model;
-    this.begin(gathering);
-    for (let at = 0; at < inOrder.length; at++) {
-      const field = inOrder[at];
-      const { index } = field.member;
+  #stepObject(gathering: Gathering, part: unknown): unknown {
+    const { model, values, depth } = gathering;
+    const { inOrder, indices, structure } = model;
+    const { keys } = this;
+    if (gathering.at < 0) this.begin(gathering);
+    else {
+      values[indices[gathering.at]] = part;
+      keys.pop();
+    }
+    for (let at = gathering.at + 1; at < indices.length; at++) {
+      const index = indices[at];
       if (values[index] === undefined) continue;
-      this.keys.push(field.name);
+      const field = inOrder[(gathering.at = at)];
+      keys.push(field.name);
       const value = this.fieldFor(field, values[index], depth);
-      values[index] = value === PUSHED ? yield : value;
-      this.keys.pop();
+      if (value === PUSHED) return value;
+      values[index] = value;
+      keys.pop();
     }
     const object = this.finish(gathering);
     if (structure.id) (this.ids ??= new IdReader(this)).define(values[structure.id.index], object);
@@ -132,28 +161,39 @@ export abstract class InstanceMaker extends PlainWalk {
   /** A map is made from pairs, or from an object's keys. */
   protected collectionFor(items: PlainCollection, data: Iterable<unknown> | Data, depth: number): unknown {
     if (items.form === "map") return this.nest(data, this.#map(items, data, depth));
-    return this.nest(data, this.#list(items, Array.isArray(data) ? data : [...(data as Iterable<unknown>)], depth));
-  }
-
-  *#list(items: PlainCollection, data: readonly unknown[], depth: number): Steps {
-    const list = fillerOf(items) as CollectionLike & { size?: number };
+    const all = Array.isArray(data) ? data : [...(data as Iterable<unknown>)];
+    if (all.length === 0) return emptyCollection(items);
+    const list = fillerOf(items) as CollectionLike;
     const referencesBefore = this.ids?.followed ?? 0;
-    for (let index = 0; index < data.length; index++) {
-      this.keys.push(index);
-      let value = this.valueFor(items.place, data[index] ?? null, depth);
-      if (value === PUSHED) value = yield;
-      if (!this.#waits(list, value, referencesBefore)) this.#addItem(list, value);
-      else this.forwards!.add(list, [value], (arrived) => addItem(list, arrived));
-      this.keys.pop();
-    }
-    return closed(items, list);
+    return this.enter({ source: data, step: this.#stepList, items, data: all, list, referencesBefore, depth, at: -1 });
   }
 
-  #addItem(list: CollectionLike & { size?: number }, item: unknown): void {
-    if (Array.isArray(list)) return void list.push(item);
-    const { size } = list;
-    addItem(list, item);
-    if (size !== undefined && list.size === size) this.repeatedItem();
+  #stepList(frame: ListFrame, part: unknown): unknown {
+    const { items, data, depth } = frame;
+    if (frame.at >= 0) this.#addItem(frame, part);
+    while (++frame.at < data.length) {
+      this.keys.push(frame.at);
+      const item = this.valueFor(items.place, data[frame.at] ?? null, depth);
+      if (item === PUSHED) return item;
+      this.#addItem(frame, item);
+    }
+    return closed(items, frame.list);
+  }
+
+  /** Ends the work on an item, and so takes its index off the path. */
+  #addItem({ list, referencesBefore }: ListFrame, item: unknown): void {
+    if (this.#waits(list, item, referencesBefore)) this.#addLater(list, item);
+    else if (Array.isArray(list)) list.push(item);
+    else {
+      const { size } = list;
+      addItem(list, item);
+      if (size !== undefined && list.size === size) this.repeatedItem();
+    }
+    this.keys.pop();
+  }
+
+  #addLater(list: CollectionLike, item: unknown): void {
+    this.forwards!.add(list, [item], (arrived) => addItem(list, arrived));
   }
 
   /** Whether an item, or a key and its value, must wait for a reference that points ahead. */
@@ -244,6 +284,7 @@ export function tagIn(data: unknown): unknown {
 }
 
 function fillerOf({ list, collection }: PlainCollection): unknown {
+  if (collection === Array) return [];
   return list ? newCollection(list) : emptyOf(collection);
 }
 

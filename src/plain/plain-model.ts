@@ -29,6 +29,9 @@ export interface Alternative {
   readonly nested?: PlainCollection;
   /** For a map's value: the place of the key that goes with it. */
   readonly key?: Place;
+  /** The model of the declared class, and the stamp of the binding that gave it. */
+  model?: PlainModel;
+  stamp?: number;
 }
 
 export interface PlainCollection {
@@ -81,6 +84,10 @@ export interface PlainModel {
   /** By name: attributes first, and then the content. */
   readonly fields: ReadonlyMap<string, PlainField>;
   readonly inOrder: readonly PlainField[];
+  /** The index of each of those. Most fields of a real schema are unset, and this passes them quickly. */
+  readonly indices: readonly number[];
+  /** For each of those: whether having no value is an error, or is written in some way. */
+  readonly needsValue: readonly boolean[];
   /** The fields that may need a value where none is given, or a check when all the others have theirs. */
   readonly toComplete: readonly PlainField[];
   /** Those of the class that the mappings of its fields do not ensure. */
@@ -94,7 +101,18 @@ export interface PlainModel {
 
 // Objects that start from these have one shape, which keeps V8's access to them quick.
 const _ = undefined;
-const NO_ALTERNATIVE = { tag: _, scalar: _, declared: _, format: _, known: _, isMarkup: _, nested: _, key: _ };
+const NO_ALTERNATIVE = {
+  tag: _,
+  scalar: _,
+  declared: _,
+  format: _,
+  known: _,
+  isMarkup: _,
+  nested: _,
+  key: _,
+  model: _,
+  stamp: 0,
+};
 const NO_FIELD = { items: _, isInline: false, isFlag: false, hasEmptyText: false, wildcardOf: _ };
 
 const models = new WeakMap<XMLFormat, PlainModel>();
@@ -119,10 +137,12 @@ export function plainModelOf(format: XMLFormat | undefined): PlainModel | undefi
     const rules = structure.section.rules?.filter((rule) => !rule.saysOnlyOrder) ?? [];
     const hasRules = rules.length > 0 || inOrder.some(({ items }) => items?.rules);
     const noValues = structure.section.members.map(() => undefined);
-    models.set(
-      format,
-      (model = { structure, fields, inOrder, toComplete, rules, hasRules, noValues, nil: format.nil }),
+    const indices = inOrder.map(({ member }) => member.index);
+    const needsValue = inOrder.map(
+      ({ member, hasEmptyText }) => member.required || hasEmptyText! || member === structure.version?.member,
     );
+    model = { structure, fields, inOrder, indices, needsValue, toComplete, rules, hasRules, noValues, nil: format.nil };
+    models.set(format, model);
   }
   return model;
 }

@@ -1,16 +1,32 @@
 import { limitError, type Limits } from "../base/limits.js";
 import { XMLError, describe, locate, type XMLLocation } from "../base/xml-error.js";
 import type { Binding } from "../binding/binding.js";
+import { plainModelOf, type Alternative, type PlainModel } from "./plain-model.js";
 import type { PlainContext } from "./plain-scalars.js";
 
-/** The conversion of one object or collection. It yields what it gets for a part, and is given that part's result. */
+/** The conversion of one object or collection, which can be left at a part and taken up again. */
+export interface Frame {
+  /** What it converts. */
+  readonly source: unknown;
+  /** Gives its result, or PUSHED as soon as a part does. It is then called again, with the result of that part. */
+  step(this: PlainWalk, frame: Frame, part: unknown): unknown;
+  /** Called instead of further steps after an error. */
+  abort?(this: PlainWalk, frame: Frame): void;
+}
+
+/** The slower and simpler form of a frame. It yields what it gets for a part, and is given that part's result. */
 export type Steps = Generator<unknown, unknown, unknown>;
 
-/** What a part gives whose steps have been pushed. Any other result is final, and need not be yielded. */
+/** What a part gives whose frame is still on the stack. Any other result is final. */
 export const PUSHED = {};
 
-/** Down to this depth, a search of the stack for a cycle is quicker than a Set. */
-const SHALLOW = 32;
+/** Down to this depth, frames run on the call stack, and a search of them for a cycle is quicker than a Set. */
+const SHALLOW = 48;
+
+function stepGenerator({ steps }: Frame & { readonly steps: Steps }, part: unknown): unknown {
+  for (let step = steps.next(part); ; step = steps.next(step.value))
+    if (step.done || step.value === PUSHED) return step.value;
+}
 
 /** Whether a value is an object with keys, as opposed to an array, a Map, a Date and their like. */
 export function isRecord(value: unknown): value is Record<string, unknown> {
@@ -27,7 +43,8 @@ export abstract class PlainWalk {
   protected readonly context: PlainContext;
   /** The keys and indices down to the value in hand. */
   protected readonly keys: (string | number)[] = [];
-  readonly #stack: Steps[] = [];
+  readonly #stamp: number;
+  readonly #frames: Frame[] = [];
   /** What each of those converts. */
   readonly #sources: unknown[] = [];
   #deepSources: Set<unknown> | undefined;
@@ -35,6 +52,7 @@ export abstract class PlainWalk {
 
   constructor(binding: Binding, limits: Limits) {
     this.binding = binding;
+    this.#stamp = binding.stamp;
     this.limits = limits;
     this.context = { limits, qualify: String, resolvePrefix: noPrefix };
   }
@@ -44,38 +62,55 @@ export abstract class PlainWalk {
     return (this.#session ??= new Map());
   }
 
-  /** Pushes the steps that convert `source`. The result is to be yielded at once, or returned to `run`. */
-  protected nest(source: unknown, steps: Steps): unknown {
+  /** Undefined unless the alternative declares a class that decorators describe. */
+  protected declaredModel(alternative: Alternative): PlainModel | undefined {
+    if (alternative.stamp !== this.#stamp) {
+      alternative.model = alternative.declared && plainModelOf(this.binding.findFormat(alternative.declared));
+      alternative.stamp = this.#stamp;
+    }
+    return alternative.model;
+  }
+
+  /** Gives the frame's result, or PUSHED. That is to be passed on at once, until it reaches `run`. */
+  protected enter<F extends Frame>(frame: F): unknown {
     const sources = this.#sources;
+    const { source } = frame;
+    const isDeep = sources.length >= SHALLOW;
     let isOpen = false;
     for (let at = Math.min(sources.length, SHALLOW); at-- > 0;) isOpen ||= sources[at] === source;
-    if (sources.length >= SHALLOW)
-      isOpen ||= (this.#deepSources ??= new Set()).size === this.#deepSources.add(source).size;
-    if (isOpen) {
+    if (isOpen || (isDeep && this.#deepSources?.has(source))) {
       const message = `Found ${describe(source)} that contains itself, which plain data cannot hold. Break the cycle.`;
       throw new XMLError("reference", message, { forSender: "The data contains itself." });
     }
     sources.push(source);
-    this.#stack.push(steps);
+    this.#frames.push(frame);
+    if (!isDeep) return this.#step(frame, undefined);
+    (this.#deepSources ??= new Set()).add(source);
     return PUSHED;
   }
 
+  protected nest(source: unknown, steps: Steps): unknown {
+    return this.enter({ source, steps, step: stepGenerator });
+  }
+
+  #step(frame: Frame, part: unknown): unknown {
+    const result = frame.step.call(this, frame, part);
+    if (result === PUSHED) return result;
+    this.#frames.pop();
+    const source = this.#sources.pop();
+    if (this.#frames.length >= SHALLOW) this.#deepSources!.delete(source);
+    return result;
+  }
+
   protected run(start: () => unknown): unknown {
-    const stack = this.#stack;
+    const frames = this.#frames;
     try {
       let result = start();
-      while (stack.length > 0) {
-        const step = stack[stack.length - 1].next(result);
-        result = step.value;
-        if (!step.done) continue;
-        stack.pop();
-        const source = this.#sources.pop();
-        if (stack.length >= SHALLOW) this.#deepSources!.delete(source);
-      }
+      while (frames.length > 0) result = this.#step(frames[frames.length - 1], result);
       return result;
     } catch (error) {
       locate(error, this.location());
-      for (const steps of stack.reverse()) steps.return(undefined);
+      for (const frame of frames.reverse()) frame.abort?.call(this, frame);
       throw error;
     }
   }

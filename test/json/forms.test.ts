@@ -220,3 +220,58 @@ describe("toJSON", () => {
     expect(calls).toEqual(["persist", "complete", "persist", "complete"]);
   });
 });
+
+describe("data that is nested deeper than the call stack is used for", () => {
+  const calls: string[] = [];
+  class Link {
+    @Attribute({ type: xs.int }) before = 0;
+    @ElementList({ entry: "link", type: () => Link, inline: true }) links: Link[] = [];
+    @ElementMap({ keyType: xs.string, valueType: () => Link, required: false }) named?: Map<string, Link>;
+    @Element({ type: xs.int }) after = 0;
+    @Persist() open() {
+      calls.push(`open ${this.before}`);
+    }
+    @Complete() close() {
+      calls.push(`close ${this.before}`);
+    }
+  }
+
+  function chainOf(length: number): Link[] {
+    const chain = Array.from({ length }, (_, at) => create(Link, { before: at, after: -at - 1 }));
+    chain.slice(1).forEach((link, at) => {
+      if (at % 7 === 6) chain[at].named = new Map([["next", link]]);
+      else chain[at].links = [link, create(Link, { before: -1 })];
+    });
+    return chain;
+  }
+
+  it("keeps what comes after each nested part", () => {
+    const [root] = chainOf(80);
+    expect(fromJSON(Link, JSON.parse(JSON.stringify(toJSON(root))))).toStrictEqual(root);
+  });
+
+  it("completes each open object once after an error, the innermost first", () => {
+    const chain = chainOf(80);
+    chain[79].links = [chain[70]];
+    calls.length = 0;
+    expect(() => toJSON(chain[0])).toThrow(/contains itself/);
+    const numbers = [...chain.keys()];
+    expect(calls).toEqual([...numbers.map((at) => `open ${at}`), ...numbers.toReversed().map((at) => `close ${at}`)]);
+  });
+});
+
+it("sees a change to the list of root classes", () => {
+  class Circle {
+    @Attribute({ type: xs.int }) radius = 0;
+  }
+  class Square {
+    @Attribute({ type: xs.int }) side = 0;
+  }
+  class Tile {
+    @Attribute({ type: xs.int }) side = 0;
+  }
+  const classes: (typeof Circle | typeof Square)[] = [Circle, Square];
+  expect(fromJSON(classes, { side: 1 })).toBeInstanceOf(Square);
+  classes[1] = Tile;
+  expect(fromJSON(classes, { side: 1 })).toBeInstanceOf(Tile);
+});
