@@ -12,15 +12,13 @@ import { tooLong, type CanEncode } from "../xml/write/escaping.js";
 import { writingOptions } from "../xml/write/writing-options.js";
 import { BaselineElement } from "./diff/baseline.js";
 import { Comparison } from "./diff/comparison.js";
-import { MarkingResolver, idRegistry, sameGraph } from "./diff/references.js";
+import { MarkingResolver, idRegistry, sameGraph, type IdRegistry } from "./diff/references.js";
 import { snapshot } from "./diff/snapshot.js";
 import { Writing } from "./diff/writing.js";
 import { ModelElement } from "./diff/model-element.js";
 import { Patcher } from "./print/patcher.js";
 import { RecordingCursor } from "./source/element-table.js";
 import { SourceDocument } from "./source/source-document.js";
-
-type IdRegistry = ReturnType<typeof idRegistry>;
 
 const isPlain = (value: unknown): boolean => typeof value === "object" && value !== null && classOf(value) === Object;
 

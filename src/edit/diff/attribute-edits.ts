@@ -51,9 +51,7 @@ function outgrowsType(source: SourceElement, before: ModelElement, after: ModelE
   if (before.attribute(key) !== undefined || after.attribute(key) !== undefined) return false;
   if (before.runs().join("") === after.runs().join("")) return false;
   // The attributes of a complex type are data, and only that type allows them.
-  const needsType = (name: string): boolean =>
-    !name.startsWith(`{${XSI_TYPE.uri}}`) && !/^xmlns(:|$)/.test(name) && before.attribute(name) === undefined;
-  return ![...source.tag.keys()].some(needsType);
+  return source.dataKeys.every((name) => before.attribute(name) !== undefined);
 }
 
 /** The names under which the source has an attribute: its own, or aliases, which it keeps. */

@@ -54,8 +54,7 @@ export function losesContent(comparison: Comparison, top: BaselineElement, isCop
 
 /** Whether an element has other attributes than these, comments, instructions, or text that is not read. */
 function hasExtras(source: SourceElement, attributes: readonly string[], readsText: boolean): boolean {
-  const isData = (key: string): boolean => !/^xmlns(:|$)/.test(key) && !key.startsWith(`{${XSI_NAMESPACE}}`);
-  if ([...source.tag.keys()].some((key) => isData(key) && !attributes.includes(key))) return true;
+  if (source.dataKeys.some((key) => !attributes.includes(key))) return true;
   const isAside = (markup: string): boolean => !markup.startsWith("<![");
   return source.gapTexts().some((text) => (readsText ? text.match(MARKUP)?.some(isAside) : !isBlank(text)));
 }

@@ -18,7 +18,8 @@ export class ModelElement {
   /** Its place in the decorated model of its parent. */
   readonly choice: Choice | undefined;
   readonly field: Field;
-  #body: number;
+  /** The row that gives its content, and its attributes from the id on. Uses of a shared object may trade them. */
+  body: number;
   #parts: Parts | undefined;
   #section: Section | undefined | null = null;
 
@@ -35,17 +36,7 @@ export class ModelElement {
     for (let earlier = choice?.following ? this.#earlierNamesakes() : 0; earlier > 0; earlier--)
       choice = choice?.following;
     this.choice = choice;
-    this.#body = row;
-  }
-
-  /** The row that gives its content, and its attributes from the id on. Uses of a shared object may trade them. */
-  get body(): number {
-    return this.#body;
-  }
-
-  set body(row: number) {
-    this.#body = row;
-    this.#parts = undefined;
+    this.body = row;
   }
 
   /** The decorated model of its content. */
@@ -79,7 +70,7 @@ export class ModelElement {
   }
 
   get parts(): Readonly<Parts> {
-    return (this.#parts ??= this.writing.partsOf(this.row, this.body));
+    return this.#parts?.body === this.body ? this.#parts : (this.#parts = this.writing.partsOf(this.row, this.body));
   }
 
   get childCount(): number {

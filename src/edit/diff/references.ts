@@ -4,8 +4,10 @@ import type { ElementTable } from "../source/element-table.js";
 import { CDATA, ID, REFERENCE, TEXT, spelled, type Writing, type WrittenText } from "./writing.js";
 import type { ModelElement } from "./model-element.js";
 
+export type IdRegistry = (value: unknown) => string;
+
 /** Gives each object the id that the source has for it, or else one that the source does not use. */
-export function idRegistry({ ids, values }: ElementTable): (value: unknown) => string {
+export function idRegistry({ ids, values }: ElementTable): IdRegistry {
   const known = new Map<unknown, string>();
   for (const [number, id] of ids) if (!known.has(values[number])) known.set(values[number], id);
   const taken = new Set(ids.values());
@@ -27,7 +29,7 @@ export class MarkingResolver extends XMLReferenceResolver {
   constructor(
     settings: XMLReferenceResolver,
     readonly writing: Writing,
-    readonly idFor: ((value: unknown) => string) | undefined,
+    readonly idFor: IdRegistry | undefined,
   ) {
     super();
     Object.assign(this, settings);

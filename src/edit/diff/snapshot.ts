@@ -13,10 +13,7 @@ export function snapshot(root: unknown): unknown[] {
     else if (Symbol.iterator in value) {
       // A map makes its pairs again each time.
       const givesPairs = "set" in value && "has" in value;
-      for (const item of value as Iterable<unknown>) {
-        if (givesPairs) row.push(...(item as unknown[]));
-        else row.push(item);
-      }
+      for (const item of value as Iterable<unknown[]>) row.push(...(givesPairs ? item : [item]));
     } else {
       for (const [key, field] of Object.entries(value)) row.push(key, field);
       // An `accessor` field is a getter and a setter of its class.

@@ -34,6 +34,7 @@ export interface WrittenAttribute {
 
 /** What an element holds itself. */
 export interface Parts {
+  readonly body: number;
   readonly attributes: WrittenAttribute[];
   readonly declarations: [prefix: string, uri: string][];
   /** The rows of its children, and those of its TEXT, CDATA and MARKUP. */
@@ -99,7 +100,7 @@ export class Writing implements Markup {
   /** Those of the element of `row`, which has the content of `body`, and its attributes from the id on. */
   partsOf(row: number, body: number): Parts {
     const { kinds, names, items } = this;
-    const parts: Parts = { attributes: [], declarations: [], children: [], pieces: [], keepsSpace: false };
+    const parts: Parts = { body, attributes: [], declarations: [], children: [], pieces: [], keepsSpace: false };
     const add = (at: number): void => {
       const kind = kinds[at];
       if (kind > 0) parts.children.push(at);

@@ -1,4 +1,4 @@
-import { qualifiedName } from "../../base/qname.js";
+import { declarationName, qualifiedName } from "../../base/qname.js";
 import type { Task } from "../../base/tasks.js";
 import { locate } from "../../base/xml-error.js";
 import { XMLNode } from "../../formats/xml-node.js";
@@ -55,7 +55,7 @@ export function* printElement(
       const isCdata = kind === CDATA || (likesCdata && !parts.keepsSpace && !isNode);
       return isCdata ? spelling.cdata(scope.spell(text)) : spelling.text(scope.spell(text));
     });
-    for (const [declared, uri] of scope.added) attributes.push(spelling.declaration(declared, uri, quote));
+    for (const [added, uri] of scope.added) attributes.push(spelling.attribute(declarationName(added), uri, quote));
     opening = `<${name}${joinAttributes(attributes, slot)}`;
   } catch (error) {
     throw locate(error, element.location());

@@ -48,8 +48,11 @@ export class RecordingCursor extends EventCursor implements ReadObserver {
     const { table } = this;
     table.hasEntityMarkup ||= this.fromEntity;
     if (type === START_ELEMENT) this.#enter();
-    else if (type === END_ELEMENT) this.#close(this.end);
-    else if (type === END_DOCUMENT) {
+    else if (type === END_ELEMENT) {
+      const row = (this.#closed = this.#open.pop()!) * WIDTH;
+      table.cells[row + END] = this.end;
+      table.cells[row + NEXT] = table.values.length;
+    } else if (type === END_DOCUMENT) {
       table.cells = table.cells.slice(0, table.values.length * WIDTH);
       table.values = table.values.map(known);
     }
@@ -63,13 +66,6 @@ export class RecordingCursor extends EventCursor implements ReadObserver {
   skipped(givesText?: boolean): void {
     if (givesText) this.table.textGivers.add(this.#closed);
     this.read(SKIPPED);
-  }
-
-  #close(end: number): void {
-    const { table } = this;
-    const row = (this.#closed = this.#open.pop()!) * WIDTH;
-    table.cells[row + END] = end;
-    table.cells[row + NEXT] = table.values.length;
   }
 
   #enter(): void {

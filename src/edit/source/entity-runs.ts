@@ -1,4 +1,4 @@
-import { qualifiedName } from "../../base/qname.js";
+import { declarationName, qualifiedName } from "../../base/qname.js";
 import * as Type from "../../xml/read/cursor.js";
 import { EventCursor } from "../../xml/read/event-cursor.js";
 import type { Spelling } from "./spelling.js";
@@ -54,7 +54,7 @@ function spell(cursor: EventCursor, spelling: Spelling): string {
   const name = qualifiedName(cursor.prefix, local);
   if (type === Type.END_ELEMENT) return `</${name}>`;
   let tag = `<${name}`;
-  for (const [prefix, uri] of cursor.declarations()) tag += ` ${spelling.declaration(prefix, uri)}`;
+  for (const [prefix, uri] of cursor.declarations()) tag += ` ${spelling.attribute(declarationName(prefix), uri)}`;
   for (let at = 0; at < cursor.attributeCount; at++) {
     const attribute = qualifiedName(cursor.attributePrefix(at), cursor.attributeLocal(at));
     tag += ` ${spelling.attribute(attribute, cursor.attributeValue(at))}`;

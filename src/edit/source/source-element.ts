@@ -1,4 +1,4 @@
-import { XML_NAMESPACE, expandedName, qualifiedName } from "../../base/qname.js";
+import { XML_NAMESPACE, XSI_NAMESPACE, expandedName, qualifiedName } from "../../base/qname.js";
 import type { Declarations } from "../../engine/write-walk.js";
 import { CONTENT_START, END, NAME, NEXT, START, WIDTH } from "./element-table.js";
 import { MARKUP, commentsEnd, marginAt, newlineAt, spacesEnd } from "./lines.js";
@@ -132,6 +132,10 @@ export class SourceElement {
       tag.set(this.#keyOf(name), { name, space, start, valueStart: end - value.length, end });
     }
     return tag;
+  }
+
+  get dataKeys(): string[] {
+    return [...this.tag.keys()].filter((key) => !/^xmlns(:|$)/.test(key) && !key.startsWith(`{${XSI_NAMESPACE}}`));
   }
 
   /** The value of an attribute as the tag spells it, or else the default that the DTD supplies. */

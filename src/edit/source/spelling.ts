@@ -1,4 +1,3 @@
-import { declarationName } from "../../base/qname.js";
 import { cdataSections, checkLiteral, escapeAttribute, escapeText, type CanEncode } from "../../xml/write/escaping.js";
 
 /** Writes new text as a document would: with its line ends and quotes, and within its encoding. */
@@ -38,10 +37,6 @@ export class Spelling {
 
   attribute(name: string, value: string, quote?: string): string {
     return `${this.literal(name)}=${this.quoted(value, quote)}`;
-  }
-
-  declaration(prefix: string, uri: string, quote?: string): string {
-    return this.attribute(declarationName(prefix), uri, quote);
   }
 
   #lines(text: string): string {
