@@ -4,7 +4,7 @@ import type { OtherRevision, Structure, VersionField } from "../../structure/str
 import { setMember } from "../member-access.js";
 import type { StructureFormat } from "../structure-format.js";
 import { parseText } from "./attributes.js";
-import { ElementReader, readerOf } from "./element-reader.js";
+import { ElementReader } from "./element-reader.js";
 import { ALREADY_SET, given } from "./gathered-values.js";
 import { isNil } from "./nil-elements.js";
 
@@ -32,7 +32,7 @@ export function beginObject(
     meetDeclarations(walk, structure);
   // The version decides how the other attributes are treated, wherever it stands among them.
   const revision = version && meetVersion(walk, structure, version);
-  const reader = readerOf(walk, structure, instance, Reader);
+  const reader = Reader.of(walk, structure, instance);
   reader.isNil = isNilObject;
   reader.revision = revision;
   reader.begin();

@@ -100,6 +100,23 @@ export class ElementReader implements ReadFrame, RuledContent {
     this.open = undefined;
   }
 
+  /** For the element of an object, before `begin`. With `instance`, it fills that one. */
+  static of(walk: ReadWalk, structure: Structure, instance?: unknown): ElementReader {
+    const { section, label, strict, construct } = structure;
+    const plan = ReadPlan.of(section);
+    const reader = new this(
+      walk,
+      plan,
+      "object",
+      noValuesLike(plan.noValues),
+      label,
+      !strict || walk.settings.skipsUnknown,
+    );
+    reader.structure = structure;
+    reader.instance = instance ?? (construct === undefined ? instantiate(structure) : undefined);
+    return reader;
+  }
+
   /** At the start tag. */
   begin(): this {
     const { walk, plan } = this;
@@ -338,28 +355,6 @@ export class ElementReader implements ReadFrame, RuledContent {
     values[1] ??= null;
     return values;
   }
-}
-
-/** For the element of an object, before `begin`. With `instance`, it fills that one. */
-export function readerOf(
-  walk: ReadWalk,
-  structure: Structure,
-  instance?: unknown,
-  Reader = ElementReader,
-): ElementReader {
-  const { section, label, strict, construct } = structure;
-  const plan = ReadPlan.of(section);
-  const reader = new Reader(
-    walk,
-    plan,
-    "object",
-    noValuesLike(plan.noValues),
-    label,
-    !strict || walk.settings.skipsUnknown,
-  );
-  reader.structure = structure;
-  reader.instance = instance ?? (construct === undefined ? instantiate(structure) : undefined);
-  return reader;
 }
 
 /** Apart from `begin`, which would otherwise make a context for this closure at each call. */

@@ -2,8 +2,8 @@
 import type { Choice, PathChoice } from "../../structure/structure.js";
 import { START_ELEMENT, type InPlaceCursor } from "../../xml/read/cursor.js";
 import { routineStructureOf } from "../structure-format.js";
+import type { ElementReader } from "./element-reader.js";
 import type { ChildMatch } from "./read-plan.js";
-import { readerOf, type ElementReader } from "./element-reader.js";
 
 /** Down to this depth, routine children are read by recursion, which is quicker than by frames. */
 const NESTED_DEPTH = 32;
@@ -61,7 +61,8 @@ function readNested(reader: ElementReader, match: ChildMatch, choice: Choice): b
   if (structure === undefined && choice.kind === "object") return false;
   reader.last = match;
   reader.reached = match.place;
-  const child = structure === undefined ? reader.beginPart(choice as PathChoice) : readerOf(walk, structure).begin();
+  const Reader = reader.constructor as typeof ElementReader;
+  const child = structure === undefined ? reader.beginPart(choice as PathChoice) : Reader.of(walk, structure).begin();
   while (!child.step()) child.accept(walk.drain());
   reader.open = choice;
   reader.accept(child.end());
