@@ -18,7 +18,6 @@ import { fromJSON, toJSON } from "xml-bindery/json";
 import { validateXML } from "xml-bindery/validate";
 import { model } from "../support/annotated.js";
 import { expanded, elementsIn, firstDifference, parseTree } from "../support/document-tree.js";
-import { failure } from "../support/failure.js";
 import { XS, XSI, expectRefused, expectWhole, optional, root } from "./law.js";
 
 const Dependency = model({ id: [Element()], scope: [Attribute(optional)] });
@@ -171,7 +170,7 @@ describe("a plain name in a class that states its namespace", () => {
     const inA = Namespace({ uri: "urn:a", prefix: "a" });
     const inner = () => [Element({ name: "{urn:a}inner", type: model(fields(), [inA]) })];
     const text = '<a:r xmlns:a="urn:a" xmlns="urn:other"><a:inner><version>1</version></a:inner></a:r>';
-    expect(failure(() => fromXML(root({ inner: inner() }, inA), text))).toMatchObject({ path: "/a:r/a:inner/version" });
+    await expectRefused(root({ inner: inner() }, inA), text, "unexpected");
     await expectWhole(root({ inner: inner() }, inA, NamespaceList([{ uri: "urn:other", prefix: "" }])), text);
   });
 

@@ -132,12 +132,12 @@ export class ReadPlan {
     if (section.bareUris!.includes(written)) return choice;
     const isDefault = ([prefix, declared]: readonly [string, string]): boolean => prefix === "" && declared === written;
     const declaresDefault = cursor.declarations().some(([prefix]) => prefix === "");
-    // Below an element that has a prefix, the default namespace is that of whatever is around it.
-    const mayDeclare = ({ section: outer, open }: Partial<ElementReader>): boolean =>
-      outer?.bareUris?.includes(written) !== false ||
-      (open?.name ?? open?.member.keyNamespace)?.uri === written ||
-      open?.declarations?.some(isDefault) === true;
-    if (!declaresDefault && (frames.length < cursor.depth - 1 || frames.slice(0, -1).some(mayDeclare))) return choice;
+    // Below an element that has a prefix, the default namespace is that of whatever is around it: but for a root's
+    // own declaration, which its class would not have written.
+    const { section: root, kept } = (frames[0] ?? {}) as Partial<ElementReader>;
+    const isForeign =
+      root?.bareUris?.includes(written) === false && kept?.name?.uri !== uri && kept?.declarations?.some(isDefault);
+    if (!declaresDefault && cursor.depth > 2 && !isForeign) return choice;
     if (choice.declarations?.some(isDefault)) return choice;
     if (choice.kind === "object" && declaresDefault) {
       // The element of a subclass, which names that in an attribute, is in the subclass's namespace.
