@@ -4,7 +4,7 @@ import { mkdtemp, open, readFile, rm, stat } from "node:fs/promises";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { ElementMap, Root, annotate, xs } from "../dist/index.js";
-import { Checkpoint, load, save } from "../dist/node/index.js";
+import { Checkpoint, load, saveSnapshot } from "../dist/node/index.js";
 import { printTable, race } from "./timing.mjs";
 
 const BUILD = fileURLToPath(new URL("../build/", import.meta.url));
@@ -49,7 +49,7 @@ async function timeMaps(folder) {
   const rows = [];
   for (const [name, value] of Object.entries(layouts)) {
     const times = await race({
-      save: () => save(xml, value),
+      save: () => saveSnapshot(xml, value),
       saveJSON: () => saveJSON(json, memo),
       load: () => load(xml, value.constructor),
       loadJSON: async () => new Map(JSON.parse(await readFile(json, "utf8"))),

@@ -13,6 +13,7 @@ const OTHER_PARTS = [
   "memory",
   "editing",
   "snapshot",
+  "graphs",
   "checkpoint",
   "attachments",
   "generate",

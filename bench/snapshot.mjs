@@ -6,7 +6,7 @@ import { fileURLToPath } from "node:url";
 import { BigOpera, LARGEST_N } from "../build/examples/bigopera/big-opera.js";
 import { Element, Root, annotate, xs } from "../dist/index.js";
 import { FastBitSet } from "../dist/collections/index.js";
-import { Checkpoint, load, save } from "../dist/node/index.js";
+import { Checkpoint, load, saveSnapshot } from "../dist/node/index.js";
 
 const BUILD = fileURLToPath(new URL("../build/", import.meta.url));
 const CACHE = join(BUILD, "bigopera-full.xml");
@@ -53,7 +53,7 @@ async function weighBitSets(path) {
   ]) {
     const sieve = new Sieve();
     for (let index = 3_999_999; index >= 0; index -= step) sieve.bits.set(index);
-    await save(path, sieve);
+    await saveSnapshot(path, sieve);
     assert((await load(path, Sieve)).bits.equals(sieve.bits));
     const size = ((await stat(path)).size / 1000).toFixed(0);
     console.log(`A set of 4 million bits, ${label} set: ${size} kB (target: under 700)`);
@@ -67,10 +67,10 @@ export async function run() {
   const folder = await mkdtemp(join(BUILD, "snapshot-"));
   const [xml, json] = ["state.xml", "state.json"].map((name) => join(folder, name));
   try {
-    await save(xml, opera);
+    await saveSnapshot(xml, opera);
     assert.deepStrictEqual((await load(xml, BigOpera)).arrays, opera.arrays);
     const results = {
-      save: await race([() => save(xml, opera), () => saveJSON(json, arrays)]),
+      save: await race([() => saveSnapshot(xml, opera), () => saveJSON(json, arrays)]),
       load: await race([() => load(xml, BigOpera), async () => JSON.parse(await readFile(json, "utf8"))]),
     };
     const megabytes = async (path) => `${((await stat(path)).size / 1e6).toFixed(1)} MB`;

@@ -71,8 +71,8 @@ export class Checkpoint<T> {
 
   /**
    * Takes the file, and reads its newest whole generation, or else calls `create`. It throws, and changes no file, if
-   * a live process has it open, if no generation is whole, if the class does not fit, or if what `create` gives
-   * could not be saved and read back.
+   * a live process has it open, if no generation is whole, or if the class does not fit. It also throws if the
+   * first value could not be saved and read back.
    */
   static async open<const Type extends RootType>(
     path: FilePath,
@@ -98,7 +98,7 @@ export class Checkpoint<T> {
       for (const [left] of companionsOf(target, STAGED_NAME)) ignoringErrors(() => fs.unlinkSync(left));
       const found = await recover(files, type);
       const run = new Checkpoint(files, type, every, found ? found.value : await create(), found?.damaged);
-      if (!found) run.#snapshot();
+      run.#snapshot();
       return run;
     } catch (error) {
       files.lock.release();

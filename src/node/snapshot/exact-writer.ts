@@ -90,9 +90,10 @@ export class ExactWriter extends ElementWriter {
       if (hasIdentity(scalar, value) && walk.link(value, names, false)) this.substitute(member, undefined);
       else if (is !== undefined) walk.markup.attribute(names.is, is);
     } else if (choices === undefined || collection !== undefined) {
-      if (typeof value === "object" && walk.link(value, names, false)) return this.substitute(member, undefined);
+      if (choices) checkClass(member as ElementMember, value);
       // What takes any attribute would also take those that belong to other fields.
-      if (choices === undefined) walk.needsTrial ||= classOf(value) !== Map || (value as Map<string, string>).size > 0;
+      else walk.needsTrial ||= classOf(value) !== Map || (value as Map<string, string>).size > 0;
+      if (typeof value === "object" && walk.link(value, names, false)) return this.substitute(member, undefined);
       const listing = choices && this.examineList(member as ElementMember, value);
       if (listing === undefined) return;
       this.substitute(member, listing.items);
@@ -147,10 +148,6 @@ export class ExactWriter extends ElementWriter {
   private examineList(list: ElementMember, value: {}): Listing | undefined {
     const { walk } = this;
     const type = list.collection!;
-    if (classOf(value) !== type && variantOf(value) === undefined) {
-      const problem = `${list.label} holds ${describe(value)}, but would load as ${type === Object ? "a plain object" : type.name}.`;
-      throw new XMLError("class", `${problem} Give it that, or set its option collection.`);
-    }
     if (list.isMixed || !(type === Object || BUILT_IN_BY_CLASS.has(type))) walk.needsTrial = true;
     if (type === Array) {
       if (isDense(value as unknown[])) return undefined;
@@ -208,7 +205,9 @@ export class ExactWriter extends ElementWriter {
     const { walk } = this;
     const { markup } = walk;
     const { scalar, section, member } = choice;
+    if (section) checkClass(section.children[0], value);
     if (walk.isWritten(value)) {
+      if (!section) this.examineScalar(scalar!, value, member);
       this.start(choice.rivalUris ? this.apartFromRivals(choice, value, kept) : choice, plan.tags, kept);
       walk.link(value, OWN, section !== undefined);
       markup.end();
@@ -233,6 +232,13 @@ export class ExactWriter extends ElementWriter {
   protected override needsEmptySection(member: TextMember): boolean {
     return this.plan.structure?.construct ? !member.required : super.needsEmptySection(member);
   }
+}
+
+function checkClass({ label, collection }: ElementMember, value: {}): void {
+  if (classOf(value) === collection || (collection === Uint8Array && value instanceof Buffer)) return;
+  const wanted = collection === Object ? "a plain object" : collection!.name;
+  const problem = `${label} holds ${describe(value)}, but would load as ${wanted}.`;
+  throw new XMLError("class", `${problem} Give it that, or set its option collection.`);
 }
 
 /** What `refersTo` finds has its identity from its ID. */

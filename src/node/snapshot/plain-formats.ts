@@ -2,6 +2,8 @@
 import { detach, isBlank, isNCName } from "../../base/characters.js";
 import type { Class, TypedArray } from "../../base/classes.js";
 import { XMLError, describe } from "../../base/xml-error.js";
+import { FastBitSet } from "../../collections/fast-bit-set.js";
+import { BUILT_IN_BY_CLASS } from "../../formats/built-ins.js";
 import { known } from "../../engine/forward-references.js";
 import { markupName } from "../../engine/names.js";
 import { ScalarFormat } from "../../engine/scalar-format.js";
@@ -228,10 +230,21 @@ const DATE_FORMAT = eitherFormat(
   (text) => text === "NaN",
 );
 
+/** Its built-in format has an element for each bit. */
+function bitSetFormat(usual: XMLFormat): XMLFormat {
+  return XMLFormat.of(FastBitSet, {
+    write: (bits, xml) =>
+      bits.size > LONGEST_LISTED ? xml.setAttribute("value", bits, xs.bitSet) : usual.write(bits, xml),
+    newInstance: (_type, xml) => xml.getAttribute("value", xs.bitSet) ?? new FastBitSet(),
+    read: (xml, bits) => usual.read(xml, bits),
+  });
+}
+
 /** They take the place of the built-in formats of these classes, and write the usual values as those do. */
 export const WIDER_FORMATS: ReadonlyMap<Class, XMLFormat> = new Map<Class, XMLFormat>([
   [Array, new SparseArrayFormat(Array)],
   [Date, DATE_FORMAT],
+  [FastBitSet, bitSetFormat(BUILT_IN_BY_CLASS.get(FastBitSet)![2])],
   ...Array.from(TYPED_ARRAY_ITEMS, ([type, item]) => [type, typedArrayFormat(type, item)] as const),
 ]);
 

@@ -43,7 +43,9 @@ export class SnapshotSource implements FormatSource {
     let format = this.#formats.get(type);
     if (format !== undefined) return format;
     format = this.binding.findFormat(type);
-    if (format === BUILT_IN_BY_CLASS.get(type)?.[2]) format = WIDER_FORMATS.get(type) ?? format;
+    const [name, , builtIn] = BUILT_IN_BY_CLASS.get(type) ?? [];
+    // Under another name, it is meant for another program.
+    if (format === builtIn && this.binding.nameOf(type) === name) format = WIDER_FORMATS.get(type) ?? format;
     this.#formats.set(type, format);
     return format;
   }

@@ -7,6 +7,7 @@ import { XMLBinding } from "../../binding/xml-binding.js";
 import { StructureFormat } from "../../codec/structure-format.js";
 import { beginWritingObject } from "../../codec/write/begin-object.js";
 import { FastMap } from "../../collections/fast-map.js";
+import { FastSet } from "../../collections/fast-set.js";
 import type { KeptMarkup } from "../../engine/kept-markup.js";
 import { toQName } from "../../engine/names.js";
 import { XMLReferenceResolver } from "../../engine/reference-resolver.js";
@@ -143,6 +144,9 @@ export class SnapshotWriteWalk extends WriteWalk {
   checkBuiltIn(value: object, label: string): void {
     if (ArrayBuffer.isView(value) || value instanceof ArrayBuffer) this.overlaps.add(value, label);
     if (this.needsTrial || isImmutable(value)) return;
+    // Which of their keys are the same is for the keys' own methods to say.
+    const keys = value instanceof FastMap ? value.keys() : value instanceof FastSet ? value : [];
+    for (const key of keys as Iterable<unknown>) this.needsTrial ||= Object(key) === key && !isImmutable(key as object);
     // Listing the keys of a typed array would make a string of each index.
     const bare = ArrayBuffer.isView(value) ? (value as Partial<Uint8Array>).subarray?.() : undefined;
     if (bare ? !isDeepStrictEqual(value, bare) : Object.keys(value).length > 0) this.needsTrial = true;
