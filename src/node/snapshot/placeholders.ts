@@ -1,16 +1,18 @@
 // Only the end of the writing tells which objects are shared. So each gets an id whose value is a placeholder, and one
 // pass over the bytes then numbers those that were referred to, and takes the others out.
 import type { MarkupName } from "../../xml/write/markup-name.js";
+import { Tags } from "../../xml/write/tags.js";
 import { LargeMap } from "./large-map.js";
-import { SNAPSHOT_NAMESPACE } from "./marks.js";
+import { OWN, SNAPSHOT_NAMESPACE } from "./marks.js";
 import type { SnapshotMarkup } from "./snapshot-markup.js";
 
 /** XML forbids this character, so no data has it. */
 const PLACEHOLDER = "\x01";
-const [PLACEHOLDER_BYTE, SPACE, QUOTE] = Buffer.from(`${PLACEHOLDER} "`);
+const [SPACE, QUOTE, ZERO, PREFIX] = Buffer.from(' "0x');
 /** Up to this distance, a loop is quicker than calls to search and to copy. */
 const NEAR = 200;
 const LONGEST_ID = 11;
+const [ID_TAGS, REF_TAGS] = [new Tags(), new Tags()];
 
 // What is known of an object.
 const ALONE = 0;
@@ -63,54 +65,68 @@ export class Placeholders {
   }
 
   #add(name: MarkupName, slot: number): void {
-    this.#markup.tentativeAttribute(name, PLACEHOLDER);
+    this.#markup.tentativeAttribute(
+      name,
+      PLACEHOLDER,
+      name === OWN.id ? ID_TAGS : name === OWN.ref ? REF_TAGS : undefined,
+    );
     this.#slots.push(slot);
   }
 
   /** Replaces each chunk, none of which ends inside a tag. True if a mark has stayed. */
   fill(chunks: Buffer[], isFlagged: boolean): boolean {
-    const states = this.#states;
+    const states = Uint8Array.from(this.#states);
     const slots = this.#slots;
     const ids = new Int32Array(states.length);
     const counts = [0, 0, 0];
     // Javolution takes no gap in its numbers, so ours are counted apart.
-    const prefix = states.includes(NUMBERED) ? "x" : "";
+    const hasPrefix = states.includes(NUMBERED);
     let next = 0;
-    const nextText = (): string | undefined => {
+    const fillAt = (target: Buffer, to: number): number => {
       const slot = slots[next++];
-      if (slot === FLAG) return isFlagged ? "true" : undefined;
+      if (slot === FLAG) return isFlagged ? to + target.write("true", to) : -1;
       const number = slot < 0 ? ~slot : slot;
       const state = states[number];
-      if (state === ALONE) return undefined;
+      if (state === ALONE) return -1;
       if (slot > 0) ids[number] = counts[state]++;
-      return state === SHARED ? prefix + ids[number] : `${ids[number]}`;
+      if (hasPrefix && state === SHARED) target[to++] = PREFIX;
+      return writeNumber(target, to, ids[number]);
     };
-    chunks.forEach((chunk, at) => (chunks[at] = filled(chunk, this.#kept + 1, nextText)));
+    chunks.forEach((chunk, at) => (chunks[at] = filled(chunk, this.#kept + 1, fillAt)));
     return this.#hasMarks;
   }
 }
 
-/** `nextText` gives nothing for an attribute that is to go. It gives a text `most` times at most. */
-function filled(source: Buffer, most: number, nextText: () => string | undefined): Buffer {
+/** `fillAt` writes a value, `most` times at most, and gives its end; or -1 for an attribute that is to go. */
+function filled(source: Buffer, most: number, fillAt: (target: Buffer, to: number) => number): Buffer {
   const { length } = source;
   const target = Buffer.allocUnsafe(length + Math.min(most * LONGEST_ID, 2 * length));
+  const [input, output] = [source, target].map((bytes) => new DataView(bytes.buffer, bytes.byteOffset, bytes.length));
   let to = 0;
-  for (let from = 0; from < length;) {
-    const near = Math.min(from + NEAR, length);
-    while (from < near && source[from] !== PLACEHOLDER_BYTE) target[to++] = source[from++];
-    if (from === near) {
-      const found = source.indexOf(PLACEHOLDER_BYTE, from);
+  for (let from = 0; ; from += 2) {
+    // Four bytes at a time, until one of them is the placeholder.
+    for (const near = Math.min(from + NEAR, length - 4); from < near; from += 4, to += 4) {
+      const word = input.getInt32(from, true);
+      const flipped = word ^ 0x01010101;
+      if (((flipped - 0x01010101) & ~flipped & 0x80808080) !== 0) break;
+      output.setInt32(to, word, true);
+    }
+    for (const near = Math.min(from + 4, length); from < near && source[from] !== 1;) target[to++] = source[from++];
+    if (source[from] !== 1) {
+      const found = source.indexOf(1, from);
       to += source.copy(target, to, from, found < 0 ? length : found);
-      if (found < 0) break;
+      if (found < 0) return target.subarray(0, to);
       from = found;
     }
-    const text = nextText();
-    from += 2;
-    if (text === undefined) while (target[--to] !== SPACE);
-    else {
-      for (let at = 0; at < text.length; at++) target[to++] = text.charCodeAt(at);
-      target[to++] = QUOTE;
-    }
+    const end = fillAt(target, to);
+    if (end < 0) while (target[--to] !== SPACE);
+    else target[(to = end + 1) - 1] = QUOTE;
   }
-  return target.subarray(0, to);
+}
+
+function writeNumber(target: Buffer, to: number, number: number): number {
+  let end = to + 1;
+  for (let power = 10; power <= number; power *= 10) end++;
+  for (let at = end; at > to; number = (number / 10) | 0) target[--at] = ZERO + (number % 10);
+  return end;
 }
