@@ -29,7 +29,7 @@ import { ABSENT, closeCollections, isNoText, isNoValue, listOf, noValuesLike } f
 import { finishKept, keepOrder, keepPrefixesOf, storeKept } from "./kept-content.js";
 import { endNilEntry, isNil, keepEntryName, nilWithContent, readNil, readsAsNil } from "./nil-elements.js";
 import { ReadPlan, chooseInOrder, isFreeText, type ChildMatch } from "./read-plan.js";
-import { readRoutine } from "./routine-children.js";
+import { readRoutine, routineClass } from "./routine-children.js";
 import { checkSharedFor } from "./shared-values.js";
 import { admitChild, passElement, passStrayText } from "./unknown-content.js";
 
@@ -241,6 +241,11 @@ export class ElementReader implements ReadFrame, RuledContent {
       return readNil(walk, choice);
     }
     if (kind === "object") {
+      const structure = choice === this.last.choice ? routineClass(walk, this.last) : undefined;
+      if (structure !== undefined) {
+        keeper?.beginTag(name);
+        return walk.push(ElementReader.of(walk, structure).begin(), undefined);
+      }
       if (keeper !== undefined) keeper.expected = name;
       return walk.open(true, choice.declared, choice.format);
     }
@@ -359,5 +364,5 @@ export class ElementReader implements ReadFrame, RuledContent {
 
 /** Apart from `begin`, which would otherwise make a context for this closure at each call. */
 function watchesOf(rules: readonly Rule[], reader: ElementReader): RuleWatch[] {
-  return rules.map((rule) => rule.watch(reader));
+  return rules.length === 1 ? [rules[0].watch(reader)] : rules.map((rule) => rule.watch(reader));
 }

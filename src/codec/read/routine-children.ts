@@ -1,5 +1,6 @@
 // Most children come as the model has them. For those, the walk has nothing to decide, and the cursor needs few events.
-import type { Choice, PathChoice } from "../../structure/structure.js";
+import type { ReadWalk } from "../../engine/read-walk.js";
+import type { Choice, PathChoice, Structure } from "../../structure/structure.js";
 import { START_ELEMENT, type InPlaceCursor } from "../../xml/read/cursor.js";
 import { routineStructureOf } from "../structure-format.js";
 import type { ElementReader } from "./element-reader.js";
@@ -49,15 +50,10 @@ export function readRoutine(reader: ElementReader): number {
 /** At a routine child's start tag. False if the walk has something to decide, or the call stack no room. */
 function readNested(reader: ElementReader, match: ChildMatch, choice: Choice): boolean {
   const { walk } = reader;
-  const { cursor, settings } = walk;
-  if (match.stamp !== walk.stamp) {
-    match.structure =
-      walk.stamp > 0 && choice.kind === "object" ? routineStructureOf(choice, settings.source) : undefined;
-    match.stamp = walk.stamp;
-  }
-  const { structure } = match;
-  if (walk.stamp === 0 || cursor.depth > NESTED_DEPTH || cursor.hasDeclarations) return false;
-  if (cursor.attributeCount > 0 && settings.source.mayNameClass(cursor)) return false;
+  const { cursor } = walk;
+  if (cursor.depth > NESTED_DEPTH || cursor.hasDeclarations || cursor.hasPrefixedAttribute || walk.stamp === 0)
+    return false;
+  const structure = choice.kind === "object" ? routineClass(walk, match) : undefined;
   if (structure === undefined && choice.kind === "object") return false;
   reader.last = match;
   reader.reached = match.place;
@@ -67,4 +63,13 @@ function readNested(reader: ElementReader, match: ChildMatch, choice: Choice): b
   reader.open = choice;
   reader.accept(child.end());
   return true;
+}
+
+/** At the start tag of an object: its class, if that is the declared one, and routine. */
+export function routineClass({ cursor, settings, stamp }: ReadWalk, match: ChildMatch): Structure | undefined {
+  if (match.stamp !== stamp) {
+    match.structure = stamp > 0 && match.isRoutine ? routineStructureOf(match.choice!, settings.source) : undefined;
+    match.stamp = stamp;
+  }
+  return cursor.attributeCount > 0 && settings.source.mayNameClass(cursor) ? undefined : match.structure;
 }

@@ -250,7 +250,11 @@ export class SchemaChecker {
     if (type === undefined || type === readAs) return;
     const holds = readAs === XMLNode ? "any" : readAs ? typeDetailsOf(readAs)?.holds : "simple";
     if (holds === "simple" || (holds && element.isNil)) this.#readAddedAttributes(element, type);
-    else if (holds) element.otherClass = type;
+    else if (holds) {
+      element.otherClass = type;
+      // Only the walk's `open` knows of that, so from here on every element has to go through it.
+      this.#walk.stamp = 0;
+    }
   }
 
   get needsTwoReadings(): boolean {
