@@ -28,6 +28,14 @@ const NODE_BUFFER = (globalThis as { Buffer?: unknown }).Buffer;
 
 let stamps = 0;
 
+/** How a class is named in a document, for as long as no further class gets a name. */
+interface WrittenName {
+  readonly names: number;
+  readonly name: GivenName;
+  readonly qualified: QName | undefined;
+  element: MarkupName | undefined;
+}
+
 /**
  * The names and formats that classes give themselves. It serves where the option `binding` is not given, so that a
  * bundle has the code for renaming and overriding only if the program imports XMLBinding.
@@ -38,6 +46,7 @@ export class Binding {
   #names = new ClassNames();
   #formats = new WeakMap<Class, XMLFormat>();
   #roots = new WeakMap<Class, RootNaming>();
+  #writtenNames = new WeakMap<Class, WrittenName>();
   #memos = new WeakMap<object, unknown>();
   #revision = annotationState.revision;
   #stamp = ++stamps;
@@ -234,12 +243,9 @@ export class Binding {
   nameClass({ markup }: WriteWalk, type: Class, naming: Naming): void {
     const attribute = this.classAttribute;
     if (naming === "attribute" && !attribute) return;
-    const name = this.#nameToWrite(type);
-    if (naming === "element") {
-      const isAsRoot = this.hasAlias(type) ? this.#names.elementNames(type).length > 0 : this.hasRootName(type);
-      return markup.start(isAsRoot ? this.rootNameOf(type) : markupName(name));
-    }
-    const qualified = name instanceof QName || name.startsWith("{") ? toQName(name) : undefined;
+    const written = this.#writtenNameOf(type);
+    const { name, qualified } = written;
+    if (naming === "element") return markup.start((written.element ??= this.#elementNameOf(type, name)));
     const needsType = !attribute || (naming === "field" && qualified) || this.#owns(type, attribute);
     const chosen = needsType ? XSI_TYPE : attribute;
     markup.attribute(chosen, qualified && chosen.uri === XSI_NAMESPACE ? markup.qualify(qualified) : String(name));
@@ -259,6 +265,7 @@ export class Binding {
   #forget(): void {
     this.#formats = new WeakMap();
     this.#roots = new WeakMap();
+    this.#writtenNames = new WeakMap();
     this.#memos = new WeakMap();
     this.#stamp = ++stamps;
     this.#revision = annotationState.revision;
@@ -304,6 +311,22 @@ export class Binding {
     // Where there are subclasses, it is more likely one that has not been loaded, whose fields would be lost.
     const skipsUnknown = settings.skipsUnknown || structure?.strict === false;
     return skipsUnknown && format !== undefined && this.subclassesOf(declared).length === 0;
+  }
+
+  #writtenNameOf(type: Class): WrittenName {
+    if (this.#revision !== annotationState.revision) this.#forget();
+    let written = this.#writtenNames.get(type);
+    if (written?.names !== annotationState.names) {
+      const name = this.#nameToWrite(type);
+      const qualified = name instanceof QName || name.startsWith("{") ? toQName(name) : undefined;
+      this.#writtenNames.set(type, (written = { names: annotationState.names, name, qualified, element: undefined }));
+    }
+    return written;
+  }
+
+  #elementNameOf(type: Class, name: GivenName): MarkupName {
+    const isAsRoot = this.hasAlias(type) ? this.#names.elementNames(type).length > 0 : this.hasRootName(type);
+    return isAsRoot ? this.rootNameOf(type) : markupName(name);
   }
 
   #nameToWrite(type: Class): GivenName {

@@ -54,6 +54,10 @@ export const largeIntegerScalar = (Integer: typeof LargeInteger) =>
     entry: "largeInteger",
     kind: Integer,
     needsNoEscape: true,
+    parseBytes(bytes, from, to) {
+      const value = integer.scan!(bytes, from, to);
+      return value === undefined ? value : Integer.valueOf(value);
+    },
     parse: (text, context) => Integer.valueOf(integer.parse(text, context)),
     format(value, context) {
       if (!(value instanceof Integer)) throw mismatch(value, "a LargeInteger", "", "Use LargeInteger.valueOf.");

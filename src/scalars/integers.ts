@@ -2,7 +2,7 @@ import { trimSpace } from "../base/characters.js";
 import { LONGEST_NUMBER, checkDigits, checkMagnitude, signLength, writeWhole } from "./digits.js";
 import { mismatch, numberMismatch } from "./mismatch.js";
 import { Scalar, type ScalarOrigin } from "./scalar.js";
-import { scanInteger } from "./scanning.js";
+import { scanInteger, scanUnits, scannedScale } from "./scanning.js";
 
 /** NaN unless `text` is an integer. Exact up to 2⁵³, and never -0. */
 function approximate(text: string): number {
@@ -58,6 +58,11 @@ function large(name: string, min?: bigint, max?: bigint, entry?: string): Scalar
     entry,
     kind: "bigint",
     needsNoEscape: true,
+    parseBytes(bytes, from, to) {
+      const units = scanUnits(bytes, from, to);
+      const value = units === undefined || scannedScale > 0 ? undefined : BigInt(units);
+      return value !== undefined && inRange(value) ? value : undefined;
+    },
     parse(raw, { limits }) {
       const text = trimSpace(raw);
       const near = text.length < 16 ? approximate(text) : /^[+-]?\d+$/.test(text) ? 0 : NaN;

@@ -87,12 +87,25 @@ export function restrict<S extends ScalarType>(type: S, facets: Facets<ScalarVal
     return other;
   }
 
+  function parseBytes(bytes: Uint8Array, from: number, to: number): ScalarValue<S> | undefined {
+    const value = base.scan!(bytes, from, to);
+    try {
+      for (let index = 0; value !== undefined && index < checks.length; index++) checks[index](value, "");
+      return value;
+    } catch {
+      // `parse` reports it, with the text.
+      return undefined;
+    }
+  }
+
+  const hasOnlyBounds = Object.keys(facets).every((facet) => facet.endsWith("clusive"));
   const isOpen = !normalize && !checkListed && !matcher && checks.length === 0;
   const scalar = new Scalar({
     // oxlint-disable-next-line typescript/no-misused-spread -- a scalar is a record of its definition
     ...base,
     origin: { form: "restriction", base, facets: { ...facets }, pattern: matcher },
     parse: isOpen ? base.parse : parse,
+    parseBytes: base.scan && hasOnlyBounds ? parseBytes : undefined,
     format: isOpen ? base.format : format,
   });
   return scalar;
