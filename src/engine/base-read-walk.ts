@@ -126,7 +126,7 @@ export class BaseReadWalk {
     const { skipsUnknown } = this.settings;
     this.refuseReference(name, value, skipsUnknown);
     if (skipsUnknown) return;
-    const hint = `${owner} has no place for it. To pass over it, set the option unknown: "skip".`;
+    const hint = `${owner} has no place for it. The option unknown: "skip" drops it.`;
     const place = this.cursor.location(name.local);
     this.fault(new XMLError("unexpected", `The ${showName(name)} is not expected here.`, { ...place, hint }), name);
   }
@@ -170,7 +170,7 @@ export class BaseReadWalk {
     const { cursor } = this;
     const message = `${owner} has no place for the element <${cursor.local}>. ${advice}`;
     if (this.settings.skipsUnknown) return this.skip(UNKNOWN, message);
-    throw new XMLError("unexpected", `${message} To pass over it, set the option unknown: "skip".`, {
+    throw new XMLError("unexpected", `${message} The option unknown: "skip" drops it.`, {
       forSender: `The ${showName(cursor)} is not expected here.`,
     });
   }
