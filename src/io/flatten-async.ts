@@ -1,4 +1,9 @@
-type ComingBatch<T> = Promise<IteratorResult<Iterator<T>, void>>;
+export const END_OF_BATCH: unique symbol = Symbol();
+
+/** Gives an item at each call. That costs less than an iterator, which shows where the items are small. */
+export type Batch<T> = () => T | typeof END_OF_BATCH;
+
+type ComingBatch<T> = Promise<IteratorResult<Batch<T>, void>>;
 
 const DONE = { done: true, value: undefined } as const;
 
@@ -6,8 +11,8 @@ const DONE = { done: true, value: undefined } as const;
  * The items of each batch in turn. An async generator would spend three promises on each item, and this spends one.
  * An error from a batch is thrown into `batches`, which can so give it a place and clean up.
  */
-export function flattenAsync<T>(batches: AsyncGenerator<Iterator<T>, void>): AsyncIterableIterator<T> {
-  let batch: Iterator<T> | undefined;
+export function flattenAsync<T>(batches: AsyncGenerator<Batch<T>, void>): AsyncIterableIterator<T> {
+  let batch: Batch<T> | undefined;
   /** The last of the calls that wait for a batch. Later ones queue behind it. */
   let waiting: Promise<unknown> | undefined;
 
@@ -31,9 +36,12 @@ export function flattenAsync<T>(batches: AsyncGenerator<Iterator<T>, void>): Asy
   /** The next item, or else the promise of another batch. */
   function take(): IteratorResult<T> | ComingBatch<T> {
     try {
-      const step = batch?.next();
-      return step && !step.done ? step : batches.next();
+      const value = batch ? batch() : END_OF_BATCH;
+      if (value !== END_OF_BATCH) return { done: false, value };
+      batch = undefined;
+      return batches.next();
     } catch (error) {
+      batch = undefined;
       return batches.throw(error);
     }
   }

@@ -2,7 +2,7 @@ import { locate } from "../base/xml-error.js";
 import { checkedOptions } from "../binding/options.js";
 import { adviseRecovery } from "./documents.js";
 import { EventLoopTurns } from "./event-loop-turns.js";
-import { flattenAsync } from "./flatten-async.js";
+import { END_OF_BATCH, flattenAsync, type Batch } from "./flatten-async.js";
 import { ProgressMeter, type StreamOptions } from "./progress.js";
 import { RecordFinder, type RecordReader } from "./record-finder.js";
 import type { RootType, RootValue } from "./root-classes.js";
@@ -66,8 +66,9 @@ export function readRecords(
   return flattenAsync(closingSource(recordsByChunk(type, chunks, options, reader), chunks));
 }
 
-function atMostOne(record: unknown): ArrayIterator<unknown> {
-  return (record === undefined ? [] : [record]).values();
+function atMostOne(record: unknown): Batch<unknown> {
+  const left = record === undefined ? [] : [record];
+  return () => (left.length > 0 ? left.pop() : END_OF_BATCH);
 }
 
 /** For each chunk, the records that it completes. Each is read only when it is asked for. */
@@ -76,7 +77,7 @@ async function* recordsByChunk(
   chunks: Puller<string | Uint8Array>,
   options: ReadEachOptions,
   reader: RecordReader,
-): AsyncGenerator<Iterator<unknown>, void, undefined> {
+): AsyncGenerator<Batch<unknown>, void, undefined> {
   let finder: RecordFinder | undefined;
   try {
     const { signal } = checkedOptions(options);
@@ -85,16 +86,15 @@ async function* recordsByChunk(
     const turns = signal && new EventLoopTurns();
     let wantsTurn = false;
     let hasFailed = false;
-    function* wholeRecords(finder: RecordFinder): Generator {
+    function nextWholeRecord(): unknown {
       try {
-        while (!(wantsTurn = turns?.isDue() === true) && finder.advance()) {
-          signal?.throwIfAborted();
-          progress.records++;
-          yield finder.read();
-        }
+        if (hasFailed || (wantsTurn = turns?.isDue() === true) || !finder!.advance()) return END_OF_BATCH;
+        signal?.throwIfAborted();
+        progress.records++;
+        return finder!.read();
       } catch (error) {
         hasFailed = true;
-        yield* atMostOne(reader.last(error));
+        return reader.last(error) ?? END_OF_BATCH;
       }
     }
 
@@ -108,7 +108,7 @@ async function* recordsByChunk(
         do {
           if (wantsTurn) await turns!.give();
           chunks.throwIfInterrupted();
-          yield wholeRecords(finder);
+          yield nextWholeRecord;
           if (hasFailed) return;
         } while (wantsTurn);
         progress.pass(piece);

@@ -7,6 +7,7 @@ import { isNodeClass } from "../formats/node-class.js";
 export class RecordClasses {
   readonly #binding: Binding;
   readonly #seen = new Set<Class>();
+  #last: Class | undefined;
   /** For each class of the records and their ancestors: a record's class that it finds, and one that it does not. */
   readonly #byBase = new Map<Class, { found?: Class; missed?: Class }>();
 
@@ -16,7 +17,8 @@ export class RecordClasses {
 
   /** After the record has been written, so that its class is known to have a name. */
   add(record: unknown): void {
-    const type = classOf(record ?? {});
+    if (this.#last !== undefined && (record as object | undefined)?.constructor === this.#last) return;
+    const type = (this.#last = classOf(record ?? {}));
     if (this.#seen.has(type)) return;
     this.#seen.add(type);
     const binding = this.#binding;

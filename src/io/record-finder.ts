@@ -4,6 +4,7 @@ import { bindingOf, cursorOptions, readSettings, type XMLOptions } from "../bind
 import { ReadWalk } from "../engine/read-walk.js";
 import { CHARACTERS, END_DOCUMENT, START_ELEMENT, type CursorOptions } from "../xml/read/cursor.js";
 import { EventCursor } from "../xml/read/event-cursor.js";
+import type { Name } from "../xml/read/name-table.js";
 import { MissingRecords } from "./missing-records.js";
 import { RecordPath } from "./record-path.js";
 import { RootClasses, type RootType } from "./root-classes.js";
@@ -32,6 +33,9 @@ export class RecordFinder {
   /** Whether the cursor waits at the start tag of a record, and its class if its name decides that. */
   #isFound = false;
   #named: Class | undefined;
+  /** The tag of the last record, and what its name stood for there. */
+  #lastName: Name | undefined;
+  #last: { name: Name; uri: string; parentUri: string | undefined; type: Class } | undefined;
 
   constructor(type: RootType, path: string | undefined, options: XMLOptions, reader: RecordReader) {
     this.#roots = new RootClasses(type, bindingOf(options));
@@ -49,8 +53,8 @@ export class RecordFinder {
   advance(): boolean {
     const { cursor } = this;
     while (!this.#isFound) {
-      if (!cursor.canAdvance()) return false;
-      const event = cursor.next();
+      const event = this.#next();
+      if (event === 0) return false;
       if (event === START_ELEMENT) this.#isFound = this.#isAtRecord();
       else if (event === CHARACTERS) this.#missing?.text(cursor);
       else if (event === END_DOCUMENT) {
@@ -63,13 +67,31 @@ export class RecordFinder {
 
   read(): unknown {
     this.#isFound = false;
+    this.#lastName = this.cursor.name;
     this.#walk.settings.references?.forgetRead();
     return this.#reader.read(this.#walk, this.#roots, this.#named);
   }
 
+  /** The next event that matters, or 0 if that needs more input. A start tag is read in place where it can be. */
+  #next(): number {
+    const { cursor } = this;
+    const name = this.#missing ? undefined : cursor.peek(this.#lastName);
+    return (name && cursor.enter(name, true)) || (cursor.canAdvance() ? cursor.next() : 0);
+  }
+
+  /** Nearly all records have the tag of the one before. */
+  #classNamed(): Class | undefined {
+    const { name, uri, parentUri } = this.cursor;
+    const last = this.#last;
+    if (last?.name === name && last.uri === uri && last.parentUri === parentUri) return last.type;
+    const type = this.#roots.named(this.cursor);
+    if (type) this.#last = { name, uri, parentUri, type };
+    return type;
+  }
+
   #isAtRecord(): boolean {
     const { cursor } = this;
-    const isRecord = this.#path?.enter(cursor) ?? (this.#named = this.#roots.named(cursor)) !== undefined;
+    const isRecord = this.#path?.enter(cursor) ?? (this.#named = this.#classNamed()) !== undefined;
     if (isRecord) this.#missing = undefined;
     else this.#missing?.element(cursor);
     return isRecord;

@@ -1,8 +1,9 @@
 import type { QName } from "../base/qname.js";
 import { XMLError } from "../base/xml-error.js";
 import { bindingOf, markupOptions, rootPlacement, writeSettings } from "../binding/options.js";
-import { toMarkupName, toQName } from "../engine/names.js";
+import { remembering, toMarkupName, toQName } from "../engine/names.js";
 import { WriteWalk } from "../engine/write-walk.js";
+import type { MarkupName } from "../xml/write/markup-name.js";
 import { MarkupWriter } from "../xml/write/markup-writer.js";
 import { EventLoopTurns } from "./event-loop-turns.js";
 import { ProgressMeter, type StreamOptions } from "./progress.js";
@@ -16,6 +17,13 @@ export interface WriteEachOptions extends StreamOptions {
 }
 
 const PIECE_LENGTH = 1 << 14;
+
+const rootNames = /* @__PURE__ */ remembering((_spelling: string): { name?: MarkupName } => ({}));
+
+/** The records' tags remember each name that has followed them, so a new one at each call would slow all later writing. */
+function rootName(name: QName): MarkupName {
+  return (rootNames(JSON.stringify([name.namespaceURI, name.localName, name.prefix])).name ??= toMarkupName(name, ""));
+}
 
 /**
  * Yields a document in pieces: the root element, and in it each value under its root name.
@@ -69,7 +77,7 @@ export async function* piecesOf(
     const placement = rootPlacement(options);
     const classes = new RecordClasses(bindingOf(options));
     const root = toQName(options.root);
-    markup.start(toMarkupName((root.namespaceURI && walk.settings.source.namespaces?.written(root)) || root, ""));
+    markup.start(rootName((root.namespaceURI && walk.settings.source.namespaces?.written(root)) || root));
     for (let done = false; !done;) {
       if (turns?.isDue()) await turns.give();
       const pending = records.next();

@@ -158,7 +158,14 @@ export class DirectReader extends RunReader {
     const marks = (name.marks ??= new RegExp(`<(?:[!?]|/?${name.raw.replaceAll(".", "\\.")}[ \\t\\r\\n/>])`, "g"));
     marks.lastIndex = this.offset;
     for (let depth = 1; marks.test(chunk);) {
-      const at = chunk.lastIndexOf("<", marks.lastIndex - 1);
+      const last = marks.lastIndex - 1;
+      if (
+        depth === 1 &&
+        chunk.charCodeAt(last) === GREATER_THAN &&
+        chunk.charCodeAt(last - name.raw.length - 1) === SLASH
+      )
+        return true;
+      const at = chunk.lastIndexOf("<", last);
       const mark = chunk.charCodeAt(at + 1);
       let closer = mark === SLASH ? ">" : mark === QUESTION_MARK ? "?>" : "<";
       if (mark === BANG) closer = chunk.startsWith("<!--", at) ? "-->" : "]]>";

@@ -169,10 +169,10 @@ export class EventCursor extends BaseCursor implements InPlaceCursor {
     return name;
   }
 
-  enter(name: Name): number {
+  enter(name: Name, mayLackInput = false): number {
     const { direct } = this;
     const { line, column } = direct;
-    if (!direct.startTag(name)) return this.next();
+    if (!direct.startTag(name)) return mayLackInput ? 0 : this.next();
     this.isEmptyTag = direct.isEmptyTag;
     this.#show(START_ELEMENT, line, column);
     this.#enter(name, undefined);
