@@ -1,11 +1,12 @@
 import fs from "node:fs";
 import { dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { Alias, Attribute, Element, Namespace, Root, XMLBinding, XMLFormat, xs } from "xml-bindery";
+import { Alias, Attribute, Element, ElementList, Namespace, Root, XMLBinding, XMLFormat, xs } from "xml-bindery";
 import { JavaBinding } from "xml-bindery/java";
 import { LargeInteger } from "xml-bindery/math";
 import { PersistentContext } from "xml-bindery/node";
 import { failure } from "../support/failure.js";
+import { linesOf } from "./graphs.js";
 import { Note, rejection, scratch } from "./files.js";
 
 /** Each call of the result is one run of a program: it opens the file, acts, and saves. */
@@ -154,7 +155,7 @@ describe.each([
   });
 });
 
-describe("an object that entries share", () => {
+describe.each([{}, { references: true }])("an object that entries share, with the options %j,", (options) => {
   @Root({ name: "owner" })
   class Owner {
     @Element({ type: Note }) note = new Note();
@@ -163,7 +164,7 @@ describe("an object that entries share", () => {
   const owner = (context: PersistentContext, name: string) => context.reference(name, new Owner());
 
   async function shared() {
-    const run = runs({ references: true });
+    const run = runs(options);
     await run((context) => {
       context.reference("list", []);
       const first = owner(context, "first").get();
@@ -194,5 +195,56 @@ describe("an object that entries share", () => {
       owner(context, "first").set(new Owner());
     });
     await run((context) => expect(owner(context, "second").get().note.n).toBe(1));
+  });
+});
+
+describe("under the law of snapshots", () => {
+  @Root({ name: "job" })
+  class Job {
+    @Attribute({ type: xs.int, required: false }) budget? = 3;
+    @Attribute({ type: Date }) since = new Date(0);
+    @ElementList({ type: xs.int, inline: true }) inline = [1];
+    @ElementList() wrapped = ["\0"];
+    @Element({ type: xs.packed(Int8Array) }) packed = Int8Array.of(1);
+  }
+  const NAMES = ["first", "second", "plain"];
+
+  function values(): unknown[] {
+    const first = Object.assign(new Job(), { budget: undefined });
+    return [first, Object.assign(new Job(), first), { first, "a b": [undefined, -0], "\x1b": Buffer.from("a") }];
+  }
+
+  async function saved() {
+    const run = runs();
+    await run((context) => values().forEach((value, at) => context.reference(NAMES[at], value)));
+    return run;
+  }
+
+  const read = (context: PersistentContext, name: string) =>
+    context.reference<any>(name, name === "plain" ? { job: new Job() } : new Job()).get();
+
+  test.each([[[]], [["first"]], [["second"]], [["plain"]], [["plain", "second"]]])(
+    "all entries stay exact through a run that reads %j",
+    async (names) => {
+      const run = await saved();
+      await run((context) => names.forEach((name) => read(context, name)));
+      await run((context) => expect(linesOf(NAMES.map((name) => read(context, name)))).toEqual(linesOf(values())));
+    },
+  );
+
+  test("a list that only an unread entry still holds is refused, until that is read", async () => {
+    const context = await PersistentContext.open((await saved()).path);
+    read(context, "plain");
+    read(context, "first").wrapped.splice(0, 1, "changed");
+    read(context, "first").wrapped = [];
+    expect((await rejection(context.save())).message).toMatch(/"wrapped" shares its value.*Call get\(\)/);
+    expect(read(context, "second").wrapped).toEqual(["changed"]);
+    await context.save();
+  });
+
+  test("an entry that would lose a field is refused", async () => {
+    const context = await PersistentContext.open(runs().path);
+    context.reference("job", Object.assign(new Job(), { found: 4 }));
+    expect((await rejection(context.save())).message).toContain("Job.found has no decorator");
   });
 });

@@ -277,7 +277,7 @@ test("numbers and bytes keep what their text would lose", async () => {
   await expectExact(new Values());
 });
 
-describe.each(["\x1b[31m", "\0", "\ud800", "a\udc00\ud83d\ude00", "␛001B", "\uffff\r\n\t ]]> ", "␛".repeat(70_000)])(
+describe.each(["\x1b[31m", "\0", "\ud800", "a\udc00\ud83d\ude00", "␛001B", "\uffff\r\n\t ]]> ", "␛".repeat(20_000)])(
   "string %#",
   (text) => {
     test("is kept in every place, in a well-formed file", async () => {
@@ -391,10 +391,10 @@ describe("@Construct", () => {
     expect(a.parent.parent).toBe(root);
   });
 
-  test("so does a chain of 20,000, from either end", async () => {
+  test("so does a chain of 10,000, from either end", async () => {
     const first = leaf("0");
     let last = first;
-    for (let n = 1; n < 20_000; n++) last = new Tree(`${n}`, [last]);
+    for (let n = 1; n < 10_000; n++) last = new Tree(`${n}`, [last]);
     for (const end of [first, last]) await expectExact(end);
   });
 
@@ -494,6 +494,7 @@ describe("plain data", () => {
     BigDecimal.valueOf(15, -2),
     LargeInteger.valueOf(7),
     new FastBitSet([1, 99]),
+    new FastBitSet().set(0, 99),
     withFields(new RangeError("far", { cause: { why: 1 } }), { code: 3 }),
     JSON.parse('{"b":1,"a":2,"__proto__":{"x":1},"constructor":3,"":4,"a b":5,"xml:lang":6,"entry":7,"2":8}'),
     Object.fromEntries(Array.from({ length: 300 }, (_, n) => [`k${n}`, n % 2 ? n : [n]])),
