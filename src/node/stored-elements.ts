@@ -10,7 +10,7 @@ import { copyAttributes, writeUntypedAttributes } from "../formats/untyped-attri
 import { XML_NODE_FORMAT, type XMLNode } from "../formats/xml-node.js";
 import type { Definitions } from "./snapshot/definitions.js";
 import { OWN, markNames, markOf } from "./snapshot/marks.js";
-import { SharedObjects, SnapshotReadWalk } from "./snapshot/read-walk.js";
+import { ObjectsById, SnapshotReadWalk } from "./snapshot/read-walk.js";
 import type { SnapshotSource } from "./snapshot/source.js";
 import type { SnapshotWriteWalk } from "./snapshot/write-walk.js";
 
@@ -22,7 +22,7 @@ export class StoredElements {
   readonly #options: XMLOptions;
   readonly #definitions: Definitions;
   /** What has been read, by its id in the file. */
-  readonly #objects = new SharedObjects();
+  readonly #objects = new ObjectsById();
   /** For each of the others, what stands for it in a save. */
   readonly #tokens = new Map<string, object>();
 

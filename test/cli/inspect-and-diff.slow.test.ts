@@ -21,7 +21,7 @@ function fileOf(content: string | Uint8Array, name = "a.xml"): string {
 
 async function snapshotOf(value: unknown, name = "a.xml"): Promise<string> {
   const path = join(scratch(), name);
-  await saveSnapshot(path, value, { references: true });
+  await saveSnapshot(path, value);
   return path;
 }
 
@@ -94,6 +94,18 @@ describe("diff", () => {
       { path: "/route/distances", kind: "added", index: 2, b: "7" },
       { path: "/route/seen", kind: "changed", index: 1, a: "true", b: "false" },
       { path: "/route/seen", kind: "changed", index: 9, a: "false", b: "true" },
+    ]);
+  });
+
+  test("goes by what references point to, and not by their numbers", async () => {
+    const [one, two] = [[1], [2]];
+    const first = await snapshotOf({ one, two, again: two, text: "\0" });
+    const second = await snapshotOf({ one, two, again: two, text: "\0", more: one });
+    const third = await snapshotOf({ one, two, again: one, text: "\x1b" });
+    expect(run(["diff", first, second]).stdout).toBe("/Object/more: added\n");
+    expect(JSON.parse(run(["diff", first, third, "--json"]).stdout)).toMatchObject([
+      { path: "/Object/again/@xb:ref", kind: "changed" },
+      { path: "/Object/text/@string", a: "\0", b: "\x1b" },
     ]);
   });
 

@@ -4,8 +4,10 @@ import fs from "node:fs";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { Worker } from "node:worker_threads";
+import { gunzipSync } from "node:zlib";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { Checkpoint, load, save } from "xml-bindery/node";
+import { Element, xs } from "xml-bindery";
+import { Checkpoint, load, save, saveSnapshot } from "xml-bindery/node";
 import { Random } from "../properties/random.js";
 import { COMPILED, scratch } from "./files.js";
 
@@ -30,19 +32,56 @@ function start(script: string, args: string[], wrapper: string[] = []) {
 
 const open = (path: string) => Checkpoint.open(path, Number, { create: () => 0 });
 
-/** Each step saves. Where `calls` is above 0, the process kills itself before that change to the folder. */
-const COMPUTES = `
+/**
+ * A search whose frontier shares its nodes, and changes them through one another. Each step saves. Where `calls` is
+ * above 0, the process kills itself before that change to the folder.
+ */
+const SEARCHES = `
+  import { Attribute, Element, ElementList, Root, annotate, xs } from "${COMPILED.main}";
+  class Tally { count = 0; }
+  class Place { cost = 0; visits = 0; from = undefined; tally = undefined; }
+  class Search {
+    step = 0;
+    tally = new Tally();
+    best = new Place();
+    frontier = [Object.assign(this.best, { tally: this.tally })];
+    weights = new Float64Array(5000);
+    memo = { weights: this.weights, seen: new Map() };
+  }
+  const [int, tally] = [[Attribute({ type: xs.int })], [Element({ type: Tally })]];
+  const place = [Element({ type: Place, required: false })];
+  annotate(Tally, { fields: { count: int } });
+  annotate(Place, { fields: { cost: int, visits: int, from: place, tally } });
+  const rest = { weights: [Element({ type: xs.packed(Float64Array) })], memo: [Element({ type: Object })] };
+  const fields = { step: int, tally, best: place, frontier: [ElementList({ type: Place, inline: true })], ...rest };
+  annotate(Search, { class: [Root({ name: "search" })], fields });
+
+  function advance(search) {
+    const { frontier, memo } = search;
+    const from = frontier.shift();
+    search.step++;
+    for (let place = from; place; place = place.from) search.weights[place.cost] += ++place.visits;
+    for (const turn of [1, 2]) {
+      from.tally.count++;
+      const cost = (memo.weights[from.cost] * turn + search.tally.count + (search.best?.visits ?? 7)) % 5000;
+      frontier.push(Object.assign(new Place(), { cost, from, tally: from.tally }));
+      memo.seen.set(cost % 10, memo.seen.get(turn) ?? []).get(cost % 10).push(cost);
+    }
+    frontier.sort((a, b) => a.cost - b.cost).splice(20);
+    search.best = search.step % 3 ? frontier[0] : undefined;
+  }
+
   let [path, steps, calls] = process.argv.slice(1);
-  const run = await Checkpoint.open(path, Array, { create: () => [0, 1, "x".repeat(50000)], every: 0 });
+  const run = await Checkpoint.open(path, Search, { create: () => new Search(), every: 0 });
   for (const name of ["renameSync", "linkSync", "rmSync"]) {
     const original = fs[name];
     fs[name] = (...args) => (--calls === 0 && process.kill(process.pid, "SIGKILL"), original(...args));
   }
-  fs.writeSync(1, run.value[0] + " " + run.damaged.length + "\\n");
-  while (run.value[0] < steps) {
-    run.value[1] = (run.value[1] * 31 + ++run.value[0]) % 1000003;
+  fs.writeSync(1, run.value.step + " " + run.damaged.length + "\\n");
+  while (run.value.step < steps) {
+    advance(run.value);
     await run.tick();
-    fs.writeSync(1, run.value[0] + "\\n");
+    fs.writeSync(1, run.value.step + "\\n");
   }
   await run.close();`;
 
@@ -52,7 +91,7 @@ test("after each of 50 kills it resumes from the last save that finished, and en
   const random = new Random(1);
   let finished = 0;
   for (let kill = 0; kill < 50; kill++) {
-    const run = start(COMPUTES, [path, "Infinity", String(kill % 2 ? 1 + random.below(12) : 0)]);
+    const run = start(SEARCHES, [path, "Infinity", String(kill % 2 ? 1 + random.below(12) : 0)]);
     const [resumedAt, damaged] = (await run.line(0)).split(" ").map(Number);
     // A save may have finished just before it could be reported.
     expect([resumedAt - finished, damaged]).toEqual([expect.toBeOneOf([0, 1]), 0]);
@@ -63,8 +102,8 @@ test("after each of 50 kills it resumes from the last save that finished, and en
   expect(finished).toBeGreaterThan(10);
   const whole = join(scratch(), "whole.xml");
   for (const each of [path, whole])
-    expect(await start(COMPUTES, [each, `${finished + 5}`, "0"]).ended).toEqual([0, null]);
-  expect(await load(path, Array)).toEqual(await load(whole, Array));
+    expect(await start(SEARCHES, [each, `${finished + 5}`, "0"]).ended).toEqual([0, null]);
+  expect(gunzipSync(fs.readFileSync(path)).toString()).toBe(fs.readFileSync(whole, "utf8"));
   expect(fs.readdirSync(folder).sort()).toEqual(["run.xml.gz", "run.xml.gz.1", "run.xml.gz.2"]);
 });
 
@@ -180,4 +219,17 @@ test("every kind of save works under Node's permission model", () => {
   const { stdout, stderr } = spawnSync(process.execPath, [...grants, "--input-type=module", "-e", script, folder]);
   expect(String(stdout), String(stderr)).toBe("2 2\n");
   expect(fs.statSync(join(folder, "document.xml")).mode & 0o777).toBe(0o660);
+});
+
+test("a packed array of 80 MB saves and loads, in a field and as plain data", async () => {
+  class Table {
+    @Element({ type: xs.packed(Float64Array) }) cells = new Float64Array(1e7).fill(Math.PI, 5);
+  }
+  const path = join(scratch(), "table.xml");
+  const table = new Table();
+  for (const value of [table, { ...table }]) {
+    await saveSnapshot(path, value);
+    const { cells } = (await load(path, value.constructor)) as Table;
+    expect(Buffer.from(cells.buffer).equals(Buffer.from(table.cells.buffer))).toBe(true);
+  }
 });

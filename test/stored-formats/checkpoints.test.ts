@@ -1,9 +1,11 @@
 import fs from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { XMLBinding } from "xml-bindery";
 import { Checkpoint, load } from "xml-bindery/node";
 import { scratch } from "../node/files.js";
-import { Route, route } from "./checkpoint-values.js";
+import { linesOf } from "../node/graphs.js";
+import { Route, marked, route } from "./checkpoint-values.js";
 
 function copyOfFolder(): string {
   const folder = scratch();
@@ -30,4 +32,9 @@ test("a damaged file of version 2 gives way to the one before it", async () => {
   fs.truncateSync(path, 100);
   await (await Checkpoint.open(path, Route, { create: () => expect.unreachable(), references: true })).close();
   expect(await load(`${path}.1`, Route, { references: true })).toStrictEqual(route(3));
+});
+
+test("a snapshot of format version 3 loads exactly", async () => {
+  const path = new URL("samples/snapshot-3.xml", import.meta.url);
+  expect(linesOf(await load(path, Object, { binding: new XMLBinding([Route]) }))).toEqual(linesOf(marked()));
 });

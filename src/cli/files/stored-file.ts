@@ -3,7 +3,7 @@ import { resolveLimits } from "../../base/limits.js";
 import { expandedName } from "../../base/qname.js";
 import { chunksOf } from "../../node/file-input.js";
 import { CheckedContent, type Header } from "../../node/snapshot/header.js";
-import { ESCAPED, unescapeText } from "../../node/snapshot/marks.js";
+import { ESCAPED, unescapeForbidden } from "../../node/snapshot/marks.js";
 import { unpacked } from "../../node/unpacking.js";
 import { CHARACTERS, END_ELEMENT, START_ELEMENT } from "../../xml/read/cursor.js";
 import { EventCursor } from "../../xml/read/event-cursor.js";
@@ -107,7 +107,7 @@ export class StoredFile {
   }
 
   #unescaped(text: string): string {
-    return this.#isEscaped ? unescapeText(text) : text;
+    return this.#isEscaped ? unescapeForbidden(text) : text;
   }
 
   *#chunks(progress: ProgressDisplay): Generator<Uint8Array> {

@@ -35,7 +35,7 @@ interface ClassFacts {
 const MOST_STEPS = 8;
 const MISSING = Symbol("no such property");
 
-export class Comparison {
+export class GraphComparison {
   readonly #binding: Binding;
   readonly #facts = new Map<Class, ClassFacts>();
   readonly #bySaved = new LargeMap<Pair>();

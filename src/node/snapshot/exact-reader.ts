@@ -18,7 +18,7 @@ import type { Choice, ElementMember, Member, Structure, TextMember } from "../..
 import { OWN, markedFields } from "./marks.js";
 import { noValueOf } from "./own-state.js";
 import type { SnapshotReadWalk, ValueMarks } from "./read-walk.js";
-import { ABSENT, PLAIN, UNDEFINED, addHoles, applySettings, asVariant } from "./variants.js";
+import { NO_FIELD, PLAIN, UNDEFINED, addHoles, applySettings, asVariant } from "./variants.js";
 
 /** A member that has marks. */
 export interface Marked extends ValueMarks {
@@ -27,7 +27,7 @@ export interface Marked extends ValueMarks {
   shared?: unknown;
 }
 
-const hasNoValue = ({ is }: Marked): boolean => is === UNDEFINED || is === ABSENT || is === "null";
+const hasNoValue = ({ is }: Marked): boolean => is === UNDEFINED || is === NO_FIELD || is === "null";
 const noValue = ({ is }: Marked): null | undefined => (is === "null" ? null : undefined);
 
 /** Reads an element as in a document, and then makes its values what their marks say. */
@@ -153,7 +153,7 @@ export class ExactReader extends ElementReader {
     const clear = (instance: unknown): unknown => {
       for (const marked of cleared) {
         const { member, is } = marked;
-        if (is === ABSENT) Reflect.deleteProperty(instance as object, member.key!);
+        if (is === NO_FIELD) Reflect.deleteProperty(instance as object, member.key!);
         else if (noValueOf(member, instance, getMember(member, instance)) !== is)
           setMember(member, instance, noValue(marked));
       }

@@ -19,7 +19,7 @@ import {
 import { OWN, markedFields, type MarkNames } from "./marks.js";
 import { noValueOf } from "./own-state.js";
 import {
-  ABSENT,
+  NO_FIELD,
   NO_PROTOTYPE,
   PLAIN,
   UNDEFINED,
@@ -114,7 +114,7 @@ export class ExactWriter extends ElementWriter {
     const getsValue =
       member.required || collection !== undefined || !(scalar ?? choices) || choices?.[0].scalar === flag;
     if (!isEntry && !getsValue) {
-      const becomesUndefined = is === ABSENT && (empty !== undefined || this.kept?.children?.has(member.index));
+      const becomesUndefined = is === NO_FIELD && (empty !== undefined || this.kept?.children?.has(member.index));
       if (!becomesUndefined && this.startsAs(member, is)) return;
     }
     walk.markup.attribute(names.is, is);
@@ -123,7 +123,7 @@ export class ExactWriter extends ElementWriter {
   /** Whether a field that the document leaves out will be as `is` says. */
   private startsAs(member: Member, is: string): boolean {
     const { walk, plan, owner } = this;
-    if (classOf(owner as {}) === Object) return is === ABSENT;
+    if (classOf(owner as {}) === Object) return is === NO_FIELD;
     const initial = walk.stateOf(plan.structure!).initial;
     if (initial !== undefined) return initial[member.index] === is;
     if (walk.marksAll || is === "null") return false;

@@ -16,17 +16,17 @@ const REST = /^(\s+checksum="crc32:([0-9a-f]{8})")?(?:\s+id="([^"]*)"\s+ref="([^
 const CARRIAGE_RETURN = 13;
 
 /** The expanded names of the attributes that give an id and refer to one. */
-export type ReferenceNames = readonly [id: string, ref: string];
+export type RecordedNames = readonly [id: string, ref: string];
 
 export interface Header {
   /** Undefined once it has been removed, to accept an edit. */
   readonly checksum: string | undefined;
   /** Where they are not ours, as in a file for Javolution. */
-  readonly referenceNames: ReferenceNames | undefined;
+  readonly referenceNames: RecordedNames | undefined;
 }
 
 /** Puts the header before the chunks of a root element. The checksum covers every byte but those of its own attribute. */
-export function withHeader(body: readonly Uint8Array[], names?: ReferenceNames): Uint8Array[] {
+export function withHeader(body: readonly Uint8Array[], names?: RecordedNames): Uint8Array[] {
   const start = `${DECLARATION}<?${TARGET} version="${FORMAT_VERSION}"`;
   const end = `${names ? ` id="${encodeURI(names[0])}" ref="${encodeURI(names[1])}"` : ""}?>\n`;
   const sum = [Buffer.from(start + end), ...body].reduce(addToSum, 0);

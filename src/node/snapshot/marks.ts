@@ -57,12 +57,12 @@ const NEEDS_ESCAPE = /[^\t\n\r -\u241a\u241c-\ud7ff\ue000-\ufffd\u{10000}-\u{10f
 // oxlint-disable-next-line no-control-regex -- a quick look for these
 const MAY_NEED_ESCAPE = /[\0-\b\v\f\x0e-\x1f␛\ud800-\udfff\ufffe\uffff]/;
 
-export function escapeText(text: string): string {
+export function escapeForbidden(text: string): string {
   if (!MAY_NEED_ESCAPE.test(text)) return text;
   return text.replace(NEEDS_ESCAPE, (found) => `␛${found.charCodeAt(0).toString(16).toUpperCase().padStart(4, "0")}`);
 }
 
-export function unescapeText(text: string): string {
+export function unescapeForbidden(text: string): string {
   return text.replace(/␛([0-9A-F]{4})/g, (_all, code: string) => String.fromCharCode(parseInt(code, 16)));
 }
 

@@ -5,7 +5,7 @@ import type { Binding } from "../../binding/binding.js";
 import { getMember, instantiate } from "../../codec/member-access.js";
 import { isMappingKind } from "../../decorators/annotations.js";
 import type { Member, Structure } from "../../structure/structure.js";
-import { ABSENT, UNDEFINED } from "./variants.js";
+import { NO_FIELD, UNDEFINED } from "./variants.js";
 
 /** The keys whose last decorator in the class or its bases is `@Transient`. */
 export function transientKeys(type: Class, { annotations }: Binding): Set<unknown> {
@@ -22,7 +22,7 @@ export function transientKeys(type: Class, { annotations }: Binding): Set<unknow
 /** The mark for a field that has no value. Undefined if it has one. */
 export function noValueOf(member: Member, owner: unknown, value: unknown): string | undefined {
   if (value !== undefined) return value === null ? "null" : undefined;
-  return member.private || member.key! in (owner as object) ? UNDEFINED : ABSENT;
+  return member.private || member.key! in (owner as object) ? UNDEFINED : NO_FIELD;
 }
 
 const states = new WeakMap<Structure, OwnState>();

@@ -13,14 +13,14 @@ import { EventCursor } from "../../xml/read/event-cursor.js";
 import { Definitions, type ReferenceNames } from "./definitions.js";
 import { CheckedContent } from "./header.js";
 import { snapshotOptions } from "./options.js";
-import { SharedObjects, SnapshotReadWalk } from "./read-walk.js";
+import { ObjectsById, SnapshotReadWalk } from "./read-walk.js";
 import { SnapshotCursor } from "./snapshot-cursor.js";
 
 /** Reads the content of a file, which is a snapshot or a document. */
 export function readStored(path: string, content: Iterable<Uint8Array>, type: RootType, options: XMLOptions): unknown {
   const roots = new RootClasses(type, bindingOf(options));
   const readRoot = (walk: ReadWalk): unknown => walk.readRoot(roots.choose(walk.cursor));
-  const objects = new SharedObjects();
+  const objects = new ObjectsById();
   const [first, second] = reportingOnce(options);
   try {
     return readChecked(path, content, first, (file, given) => {

@@ -36,7 +36,7 @@ const NO_MARKS = newMarks();
 const UNFINISHED = Symbol("unfinished");
 
 /** The objects that have been read, by their ids. An object that is made after its content can be waited for. */
-export class SharedObjects extends XMLReferenceResolver {
+export class ObjectsById extends XMLReferenceResolver {
   /** Ids are mostly numbers in a row, which an object keeps as an array does, and in any number. */
   readonly #values: Record<string, unknown> = Object.create(null);
   #reserved: string[] | undefined;
@@ -81,7 +81,7 @@ export class SharedObjects extends XMLReferenceResolver {
 export interface SnapshotReading {
   readonly source?: SnapshotSource;
   /** Those of earlier readings of the same file. */
-  readonly objects?: SharedObjects;
+  readonly objects?: ObjectsById;
   readonly names?: ReferenceNames;
   /** Where to find the object of a reference that no element has given. */
   readonly definitions?: Pick<Definitions, "elementOf" | "inPlaceOf">;
@@ -89,7 +89,7 @@ export interface SnapshotReading {
 
 /** Reads a snapshot: a document, and the marks that say what a document cannot. */
 export class SnapshotReadWalk extends ReadWalk {
-  readonly objects: SharedObjects;
+  readonly objects: ObjectsById;
   readonly definitions: SnapshotReading["definitions"];
   /** For the step of a path that is being begun, whose members are its owner's. */
   marksOfOwner: Marked[] | undefined;
@@ -107,7 +107,7 @@ export class SnapshotReadWalk extends ReadWalk {
   #lastId: string | undefined;
 
   constructor(cursor: Cursor, options: XMLOptions, reading: SnapshotReading = {}) {
-    const { source = new SnapshotSource(bindingOf(options)), objects = new SharedObjects() } = reading;
+    const { source = new SnapshotSource(bindingOf(options)), objects = new ObjectsById() } = reading;
     super(cursor, { ...readSettings(options), source, references: objects, beginObject: beginDecorated });
     this.objects = objects;
     this.definitions = reading.definitions;

@@ -4,7 +4,7 @@ import { CHARACTERS } from "../../xml/read/cursor.js";
 import { EventCursor } from "../../xml/read/event-cursor.js";
 import type { Name } from "../../xml/read/name-table.js";
 import type { Scan } from "../../scalars/scanning.js";
-import { ESCAPED, SNAPSHOT_NAMESPACE, unescapeText } from "./marks.js";
+import { ESCAPED, SNAPSHOT_NAMESPACE, unescapeForbidden } from "./marks.js";
 
 /** Below this depth, a place is given by its line alone, as a path takes time by its length. */
 const DEEPEST_PATH = 200;
@@ -26,7 +26,7 @@ export class SnapshotCursor extends EventCursor {
     if (this.#isEscaped && type === CHARACTERS) {
       const text = this.#cut + this.text;
       this.#cut = CUT_ESCAPE.exec(text.slice(-4))?.[0] ?? "";
-      this.text = unescapeText(text.slice(0, text.length - this.#cut.length));
+      this.text = unescapeForbidden(text.slice(0, text.length - this.#cut.length));
     }
     return type;
   }
@@ -41,7 +41,7 @@ export class SnapshotCursor extends EventCursor {
 
   override attributeValue<T = never>(index: number, scan?: Scan<T>): string | NoInfer<T> {
     const value = super.attributeValue(index, scan);
-    return this.#isEscaped && typeof value === "string" ? unescapeText(value) : value;
+    return this.#isEscaped && typeof value === "string" ? unescapeForbidden(value) : value;
   }
 
   override get hasDeclarations(): boolean {

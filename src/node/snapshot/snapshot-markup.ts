@@ -1,7 +1,7 @@
 import type { MarkupName } from "../../xml/write/markup-name.js";
 import { MarkupWriter, type MarkupOptions } from "../../xml/write/markup-writer.js";
 import type { Tags } from "../../xml/write/tags.js";
-import { ESCAPED, SNAPSHOT_NAMESPACE, escapeText } from "./marks.js";
+import { ESCAPED, SNAPSHOT_NAMESPACE, escapeForbidden } from "./marks.js";
 import { Placeholders } from "./placeholders.js";
 
 /** Below this depth, lines start at the margin, or a long chain would take space by the square of its length. */
@@ -81,7 +81,7 @@ export class SnapshotMarkup extends MarkupWriter {
   }
 
   #escaped(text: string, needsNoEscape: boolean): string {
-    const escaped = needsNoEscape ? text : escapeText(text);
+    const escaped = needsNoEscape ? text : escapeForbidden(text);
     if (escaped.length !== text.length) this.#hasEscapes = true;
     return escaped;
   }

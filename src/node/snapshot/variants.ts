@@ -8,7 +8,7 @@ import { LargeInteger } from "../../math/large-integer.js";
 
 export const UNDEFINED = "undefined";
 /** A field that the object does not have at all. */
-export const ABSENT = "absent";
+export const NO_FIELD = "absent";
 /** A plain object, where a class or a record is declared. */
 export const PLAIN = "Object";
 export const NO_PROTOTYPE = "no-prototype";

@@ -2,7 +2,7 @@ import { classOf } from "../../base/classes.js";
 import { XMLError, forgetLine } from "../../base/xml-error.js";
 import { bindingOf, markupOptions, rootPlacement, type XMLOptions } from "../../binding/options.js";
 import type { RootType } from "../../io/root-classes.js";
-import { Comparison } from "./differences.js";
+import { GraphComparison } from "./differences.js";
 import { withHeader } from "./header.js";
 import { snapshotOptions } from "./options.js";
 import { readStored } from "./read-snapshot.js";
@@ -14,7 +14,7 @@ export interface SnapshotJob<Walk extends SnapshotWriteWalk> {
   readonly Walk: new (markup: SnapshotMarkup, options: XMLOptions) => Walk;
   write(walk: Walk): void;
   /** Reads the bytes, and gives `check` each value that was saved with what came back. */
-  readBack(bytes: Uint8Array[], options: XMLOptions, check: Comparison["check"]): void;
+  readBack(bytes: Uint8Array[], options: XMLOptions, check: GraphComparison["check"]): void;
 }
 
 /** The bytes of a value's snapshot. It will be loaded as `type`, by default its own class. With `needsTrial`, that is tried. */
@@ -70,7 +70,7 @@ export function writeSnapshot<Walk extends SnapshotWriteWalk>(
 }
 
 function tryLoading(bytes: Uint8Array[], options: XMLOptions, job: Pick<SnapshotJob<never>, "readBack">): void {
-  const comparison = new Comparison(bindingOf(options));
+  const comparison = new GraphComparison(bindingOf(options));
   try {
     job.readBack(bytes, { ...options, onSkip: undefined }, (...given) => comparison.check(...given));
   } catch (error) {
