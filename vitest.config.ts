@@ -1,8 +1,9 @@
 import { fileURLToPath } from "node:url";
 import { transform } from "esbuild";
 import { defineConfig, type Plugin } from "vitest/config";
+import { compiledLibrary } from "./test/support/compiled-library.js";
 
-const source = fileURLToPath(new URL("src", import.meta.url));
+const checkout = fileURLToPath(new URL(".", import.meta.url)).replaceAll("\\", "/");
 
 // Vite compiles legacy decorators by itself, but leaves standard ones in place, where Node rejects them.
 const lowerStandardDecorators: Plugin = {
@@ -23,11 +24,11 @@ const lowerStandardDecorators: Plugin = {
 };
 
 export default defineConfig({
-  plugins: [lowerStandardDecorators],
+  plugins: [lowerStandardDecorators, compiledLibrary(checkout)],
   resolve: {
     alias: [
-      { find: /^xml-bindery$/, replacement: `${source}/index.ts` },
-      { find: /^xml-bindery\/(\w+)$/, replacement: `${source}/$1/index.ts` },
+      { find: /^xml-bindery$/, replacement: `${checkout}src/index.ts` },
+      { find: /^xml-bindery\/(\w+)$/, replacement: `${checkout}src/$1/index.ts` },
     ],
   },
   test: {
@@ -36,7 +37,7 @@ export default defineConfig({
     exclude: ["test/package/**", "test/browser/**", "**/*.slow.test.ts"],
     // The files of a worker share one copy of the library, since loading it costs more than most files' tests.
     isolate: false,
-    setupFiles: ["test/support/isolation.ts"],
+    setupFiles: ["test/support/setup.ts"],
     restoreMocks: true,
     unstubEnvs: true,
     unstubGlobals: true,

@@ -239,8 +239,11 @@ describe("a class that does not fit is an error, and no older generation is trie
   class Fewer {
     @Attribute({ type: xs.int }) n = 0;
   }
+  // As a subclass of Note it would take that name from Note, also in the test files that run later.
   @Root({ name: "note" })
-  class Parsing extends Note {
+  class Parsing {
+    @Attribute({ type: xs.int }) n = 0;
+    @Element() text = "note 0";
     @Commit() parse() {
       if (this.n === 2) fromXML(XMLNode, this.text);
     }
