@@ -96,7 +96,7 @@ function checkedText(
   return scalar;
 }
 
-const belowMilliseconds = (text: string) => Number(`0.${/\.\d{3}(\d+)/.exec(text)?.[1] ?? 0}`);
+const belowMilliseconds = (text: string) => Number(`0.${/\.\d{3}(\d\d*)/.exec(text)?.[1] ?? 0}`);
 
 const hasZone = (text: string) => /(Z|[+-]\d\d:\d\d)$/.test(text);
 
@@ -132,7 +132,7 @@ function calendarText(name: string, example: string, before: string, after: stri
 }
 
 const DURATION =
-  /^-?P(?!$)(?:(\d+)Y)?(?:(\d+)M)?(?:(\d+)D)?(?:T(?!$)(?:(\d+)H)?(?:(\d+)M)?(?:(\d+(?:\.\d*)?|\.\d+)S)?)?$/;
+  /^-?P(?!$)(?:(\d\d*)Y)?(?:(\d\d*)M)?(?:(\d\d*)D)?(?:T(?!$)(?:(\d\d*)H)?(?:(\d\d*)M)?(?:(\d\d*(?:\.\d*)?|\.\d\d*)S)?)?$/;
 
 /** The seconds that a duration lasts from the start of a month. */
 function secondsFrom(year: number, month: number, text: string): number {

@@ -41,8 +41,11 @@ export function signLength(text: string): number {
   return first === 45 || first === 43 ? 1 : 0;
 }
 
-/** Decimal notation with an optional exponent. The groups are the digits with their point, and the exponent. */
-export const NUMERAL = /^[+-]?(\d+(?:\.\d*)?|\.\d+)(?:[eE]([+-]?\d+))?$/;
+/**
+ * Decimal notation with an optional exponent. The groups are the digits with their point, and the exponent. Once a
+ * process has compiled many patterns V8 stops optimizing them, and then `\d+`, unlike `\d\d*`, takes stack for each digit.
+ */
+export const NUMERAL = /^[+-]?(\d\d*(?:\.\d*)?|\.\d\d*)(?:[eE]([+-]?\d\d*))?$/;
 
 /** No `number` is written longer than this, so shorter text is exempt from `limits.digits`. */
 export const LONGEST_NUMBER = 25;

@@ -65,7 +65,7 @@ function large(name: string, min?: bigint, max?: bigint, entry?: string): Scalar
     },
     parse(raw, { limits }) {
       const text = trimSpace(raw);
-      const near = text.length < 16 ? approximate(text) : /^[+-]?\d+$/.test(text) ? 0 : NaN;
+      const near = text.length < 16 ? approximate(text) : /^[+-]?\d\d*$/.test(text) ? 0 : NaN;
       if (Number.isNaN(near)) throw numberMismatch(text, expected);
       checkDigits(text.length - signLength(text), limits);
       const value = BigInt(text.length < 16 ? near : text);

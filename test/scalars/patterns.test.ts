@@ -84,7 +84,8 @@ const COUNTS = [
 
 interface RandomPattern {
   schema: string;
-  script: string;
+  /** The oracle: where a match can end, if it starts at one of these places. A RegExp can take hours for these. */
+  ends: (characters: string[], starts: Set<number>) => Set<number>;
   sample: () => string;
 }
 
@@ -94,35 +95,50 @@ function randomPattern(random: Random, depth: number): RandomPattern {
     const [schema, script, members] = random.pick(CLASSES);
     const group = depth > 0 && random.oneIn(2) ? randomPattern(random, depth - 1) : undefined;
     const turn = () => (group ? group.sample() : random.pick(Array.from(members)));
+    const single = new RegExp(`^${script}$`, "u");
+    const once: RandomPattern["ends"] =
+      group?.ends ??
+      ((characters, starts) =>
+        new Set([...starts].filter((at) => single.test(characters[at] ?? "")).map((at) => at + 1)));
     return {
       schema: (group ? `(${group.schema})` : schema) + count,
-      script: (group ? `(?:${group.script})` : script) + count,
+      ends(characters, starts) {
+        const most = /[*+]|,}/.test(count) ? Infinity : max;
+        for (let turns = 0; turns < min; turns++) starts = once(characters, starts);
+        const all = new Set(starts);
+        for (let turns = min; turns < most && starts.size > 0; turns++) {
+          starts = new Set([...once(characters, starts)].filter((at) => !all.has(at)));
+          for (const at of starts) all.add(at);
+        }
+        return all;
+      },
       sample: () => Array.from({ length: min + random.below(max - min + 1) }, turn).join(""),
     };
   };
   const branches = Array.from({ length: 1 + random.below(2) }, () => random.some(3, piece));
-  const source = (syntax: string) => branches.map((branch) => branch.map((part) => part[syntax]).join("")).join("|");
+  const schema = branches.map((branch) => branch.map((part) => part.schema).join("")).join("|");
+  const ends: RandomPattern["ends"] = (characters, starts) =>
+    new Set(branches.flatMap((branch) => [...branch.reduce((from, part) => part.ends(characters, from), starts)]));
   const sample = () =>
     random
       .pick(branches)
       .map((part) => part.sample())
       .join("");
-  return { schema: source("schema"), script: source("script"), sample };
+  return { schema, ends, sample };
 }
 
-it("the automaton and RegExp agree on random patterns and texts", () => {
+it("the automaton and a plain matcher agree on random patterns and texts", () => {
   const verdicts = { true: 0, false: 0 };
   for (const seed of seeds(600)) {
     const random = new Random(seed);
-    const { schema, script, sample } = randomPattern(random, 2);
-    const [pattern, oracle] = [compilePattern(schema), new RegExp(`^(?:${script})$`, "u")];
+    const { schema, ends, sample } = randomPattern(random, 2);
+    const pattern = compilePattern(schema);
     for (let round = 0; round < 12; round++) {
-      // The oracle backtracks, so its texts are short.
       const characters = Array.from(sample()).slice(0, 8);
       const inserted = random.some(1, () => random.pick(["a", "b", "1", "🚀"]));
       if (round % 2) characters.splice(random.below(characters.length + 1), random.below(2), ...inserted);
       const text = characters.join("");
-      const verdict = oracle.test(text);
+      const verdict = ends(characters, new Set([0])).has(characters.length);
       const ours = [pattern.test(text), pattern.start().after(text)?.isComplete() ?? false];
       expect(ours, `${schema} on ${text}`).toEqual([verdict, verdict]);
       verdicts[`${verdict}`]++;
