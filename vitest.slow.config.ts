@@ -7,8 +7,6 @@ export default defineConfig({
     ...quick.test,
     include: ["test/**/*.slow.test.ts"],
     exclude: [],
-    // Some of these weigh the heap.
-    isolate: true,
     testTimeout: 600_000,
     hookTimeout: 600_000,
   },
