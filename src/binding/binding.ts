@@ -1,5 +1,5 @@
 import { classOf, extendsClass, lineage, type Class } from "../base/classes.js";
-import { QName, XSD_NAMESPACE, XSI_NAMESPACE } from "../base/qname.js";
+import { QName, XSI_NAMESPACE } from "../base/qname.js";
 import { XMLError, callbackError, describe } from "../base/xml-error.js";
 import { StructureFormat } from "../codec/structure-format.js";
 import { annotationState, namedDescendantsOf, type Annotations } from "../decorators/annotations.js";
@@ -14,13 +14,13 @@ import type { WriteWalk } from "../engine/write-walk.js";
 import { XMLFormat } from "../engine/xml-format.js";
 import { BUILT_IN_BY_CLASS, BUILT_IN_BY_NAME, Null } from "../formats/built-ins.js";
 import { NODE_FORMAT, isNodeClass } from "../formats/node-class.js";
-import { SCHEMA_VALUE_FORMAT, SchemaValue, simpleTypeNamed } from "../formats/schema-values.js";
+import { SCHEMA_VALUE_FORMAT, SchemaValue } from "../formats/schema-values.js";
 import { scalarOfClass } from "../scalars/class-scalars.js";
 import type { Scalar } from "../scalars/scalar.js";
 import type { GivenName } from "../structure/description.js";
 import type { Cursor } from "../xml/read/cursor.js";
 import type { MarkupName } from "../xml/write/markup-name.js";
-import { ClassNames, takeClassName, unknownClassError, type WantedName } from "./class-names.js";
+import { ClassNames, type WantedName } from "./class-names.js";
 import { rootNaming, type RootNaming } from "./root-names.js";
 
 /** It is only a Uint8Array with more methods. */
@@ -160,6 +160,11 @@ export class Binding {
     return this.nameOf(type) !== undefined;
   }
 
+  /** @internal Whether a class that is not built in has this name. */
+  hasClassNamed(wanted: WantedName, declared: Class | undefined): boolean {
+    return this.#names.find(wanted, declared) !== undefined;
+  }
+
   /** @internal The class that fits `declared` and has this name, if any. */
   classNamed(wanted: WantedName, declared: Class | undefined): Class | undefined {
     const type = this.#names.find(wanted, declared) ?? this.builtInNamed(wanted.local);
@@ -217,26 +222,7 @@ export class Binding {
 
   /** @internal */
   classOfElement(walk: ReadWalk, useAttributes: boolean, declared: Class | undefined): Class {
-    const { cursor } = walk;
-    if (declared && useAttributes && !this.mayNameClass(cursor)) return declared;
-    const wanted = useAttributes
-      ? takeClassName(walk, this.classAttribute, (name) => this.#owns(declared, name))
-      : cursor;
-    if (!wanted) {
-      if (declared) return declared;
-      throw new XMLError("class", "The element has no attribute that names its class. Add one, or declare the type.", {
-        forSender: "The element has no attribute that names its type.",
-      });
-    }
-    const isSimple = useAttributes && wanted.uri === XSD_NAMESPACE && (declared ?? Object) === Object;
-    if (isSimple && hasSchemaType(cursor) && simpleTypeNamed(wanted.local) && !this.#names.find(wanted, declared))
-      return SchemaValue;
-    const type = this.classNamed(wanted, declared);
-    if (type) return type;
-    if (!useAttributes || !declared || hasSchemaType(cursor) || !this.#takesClassAsData(walk, declared))
-      throw unknownClassError(wanted, declared);
-    walk.releaseLastClaim();
-    return declared;
+    return walk.settings.classOfElement(this, walk, useAttributes, declared);
   }
 
   /** @internal */
@@ -246,7 +232,7 @@ export class Binding {
     const written = this.#writtenNameOf(type);
     const { name, qualified } = written;
     if (naming === "element") return markup.start((written.element ??= this.#elementNameOf(type, name)));
-    const needsType = !attribute || (naming === "field" && qualified) || this.#owns(type, attribute);
+    const needsType = !attribute || (naming === "field" && qualified) || this.ownsAttribute(type, attribute);
     const chosen = needsType ? XSI_TYPE : attribute;
     markup.attribute(chosen, qualified && chosen.uri === XSI_NAMESPACE ? markup.qualify(qualified) : String(name));
   }
@@ -293,7 +279,8 @@ export class Binding {
     return chain.some(isAnnotated) ? this.#names.formatOf(type) : undefined;
   }
 
-  #owns(type: Class | undefined, { uri = "", local }: MarkupName): boolean {
+  /** @internal */
+  ownsAttribute(type: Class | undefined, { uri = "", local }: MarkupName): boolean {
     const format = type && this.findFormat(type);
     if (!(format instanceof SteppedFormat)) return false;
     // A schema knows no class attribute, so its wildcard accepts one of that name like any other.
@@ -301,16 +288,6 @@ export class Binding {
     return (
       (structure?.isGenerated && structure.section.anyAttribute !== undefined) || format.ownsAttribute(uri, local, true)
     );
-  }
-
-  /** Whether a class attribute that names no class is an attribute like any other: to keep, or to pass over. */
-  #takesClassAsData({ settings }: ReadWalk, declared: Class): boolean {
-    const format = this.findFormat(declared);
-    const structure = format instanceof StructureFormat ? format.structure : undefined;
-    if (structure?.section.anyAttribute) return true;
-    // Where there are subclasses, it is more likely one that has not been loaded, whose fields would be lost.
-    const skipsUnknown = settings.skipsUnknown || structure?.strict === false;
-    return skipsUnknown && format !== undefined && this.subclassesOf(declared).length === 0;
   }
 
   #writtenNameOf(type: Class): WrittenName {
@@ -337,10 +314,6 @@ export class Binding {
     const problem = usurper ? `its name belongs to ${usurper.name}` : "it has none, as bundlers rename classes";
     throw new XMLError("class", `${type.name} needs a name here, but ${problem}. Give it one by @Alias or setAlias.`);
   }
-}
-
-function hasSchemaType(cursor: Cursor): boolean {
-  return cursor.attributeIndex(XSI_NAMESPACE, "type") >= 0;
 }
 
 const mappedKeys = new WeakMap<XMLFormat, ReadonlySet<unknown>>();

@@ -1,14 +1,11 @@
-import { trimSpace } from "../base/characters.js";
 import { extendsClass, lineage, type Class } from "../base/classes.js";
-import { isLeftOut } from "../base/library-classes.js";
-import { QName, XSD_NAMESPACE, XSI_NAMESPACE, expandedName } from "../base/qname.js";
+import { QName } from "../base/qname.js";
 import { XMLError, describe } from "../base/xml-error.js";
 import type { StructureFormat } from "../codec/structure-format.js";
 import { OWN_ANNOTATIONS, descendantsNamed, type Annotations } from "../decorators/annotations.js";
 import { structureFormatOf } from "../decorators/class-formats.js";
-import { XSI_TYPE, toQName } from "../engine/names.js";
+import { toQName } from "../engine/names.js";
 import type { NamespaceAliases } from "../engine/namespace-aliases.js";
-import type { ReadWalk } from "../engine/read-walk.js";
 import type { GivenName } from "../structure/description.js";
 import type { MarkupName } from "../xml/write/markup-name.js";
 
@@ -102,37 +99,4 @@ function likeness(wanted: WantedName, name: GivenName): number {
   if (localName !== wanted.local) return 0;
   if (namespaceURI === (wanted.uri ?? "")) return 2;
   return isPlain || wanted.uri === undefined ? 1 : 0;
-}
-
-/** The name in `xsi:type`, or else in the class attribute, of the element at the cursor. */
-export function takeClassName(
-  walk: ReadWalk,
-  classAttribute: MarkupName | undefined,
-  isOwned: (name: MarkupName) => boolean,
-): WantedName | undefined {
-  for (const attribute of classAttribute ? [XSI_TYPE, classAttribute] : [XSI_TYPE]) {
-    if (walk.cursor.attributeIndex(attribute.uri ?? "", attribute.local) < 0 || isOwned(attribute)) continue;
-    const text = trimSpace(walk.take(attribute)!);
-    if (text.startsWith("{")) {
-      const { namespaceURI, localName } = QName.valueOf(text);
-      return { uri: namespaceURI, local: localName };
-    }
-    if (attribute.uri !== XSI_NAMESPACE) return { uri: undefined, local: text };
-    const colon = text.indexOf(":");
-    const uri = walk.cursor.resolvePrefix(text.slice(0, Math.max(colon, 0)));
-    if (uri !== undefined) return { uri, local: text.slice(colon + 1) };
-    throw new XMLError("class", `The prefix in xsi:type=${describe(text)} is not declared. Add an xmlns for it.`);
-  }
-  return undefined;
-}
-
-export function unknownClassError({ uri, local }: WantedName, declared: Class | undefined): XMLError {
-  const name = describe(expandedName(uri, local));
-  const builtIn = uri === XSD_NAMESPACE && local === "decimal" ? "BigDecimal" : local.split(".")[0];
-  const message = isLeftOut(builtIn)
-    ? `The name ${name} needs ${builtIn}, which is not in this bundle. Pass binding: new XMLBinding(), which knows every built-in class.`
-    : declared
-      ? `The name ${name} is not that of ${declared.name} or of a subclass. Give that class this name by @Alias or setAlias; if the attribute is plain data, map it to a field.`
-      : `No class has the name ${name}. Add the class to the binding, by setAlias or new XMLBinding([…]).`;
-  return new XMLError("class", message, { forSender: `The type ${name} is unknown, or is not allowed here.` });
 }

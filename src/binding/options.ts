@@ -14,6 +14,7 @@ import { readingOptions } from "../xml/read/reading-options.js";
 import type { MarkupOptions } from "../xml/write/markup-writer.js";
 import { writingOptions } from "../xml/write/writing-options.js";
 import { Binding } from "./binding.js";
+import { classOfElement } from "./element-class.js";
 import { checkedDoctype, checkedInstructions, checkedPrefixes } from "./writing-options.js";
 import type { XMLBinding } from "./xml-binding.js";
 
@@ -96,6 +97,7 @@ export function readSettings(options: XMLOptions): ReadSettings {
     observer: undefined,
     beginObject,
     readers: BUILT_IN_READERS,
+    classOfElement,
   };
 }
 

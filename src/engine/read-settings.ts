@@ -26,8 +26,9 @@ export interface ReadSettings {
   readonly preserve?: boolean;
   /** The codec's reader. It comes with the settings, so that a program that only writes is bundled without it. */
   readonly beginObject: (walk: ReadWalk, format: any, type: Class, instance: unknown) => ReadFrame;
-  /** The frames of the built-in formats, which come with the settings for the same reason. */
+  /** The frames of the built-in formats and a binding's choice of class, which come along for the same reason. */
   readonly readers: BuiltInReaders;
+  readonly classOfElement: (binding: any, walk: ReadWalk, useAttributes: boolean, declared: Class | undefined) => Class;
 }
 
 export type BuiltInReaders = Record<

@@ -1,5 +1,5 @@
 import { lineage, type Class } from "../base/classes.js";
-import { takeClassName } from "../binding/class-names.js";
+import { takeClassName } from "../binding/element-class.js";
 import type { ReadWalk } from "../engine/read-walk.js";
 import { SnapshotSource } from "./snapshot/source.js";
 
