@@ -1,3 +1,4 @@
+import { basename } from "node:path";
 import { gunzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
 import { fromXML, toXML } from "../../src/index.js";
@@ -64,7 +65,7 @@ function difference({ schemas, files }, path: string): string | undefined {
     return Buffer.from(files[name], "latin1");
   };
   try {
-    const written = outline(toXML(fromXML(classesFromSchema(schemas, read).roots, read(path))));
+    const written = outline(toXML(fromXML(classesFromSchema(schemas, read, { onWarning() {} }).roots, read(path))));
     const given = outline(read(path));
     const at = [...given, undefined].findIndex((line, index) => line !== written[index]);
     return at < 0 ? undefined : `${given[at]} became ${written[at]}`;
@@ -73,24 +74,37 @@ function difference({ schemas, files }, path: string): string | undefined {
   }
 }
 
+/** Each instance that does not come back, by its first schema and its name, with what the error says. */
+const MISSES = {
+  // It is valid only under a schema that its group does not list.
+  "targetNS00101m.xsd targetNS00101m1_p.xml": "The namespace differs",
+  // A wildcard that skips takes an element whose name is declared, and reading gives it that declaration's type.
+  "QFE1700c.xsd QFE1700c2.xml": "Expected an xs:int",
+  // The schemas refer to definitions that they lack, which the generator refuses.
+  "missing002.xsd missing001.v1.xml": "The element rotten is not defined",
+  "missing002.xsd missing001.n1.xml": "The element rotten is not defined",
+  "missing006.xsd missing001.v1.xml": "The type absent is not defined",
+  // They have a character that only XML 1.1 can hold, and the writer writes XML 1.0.
+  "xv006.xsd xv006.v01.xml": "cannot hold U+0007",
+  "xv008.xsd xv008.v01.xml": "cannot hold U+0007",
+};
+
 describe.skipIf(!hasShared)(`the valid instances of the W3C's XML Schema suite ${NEEDS_SHARED}`, () => {
   it.each([
-    ["on structure", false],
-    ["of NIST", true],
-  ])(
-    "%s: 99 in 100 are written back with the same names, order, attributes and values",
-    (title, isNist) => {
-      const groups = JSON.parse(gunzipSync(readShared("oracle/xsd/cases.json.gz")).toString());
-      const results = groups
-        .filter(({ set }) => set.startsWith("nist") === isNist)
-        .flatMap((group) =>
-          group.instances.filter(({ valid }) => valid).map(({ path }) => [path, difference(group, path)]),
-        );
-      const misses = results.filter(([, why]) => why).map(([path, why]) => `${path}: ${why.slice(0, 400)}`);
-      console.log(`${title}: ${results.length - misses.length} of ${results.length}\n${misses.join("\n")}`);
-      expect(results.length).toBeGreaterThan(500);
-      expect(misses.length).toBeLessThanOrEqual(results.length / 100);
-    },
-    300_000,
-  );
+    ["on structure", false, 1658, MISSES],
+    ["of NIST", true, 539, {}],
+  ])("%s are written back with the same names, order, attributes and values", (_title, isNist, count, known) => {
+    const groups = JSON.parse(gunzipSync(readShared("oracle/xsd/cases.json.gz")).toString());
+    const results = groups
+      .filter(({ set }) => set.startsWith("nist") === isNist)
+      .flatMap((group) =>
+        group.instances
+          .filter(({ valid }) => valid)
+          .map(({ path }) => [`${basename(group.schemas[0])} ${basename(path)}`, difference(group, path)]),
+      );
+    expect(results).toHaveLength(count);
+    expect(results.filter(([, why]) => why)).toEqual(
+      Object.entries<string>(known).map(([name, words]) => [name, expect.stringContaining(words)]),
+    );
+  });
 });
