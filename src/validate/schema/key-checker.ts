@@ -108,6 +108,8 @@ function showValues(texts: readonly string[]): string {
 
 export class KeyChecker {
   readonly #walk: ValidatingWalk;
+  /** A global element states its constraints again wherever it is referred to. The first copy stands for all. */
+  readonly #byName = new Map<string, KeyDetails>();
 
   constructor(walk: ValidatingWalk) {
     this.#walk = walk;
@@ -121,6 +123,7 @@ export class KeyChecker {
     const { uri = this.#walk.inModel(cursor.uri), local = cursor.local } = (choice && modelNameOf(choice)) ?? {};
     const outerKeyrefs = outer?.keyrefs ?? [];
     const scopes = constraints
+      .map((copy) => this.#byName.get(copy.name) ?? this.#byName.set(copy.name, copy).get(copy.name)!)
       .filter((constraint) => !isCovered(constraint, constraints, outer))
       .map((constraint): Scope => {
         const around = outerKeyrefs.find((keyref) => keyref.constraint === constraint);
