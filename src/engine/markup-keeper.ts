@@ -10,6 +10,8 @@ import { prefixesIn } from "./prefixes-in-values.js";
 
 /** How far to look for an outer declaration that makes an element's own one needless. Beyond that, it is kept. */
 const MOST_OUTER_DECLARATIONS = 32;
+/** Each node that is read from a tree has all the tree's declarations around it, so they cannot all be looked at. */
+const MOST_NOTED_DECLARATIONS = 256;
 
 /** Finds what writing would not give back by itself in the tags of one document. An ordinary tag costs no memory. */
 export class MarkupKeeper {
@@ -21,8 +23,8 @@ export class MarkupKeeper {
   tag: KeptMarkup | undefined = undefined;
   /** Of the element that ended last, if its value cannot carry it. The parent takes it. */
   unattached: KeptMarkup | undefined = undefined;
-  /** The namespaces that have had two prefixes at once. */
-  ambiguous: Set<string> | undefined = undefined;
+  #ambiguous: Set<string> | undefined = undefined;
+  #hasManyPrefixes = false;
   readonly #walk: BaseReadWalk;
   /** Whether an element has had a prefix where its model makes its namespace the default one. */
   #hasAddedPrefix = false;
@@ -162,11 +164,17 @@ export class MarkupKeeper {
     const innermost = this.#walk.cursor.namespaces;
     if (innermost === this.#scope || innermost.outer === undefined) return;
     this.#scope = innermost;
-    this.#note(innermost);
-    for (let scope = innermost.outer; scope.outer && !this.#seen?.has(scope); scope = scope.outer) {
-      (this.#seen ??= new WeakSet()).add(scope);
+    let left = MOST_NOTED_DECLARATIONS;
+    for (let scope = innermost; scope.outer && !this.#seen?.has(scope); scope = scope.outer) {
+      if (scope !== innermost) (this.#seen ??= new WeakSet()).add(scope);
+      if ((left -= scope.declarations.length) < 0) return void (this.hasPrefixes = this.#hasManyPrefixes = true);
       this.#note(scope);
     }
+  }
+
+  /** Whether a namespace may have had two prefixes at once. */
+  isAmbiguous(uri: string): boolean {
+    return this.#hasManyPrefixes ? uri !== "" : this.#ambiguous !== undefined && this.#ambiguous.has(uri);
   }
 
   #note({ declarations }: NamespaceScope): void {
@@ -175,7 +183,7 @@ export class MarkupKeeper {
       const last = lastPrefixes.get(uri);
       this.hasPrefixes ||= prefix !== "" && uri !== XSI_NAMESPACE;
       if (last === prefix) continue;
-      if (last !== undefined && this.#walk.cursor.resolvePrefix(last) === uri) (this.ambiguous ??= new Set()).add(uri);
+      if (last !== undefined && this.#walk.cursor.resolvePrefix(last) === uri) (this.#ambiguous ??= new Set()).add(uri);
       else lastPrefixes.set(uri, prefix);
     }
   }
@@ -189,7 +197,7 @@ export class MarkupKeeper {
     if (name.uri !== uri) return false;
     // Its bare children count on its namespace being the default one.
     if (prefix === "" && name.prefix !== "" && this.#hasAddedPrefix) return false;
-    if (this.ambiguous === undefined || !this.ambiguous.has(uri)) return true;
+    if (!this.isAmbiguous(uri)) return true;
     return prefix === (name.prefix && this.#walk.cursor.resolvePrefix(name.prefix) === uri ? name.prefix : "");
   }
 

@@ -55,7 +55,7 @@ function readAttribute({ walk, values }: ElementReader, plan: AttributePlan, ind
   if (keeper === undefined || !keeper.hasPrefixes) return;
   if (typeof text === "string" && !member.scalar.needsNoEscape)
     keeper.tag = keeper.withPrefixesIn(keeper.tag, text, plan.listsPrefixes ? plan.local : undefined);
-  if (keeper.ambiguous?.has(plan.uri))
+  if (keeper.isAmbiguous(plan.uri))
     ((keeper.tag ??= {}).attributeNames ??= new Map()).set(member.name.expanded, keeper.attributeName(index));
 }
 
