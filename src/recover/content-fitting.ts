@@ -11,11 +11,16 @@ import { Matcher } from "../structure/particle-matcher.js";
 import type { Choice, ElementMember } from "../structure/structure.js";
 import type { RecoveringWalk } from "./recovering-walk.js";
 
-export interface Child {
-  readonly choice: Choice;
+export interface FoundChild {
   readonly uri: string;
   readonly prefix: string;
   readonly local: string;
+}
+
+export interface Child extends FoundChild {
+  readonly choice: Choice;
+  /** Most elements have few children, for which a chain is cheaper than an array. */
+  readonly previous: Child | undefined;
   readonly line: number;
   readonly column: number;
   /** Of its value in its list. It is -1 where there is no list, or no value. */
@@ -32,8 +37,11 @@ export function fitContent(
   walk: RecoveringWalk,
   reader: ElementReader,
   rule: ContentRule,
-  all: readonly Child[],
+  last: Child | undefined,
 ): void {
+  const all: Child[] = [];
+  for (let child = last; child; child = child.previous) all.push(child);
+  all.reverse();
   const { values, plan } = reader;
   const place = walk.cursor.location();
   const inDocument = all.filter(({ choice }) => rule.members.has(choice.member));

@@ -1,12 +1,14 @@
 import type { XMLError } from "../base/xml-error.js";
 import type { ElementReader } from "../codec/read/element-reader.js";
 import { ABSENT, UNSET } from "../codec/read/gathered-values.js";
+import { readRoutine } from "../codec/read/routine-children.js";
 import { ContentRule } from "../codec/rules/content-rule.js";
 import { MapReader } from "../formats/container-formats.js";
 import type { Choice, ElementMember, Member } from "../structure/structure.js";
 import { TolerantFrame } from "../validate/tolerant-frame.js";
 import { membersIn } from "../validate/tolerant-walk.js";
-import { fitContent, type Child } from "./content-fitting.js";
+import type { Name } from "../xml/read/name-table.js";
+import { fitContent, type Child, type FoundChild } from "./content-fitting.js";
 import type { RecoveringWalk } from "./recovering-walk.js";
 
 /** The frame of recovery: it keeps all that fits, and completes its object with what there is. */
@@ -19,8 +21,8 @@ export class RecoveringFrame extends TolerantFrame<RecoveringWalk> {
   #hasContent = this.walk.cursor.attributeCount > 0;
   #hasLostChild = false;
   /** For a content model that is matched at the end tag. */
-  #children: Child[] | undefined =
-    this.reader?.plan.endRules && this.walk.settings.rules === undefined ? [] : undefined;
+  readonly #listsChildren = this.reader?.plan.endRules !== undefined && this.walk.settings.rules === undefined;
+  #lastChild: Child | undefined = undefined;
   #openChild: Child | undefined = undefined;
   readonly #isRoot = this.walk.cursor.depth === 1;
 
@@ -39,14 +41,62 @@ export class RecoveringFrame extends TolerantFrame<RecoveringWalk> {
     }
   }
 
+  protected override nextTag(reader: ElementReader): number {
+    const { walk } = this;
+    for (;;) {
+      walk.isInPlace = true;
+      try {
+        const event = readRoutine(reader, this);
+        walk.isInPlace = false;
+        return event;
+      } catch (error) {
+        walk.isInPlace = false;
+        this.#repairLeaf(reader, error);
+      }
+    }
+  }
+
+  tookLeaf(choice: Choice, name: Name): void {
+    this.#hasContent = true;
+    if (this.#listsChildren) this.#list(this.#childAt(choice, name as FoundChild), false);
+  }
+
+  #childAt(choice: Choice, { uri, prefix, local }: FoundChild): Child {
+    const { line, column } = this.walk.cursor;
+    return { choice, uri, prefix, local, line, column, index: -1, previous: this.#lastChild };
+  }
+
+  #list(child: Child, isLost: boolean): void {
+    const { index, collection } = child.choice.member;
+    const value = this.reader!.values[index];
+    if (collection !== undefined && !isLost && Array.isArray(value)) child.index = value.length - 1;
+    if (value !== ABSENT) this.#lastChild = child;
+  }
+
+  /** At the end tag of a leaf that was read in place. */
+  #repairLeaf(reader: ElementReader, fault: unknown): void {
+    const { walk } = this;
+    const { cursor, refusedText } = walk;
+    walk.refusedText = undefined;
+    const { choice } = reader.last;
+    if (!walk.canGoOn(fault) || choice?.kind !== "scalar") throw fault;
+    this.select(reader, choice);
+    if (this.#listsChildren) this.#openChild = this.#childAt(choice, reader.last.name as FoundChild);
+    try {
+      if (refusedText === undefined) throw fault;
+      reader.store(choice.member, reader.parseLeaf(choice, refusedText, undefined));
+    } catch (error) {
+      walk.recover(error, cursor.depth, cursor.serial);
+    }
+    this.leaveChild(walk.isLost);
+  }
+
   protected openChild(choice: Choice | undefined): boolean {
     const { walk } = this;
     const watches = this.reader?.watches;
     walk.isLost = false;
-    if (this.#children !== undefined && choice !== undefined && !isRepeat(this.reader!.values, choice.member)) {
-      const { uri, prefix, local, line, column } = walk.cursor;
-      this.#openChild = { choice, uri, prefix, local, line, column, index: -1 };
-    }
+    if (this.#listsChildren && choice !== undefined && !isRepeat(this.reader!.values, choice.member))
+      this.#openChild = this.#childAt(choice, walk.cursor);
     if (watches === undefined) return this.readChild(choice);
     this.#checks = "child";
     try {
@@ -72,13 +122,8 @@ export class RecoveringFrame extends TolerantFrame<RecoveringWalk> {
       if (this.inner instanceof MapReader) this.inner.dropEntry();
     }
     super.leaveChild(isLost);
-    const child = this.#openChild;
-    if (child === undefined) return;
+    if (this.#openChild !== undefined) this.#list(this.#openChild, isLost);
     this.#openChild = undefined;
-    const { index, collection } = child.choice.member;
-    const value = this.reader!.values[index];
-    if (collection !== undefined && !isLost && Array.isArray(value)) child.index = value.length - 1;
-    if (value !== ABSENT) this.#children!.push(child);
   }
 
   /** Takes away what a fault of the rules is about. False if the fault only follows from another. */
@@ -88,7 +133,7 @@ export class RecoveringFrame extends TolerantFrame<RecoveringWalk> {
     const { values } = reader;
     if (about instanceof ContentRule) {
       this.#checks = undefined;
-      fitContent(walk, reader, about, this.#children!);
+      fitContent(walk, reader, about, this.#lastChild);
       return !walk.findings.isCut && walk.findings.isSoundSince(this.serial);
     }
     const members = membersIn(about);

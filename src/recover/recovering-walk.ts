@@ -18,6 +18,9 @@ export class RecoveringWalk extends TolerantWalk {
   override readonly keepsValues = true;
   /** Whether the element that has just ended gave no value. Its parent resets this. */
   isLost = false;
+  /** While leaves are read in place, the cursor stands on none. A fault then has to wait, with its text if it has one. */
+  isInPlace = false;
+  refusedText: string | undefined = undefined;
 
   /** Reads the root or the record at the cursor. It gives undefined where nothing can be kept. */
   recoverRoot(choose: () => Class): unknown {
@@ -53,7 +56,7 @@ export class RecoveringWalk extends TolerantWalk {
   }
 
   override fault(error: unknown, about?: object): void {
-    if (!this.canGoOn(error)) throw error;
+    if (this.isInPlace || !this.canGoOn(error)) throw error;
     const frame = this.findings.frame as RecoveringFrame | undefined;
     const isNews = frame?.repair(error, about) ?? true;
     // The prefix of such a name has been reported.
@@ -70,7 +73,11 @@ export class RecoveringWalk extends TolerantWalk {
     try {
       return super.parse(scalar, text);
     } catch (error) {
-      const value = isValueError(error) ? baseValue(scalar, text, (base, its) => super.parse(base, its)) : undefined;
+      if (this.isInPlace) this.refusedText = text;
+      const value =
+        !this.isInPlace && isValueError(error)
+          ? baseValue(scalar, text, (base, its) => super.parse(base, its))
+          : undefined;
       if (value === undefined) throw error;
       this.fault(locate(error, this.cursor.location(member?.name?.local)), member);
       return value as T;

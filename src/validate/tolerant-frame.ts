@@ -53,12 +53,15 @@ export abstract class TolerantFrame<Walk extends TolerantWalk = TolerantWalk> im
     const { reader } = this;
     if (reader === undefined || reader.plan.isMixed || reader.section.text) return stepThrough(this, this.walk);
     for (;;) {
-      const { cursor } = this.walk;
-      const event = cursor.nextTag(reader.last.next.name);
+      const event = this.nextTag(reader);
       if (event === END_ELEMENT) return true;
-      if (event !== START_ELEMENT) this.text(cursor.text);
+      if (event !== START_ELEMENT) this.text(this.walk.cursor.text);
       else if (this.child()) return false;
     }
+  }
+
+  protected nextTag(reader: ElementReader): number {
+    return this.walk.cursor.nextTag(reader.last.next.name);
   }
 
   child(): boolean {
@@ -76,7 +79,11 @@ export abstract class TolerantFrame<Walk extends TolerantWalk = TolerantWalk> im
 
   private choose(reader: ElementReader): Choice | undefined {
     if (reader.strayText !== undefined) passStrayText(reader);
-    const choice = (this.choice = reader.findChoice());
+    return this.select(reader, reader.findChoice());
+  }
+
+  protected select(reader: ElementReader, choice: Choice | undefined): Choice | undefined {
+    this.choice = choice;
     if (choice?.member.collection !== undefined) this.position = this.positionIn(reader, choice);
     return choice;
   }

@@ -189,6 +189,26 @@ it("content with an undeclared prefix can be kept, and written again", () => {
   expect(toXML(value)).toBe('<box><m:a m:b="1" xmlns:m="urn:undeclared-prefix:m"/></box>');
 });
 
+it("repairs a text in a later record, which is read a quicker way, as in the first", () => {
+  class Row {
+    @ElementList({ type: xs.restrict(xs.int, { minInclusive: 1 }), entry: "n", inline: true }) numbers: number[] = [];
+    @Element({ type: xs.int, ...optional }) rank = 5;
+  }
+  class Table {
+    @ElementList({ type: Row, entry: "row", inline: true }) rows: Row[] = [];
+  }
+  const row = "<row><n>x</n><n>0</n><n>?</n><n>2</n><rank>x</rank></row>\n";
+  const { value, issues } = recoverXML(Table, `<table>\n${row.repeat(3)}</table>`);
+  expect(value!.rows).toEqual([0, 1, 2].map(() => ({ numbers: [0, 2] })));
+  expect(issues.map(({ line, column, field }) => `${line}:${column} ${field!.join(".")}`)).toEqual(
+    [0, 1, 2].flatMap((at) =>
+      ["6 #numbers.0", "14 #numbers.1", "22 #numbers.2", "38 #rank"].map(
+        (rest) => `${at + 2}:${rest.replace("#", `rows.${at}.`)}`,
+      ),
+    ),
+  );
+});
+
 it("keeps the first of three fields of a @OneOf", () => {
   @OneOf(["a", "b", "c"])
   class Three {

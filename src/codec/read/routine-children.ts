@@ -2,6 +2,7 @@
 import type { ReadWalk } from "../../engine/read-walk.js";
 import type { Choice, PathChoice, Structure } from "../../structure/structure.js";
 import { START_ELEMENT, type InPlaceCursor } from "../../xml/read/cursor.js";
+import type { Name } from "../../xml/read/name-table.js";
 import { routineStructureOf } from "../structure-format.js";
 import type { ElementReader } from "./element-reader.js";
 import type { ChildMatch } from "./read-plan.js";
@@ -9,8 +10,13 @@ import type { ChildMatch } from "./read-plan.js";
 /** Down to this depth, routine children are read by recursion, which is quicker than by frames. */
 const NESTED_DEPTH = 32;
 
+/** Hears of each leaf that is read in place, and reads all other children itself. */
+export interface LeafListener {
+  tookLeaf(choice: Choice, name: Name): void;
+}
+
 /** Reads the children that come as the model has them, in place. Gives the event that follows them. */
-export function readRoutine(reader: ElementReader): number {
+export function readRoutine(reader: ElementReader, listener?: LeafListener): number {
   const { walk, plan, values } = reader;
   const cursor = walk.cursor as InPlaceCursor;
   const { keeper } = walk;
@@ -39,10 +45,17 @@ export function readRoutine(reader: ElementReader): number {
         cursor.enterLeaf(name);
         throw error;
       }
+      listener?.tookLeaf(choice, name);
     } else {
       const event = cursor.enter(name);
       // At the end of a chunk, the name may have been only the start of a longer one.
-      if (event !== START_ELEMENT || cursor.name !== name || !readNested(reader, match, choice)) return event;
+      if (
+        listener !== undefined ||
+        event !== START_ELEMENT ||
+        cursor.name !== name ||
+        !readNested(reader, match, choice)
+      )
+        return event;
     }
   }
 }
