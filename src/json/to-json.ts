@@ -194,7 +194,7 @@ class JSONWriter extends PlainWalk {
     if (structure.id) this.#idWriter().define(structure, owner);
     frame.isNil = nil !== undefined && getMember(nil.flag, owner) === true;
     const plan = WritePlan.of(structure);
-    frame.values = plan.byKey && plan.gather(owner);
+    frame.values = plan.fields?.of(owner, { dueAttributes: 0, dueChildren: 0 });
   }
 
   #stepObject(frame: ObjectFrame, arrived: unknown): unknown {

@@ -31,22 +31,22 @@ import { complete, omissionError } from "../life-cycle.js";
 import { getMember, nilError } from "../member-access.js";
 import { classesReadFrom } from "../read/shared-values.js";
 import { itemsOf, nameFromKey, wrongCollection } from "./collections.js";
+import { nextDue, type DueMembers } from "./field-values.js";
 import { turnsOf, type Turn } from "./kept-children.js";
 import { textOf } from "./member-text.js";
-import { nextDue, type ChildPlan, type ChoicePlan, type WritePlan } from "./write-plan.js";
+import type { ChildPlan, ChoicePlan, WritePlan } from "./write-plan.js";
 
 /**
  * Writes the members of one element: an object, the step of a path, a wrapper, or a map's entry. Its fields are only
  * declared, because V8 makes an object quicker by assignments. Snapshots have a subclass.
  */
-export class ElementWriter implements WriteFrame, RuledContent {
+export class ElementWriter implements WriteFrame, RuledContent, DueMembers {
   declare readonly walk: WriteWalk;
   declare readonly plan: WritePlan;
   declare readonly owner: unknown;
   declare readonly kept: KeptMarkup | undefined;
   /** Those of the owner's fields, by their members' indices, where they have been taken all at once. */
   declare values: readonly unknown[] | undefined;
-  /** The attributes and the children that may have something to write, as bits. See `WritePlan.shift`. */
   declare dueAttributes: number;
   declare dueChildren: number;
   /** The class whose `@Complete` is still to run. */
@@ -74,7 +74,7 @@ export class ElementWriter implements WriteFrame, RuledContent {
     const { walk, plan } = this;
     const { attributes, rules, shift } = plan;
     const { anyAttribute, text, mixed } = plan.section;
-    if (plan.byKey !== undefined) this.values = plan.gather(this.owner, this);
+    if (plan.fields !== undefined) this.values = plan.fields.of(this.owner, this);
     for (let at = first; (at = nextDue(this.dueAttributes, at, shift)) < attributes.length; at++) {
       const { member, tags } = attributes[at];
       const value = this.memberValue(member);
@@ -162,7 +162,7 @@ export class ElementWriter implements WriteFrame, RuledContent {
       const { member } = child;
       const value = this.memberValue(member);
       if (value === undefined || value === null) {
-        if (value === null || child.mindsAbsence) this.writeNoValue(member, value, undefined);
+        if (value === null || child.needsValue) this.writeNoValue(member, value, undefined);
       } else if (member.collection !== undefined) {
         const listed = itemsOf(member, value);
         if (listed.length === 0) continue;
