@@ -13,7 +13,7 @@ import { REPEATED, REPLACED, UNKNOWN } from "../engine/skipped-content.js";
 import { repeatedKeyError } from "../formats/collection-filler.js";
 import { XMLNode, XML_NODE_FORMAT } from "../formats/xml-node.js";
 import type { RootType, RootValue } from "../io/root-classes.js";
-import { InstanceMaker, emptyCollection, tagIn, type Data, type Gathering } from "../plain/instance-maker.js";
+import { InstanceMaker, emptyCollection, tagIn, type Data, type InstanceFrame } from "../plain/instance-maker.js";
 import {
   plainModelOf,
   type Alternative,
@@ -33,7 +33,7 @@ import { MARKUP_KEY, MarkupReader } from "./json-markup.js";
 import { checkedMarkup, checkedText, format, scalarFromJSON, withoutPath } from "./json-scalars.js";
 import { ANY_ARRAY, XML_KEY, builtInForm, readEmbedded } from "./other-values.js";
 import { RootChoices } from "./root-choices.js";
-import { addAttribute, takenName } from "./untyped-content.js";
+import { addAttribute, declaredNameIn } from "./untyped-content.js";
 
 /**
  * Makes instances from parsed JSON, which may be untrusted: it is checked as `fromXML` checks a document.
@@ -87,7 +87,7 @@ class JSONReader extends InstanceMaker {
     const depth = outer + place.levels;
     this.checkDepth(depth);
     if (data === undefined || data === null) {
-      if (data === null && place.takesNull && !(place.forbidsNull && this.#options.rules !== false)) return null;
+      if (data === null && place.acceptsNull && !(place.forbidsNull && this.#options.rules !== false)) return null;
       throw mismatch(data, "a value");
     }
     const chosen = place === this.#root?.place ? this.#root.chosen : this.#choose(place, data);
@@ -183,7 +183,7 @@ class JSONReader extends InstanceMaker {
 
   protected fieldFor({ member, form, place, items, hasEmptyText }: PlainField, data: unknown, depth: number): unknown {
     // Wherever null cannot be the value, it counts as absent.
-    if (data === null && (items || !place.takesNull)) return hasEmptyText ? UNSET : undefined;
+    if (data === null && (items || !place.acceptsNull)) return hasEmptyText ? UNSET : undefined;
     if (items) return form === "attributes" ? this.#attributes(data, new Map()) : this.#collection(items, data, depth);
     const value = this.valueFor(place, data, depth);
     if (!hasEmptyText) return value;
@@ -211,13 +211,13 @@ class JSONReader extends InstanceMaker {
     return repeated === "last";
   }
 
-  protected override begin(gathering: Gathering): void {
-    const { model, data, otherKeys } = gathering;
+  protected override begin(frame: InstanceFrame): void {
+    const { model, data, otherKeys } = frame;
     const skips = !model.structure.strict || this.#settings.skipsUnknown;
-    if (model.structure.version) this.#checkRevision(gathering);
+    if (model.structure.version) this.#checkRevision(frame);
     for (const key of otherKeys) {
       if (key === MARKUP_KEY) continue;
-      if (!skips) throw this.unknownKey(gathering, key);
+      if (!skips) throw this.unknownKey(frame, key);
       this.#passOver(`key ${describe(key)}`, UNKNOWN, key);
     }
     if (!this.#settings.onSkip) return;
@@ -227,8 +227,8 @@ class JSONReader extends InstanceMaker {
     }
   }
 
-  protected finish(gathering: Gathering): unknown {
-    const { model, values } = gathering;
+  protected finish(frame: InstanceFrame): unknown {
+    const { model, values } = frame;
     const { structure, nil } = model;
     const isNil = nil && values[nil.flag.index] === true;
     for (const field of isNil ? model.inOrder : model.toComplete) {
@@ -236,7 +236,7 @@ class JSONReader extends InstanceMaker {
       const value = values[member.index];
       if (isNil && isContent(field, value)) throw this.at(field.name, mismatch(value, "no content in a nil object"));
       if (value !== undefined) {
-        const taken = field.wildcardOf && takenName(field, field.wildcardOf, value);
+        const taken = field.wildcardOf && declaredNameIn(field, field.wildcardOf, value);
         if (taken) throw this.at(field.name, mismatch(taken, "a name that has no key of its own"));
       } else if (field.isInline) values[member.index] = emptyCollection(field.items!);
       else if (field.isFlag) values[member.index] = false;
@@ -244,26 +244,26 @@ class JSONReader extends InstanceMaker {
         throw this.missingKey(field);
       else if (member === structure.version?.member) values[member.index] = structure.version.revision;
     }
-    const mayBeIncomplete = this.ids !== undefined && this.ids.followed > gathering.referencesBefore;
+    const mayBeIncomplete = this.ids !== undefined && this.ids.followed > frame.referencesBefore;
     if (model.hasRules && this.#settings.rules !== false && !isNil) {
-      if (mayBeIncomplete) this.#whenWhole(this.#checkRules.bind(this, gathering));
-      else this.#checkRules(gathering);
+      if (mayBeIncomplete) this.#whenWhole(this.#checkRules.bind(this, frame));
+      else this.#checkRules(frame);
     }
-    const instance = this.assemble(gathering);
-    if (gathering.otherKeys.length > 0) this.#keepMarkup(gathering, instance);
+    const instance = this.assemble(frame);
+    if (frame.otherKeys.length > 0) this.#keepMarkup(frame, instance);
     if (!structure.hasCallbacks) return instance;
     return commit(structure, instance, this, mayBeIncomplete ? this.#whenWhole.bind(this) : undefined);
   }
 
   /** Migrations, and the guesses about an earlier revision, are about XML. Data that states none is of the present one. */
-  #checkRevision({ model, data }: Gathering): void {
+  #checkRevision({ model, data }: InstanceFrame): void {
     const { version } = model.structure;
     const key = version && fieldName(version.member);
     if (!key || typeof data[key] !== "number" || data[key] === version.revision) return;
     throw this.at(key, mismatch(data[key], `the revision ${version.revision}`, "", "JSON is not migrated."));
   }
 
-  #checkRules({ model, values }: Gathering): void {
+  #checkRules({ model, values }: InstanceFrame): void {
     this.#check(model.rules, ({ index }) => given(values[index]));
     for (const { items, member } of model.toComplete) {
       const value = items?.rules && given(values[member.index]);
@@ -280,7 +280,7 @@ class JSONReader extends InstanceMaker {
     }
   }
 
-  #keepMarkup({ model, type, data }: Gathering, instance: unknown): void {
+  #keepMarkup({ model, type, data }: InstanceFrame, instance: unknown): void {
     if (!Object.hasOwn(data, MARKUP_KEY) || this.#settings.preserve === false) return;
     this.keys.push(MARKUP_KEY);
     const reader = new MarkupReader(this.binding, this.context);

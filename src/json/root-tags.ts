@@ -23,7 +23,7 @@ export function rootTagOf(type: Class, binding: Binding): string | undefined {
 function findRootTag(type: Class, binding: Binding): string | undefined {
   const bases = lineage(type).slice(1);
   if (!binding.hasName(type) || bases.length === 0) return undefined;
-  if (!bases.some((base) => canBeAskedFor(base, binding)) && !hasLookalike(type, bases.at(-1)!, binding))
+  if (!bases.some((base) => canBeAskedFor(base, binding)) && !hasSimilarRoot(type, bases.at(-1)!, binding))
     return undefined;
   const { annotations } = binding;
   const rootClass = binding.rootClassOf(type);
@@ -57,7 +57,7 @@ function canBeAskedFor(type: Class, binding: Binding): boolean {
 }
 
 /** Whether the keys of a root may fit another root that has the same base, as all those of a generated module do. */
-function hasLookalike(type: Class, base: Class, binding: Binding): boolean {
+function hasSimilarRoot(type: Class, base: Class, binding: Binding): boolean {
   const demanded = requiredKeysOf(type, binding);
   const own = keysOf(type, binding);
   // The first test needs no model, which would take a second for the thousands of roots of a large module.

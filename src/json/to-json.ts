@@ -96,7 +96,7 @@ class JSONWriter extends PlainWalk {
     const depth = outer + place.levels;
     this.checkDepth(depth);
     if (value === undefined || value === null) {
-      if (place.takesNull) return null;
+      if (place.acceptsNull) return null;
       throw mismatch(value, `a value in ${place.label}`);
     }
     const alternative = this.#choose(place, value);
@@ -246,7 +246,7 @@ class JSONWriter extends PlainWalk {
     isNil: boolean,
   ): unknown {
     const { member } = field;
-    if (field.hasEmptyText || (value === null && !field.items && field.place.takesNull)) return null;
+    if (field.hasEmptyText || (value === null && !field.items && field.place.acceptsNull)) return null;
     if (isNil && !(structure.section.attributes as unknown[]).includes(member)) return undefined;
     const error =
       member.required && this.#options.rules === false ? undefined : omissionError(structure, member, owner, value);

@@ -19,10 +19,10 @@ export function attributesToJSON(attributes: unknown, limits: Limits): [string, 
   const prefixes = keptPrefixes(attributes);
   if (attributes.size === 0 && !prefixes) return [];
   const declarations = [...(prefixes ?? [])];
-  const hasTwins = new Set(declarations.map(([, uri]) => uri)).size < declarations.length;
+  const hasSharedUri = new Set(declarations.map(([, uri]) => uri)).size < declarations.length;
   const pairs = Array.from(attributes as Map<string, unknown>, ([key, value]): [string, string] => {
     const { uri = "", local } = markupName(key);
-    const prefix = hasTwins ? prefixOfAttribute(attributes, key) : undefined;
+    const prefix = hasSharedUri ? prefixOfAttribute(attributes, key) : undefined;
     return [nameText(new QName(uri, local, prefix)), checkedText(value, limits)];
   });
   return pairs.concat(declarations.map(([prefix, uri]) => [declarationName(prefix), uri]));
@@ -61,7 +61,7 @@ export function parseSpelledName(text: string): MarkupName {
 }
 
 /** A name in a wildcard's content that a reader would not give to the wildcard: it would escape its field's checks. */
-export function takenName({ form, member }: PlainField, section: Section, content: unknown): string | undefined {
+export function declaredNameIn({ form, member }: PlainField, section: Section, content: unknown): string | undefined {
   if (form === "attributes") {
     if ((content as Map<string, string>).size === 0) return undefined;
     const names = [XSI_TYPE, ...section.attributes.map(({ name }) => name)];

@@ -11,7 +11,7 @@ import { mismatch } from "../scalars/mismatch.js";
 import type { Scalar } from "../scalars/scalar.js";
 import { enumValues } from "../structure/union-choice.js";
 import type { BuildInput, IfInstance } from "./build-input.js";
-import { InstanceMaker, emptyCollection, tagIn, type Data, type Gathering } from "./instance-maker.js";
+import { InstanceMaker, emptyCollection, tagIn, type Data, type InstanceFrame } from "./instance-maker.js";
 import {
   placeFor,
   plainModelOf,
@@ -110,8 +110,8 @@ class Builder extends InstanceMaker {
     );
   }
 
-  protected finish(gathering: Gathering): unknown {
-    const { model, data, values, otherKeys } = gathering;
+  protected finish(frame: InstanceFrame): unknown {
+    const { model, data, values, otherKeys } = frame;
     const { construct, version } = model.structure;
     let absent: PlainField[] | undefined;
     for (const field of model.toComplete) {
@@ -122,11 +122,11 @@ class Builder extends InstanceMaker {
         values[member.index] = impliedValue(field);
         if (values[member.index] === undefined && member.required && !field.hasEmptyText) {
           // A misspelt key is the likelier fault.
-          throw otherKeys.length > 0 ? this.unknownKey(gathering, otherKeys[0]) : this.missingKey(field);
+          throw otherKeys.length > 0 ? this.unknownKey(frame, otherKeys[0]) : this.missingKey(field);
         }
       } else if (member.required || field.isInline || field.isFlag) (absent ??= []).push(field);
     }
-    const instance = this.assemble(gathering) as Data;
+    const instance = this.assemble(frame) as Data;
     for (const field of absent ?? []) {
       const implied = getMember(field.member, instance) === undefined ? impliedValue(field) : undefined;
       if (implied !== undefined) setMember(field.member, instance, implied);
@@ -135,8 +135,8 @@ class Builder extends InstanceMaker {
     for (const key of otherKeys) {
       const isField = Object.hasOwn(instance, key)
         ? typeof instance[key] !== "function"
-        : descriptorOf(gathering.type, key)?.set !== undefined;
-      if (!isField || !Reflect.set(instance, key, data[key])) throw this.unknownKey(gathering, key);
+        : descriptorOf(frame.type, key)?.set !== undefined;
+      if (!isField || !Reflect.set(instance, key, data[key])) throw this.unknownKey(frame, key);
     }
     return instance;
   }
@@ -167,14 +167,14 @@ class Builder extends InstanceMaker {
     );
     if (anything && fitting.length === 0) return chosen(anything);
     if (alternatives.length === 1) return chosen(alternatives[0]);
-    if (this.#isData(data)) this.#refuseStrangers(place, data);
+    if (this.#isData(data)) this.#refuseUnknownKeys(place, data);
     const problem = fitting.length > 1 ? "fits several members" : "fits no member";
     const advice = `Give an instance, or name the member in ${TYPE_KEY}.${listTags(place)}`;
     throw new XMLError("class", `Found ${describe(data)} that ${problem} of ${place.label}. ${advice}`);
   }
 
   /** A key that no member of a union has is as unknown as any. */
-  #refuseStrangers({ alternatives, label }: Place, data: Data): void {
+  #refuseUnknownKeys({ alternatives, label }: Place, data: Data): void {
     const models = alternatives.map(({ declared }) => declared && plainModelOf(this.binding.findFormat(declared)));
     const key = Object.keys(data).find((each) => !models.some((model) => model?.fields.has(each)));
     if (key === undefined) return;

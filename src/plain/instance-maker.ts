@@ -24,7 +24,7 @@ import { TYPE_KEY, type Chosen } from "./type-tags.js";
 export type Data = Record<string, unknown>;
 
 /** An object while its fields are gathered. */
-export interface Gathering extends Frame {
+export interface InstanceFrame extends Frame {
   readonly model: PlainModel;
   readonly type: Class;
   readonly data: Data;
@@ -45,7 +45,7 @@ interface ListFrame extends Frame {
   readonly list: CollectionLike & { size?: number };
   readonly referencesBefore: number;
   readonly depth: number;
-  /** As for a Gathering. */
+  /** As for an InstanceFrame. */
   at: number;
 }
 
@@ -84,10 +84,10 @@ export abstract class InstanceMaker extends PlainWalk {
   protected abstract alternativeFor(place: Place, data: unknown): Alternative;
 
   /** Before the fields are converted. */
-  protected begin(_gathering: Gathering): void {}
+  protected begin(_gathering: InstanceFrame): void {}
 
   /** Gives the object, by `assemble`. */
-  protected abstract finish(gathering: Gathering): unknown;
+  protected abstract finish(frame: InstanceFrame): unknown;
 
   /** Called with an item that its set had already. */
   protected repeatedItem(): void {}
@@ -129,31 +129,31 @@ export abstract class InstanceMaker extends PlainWalk {
   }
 
   /** Replaces the data of each field by its value. */
-  #stepObject(gathering: Gathering, part: unknown): unknown {
-    const { model, values, depth } = gathering;
+  #stepObject(frame: InstanceFrame, part: unknown): unknown {
+    const { model, values, depth } = frame;
     const { inOrder, indices, structure } = model;
     const { keys } = this;
-    if (gathering.at < 0) this.begin(gathering);
+    if (frame.at < 0) this.begin(frame);
     else {
-      values[indices[gathering.at]] = part;
+      values[indices[frame.at]] = part;
       keys.pop();
     }
-    for (let at = gathering.at + 1; at < indices.length; at++) {
+    for (let at = frame.at + 1; at < indices.length; at++) {
       const index = indices[at];
       if (values[index] === undefined) continue;
-      const field = inOrder[(gathering.at = at)];
+      const field = inOrder[(frame.at = at)];
       keys.push(field.name);
       const value = this.fieldFor(field, values[index], depth);
       if (value === PUSHED) return value;
       values[index] = value;
       keys.pop();
     }
-    const object = this.finish(gathering);
+    const object = this.finish(frame);
     if (structure.id) (this.ids ??= new IdReader(this)).define(values[structure.id.index], object);
     return object;
   }
 
-  protected assemble({ model, type, values }: Gathering): unknown {
+  protected assemble({ model, type, values }: InstanceFrame): unknown {
     const structure = type === model.structure.type ? model.structure : { ...model.structure, type };
     return this.forwards ? assembleLater(structure, [...values], this.forwards) : assemble(structure, values);
   }
@@ -243,7 +243,7 @@ export abstract class InstanceMaker extends PlainWalk {
     return known.filter(({ model }) => model.inOrder.every((field) => suits(field, data[field.name])));
   }
 
-  protected unknownKey({ model, type }: Gathering, key: string): unknown {
+  protected unknownKey({ model, type }: InstanceFrame, key: string): unknown {
     const names = [...model.fields.keys()];
     const near = nearest(
       key,

@@ -52,7 +52,7 @@ export interface Place {
   readonly alternatives: readonly Alternative[];
   /** For a union: the member whose choices the alternatives stand for, in the same order. */
   readonly union?: ElementMember;
-  readonly takesNull: boolean;
+  readonly acceptsNull: boolean;
   /** Whether a generated class's schema refuses the nil that its list could hold. */
   readonly forbidsNull?: boolean;
   /** Whether a string is text between the elements. */
@@ -150,13 +150,13 @@ export function plainModelOf(format: XMLFormat | undefined): PlainModel | undefi
 /** The place of a value that may be anything, or an instance of any of `classes`. */
 export function placeFor(label: string, classes: readonly Class[] = [Object]): Place {
   const alternatives = classes.map((type) => (type === Object ? {} : { declared: type }));
-  return newPlace(label, alternatives, 1, { takesNull: classes.includes(Object) });
+  return newPlace(label, alternatives, 1, { acceptsNull: classes.includes(Object) });
 }
 
 export function newPlace(label: string, given: readonly Alternative[], levels: number, rest?: Partial<Place>): Place {
-  const { union, takesNull = false, forbidsNull = false, isMixed = false } = rest ?? {};
+  const { union, acceptsNull = false, forbidsNull = false, isMixed = false } = rest ?? {};
   const alternatives = given.map((alternative) => ({ ...NO_ALTERNATIVE, ...alternative }));
-  return { label, alternatives, union, takesNull, forbidsNull, isMixed, levels };
+  return { label, alternatives, union, acceptsNull, forbidsNull, isMixed, levels };
 }
 
 function newField(member: Member, place: Place, rest: Partial<PlainField>): PlainField {
@@ -217,7 +217,7 @@ function placeOf(member: TextMember | ElementMember, levels: number): Place {
     first.kind === "entry" ? partsOf(first.section, levels + 1)[1].levels : levels + 1,
     {
       union: isUnion || isMixed ? member : undefined,
-      takesNull: first.kind === "entry" || (!isWildcard && choices.some(({ nillable }) => nillable)),
+      acceptsNull: first.kind === "entry" || (!isWildcard && choices.some(({ nillable }) => nillable)),
       forbidsNull: choices.every(({ forbidsNil }) => forbidsNil),
       isMixed,
     },
@@ -232,8 +232,8 @@ function partsOf(entry: Section, levels: number): [key: Place, value: Place] {
 
 function alternativeOf(choice: Choice, levels: number): Alternative {
   const { name, scalar, declared, format, member } = choice;
-  const hasNamesake = member.choices.some((other) => other !== choice && other.name?.local === name?.local);
-  const tag = name ? (hasNamesake ? name.expanded : name.local) : declared === XMLNode ? "XMLNode" : "value";
+  const sharesLocalName = member.choices.some((other) => other !== choice && other.name?.local === name?.local);
+  const tag = name ? (sharesLocalName ? name.expanded : name.local) : declared === XMLNode ? "XMLNode" : "value";
   if (format instanceof AnyTypeFormat) return { tag, known: format.classesByName() };
   if (choice.kind === "entry") {
     const [key, value] = partsOf(choice.section, levels);

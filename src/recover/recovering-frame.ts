@@ -134,12 +134,12 @@ export class RecoveringFrame extends TolerantFrame<RecoveringWalk> {
     if (about instanceof ContentRule) {
       this.#checks = undefined;
       fitContent(walk, reader, about, this.#lastChild);
-      return !walk.findings.isCut && walk.findings.isSoundSince(this.serial);
+      return !walk.findings.isCut && walk.findings.hasNoFaultSince(this.serial);
     }
     const members = membersIn(about);
     if (code === "missing") {
       const wasLost = ({ index }: Member): boolean => values[index] === UNSET;
-      const hadFault = !walk.findings.isSoundSince(this.serial);
+      const hadFault = !walk.findings.hasNoFaultSince(this.serial);
       const follows = members.length > 0 ? hadFault && members.some(wasLost) : this.#hasLostChild;
       for (const { index, required } of members)
         if (required && (values[index] === undefined || values[index] === ABSENT)) values[index] = UNSET;
@@ -173,7 +173,7 @@ export class RecoveringFrame extends TolerantFrame<RecoveringWalk> {
     }
     // An entry needs both its parts.
     walk.isLost =
-      isLost || (reader?.role === "entry" && !findings.isSoundSince(this.serial) && reader.values.includes(UNSET));
+      isLost || (reader?.role === "entry" && !findings.hasNoFaultSince(this.serial) && reader.values.includes(UNSET));
     findings.frame = this.parent;
     return value;
   }

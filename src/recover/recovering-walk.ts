@@ -100,7 +100,7 @@ export class RecoveringWalk extends TolerantWalk {
 
   /** What has been an issue is not told to `onSkip` too. */
   override passOver(thing: string, reason: string, hint?: string, place?: XMLLocation): void {
-    if (this.findings.isSoundSince(this.cursor.serial)) super.passOver(thing, reason, hint, place);
+    if (this.findings.hasNoFaultSince(this.cursor.serial)) super.passOver(thing, reason, hint, place);
   }
 
   /** A reference that pointed ahead may turn out to be of the wrong type. */

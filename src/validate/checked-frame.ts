@@ -24,7 +24,7 @@ export class CheckedFrame extends TolerantFrame<ValidatingWalk> {
   }
 
   protected isChildLost(): boolean {
-    return !this.walk.findings.isSoundSince(this.childSerial);
+    return !this.walk.findings.hasNoFaultSince(this.childSerial);
   }
 
   override text(text: string): void {
@@ -35,12 +35,12 @@ export class CheckedFrame extends TolerantFrame<ValidatingWalk> {
   end(): unknown {
     const { walk } = this;
     let value = this.instance;
-    walk.isFaulty = !walk.findings.isSoundSince(this.serial);
+    walk.isFaulty = !walk.findings.hasNoFaultSince(this.serial);
     try {
       value = this.inner.end();
     } catch (error) {
       // What fails at the end of an element that lacks a faulty child only follows from that fault.
-      if (walk.findings.isSoundSince(this.serial + 1) || !walk.canGoOn(error)) walk.fault(error);
+      if (walk.findings.hasNoFaultSince(this.serial + 1) || !walk.canGoOn(error)) walk.fault(error);
     }
     walk.isFaulty = false;
     if (this.element) walk.schema.end(this.element, this.reader);

@@ -26,7 +26,7 @@ export class Findings {
   }
 
   /** Whether there has been no fault at the cursor's event `serial`, or later. */
-  isSoundSince(serial: number): boolean {
+  hasNoFaultSince(serial: number): boolean {
     return this.#lastFault < serial;
   }
 

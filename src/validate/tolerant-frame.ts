@@ -127,7 +127,7 @@ export abstract class TolerantFrame<Walk extends TolerantWalk = TolerantWalk> im
     try {
       this.inner.text(text);
     } catch (error) {
-      if (this.walk.findings.isSoundSince(this.serial + 1)) this.walk.fault(error);
+      if (this.walk.findings.hasNoFaultSince(this.serial + 1)) this.walk.fault(error);
     }
   }
 

@@ -32,7 +32,7 @@ export class TolerantWalk extends ReadWalk {
 
   /** Whether the event at the cursor has been reported. */
   get isAtFault(): boolean {
-    return !this.findings.isSoundSince(this.cursor.serial);
+    return !this.findings.hasNoFaultSince(this.cursor.serial);
   }
 
   override skip(reason: string, hint?: string): void {
@@ -63,7 +63,7 @@ export class TolerantWalk extends ReadWalk {
     if (findings.issues.isFull) throw ENOUGH;
   }
 
-  /** After an error in the element that started at this depth and event: tells it, and passes over the rest. */
+  /** After an error in the element that started at this depth and event: reports it, and passes over the rest. */
   recover(error: unknown, depth: number, serial: number): void {
     if (!this.canGoOn(error)) throw error;
     const { findings, cursor } = this;

@@ -86,7 +86,7 @@ export class TolerantWriting {
   }
 
   /** The faults that reading has not come upon. It takes no text for an empty one, and no items for an empty list. */
-  unmet(found: readonly XMLIssue[]): XMLError[] {
+  unreported(found: readonly XMLIssue[]): XMLError[] {
     const paths = new Set(found.flatMap(({ path }) => [path, path.slice(0, path.lastIndexOf("/"))]));
     const unset = this.#unset.filter(([, path]) => !paths.has(path));
     const forSender = "Required content is missing.";

@@ -29,7 +29,7 @@ export function validate(value: unknown, options: ValidateOptions = {}): XMLIssu
     const text = writing.write(value, placement);
     const roots = new RootClasses(writing.rootClass ?? type, binding);
     if (text !== undefined) readWhole(text, findings, roots, { ...options, encoding: undefined, onSkip: undefined });
-    for (const error of writing.unmet(issues.sorted())) issues.add(error, {});
+    for (const error of writing.unreported(issues.sorted())) issues.add(error, {});
   } catch (error) {
     if (!isFatal(error)) throw error;
     issues.endWith(error);

@@ -52,7 +52,7 @@ export class ValidatingWalk extends TolerantWalk {
 
   protected override abandon(error: XMLError, serial: number): void {
     // A user's code fails on a child that a fault has left without a value.
-    if (error.code !== "callback" || this.findings.isSoundSince(serial + 1)) this.fault(error);
+    if (error.code !== "callback" || this.findings.hasNoFaultSince(serial + 1)) this.fault(error);
     this.schema.abandon();
   }
 }

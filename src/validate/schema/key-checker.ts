@@ -193,7 +193,7 @@ export class KeyChecker {
     const { findings, cursor } = this.#walk;
     if (target.keys[field] !== undefined) {
       // A child that is repeated against the content model has been reported.
-      if (!findings.isSoundSince(cursor.serial - 2)) target.isFaulty = true;
+      if (!findings.hasNoFaultSince(cursor.serial - 2)) target.isFaulty = true;
       const xpath = describe(target.constraint.fields[field]);
       return this.#refuse(target, "unexpected", `There is more than one value for ${xpath}, a part of`);
     }
@@ -236,7 +236,7 @@ export class KeyChecker {
     const lacking = constraint.fields.findIndex((_, field) => typeof keys[field] !== "string");
     if (target.isFaulty || lacking >= 0) {
       for (const text of texts) findings.unread.add(text);
-      if (constraint.kind === "key" && lacking >= 0 && findings.isSoundSince(serial))
+      if (constraint.kind === "key" && lacking >= 0 && findings.hasNoFaultSince(serial))
         this.#refuse(target, "missing", `There is no value for ${describe(constraint.fields[lacking])}, a part of`);
       return;
     }

@@ -80,7 +80,7 @@ export class SchemaChecker {
     const wildcard = leaf ? leaf.wildcard : LAX;
     if (wildcard && choice?.name && !choice.member.isTypedWildcard)
       choice = frame.choice = frame.reader!.section.wildcard;
-    // The reader is to read a repeat too, and not to tell it again.
+    // The reader is to read a repeat too, and not to report it again.
     if (isMisplaced && !choice!.member.collection) frame.reader!.values[choice!.member.index] = undefined;
     const declaration = wildcard ? this.#declarationUnder(schema, wildcard) : schema.declarationOf(leaf!, choice!);
     if (!wildcard && this.#walk.cursor.hasPrefixedAttribute && !declaration!.details.nillable && this.#isNil())
@@ -177,13 +177,13 @@ export class SchemaChecker {
     return own === undefined ? found : find(keyOf(own));
   }
 
-  /** `isNilTold` if a content model has refused an `xsi:nil` that may not be there. */
+  /** `isNilReported` if a content model has refused an `xsi:nil` that may not be there. */
   #start(
     schema: SchemaIndex,
     declaration: DeclaredElement | undefined,
     parent: CheckedElement | undefined,
     isMisplaced: boolean,
-    isNilTold = false,
+    isNilReported = false,
   ): CheckedElement {
     const { cursor } = this.#walk;
     const isSurplus = isMisplaced || (parent?.isSurplus ?? false);
@@ -195,7 +195,7 @@ export class SchemaChecker {
       if (named === "omitted") element.hasOmittedType = true;
       else element.type = named ?? element.type;
       if (declaration !== UNDECLARED && cursor.attributeIndex(XSI_NAMESPACE, "nil") >= 0) {
-        if (!details.nillable && !isNilTold)
+        if (!details.nillable && !isNilReported)
           throw new XMLError("value", `The ${showName(cursor)} may not have xsi:nil.`);
         element.isNil = this.#isNil();
         if (element.isNil && details.fixed !== undefined)
@@ -273,7 +273,7 @@ export class SchemaChecker {
     checking.schema.#next = this.#next;
     this.#next = undefined;
     checking.read(true, type);
-    if (readAs === XMLNode || !walk.findings.isSoundSince(serial)) return cursor.node;
+    if (readAs === XMLNode || !walk.findings.hasNoFaultSince(serial)) return cursor.node;
     return new NodeWalk(cursor.node, walk).read(true, readAs);
   }
 
@@ -328,15 +328,15 @@ export class SchemaChecker {
     const walk = this.#walk;
     const scalar = element.type.scalar ?? plan?.text;
     const member = reader?.section.text;
-    const isSoundInside = walk.findings.isSoundSince(element.serial + 1);
+    const hasNoFaultInside = walk.findings.hasNoFaultSince(element.serial + 1);
     if (element.isNil) {
-      if (text !== "" && isSoundInside) walk.fault(nilWithContent());
+      if (text !== "" && hasNoFaultInside) walk.fault(nilWithContent());
       this.#keys.uncheckedText(element, scalar && { text, key: undefined });
     } else if (scalar) {
       const isRefused = member !== undefined && reader!.values[member.index] === null;
-      this.values.text(element, scalar, isRefused || (!isSoundInside && isBlank(text)), member);
+      this.values.text(element, scalar, isRefused || (!hasNoFaultInside && isBlank(text)), member);
     } else {
-      if (element.keepsText && isSoundInside) this.#checkUntypedText(element);
+      if (element.keepsText && hasNoFaultInside) this.#checkUntypedText(element);
       this.#keys.uncheckedText(element, undefined);
     }
     if (keys !== undefined) this.#keys.end(element);

@@ -91,14 +91,14 @@ export class ValueChecker implements TextContext {
     }
     if (cursor.attributeCount === 0) return;
     const { type, readAs, isNil } = element;
-    const isToldByReader = reader
+    const isReportedByReader = reader
       ? !reader.section.anyAttribute
       : readAs !== undefined && !isNil && !cursor.hasPrefixedAttribute;
     const isOtherClass = reader !== undefined && reader.structure!.type !== type.class;
-    if (isToldByReader && !cursor.hasPrefixedAttribute && !isOtherClass) return;
+    if (isReportedByReader && !cursor.hasPrefixedAttribute && !isOtherClass) return;
     const isOpen = type === ANY_TYPE || (element.hasOmittedType && !type.class);
     const wildcard = isOpen ? LAX : type.class && plan?.details.anyAttribute;
-    this.#otherAttributes(element, type.class && plan, wildcard, isToldByReader);
+    this.#otherAttributes(element, type.class && plan, wildcard, isReportedByReader);
   }
 
   /** For an element whose reader will not come to its end. */
@@ -113,7 +113,7 @@ export class ValueChecker implements TextContext {
     element: CheckedElement,
     plan: TypePlan | undefined,
     wildcard: Wildcard | undefined,
-    isToldByReader: boolean,
+    isReportedByReader: boolean,
   ): void {
     const { cursor } = this;
     const walk = this.#walk;
@@ -129,7 +129,7 @@ export class ValueChecker implements TextContext {
         const isClaimed = walk.isClaimed(index) && (local === "class" || !walk.settings.references);
         const isPassed = uri === XSI_NAMESPACE || uri === XML_NAMESPACE || isClaimed;
         const allowed = wildcard ? ` Other attributes must be ${showWildcard(wildcard)}.` : "";
-        if ((isPassed || !isToldByReader) && !walk.settings.skipsUnknown) this.#refuse(index, allowed);
+        if ((isPassed || !isReportedByReader) && !walk.settings.skipsUnknown) this.#refuse(index, allowed);
         continue;
       }
       // One that a wildcard skips has no type, and so no value for a key.
