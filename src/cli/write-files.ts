@@ -63,24 +63,24 @@ export async function writeGeneratedFiles(
 export async function outdatedFiles(directory: string, files: ReadonlyMap<string, string>): Promise<string[]> {
   const outdated: string[] = [];
   for (const [name, text] of files) {
-    if ((await textOf(join(directory, name))).replaceAll("\r\n", "\n") !== text) outdated.push(name);
+    if ((await currentTextOf(join(directory, name))).replaceAll("\r\n", "\n") !== text) outdated.push(name);
   }
   return outdated;
 }
 
 /** The generated files that the directory's `index.ts` exports, and that are not among the new `files`. */
 export async function leftoverModules(directory: string, files: ReadonlyMap<string, string>): Promise<string[]> {
-  const index = await textOf(join(directory, "index.ts"));
+  const index = await currentTextOf(join(directory, "index.ts"));
   const leftovers: string[] = [];
   for (const [, module] of isMarked(index) ? index.matchAll(/^export \* from "\.\/([^"/\\]+)\.js";/gm) : []) {
     const name = `${module}.ts`;
-    if (!files.has(name) && isMarked(await textOf(join(directory, name)))) leftovers.push(name);
+    if (!files.has(name) && isMarked(await currentTextOf(join(directory, name)))) leftovers.push(name);
   }
   return leftovers;
 }
 
 /** Empty if there is no such file. */
-export function textOf(path: string): Promise<string> {
+export function currentTextOf(path: string): Promise<string> {
   return readFile(path, "utf8").catch((error: NodeJS.ErrnoException) => {
     if (/^(ENOENT|ENOTDIR|EISDIR)$/.test(error.code ?? "")) return "";
     throw error;
@@ -98,6 +98,6 @@ async function holdsReplaceableFile(path: string, { allows, refusal }: Replacing
     throw error.code === "ENOTDIR" ? new Error(`${dirname(path)} is not a directory. Give another --out.`) : error;
   });
   if (!stats) return false;
-  if (stats.isFile() && allows(await textOf(path), basename(path))) return true;
+  if (stats.isFile() && allows(await currentTextOf(path), basename(path))) return true;
   throw new Error(`${path} ${refusal}`);
 }

@@ -12,7 +12,7 @@ import { markupName, namespaceOf, toQName } from "./names.js";
 import type { ReadWalk } from "./read-walk.js";
 import { UNKNOWN, showName, showText, type FoundName } from "./skipped-content.js";
 import type { ReadFrame } from "./stepped-format.js";
-import { declarationOf, splitUriAndType, type ValueOf, type ValueType } from "./value-type.js";
+import { declaredBy, splitUriAndType, type ValueOf, type ValueType } from "./value-type.js";
 
 /** Of a start tag that the cursor has left. */
 interface CopiedAttribute extends FoundName {
@@ -161,7 +161,7 @@ export class InputElement {
   }
 
   #readAs(type: ValueType | undefined): unknown {
-    const { declared, format } = declarationOf(type);
+    const { declared, format } = declaredBy(type);
     return this.#walk.read(true, declared, format);
   }
 

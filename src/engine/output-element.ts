@@ -7,7 +7,7 @@ import type { MarkupName } from "../xml/write/markup-name.js";
 import type { KeptMarkup } from "./kept-markup.js";
 import { markupName } from "./names.js";
 import type { WriteFrame } from "./stepped-format.js";
-import { declarationOf, splitUriAndType, type ValueType } from "./value-type.js";
+import { declaredBy, splitUriAndType, type ValueType } from "./value-type.js";
 import type { Placement, WriteWalk } from "./write-walk.js";
 
 /** @internal */
@@ -108,7 +108,7 @@ export class OutputElement {
 
   #namedPlacement(name: string | QName, second?: string | ValueType, third?: ValueType): Placement {
     const [uri, type] = splitUriAndType(second, third);
-    const { declared, format } = declarationOf(type);
+    const { declared, format } = declaredBy(type);
     return { name: this.#written(markupName(name, uri), false), naming: "attribute", declared, format };
   }
 }

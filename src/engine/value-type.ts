@@ -13,7 +13,7 @@ export function splitUriAndType(second?: string | ValueType, third?: ValueType):
 }
 
 /** What a hand-written format declares by a type: a class, a scalar's format, or with `Object` nothing. */
-export function declarationOf(type: ValueType | undefined): { declared?: Class; format?: XMLFormat } {
+export function declaredBy(type: ValueType | undefined): { declared?: Class; format?: XMLFormat } {
   if (type instanceof Scalar) return { declared: Object, format: new ScalarFormat(type) };
   if (!type || type === Object) return {};
   if (isClass(type)) return { declared: type };

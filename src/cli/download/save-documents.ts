@@ -5,7 +5,7 @@ import { XMLStreamWriter } from "../../stream/xml-stream-writer.js";
 import { CATALOG_NAMESPACE, copyIn, normalized, readCatalog } from "../../xsd/generate/parse/catalogs.js";
 import { GENERATED_MARKER } from "../../xsd/generated-marker.js";
 import { CATALOG_FILE } from "../schema-input.js";
-import { isMarked, textOf, writeGeneratedFiles } from "../write-files.js";
+import { isMarked, currentTextOf, writeGeneratedFiles } from "../write-files.js";
 import type { Downloaded } from "./follow-imports.js";
 
 const OWN_NAME = /^\w[\w.-]*\.(xsd|wsdl)$/;
@@ -16,7 +16,7 @@ const LONGEST_STEM = 80;
  * download saved from the same address is replaced. Every other file stays, and so does its entry in the catalog.
  */
 export async function saveDocuments(directory: string, documents: readonly Downloaded[]): Promise<string> {
-  const earlierText = await textOf(join(directory, CATALOG_FILE));
+  const earlierText = await currentTextOf(join(directory, CATALOG_FILE));
   const earlier = isMarked(earlierText) ? readCatalog(CATALOG_FILE, earlierText) : undefined;
   const taken = new Set((await readdir(directory).catch(() => [])).map((name) => name.toLowerCase()));
   // The generator takes a file's first entry for its address, from which its relative locations start.

@@ -25,7 +25,7 @@ import { instantiate } from "../member-access.js";
 import { findTarget, parseText, readAttributes } from "./attributes.js";
 import { beginWrapper, checkLength, storeItem } from "./collections.js";
 import { checkComplete, completeObject } from "./completion.js";
-import { ABSENT, closeCollections, isNoText, isNoValue, listOf, noValuesLike } from "./gathered-values.js";
+import { ABSENT, closeCollections, isNoText, isNoValue, arrayOfOne, noValuesLike } from "./gathered-values.js";
 import { finishKept, keepOrder, keepPrefixesOf, storeKept } from "./kept-content.js";
 import { endNilEntry, isNil, keepEntryName, nilWithContent, readNil, readsAsNil } from "./nil-elements.js";
 import { ReadPlan, chooseInOrder, isFreeText, type ChildMatch } from "./read-plan.js";
@@ -330,7 +330,7 @@ export class ElementReader implements ReadFrame, RuledContent {
     }
     if (this.due !== undefined) this.due--;
     if (collection !== Array || walk.forwards !== undefined) storeItem(this, member, value);
-    else if (values[index] === undefined) values[index] = listOf(value);
+    else if (values[index] === undefined) values[index] = arrayOfOne(value);
     else (values[index] as unknown[]).push(value);
   }
 

@@ -41,7 +41,7 @@ const NO_ITEMS: readonly unknown[] = [];
 const ONE_ITEM: readonly unknown[] = [undefined];
 
 /** With no room to spare, which an empty array would make at its first item. */
-export function listOf(item: unknown): unknown[] {
+export function arrayOfOne(item: unknown): unknown[] {
   const list = ONE_ITEM.slice();
   list[0] = item;
   return list;

@@ -18,12 +18,12 @@ import { LineBreaks } from "./line-breaks.js";
 import { Literal } from "./literal.js";
 import type { MarkupName } from "./markup-name.js";
 import type { Markup } from "./markup.js";
-import { NamespaceWriter, type NamespaceOptions, type TagWriter } from "./namespace-writer.js";
+import { NamespaceWriter, type PrefixOptions, type TagWriter } from "./namespace-writer.js";
 import { OutputBuffer } from "./output-buffer.js";
 import { tagsOf, type Tags } from "./tags.js";
 import { WrittenElement } from "./written-element.js";
 
-export interface MarkupOptions extends NamespaceOptions {
+export interface MarkupOptions extends PrefixOptions {
   limits: Limits;
   /** The white space of one level. `""` still breaks lines. */
   indent?: string;

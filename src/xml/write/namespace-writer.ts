@@ -10,7 +10,7 @@ import { PrefixScope, canBind } from "./prefix-scope.js";
 import type { Tags } from "./tags.js";
 import type { WrittenElement } from "./written-element.js";
 
-export interface NamespaceOptions {
+export interface PrefixOptions {
   /** Each root declares these, and names take the first prefix that is given for their URI. */
   prefixes?: readonly (readonly [prefix: string, uri: string])[];
   /** Called with each namespace declaration, with the depth of the open element that gets it. */
@@ -42,7 +42,7 @@ const KEEPING_BARE_NAMES = { before: 0, after: 0 };
 export class NamespaceWriter {
   readonly scope = new PrefixScope();
   readonly #writer: TagWriter;
-  readonly #options: NamespaceOptions;
+  readonly #options: PrefixOptions;
   /** By URI. While there is a Map, bare names go by `bareUri`. */
   #prefixes: Map<string, string> | undefined;
 
@@ -54,7 +54,7 @@ export class NamespaceWriter {
   #hasOwnBareUri = false;
   #declarations = "";
 
-  constructor(writer: TagWriter, options: NamespaceOptions) {
+  constructor(writer: TagWriter, options: PrefixOptions) {
     this.#writer = writer;
     this.#options = options;
     // What other writers have found out about names does not hold for this one.

@@ -169,7 +169,7 @@ export function isUnion({ alternatives, isMixed }: FieldModel): boolean {
 }
 
 /** The scalars that the expression of one names. */
-export function partsOf(model: ScalarModel): readonly ScalarModel[] {
+export function scalarsIn(model: ScalarModel): readonly ScalarModel[] {
   if (model.form === "users") return model.isChecked ? [model.original] : [];
   return model.form === "union" ? model.members : "base" in model ? [model.base] : [];
 }

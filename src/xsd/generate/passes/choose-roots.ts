@@ -1,5 +1,5 @@
 import type { ComponentNames } from "../component-names.js";
-import { partsOf, type ClassModel, type ModuleModel, type ValueModel } from "../model.js";
+import { scalarsIn, type ClassModel, type ModuleModel, type ValueModel } from "../model.js";
 
 /** The classes of the global elements that the option `roots` names, in its order. */
 export function chooseRoots({ roots }: ModuleModel, wanted: readonly string[], names: ComponentNames): ClassModel[] {
@@ -24,7 +24,7 @@ export function dropUnreachable(module: ModuleModel, alsoNeeded: Iterable<ClassM
     for (let next = pending.pop(); next; next = pending.pop()) {
       if (needed.has(next)) continue;
       needed.add(next);
-      if (next.kind === "scalar") pending.push(...partsOf(next));
+      if (next.kind === "scalar") pending.push(...scalarsIn(next));
       if (next.kind !== "class") continue;
       if (next.base) pending.push(next.base);
       for (const { role, alternatives, widenedBy = [] } of next.fields) {

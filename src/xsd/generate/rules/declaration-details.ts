@@ -16,7 +16,7 @@ import {
 } from "../components.js";
 import { Reference, type Expression } from "../declarations.js";
 import { scalarExpression } from "../declare/declare-scalar.js";
-import { partsOf, type ClassModel, type ModuleModel, type ScalarModel, type ValueModel } from "../model.js";
+import { scalarsIn, type ClassModel, type ModuleModel, type ScalarModel, type ValueModel } from "../model.js";
 import type { SchemaNode } from "../parse/schema-node.js";
 import { valueText } from "../parse/simple-types.js";
 
@@ -82,7 +82,7 @@ export class DeclarationDetails {
 
   #isAvailable(model: ScalarModel): boolean {
     if (model.export) return this.#exported.has(model);
-    return partsOf(model).every((part) => this.#isAvailable(part));
+    return scalarsIn(model).every((part) => this.#isAvailable(part));
   }
 
   /** `value` is what the field reads it as. */
