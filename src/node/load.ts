@@ -48,7 +48,7 @@ export function loadEach<const Type extends RootType>(
   return readEach(type, streamOf(absolutePath(path)), options);
 }
 
-/** Gives `read` a file's document, which it may go through more than once before it returns. */
+/** @internal Gives `read` a file's document, which it may go through more than once before it returns. */
 export async function withContent<T>(
   path: string,
   read: (content: Iterable<Uint8Array>, stats: Stats) => T,

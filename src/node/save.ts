@@ -58,7 +58,7 @@ interface Replacement extends Staging {
   around?(target: string, replace: () => Promise<void>): Promise<void>;
 }
 
-/** `file` is an absolute path. */
+/** @internal `file` is an absolute path. */
 export async function saveBytes(file: string, chunks: readonly Uint8Array[], given: Replacement = {}): Promise<void> {
   const turn = new SaveTurn(file);
   const how = { isCompressed: isToBeCompressed(file, turn.target), ...given };

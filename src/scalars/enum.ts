@@ -58,7 +58,7 @@ export function enumeration(source: unknown, name: unknown = "enum"): Scalar {
   });
 }
 
-/** For an enumeration, a check that the text it has read is a member as it stands. */
+/** @internal For an enumeration, a check that the text it has read is a member as it stands. */
 export function listedTextCheck({ origin }: Scalar): ((text: string) => void) | undefined {
   if (origin.form !== "enum") return undefined;
   let texts: Set<string> | undefined;

@@ -6,7 +6,7 @@ import { collapse } from "./white-space.js";
 
 /** The built-in lists have a `name`, and may not be empty. */
 /* @__NO_SIDE_EFFECTS__ */
-function listOf<T>(item: Scalar<T>, name?: string): Scalar<T[]> {
+function spacedList<T>(item: Scalar<T>, name?: string): Scalar<T[]> {
   const checkLength = (text: string) => {
     if (name && !text) throw mismatch(text, `an xs:${name} (one or more names)`);
     return text;
@@ -48,12 +48,12 @@ function listOf<T>(item: Scalar<T>, name?: string): Scalar<T[]> {
 export function list<S extends ScalarType>(item: S): Scalar<ScalarValue<S>[]> {
   const scalar = scalarArgument("list", item);
   if (scalar.kind === "array") throw badArgument("list", "items that are not lists", `xs.${scalar.entry}`);
-  return listOf(scalar);
+  return spacedList(scalar);
 }
 
 /** An array of one or more xs:NMTOKEN. */
-export const NMTOKENS = listOf(NMTOKEN, "NMTOKENS");
+export const NMTOKENS = spacedList(NMTOKEN, "NMTOKENS");
 /** An array of one or more xs:IDREF. */
-export const IDREFS = listOf(IDREF, "IDREFS");
+export const IDREFS = spacedList(IDREF, "IDREFS");
 /** An array of one or more xs:ENTITY. */
-export const ENTITIES = listOf(ENTITY, "ENTITIES");
+export const ENTITIES = spacedList(ENTITY, "ENTITIES");

@@ -26,7 +26,7 @@ export type MessageOptions = Pick<
   "binding" | "unknown" | "repeated" | "onSkip" | "rules" | "preserve" | "limits" | "encoding" | "prefixes"
 >;
 
-/** Writes one envelope, for UTF-8. */
+/** @internal Writes one envelope, for UTF-8. */
 export class EnvelopeWriter {
   readonly #version: ProtocolVersion;
   readonly #options: XMLOptions;

@@ -54,6 +54,8 @@ const box = fromXML(
   Box,
   '<box version="2" color="red"><about><owner>Ada</owner></about><label><text>glass</text></label>' +
     '<item sku="7">cup</item><inner width="3"/><note><b>up</b></note></box>',
+  // So that it is written as @Order says.
+  { preserve: false },
 );
 console.log(box.rest[0].find("b").text);
 console.log(toXML(box, { binding: new XMLBinding().setName(Box, "crate").setFieldName(Box, "inner", "room") }));

@@ -15,6 +15,7 @@ export const ENTRY_POINTS = [
   "/scalars",
   "/collections",
   "/validate",
+  "/recover",
   "/json",
   "/java",
   "/stream",
@@ -47,12 +48,12 @@ export const [ESBUILD_ARGUMENTS, TSX_ARGUMENTS] = ["esbuild", "tsx"].map((tool) 
   new RegExp(`^${tool} (.*)`, "m").exec(blocks.map(({ code }) => code).join(""))[1].split(" "),
 );
 
-/** What the model of project/ prints, whatever compiled it. */
+/** What the model of project/ prints, whatever compiled it. The document's order and prefix are kept. */
 export const MODEL_OUTPUT =
-  '<order id="9007199254740993" xmlns:dc="http://purl.org/dc/elements/1.1/">' +
-  "<dc:creator>Ada &amp; Co</dc:creator>" +
+  '<order id="9007199254740993" xmlns:x="http://purl.org/dc/elements/1.1/">' +
+  '<tags><tag name="rush">true</tag></tags>' +
   '<line sku="007" quantity="2"><price>21.00</price></line>' +
+  "<x:creator>Ada &amp; Co</x:creator>" +
   '<line sku="B" quantity="4"><price>0.20</price><part sku="C" quantity="1"><price>1</price></part></line>' +
   '<payment class="card" last="0042"/>' +
-  '<tags><tag name="rush">true</tag></tags>' +
   "</order>\n";

@@ -39,7 +39,7 @@ export interface AttributePlan {
   readonly listsPrefixes: boolean;
 }
 
-/** Whether any text is a value, so that the text inside a skipped element is part of it. */
+/** @internal Whether any text is a value, so that the text inside a skipped element is part of it. */
 export function isFreeText({ kind, readsEmpty }: Scalar): boolean {
   return kind === "string" && readsEmpty;
 }
