@@ -210,11 +210,6 @@ class JSONWriter extends PlainWalk {
       if (value === undefined && !needsValue[at]) continue;
       const field = inOrder[(frame.at = at)];
       if (field.member === version?.member) value = version.revision;
-      // Most lists of a real schema are empty.
-      if (Array.isArray(value) && value.length === 0 && field.items?.collection === Array) {
-        data[field.name] = [];
-        continue;
-      }
       keys.push(field.name);
       const part =
         value === undefined || value === null
