@@ -14,7 +14,6 @@ import type { WriteWalk } from "../engine/write-walk.js";
 import { XMLFormat } from "../engine/xml-format.js";
 import { BUILT_IN_BY_CLASS, BUILT_IN_BY_NAME, Null } from "../formats/built-ins.js";
 import { NODE_FORMAT, isNodeClass } from "../formats/node-class.js";
-import { SCHEMA_VALUE_FORMAT, SchemaValue } from "../formats/schema-values.js";
 import { scalarOfClass } from "../scalars/class-scalars.js";
 import type { Scalar } from "../scalars/scalar.js";
 import type { GivenName } from "../structure/description.js";
@@ -272,7 +271,6 @@ export class Binding {
       if (isNodeClass(link)) return link[NODE_FORMAT];
       if (this.annotations.mapsMembers(link)) return this.#names.formatOf(type);
     }
-    if (type === SchemaValue) return SCHEMA_VALUE_FORMAT;
     if (type === Object) return this.undecoratedFormatOf(type, type);
     const isAnnotated = (link: Class): boolean =>
       this.annotations.ofClass(link).length + this.annotations.members(link).length > 0;

@@ -5,6 +5,7 @@ import { keepText } from "../engine/kept-markup.js";
 import { XSI_TYPE } from "../engine/names.js";
 import type { ReadWalk } from "../engine/read-walk.js";
 import { SteppedFormat, type ReadFrame, type WriteFrame } from "../engine/stepped-format.js";
+import type { XMLFormat } from "../engine/xml-format.js";
 import { scalarOfClass } from "../scalars/class-scalars.js";
 import type { Scalar } from "../scalars/scalar.js";
 import * as xs from "../scalars/xs.js";
@@ -25,9 +26,6 @@ whenLoaded("BigDecimal", (type) => SIMPLE_TYPES.push(scalarOfClass(type)!));
 export function simpleTypeNamed(local: string): Scalar | undefined {
   return local === "anyType" ? xs.anySimpleType : SIMPLE_TYPES.find(({ name }) => name === local);
 }
-
-/** Stands for the class of an element whose `xsi:type` names one of those. */
-export class SchemaValue {}
 
 class SchemaValueFormat extends SteppedFormat {
   beginRead(walk: ReadWalk): ReadFrame {
@@ -60,4 +58,7 @@ class SchemaValueFormat extends SteppedFormat {
   }
 }
 
-export const SCHEMA_VALUE_FORMAT = new SchemaValueFormat(null);
+/** Stands for the class of an element whose `xsi:type` names a built-in type. Only reading reaches it, and its scalars. */
+export class SchemaValue {
+  static readonly XML: XMLFormat = new SchemaValueFormat(null);
+}
