@@ -75,7 +75,7 @@ export function packed<T extends TypedArray>(type: {
         throw new XMLError("value", `Expected a packed ${name}, but found a packed ${savedAs}.`, { hint });
       }
       // A list of numbers would pass for base64.
-      if (!label && [..." \t\n\r"].some((space) => text.includes(space))) {
+      if (!label && [" ", "\t", "\n", "\r"].some((space) => text.includes(space))) {
         const hint = "For numbers with spaces between them, use xs.list.";
         throw unquotedMismatch(`a packed ${name}`, ` Text with white space must end in ":${name}".`, hint);
       }
