@@ -104,10 +104,10 @@ const MOST_CAUSES = 10;
 /** Defined if an exception comes from a file, a socket or a process, or has such a one among its causes. */
 function systemCodeOf(error: unknown): string | undefined {
   for (let count = 0; count < MOST_CAUSES && typeof error === "object" && error; count++) {
-    const { code, errno, syscall, pid, cause } = error as Record<string, unknown>;
+    const { code, errno, syscall, pid, cause, errors } = error as Record<string, unknown>;
     const name = typeof code === "string" ? code : "a system error";
     if ((errno ?? syscall ?? pid) !== undefined || SYSTEM_CODE.test(name)) return name;
-    error = cause;
+    error = cause ?? (Array.isArray(errors) ? errors[0] : undefined);
   }
   return undefined;
 }

@@ -106,7 +106,7 @@ function valueMembers(members: readonly object[], field: ScannedField): ElementM
 }
 
 function mapMembers(members: readonly object[], field: ScannedField): ElementMapping[] {
-  return withCollection(members, field).map((options: any) => ({
+  return withCollection(members, field, true).map((options: any) => ({
     ...options,
     type: typeOf(field, options, options.valueType),
     keyType: describeType({ ...field, format: undefined }, options.keyType),
@@ -114,14 +114,20 @@ function mapMembers(members: readonly object[], field: ScannedField): ElementMap
 }
 
 /** A field that is known to hold a `Set`, or another collection, is not given an array. */
-function withCollection(members: readonly { collection?: Class }[], field: ScannedField): readonly object[] {
+function withCollection(
+  members: readonly { collection?: Class }[],
+  field: ScannedField,
+  isMap = false,
+): readonly object[] {
   const collection = members.some((member) => member.collection) ? undefined : field.ownClass();
   const isCollection =
     collection &&
     Symbol.iterator in Object(collection.prototype) &&
     collection !== String &&
     lineage(collection).some((link) => BUILT_IN_BY_CLASS.has(link));
-  return isCollection ? members.map((member) => ({ ...member, collection })) : members;
+  return isCollection || (isMap && collection === Object)
+    ? members.map((member) => ({ ...member, collection }))
+    : members;
 }
 
 function elements(shape: Shape, members: ElementMapping[], { isMixed }: ScannedField): ElementsMapping {

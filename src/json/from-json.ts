@@ -6,7 +6,7 @@ import { bindingOf, readSettings, type XMLOptions } from "../binding/options.js"
 import { commit } from "../codec/life-cycle.js";
 import { fieldName } from "../codec/member-access.js";
 import { UNSET, given } from "../codec/read/gathered-values.js";
-import { keepMarkup } from "../engine/kept-markup.js";
+import { keepMarkup, type KeptMarkup } from "../engine/kept-markup.js";
 import { toMarkupName, toQName } from "../engine/names.js";
 import type { ReadSettings } from "../engine/read-settings.js";
 import { REPEATED, REPLACED, UNKNOWN } from "../engine/skipped-content.js";
@@ -26,7 +26,7 @@ import { TYPE_KEY, listTags, resolveTag, type Chosen } from "../plain/type-tags.
 import { mismatch } from "../scalars/mismatch.js";
 import { IDREF } from "../scalars/strings.js";
 import type { Rule, RuledContent } from "../structure/rule.js";
-import type { TextMember } from "../structure/structure.js";
+import type { Section, TextMember } from "../structure/structure.js";
 import { chooseByValue } from "../structure/union-choice.js";
 import { canBind } from "../xml/write/prefix-scope.js";
 import { MARKUP_KEY, MarkupReader } from "./json-markup.js";
@@ -249,8 +249,9 @@ class JSONReader extends InstanceMaker {
       if (mayBeIncomplete) this.#whenWhole(this.#checkRules.bind(this, frame));
       else this.#checkRules(frame);
     }
+    const kept = frame.otherKeys.length > 0 ? this.#markupOf(frame) : undefined;
     const instance = this.assemble(frame);
-    if (frame.otherKeys.length > 0) this.#keepMarkup(frame, instance);
+    if (kept) keepMarkup(instance as object, kept);
     if (!structure.hasCallbacks) return instance;
     return commit(structure, instance, this, mayBeIncomplete ? this.#whenWhole.bind(this) : undefined);
   }
@@ -280,15 +281,14 @@ class JSONReader extends InstanceMaker {
     }
   }
 
-  #keepMarkup({ model, type, data }: InstanceFrame, instance: unknown): void {
-    if (!Object.hasOwn(data, MARKUP_KEY) || this.#settings.preserve === false) return;
-    this.keys.push(MARKUP_KEY);
-    const reader = new MarkupReader(this.binding, this.context);
-    keepMarkup(
-      instance as object,
-      reader.ofObject(data[MARKUP_KEY], type, model.structure.section, this.keys.length === 1),
-    );
+  #markupOf({ model, type, data, values }: InstanceFrame): KeptMarkup | undefined {
+    if (!Object.hasOwn(data, MARKUP_KEY) || this.#settings.preserve === false) return undefined;
+    const { section } = model.structure;
+    const isRoot = this.keys.push(MARKUP_KEY) === 1;
+    const kept = new MarkupReader(this.binding, this.context).ofObject(data[MARKUP_KEY], type, section, isRoot);
     this.keys.pop();
+    unsetNilFields(kept, section, values);
+    return kept;
   }
 
   *#node(data: Data, depth: number): Steps {
@@ -368,4 +368,13 @@ function record(data: unknown): Data {
 function isContent({ member, form }: PlainField, value: unknown): boolean {
   if (value === undefined || form === "attributes" || (member as TextMember).name) return false;
   return form === "single" || !(value as Iterable<unknown>)[Symbol.iterator]().next().done;
+}
+
+/** A field that was nil has no key, and must not get its initial value. */
+function unsetNilFields({ children }: KeptMarkup, section: Section, values: unknown[]): void {
+  for (const { index, choices } of section.children) {
+    const kept = children?.get(index)?.get(0);
+    if (kept && choices[0].kind === "path") unsetNilFields(kept, choices[0].section, values);
+    else if (kept?.isNil && values[index] === undefined) values[index] = UNSET;
+  }
 }

@@ -5,6 +5,7 @@ import {
   Element,
   ElementList,
   ElementMap,
+  Path,
   Root,
   Text,
   XMLError,
@@ -93,6 +94,16 @@ describe("an optional field with an initial value", () => {
     const error = failure(() => toXML(make(Settings, { [field]: null })));
     expect(error.code).toBe("value");
     if (field !== "retries") expect(error.toJSON().hint).toContain("nillable");
+  });
+
+  test("comes back as nil, and not with that value", async () => {
+    class Initial {
+      a = "a";
+      b = ["b"];
+    }
+    const type = model({ a: [Path("p"), Element(optional)], b: [ElementList(optional)] }, [], Initial);
+    await expectOutcome(type, `<r><p><a ${NIL}/></p><b ${NIL}/></r>`, ["whole"]);
+    await expectOutcome(Settings, `<r><timeout ${NIL}/><origin ${NIL}/></r>`, ["whole"]);
   });
 
   test.each(["timeout", "origin"])("reads nil as no value: %s", (field) => {

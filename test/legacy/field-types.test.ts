@@ -94,6 +94,14 @@ describe("a legacy decorator with no type", () => {
     expect(fromXML(Visits, xml).all()).toStrictEqual([new Set([1]), Int32Array.of(2), FastMap]);
   });
 
+  it("takes a plain initial value of a map for a record", () => {
+    class Job {
+      @ElementMap({ keyFromName: true }) private env: Record<string, string> = {};
+      all = () => Object.entries(this.env);
+    }
+    expect(fromXML(Job, "<job><env><OS>linux</OS></env></job>").all()).toEqual([["OS", "linux"]]);
+  });
+
   it("takes an enum that the compiler has emitted", () => {
     class Pen {}
     Reflect.defineMetadata("design:type", { Red: "red" }, Pen.prototype, "colour");

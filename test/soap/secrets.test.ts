@@ -54,6 +54,7 @@ describe.each([
   ["a missing file", readMissing],
   ["a missing program", () => execFileSync("./no-such-secret")],
   ["a bare code", thrower(Object.assign(new Error("cannot reach secret.internal"), { code: "ECONNREFUSED" }))],
+  ["one of several", thrower(new AggregateError([Object.assign(new Error(), { errno: -2 })], "no secret.json"))],
   ["a wrapped one", thrower(new Error("loading secret.json", { cause: Object.assign(new Error(), { errno: -2 }) }))],
 ])("a system error in a callback: %s", (_title, action) => {
   const Order = committing(action);
