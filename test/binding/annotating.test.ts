@@ -67,7 +67,7 @@ describe("binding.annotate", () => {
       .annotate(Square, { class: [Alias("sq"), Construct("side")], fields: { side: [Element({ type: xs.int })] } })
       .annotate(Sheet, {
         class: [Root({ name: "page", naming: "PascalCase" }), Namespace({ uri: "urn:p" })],
-        fields: { shapes: [ElementList({ type: Shape })], recount: [Commit()] },
+        fields: { shapes: [ElementList({ type: Shape })], count: [Transient()], recount: [Commit()] },
       });
     const sheet = create(Sheet, { shapes: [new Square(3)], count: 1 });
 
