@@ -227,7 +227,7 @@ test("a packed array of 80 MB saves and loads, in a field and as plain data", as
   }
   const path = join(scratch(), "table.xml");
   const table = new Table();
-  for (const value of [table, { ...table }]) {
+  for (const value of [table, { cells: table.cells }]) {
     await saveSnapshot(path, value);
     const { cells } = (await load(path, value.constructor)) as Table;
     expect(Buffer.from(cells.buffer).equals(Buffer.from(table.cells.buffer))).toBe(true);

@@ -118,6 +118,7 @@ describe("sharing", () => {
     const pair = new Pair();
     pair.right[key] = pair.left[key];
     expect((await expectExact(pair)).xml.match(/xb:(id|ref)/g)).toEqual(["xb:id", "xb:ref"]);
+    await expectExact(pair, Pair, { references: true });
   });
 
   test("holds between places of different kinds", async () => {
@@ -507,6 +508,10 @@ describe("plain data", () => {
       await expectExact({ value, again: value, list: [value], map: new Map([[value, value]]) });
     },
   );
+
+  test("an error keeps its kind where Error is asked for", async () => {
+    await expectExact(new TypeError("a"), Error);
+  });
 
   test("is laid out to be read", async () => {
     const point = { x: 1.5, on: true };

@@ -148,7 +148,8 @@ export class SnapshotReadWalk extends ReadWalk {
 
   override readRoot(type: Class): unknown {
     const bases = this.take(EXTENDS)?.split(" ") ?? [];
-    if (!bases.includes(type.name)) return known(super.readRoot(type));
+    // The element of a built-in error names its kind.
+    if (!bases.includes(type.name)) return known(super.readRoot(type === Error ? Object : type));
     const problem = `The snapshot holds a subclass of ${type.name} that has no name, and would load as ${type.name} itself.`;
     throw new XMLError(
       "class",
@@ -185,7 +186,7 @@ export class SnapshotReadWalk extends ReadWalk {
     if (frame.instance instanceof XMLNode) {
       // Inside a node, as in a file that is loaded as one, marks are data.
       if (marks !== NO_MARKS && this.#openedAt === this.cursor.serial)
-        for (const name of [ESCAPED, KEY, OWN.id]) frame.instance.attributes.delete(name.expanded);
+        for (const name of this.isOutermost ? [ESCAPED] : [KEY, OWN.id]) frame.instance.attributes.delete(name.expanded);
     } else if (holes !== undefined) {
       const end = frame.end.bind(frame);
       frame.end = () => this.whenWhole(end(), (array) => addHoles(array, holes));

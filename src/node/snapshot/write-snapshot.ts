@@ -52,7 +52,12 @@ export function writeSnapshot<Walk extends SnapshotWriteWalk>(
   const markup = new SnapshotMarkup(markupOptions(given));
   const walk = new job.Walk(markup, given);
   walk.marksAll = marksAll;
-  job.write(walk);
+  try {
+    job.write(walk);
+  } catch (error) {
+    if (walk.hasClashed) return writeSnapshot({ ...options, references: false }, job, marksAll);
+    throw error;
+  }
   walk.overlaps.check();
   const { resolver } = walk;
   const bytes = withHeader(

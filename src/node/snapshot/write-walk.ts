@@ -17,6 +17,7 @@ import type { XMLFormat } from "../../engine/xml-format.js";
 import { Index } from "../../formats/fast-collection-formats.js";
 import { XMLNode } from "../../formats/xml-node.js";
 import type { Structure } from "../../structure/structure.js";
+import type { MarkupName } from "../../xml/write/markup-name.js";
 import type { Tags } from "../../xml/write/tags.js";
 import { ExactWriter } from "./exact-writer.js";
 import { EXTENDS, OWN, type MarkNames } from "./marks.js";
@@ -26,9 +27,24 @@ import type { SnapshotMarkup } from "./snapshot-markup.js";
 import { SnapshotSource } from "./source.js";
 import { UNDEFINED, isImmutable, variantOf } from "./variants.js";
 
-/** Turns the engine's references on. Our names clash with no model's. */
-class Unnamed extends XMLReferenceResolver {
-  override refuseClash(): void {}
+/** Turns the engine's references on, and notes whether a model has one of the option's names for an attribute. */
+class ClashWatch extends XMLReferenceResolver {
+  hasClashed = false;
+  readonly #given: XMLReferenceResolver | undefined;
+
+  constructor(given: XMLReferenceResolver | undefined) {
+    super();
+    this.#given = given;
+  }
+
+  override refuseClash(owner: string, name: MarkupName, count: number): void {
+    try {
+      this.#given?.refuseClash(owner, name, count);
+    } catch (error) {
+      this.hasClashed = true;
+      throw error;
+    }
+  }
 }
 
 export function isJava(binding: Binding): boolean {
@@ -61,11 +77,16 @@ export class SnapshotWriteWalk extends WriteWalk {
   constructor(markup: SnapshotMarkup, options: XMLOptions) {
     const settings = writeSettings(options);
     const source = new SnapshotSource(bindingOf(options));
-    super(markup, { ...settings, source, references: settings.references ?? new Unnamed(), beginObject });
+    super(markup, { ...settings, source, references: new ClashWatch(settings.references), beginObject });
     this.#source = source;
     this.resolver = settings.references;
     // Javolution knows no marks, so for it a shared object stays in each of its places.
     if (this.resolver?.expands ?? isJava(source.binding)) this.#open = [];
+  }
+
+  /** Whether the writing has failed for the names of the option `references`, which a snapshot can do without. */
+  get hasClashed(): boolean {
+    return (this.settings.references as ClashWatch).hasClashed;
   }
 
   override open(value: unknown, placement: Placement, tags?: Tags, kept?: KeptMarkup): boolean {
