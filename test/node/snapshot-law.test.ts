@@ -278,6 +278,23 @@ test("numbers and bytes keep what their text would lose", async () => {
   await expectExact(new Values());
 });
 
+test("long arrays are kept in every place, and checked where the save is tried", async () => {
+  const long = (fill: number) => new Uint8Array(100_000).fill(fill);
+  class Arrays {
+    @Attribute({ type: xs.hexBinary }) attribute = long(1);
+    @Element({ type: xs.packed(Uint8Array) }) element = long(2);
+    @Element({ type: Object }) plain = { long: long(3), again: this.element, text: "&t0;" };
+    @Commit() clear() {
+      this.element[99_999] &= 2;
+    }
+  }
+  const arrays = new Arrays();
+  await expectExact(arrays);
+  expect(await refusal(arrays, { limits: { textLength: 150_000 } })).toMatch(/^limit: /);
+  arrays.element[99_999] = 3;
+  expect(await refusal(arrays)).toContain("Arrays.element");
+});
+
 describe.each(["\x1b[31m", "\0", "\ud800", "a\udc00\ud83d\ude00", "␛001B", "\uffff\r\n\t ]]> ", "␛".repeat(20_000)])(
   "string %#",
   (text) => {

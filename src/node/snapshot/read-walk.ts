@@ -186,7 +186,8 @@ export class SnapshotReadWalk extends ReadWalk {
     if (frame.instance instanceof XMLNode) {
       // Inside a node, as in a file that is loaded as one, marks are data.
       if (marks !== NO_MARKS && this.#openedAt === this.cursor.serial)
-        for (const name of this.isOutermost ? [ESCAPED] : [KEY, OWN.id]) frame.instance.attributes.delete(name.expanded);
+        for (const name of this.isOutermost ? [ESCAPED] : [KEY, OWN.id])
+          frame.instance.attributes.delete(name.expanded);
     } else if (holes !== undefined) {
       const end = frame.end.bind(frame);
       frame.end = () => this.whenWhole(end(), (array) => addHoles(array, holes));

@@ -1,17 +1,21 @@
 import type { MarkupName } from "../../xml/write/markup-name.js";
 import { MarkupWriter, type MarkupOptions } from "../../xml/write/markup-writer.js";
 import type { Tags } from "../../xml/write/tags.js";
+import { LongTexts } from "./long-texts.js";
 import { ESCAPED, SNAPSHOT_NAMESPACE, escapeForbidden } from "./marks.js";
 import { Placeholders } from "./placeholders.js";
 
 /** Below this depth, lines start at the margin, or a long chain would take space by the square of its length. */
 const DEEPEST_INDENTED = 24;
+/** From this length on, a text that needs no escaping is set aside. */
+const LONG = 1 << 16;
 /** Far below the longest string. */
 const CHUNK_LENGTH = 1 << 25;
 
 /** Makes the bytes of a snapshot's root element. It takes any string, and ids that turn out to be needless. */
 export class SnapshotMarkup extends MarkupWriter {
   readonly placeholders = new Placeholders(this);
+  readonly longTexts = new LongTexts();
   /** Marks the next element that starts. */
   afterStart: (() => void) | undefined = undefined;
   readonly #chunks: Buffer[];
@@ -67,7 +71,7 @@ export class SnapshotMarkup extends MarkupWriter {
     super.cdata(this.#escaped(text, false));
   }
 
-  /** When the root has ended. */
+  /** When the root has ended. They still lack the long texts. */
   toBytes(): Buffer[] {
     this.flush();
     const chunks = this.#chunks;
@@ -81,7 +85,8 @@ export class SnapshotMarkup extends MarkupWriter {
   }
 
   #escaped(text: string, needsNoEscape: boolean): string {
-    const escaped = needsNoEscape ? text : escapeForbidden(text);
+    if (needsNoEscape) return text.length < LONG || text.length > this.longest ? text : this.longTexts.setAside(text);
+    const escaped = escapeForbidden(text);
     if (escaped.length !== text.length) this.#hasEscapes = true;
     return escaped;
   }

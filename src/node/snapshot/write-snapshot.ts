@@ -60,18 +60,19 @@ export function writeSnapshot<Walk extends SnapshotWriteWalk>(
   }
   walk.overlaps.check();
   const { resolver } = walk;
-  const bytes = withHeader(
-    markup.toBytes(),
-    resolver && [resolver.identifier.expanded, resolver.referenceNames[0].expanded],
-  );
-  if (!walk.needsTrial) return bytes;
+  const names = resolver && ([resolver.identifier.expanded, resolver.referenceNames[0].expanded] as const);
+  const chunks = markup.toBytes();
   try {
-    tryLoading(bytes, given, job);
+    if (walk.needsTrial) {
+      const [short, entities] = markup.longTexts.asEntities(chunks);
+      const limits = { ...given.limits, entityExpansion: Infinity };
+      tryLoading(withHeader(short, names), { ...given, entities, limits }, job);
+    }
   } catch (error) {
     if (walk.hasSparedMarks) return writeSnapshot(options, job, true);
     throw error;
   }
-  return bytes;
+  return withHeader(markup.longTexts.spelledOut(chunks), names);
 }
 
 function tryLoading(bytes: Uint8Array[], options: XMLOptions, job: Pick<SnapshotJob<never>, "readBack">): void {
