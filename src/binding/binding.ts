@@ -11,7 +11,7 @@ import type { NamespaceAliases } from "../engine/namespace-aliases.js";
 import type { ReadWalk } from "../engine/read-walk.js";
 import { SteppedFormat } from "../engine/stepped-format.js";
 import type { WriteWalk } from "../engine/write-walk.js";
-import { XMLFormat } from "../engine/xml-format.js";
+import type { XMLFormat } from "../engine/xml-format.js";
 import { BUILT_IN_BY_CLASS, BUILT_IN_BY_NAME, Null } from "../formats/built-ins.js";
 import { NODE_FORMAT, isNodeClass } from "../formats/node-class.js";
 import { scalarOfClass } from "../scalars/class-scalars.js";

@@ -4,13 +4,14 @@ import { QName, XMLNS_NAMESPACE, XML_NAMESPACE, XSI_NAMESPACE } from "../base/qn
 import { XMLError, callbackError, describe } from "../base/xml-error.js";
 import { StructureFormat } from "../codec/structure-format.js";
 import type { ClassAnnotations } from "../decorators/make-decorator.js";
+import { BaseFormat } from "../engine/base-format.js";
 import type { Naming } from "../engine/format-source.js";
 import { markupName, toQName } from "../engine/names.js";
 import type { ReadWalk } from "../engine/read-walk.js";
 import { ScalarFormat } from "../engine/scalar-format.js";
 import { argumentError, isClass } from "../engine/user-code.js";
 import type { WriteWalk } from "../engine/write-walk.js";
-import { XMLFormat } from "../engine/xml-format.js";
+import type { XMLFormat } from "../engine/xml-format.js";
 import { BUILT_IN_BY_CLASS } from "../formats/built-ins.js";
 import { XMLStreamReader } from "../stream/xml-stream-reader.js";
 import { XMLStreamWriter } from "../stream/xml-stream-writer.js";
@@ -113,7 +114,7 @@ export class XMLBinding extends Binding {
 
   /** Gives a format to a class and to its subclasses, in place of their own. */
   setFormat<T>(type: Class<T>, format: XMLFormat<T>): this {
-    if (!isClass(type) || !(format instanceof XMLFormat)) {
+    if (!isClass(type) || !(format instanceof BaseFormat)) {
       const found = `${describe(type)} and ${describe(format)}`;
       throw new XMLError("model", `setFormat takes a class and an XMLFormat, not ${found}.`);
     }

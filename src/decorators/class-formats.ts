@@ -2,8 +2,9 @@ import { isNCName } from "../base/characters.js";
 import type { Class } from "../base/classes.js";
 import { modelError } from "../base/xml-error.js";
 import { StructureFormat } from "../codec/structure-format.js";
+import { BaseFormat } from "../engine/base-format.js";
 import { toQName } from "../engine/names.js";
-import { XMLFormat } from "../engine/xml-format.js";
+import type { XMLFormat } from "../engine/xml-format.js";
 import type { Vocabulary } from "../structure/aliases.js";
 import type { GivenName } from "../structure/description.js";
 import { StructureBuilder } from "../structure/structure-builder.js";
@@ -66,11 +67,11 @@ export function newStructureFormat(type: Class, vocabulary: Vocabulary, annotati
 /** The hand-written format that the class itself has, as its static `XML` or by `@Convert`. */
 export function ownFormat(type: Class, annotations: Annotations): XMLFormat | undefined {
   const converter = argumentOf<unknown>(annotations.ofClass(type), "Convert");
-  if (converter !== undefined && !(converter instanceof XMLFormat)) {
+  if (converter !== undefined && !(converter instanceof BaseFormat)) {
     throw modelError(type.name, "@Convert takes an XMLFormat, as from XMLFormat.of.");
   }
   const format: unknown = Object.hasOwn(type, "XML") ? (type as { XML?: unknown }).XML : undefined;
-  if (!(format instanceof XMLFormat)) return converter;
+  if (!(format instanceof BaseFormat)) return converter;
   const all = [...ownClassAnnotations(type), ...ownMembers(type).flatMap((member) => member.annotations)];
   if (all.some(({ kind }) => kind !== "Alias" && kind !== "Transient")) {
     throw modelError(

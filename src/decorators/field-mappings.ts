@@ -7,6 +7,7 @@ import { BUILT_IN_BY_CLASS } from "../formats/built-ins.js";
 import { TYPED_ARRAY_ITEMS } from "../formats/typed-arrays.js";
 import { string } from "../scalars/strings.js";
 import type { ElementMapping, ElementsMapping, Mapping, Shape, TypeDescription } from "../structure/description.js";
+import { refuseLookalikes } from "../structure/lookalikes.js";
 import { MapBuilder } from "../structure/map-builder.js";
 import type { UnionChooser } from "../structure/structure.js";
 import { chooseByValue } from "../structure/union-choice.js";
@@ -41,7 +42,7 @@ export function mapMapping(options: object, field: ScannedField): ElementsMappin
   return { ...elements("map", mapMembers([options], field), field), Builder: MapBuilder };
 }
 
-export const UNION_CHOOSER: UnionChooser = { byValue: chooseByValue, forPlain: chooseForPlain };
+export const UNION_CHOOSER: UnionChooser = { refuseLookalikes, byValue: chooseByValue, forPlain: chooseForPlain };
 
 export function elementUnionMapping(options: unknown, field: ScannedField): Mapping {
   const members = unionMembers("ElementUnion", options, field).map((member) => singleMember(member, field));

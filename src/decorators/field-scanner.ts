@@ -1,7 +1,8 @@
 import { descriptorOf, lineage, type Class } from "../base/classes.js";
 import { modelError } from "../base/xml-error.js";
 import { nearest } from "../codec/read/near-miss.js";
-import { XMLFormat } from "../engine/xml-format.js";
+import { BaseFormat } from "../engine/base-format.js";
+import type { XMLFormat } from "../engine/xml-format.js";
 import { CALLBACKS, type FieldDescription, type Mapping, type NamespaceDescription } from "../structure/description.js";
 import {
   argumentOf,
@@ -87,7 +88,7 @@ export class FieldScanner {
     const { key, source, annotations } = member;
     const label = `${owner.name}.${String(key)}`;
     const format = argumentOf<XMLFormat>(annotations, "Convert");
-    if (format && !(format instanceof XMLFormat))
+    if (format && !(format instanceof BaseFormat))
       throw modelError(label, "@Convert takes an XMLFormat, as from XMLFormat.of.");
     const initial = (): unknown =>
       member.private ? undefined : (this.#sample(owner) ?? this.#sample(this.#type))?.[key];

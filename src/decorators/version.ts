@@ -1,7 +1,7 @@
 // `@Version` brings the code for other revisions along, so that a bundle has it only where it is used.
 import { modelError } from "../base/xml-error.js";
 import { checkSteps, migrate } from "../codec/revisions/migration.js";
-import { meetRevision } from "../codec/revisions/other-revision.js";
+import { meetRevision, otherRevisionAt } from "../codec/revisions/other-revision.js";
 import type { VersionField as VersionModel } from "../structure/structure.js";
 import type { FieldDecorator } from "./decorator-types.js";
 import { makeDecorator } from "./make-decorator.js";
@@ -22,12 +22,14 @@ export function Version(options: VersionOptions = {}): FieldDecorator<number> {
   const removed = (isObject ? options.removed : undefined) ?? [];
   if (!Array.isArray(removed) || !removed.every((name) => typeof name === "string" && /^@?[^@\s]/.test(name)))
     throw modelError("@Version", 'removed is a list of elements and attributes, such as ["host", "@owner"].');
-  const meetOther: VersionModel["meetOther"] = (walk, structure, found) => {
+  const meet: VersionModel["meet"] = (walk, structure) => {
+    const found = otherRevisionAt(walk, structure.version!);
+    if (found === undefined) return undefined;
     if (!steps) return meetRevision(walk, structure, found, removed);
     migrate(walk, structure, steps, found);
     return undefined;
   };
   return makeDecorator("Version", "field", options, {
-    mapping: (given) => ({ ...given, role: "version", removed, meetOther }),
+    mapping: (given) => ({ ...given, role: "version", removed, meet }),
   });
 }

@@ -58,6 +58,11 @@ export class BaseReadWalk {
     return this.#claimedAt === this.cursor.serial;
   }
 
+  get hasClaimedAll(): boolean {
+    for (let index = 0; index < this.cursor.attributeCount; index++) if (!this.isClaimed(index)) return false;
+    return true;
+  }
+
   isClaimed(index: number): boolean {
     if (!this.hasClaims) return false;
     for (let at = 0; at < this.#claims; at++) if (this.#claimed[at] === index) return true;

@@ -57,13 +57,3 @@ export interface FormatSource {
   /** Starts the element, or adds the attribute to the open one. */
   nameClass(walk: WriteWalk, type: Class, naming: Naming): void;
 }
-
-/**
- * Hand-written formats recurse. This many levels fit in the call stack of every engine, and the bound is the same
- * for reading and writing, so that what is written can be read.
- */
-export const HAND_WRITTEN_DEPTH = 1000;
-
-export const TOO_DEEP_BY_HAND =
-  `Hand-written formats nest more than ${HAND_WRITTEN_DEPTH} deep, which the call stack cannot hold whatever ` +
-  "limits.depth is. Use decorators for this class, or write the chain as a list.";

@@ -202,10 +202,10 @@ export class InputElement {
   }
 
   /** @internal Moves to the end tag, after the format has made `value`. */
-  close(value: unknown, refusesAttributes: boolean): void {
+  close(value: unknown): void {
     const walk = this.#walk;
     const { cursor, settings, keeper } = walk;
-    const attributes = this.#attributes ?? (this.#areAllClaimed() ? undefined : this.#copyAttributes());
+    const attributes = this.#attributes ?? (walk.hasClaimedAll ? undefined : this.#copyAttributes());
     for (;;) {
       if (this.#lookAhead()) walk.skipOrRefuse(this.#owner, "Read it there, in the order of writing.");
       else if (cursor.depth > this.#depth) this.#lookedAt = -1;
@@ -216,7 +216,7 @@ export class InputElement {
         forSender: UNREADABLE,
       });
     }
-    if (attributes) for (const each of attributes) if (!each.isRead) this.#leave(each, refusesAttributes);
+    if (attributes) for (const each of attributes) if (!each.isRead) this.#leave(each);
     if (this.#kept !== undefined) {
       // A format that this one has handed over to has kept the order of its own children.
       const { order, children = this.#kept.children } = (this.#children === 0 && keptMarkupOf(value)) || {};
@@ -236,20 +236,13 @@ export class InputElement {
     return `The format of ${this.#type.name}`;
   }
 
-  #areAllClaimed(): boolean {
-    const walk = this.#walk;
-    for (let index = 0; index < walk.cursor.attributeCount; index++) if (!walk.isClaimed(index)) return false;
-    return true;
-  }
-
   /** A format may write more than it reads, so an attribute that it has not asked for is kept where that is possible. */
-  #leave(attribute: CopiedAttribute, refuses: boolean): void {
+  #leave(attribute: CopiedAttribute): void {
     const walk = this.#walk;
     const { uri, local, prefix, value } = attribute;
     const isCommon = uri === XSI_NAMESPACE || uri === XML_NAMESPACE;
-    if (refuses && !isCommon) walk.checkUnread(attribute, value, this.#owner);
-    else walk.refuseReference(attribute, value, true);
-    if (walk.keeper && (isCommon || !(refuses || walk.settings.skipsUnknown)))
+    walk.refuseReference(attribute, value, true);
+    if (walk.keeper && (isCommon || !walk.settings.skipsUnknown))
       this.#kept = walk.keeper.withAttribute(this.#kept, spelledName(local, uri, prefix), value);
     else if (uri !== XSI_NAMESPACE && walk.settings.onSkip)
       walk.passOver(showName(attribute), UNKNOWN, `${this.#owner} does not read it.`, walk.cursor.location(local));

@@ -4,8 +4,6 @@ import { MarkupName } from "../xml/write/markup-name.js";
 
 export const XSI_NIL = new MarkupName("nil", XSI_NAMESPACE, "xsi", true);
 export const XSI_TYPE = new MarkupName("type", XSI_NAMESPACE, "xsi", true);
-/** On the element of a scalar that a hand-written format adds. */
-export const VALUE = new MarkupName("value");
 /** On the wrapper of an array. */
 export const LENGTH = new MarkupName("length");
 

@@ -6,12 +6,8 @@ import { XMLStreamWriter } from "../stream/xml-stream-writer.js";
 import type { MarkupName } from "../xml/write/markup-name.js";
 import type { KeptMarkup } from "./kept-markup.js";
 import { markupName } from "./names.js";
-import type { WriteFrame } from "./stepped-format.js";
 import { declaredBy, splitUriAndType, type ValueType } from "./value-type.js";
-import type { Placement, WriteWalk } from "./write-walk.js";
-
-/** @internal */
-export const UNNAMED: Placement = { name: undefined, naming: "element" };
+import { UNNAMED, type Placement, type WriteWalk } from "./write-walk.js";
 
 /** The element that a format writes to. Set its attributes first, and then add its content. */
 export class OutputElement {
@@ -78,9 +74,9 @@ export class OutputElement {
   }
 
   /** @internal */
-  drive(begin: (walk: WriteWalk) => WriteFrame | undefined): void {
+  drive(write: (walk: WriteWalk) => void): void {
     this.endAttributes();
-    this.#walk.run(begin(this.#walk));
+    write(this.#walk);
   }
 
   /** @internal Adds the kept attributes that the format has not set itself. */

@@ -1,30 +1,26 @@
 import { detach, isBlank } from "../base/characters.js";
 import type { Class } from "../base/classes.js";
-import { NESTED_TOO_DEEP, XMLError, callbackError, locate } from "../base/xml-error.js";
+import { XMLError, locate } from "../base/xml-error.js";
 import type { Scalar } from "../scalars/scalar.js";
 import type { Scan } from "../scalars/scanning.js";
 import { START_ELEMENT } from "../xml/read/cursor.js";
 import type { MarkupName } from "../xml/write/markup-name.js";
 import { BaseReadWalk } from "./base-read-walk.js";
-import { HAND_WRITTEN_DEPTH, TOO_DEEP_BY_HAND } from "./format-source.js";
 import { ForwardReferences, checkShared } from "./forward-references.js";
-import { InputElement } from "./input-element.js";
 import { showName, showText } from "./skipped-content.js";
 import { PENDING, SteppedFormat, stepThrough, type ReadFrame } from "./stepped-format.js";
 import { blameUnclosedElement } from "./unclosed-elements.js";
-import { refusePromise } from "./user-code.js";
 import type { XMLFormat } from "./xml-format.js";
 
 /** What `follow` gives for an element that is not a reference. */
 export const NO_REFERENCE: unique symbol = Symbol("no reference");
 
-/** Handed back and not run on the spot, so that each level of hand-written formats takes less of the call stack. */
-class HandWrittenJob {
+/** One that its format reads at once. Handed back and not read on the spot, so that each level of hand-written formats takes less of the call stack. */
+class WholeElement {
   constructor(
     readonly format: XMLFormat,
     readonly type: Class,
     readonly id: string | undefined,
-    /** The error to throw unless the format turns out to own the class attribute. */
     readonly classError: unknown,
   ) {}
 }
@@ -43,7 +39,7 @@ export class ReadWalk extends BaseReadWalk {
   stamp = 0;
   #session: Map<unknown, unknown> | undefined;
   readonly frames: ReadFrame[] = [];
-  #handWrittenDepth = 0;
+  handWrittenDepth = 0;
   #isAtRoot = false;
 
   /** The Map that callbacks share. */
@@ -63,13 +59,14 @@ export class ReadWalk extends BaseReadWalk {
     try {
       keeper?.enterScope();
       let value = this.#start(useAttributes, declared, format);
-      if (value instanceof HandWrittenJob) value = this.#readByHand(value);
+      if (value instanceof WholeElement)
+        value = this.finish(value.format.readElement(this, value.type, value.id, value.classError), value.id);
       else if (value === PENDING) value = this.drain();
       return this.forwards ? this.#settle(value, this.forwards) : value;
     } catch (error) {
       locate(error, this.cursor.location());
       this.cursor = cursor;
-      if (this.#handWrittenDepth > 0) throw error;
+      if (this.handWrittenDepth > 0) throw error;
       this.forwards = undefined;
       throw blameUnclosedElement(error, cursor, depth);
     } finally {
@@ -88,7 +85,7 @@ export class ReadWalk extends BaseReadWalk {
 
   /** Whether the element that starts is a root or a record, and not a part of another value. */
   get isOutermost(): boolean {
-    return this.frames.length + this.#handWrittenDepth === 0;
+    return this.frames.length + this.handWrittenDepth === 0;
   }
 
   /** Counts the references that have been read, of both kinds. */
@@ -97,7 +94,7 @@ export class ReadWalk extends BaseReadWalk {
   }
 
   #settle(value: unknown, forwards: ForwardReferences): unknown {
-    if (this.#handWrittenDepth > 0) return forwards.demand(value, "A hand-written format");
+    if (this.handWrittenDepth > 0) return forwards.demand(value, "A hand-written format");
     this.forwards = undefined;
     forwards.close((error, id) => this.fault(error, { id }), this.keepsValues);
     return value;
@@ -121,7 +118,8 @@ export class ReadWalk extends BaseReadWalk {
    */
   open(useAttributes: boolean, declared?: Class, fieldFormat?: XMLFormat): unknown {
     const value = this.#start(useAttributes, declared, fieldFormat);
-    return value !== PENDING && value instanceof HandWrittenJob ? this.#readByHand(value) : value;
+    if (value === PENDING || !(value instanceof WholeElement)) return value;
+    return this.finish(value.format.readElement(this, value.type, value.id, value.classError), value.id);
   }
 
   #start(useAttributes: boolean, declared: Class | undefined, fieldFormat: XMLFormat | undefined): unknown {
@@ -157,9 +155,7 @@ export class ReadWalk extends BaseReadWalk {
       keeper.expected = undefined;
     }
     this.#isAtRoot = false;
-    const scalar = isStepped || classError ? undefined : format?.scalarAttribute();
-    if (scalar !== undefined && this.#isBareValue()) return this.finish(this.#readBareValue(scalar), id);
-    if (!isStepped) return new HandWrittenJob(format ?? source.formatOf(type!), type!, id, classError);
+    if (!isStepped) return new WholeElement(format ?? source.formatOf(type!), type!, id, classError);
     const frame = format.beginRead(this, type!);
     // A node in a named field has not taken it.
     if (keeper?.tag !== undefined && frame.instance !== undefined)
@@ -167,31 +163,12 @@ export class ReadWalk extends BaseReadWalk {
     return this.push(frame, id);
   }
 
-  /** Whether the tag is just `<name value="…"/>`, which needs no InputElement. */
-  #isBareValue(): boolean {
-    const { cursor } = this;
-    if (cursor.attributeCount !== 1 || cursor.isEmptyTag !== true || this.keeper?.tag !== undefined) return false;
-    return !cursor.hasPrefixedAttribute && cursor.attributeLocal(0) === "value";
-  }
-
-  #readBareValue(scalar: Scalar): unknown {
-    const { cursor } = this;
-    let value = cursor.attributeValue(0, scalar.scan);
-    try {
-      if (typeof value === "string") value = this.parse(scalar, value);
-    } catch (error) {
-      throw locate(error, cursor.location("value"));
-    }
-    cursor.next();
-    return value;
-  }
-
   protected readsReferences(format: XMLFormat): boolean {
     return format.readsReferences();
   }
 
   /** For an element that names no class that fits. If this returns, it is read as the `declared` one. */
-  protected refuseClass(error: unknown, _declared: Class | undefined): void {
+  refuseClass(error: unknown, _declared: Class | undefined): void {
     throw error;
   }
 
@@ -230,27 +207,6 @@ export class ReadWalk extends BaseReadWalk {
       frames.length = base;
       throw error;
     }
-  }
-
-  #readByHand({ format, type, id, classError }: HandWrittenJob): unknown {
-    if (this.#handWrittenDepth === HAND_WRITTEN_DEPTH)
-      throw new XMLError("limit", TOO_DEEP_BY_HAND, { forSender: NESTED_TOO_DEEP });
-    const xml = new InputElement(this, type);
-    let value: unknown;
-    this.#handWrittenDepth++;
-    try {
-      value = refusePromise(format.newInstance(type, xml));
-      if (id !== undefined) this.settings.references!.define(id, value);
-      refusePromise(format.read(xml, value));
-    } catch (error) {
-      xml.refuseReference();
-      throw callbackError(`The format of ${type.name}`, error);
-    } finally {
-      this.#handWrittenDepth--;
-    }
-    if (classError && !xml.askedForClass) this.refuseClass(classError, type);
-    xml.close(value, format.readsAllItWrites());
-    return this.finish(value, id);
   }
 
   /** At the end tag of an element that became `value`. */
@@ -302,6 +258,20 @@ export class ReadWalk extends BaseReadWalk {
     const id = references && this.take(references.identifier);
     if (id !== undefined) references!.reserve(id);
     return id;
+  }
+
+  /** For an AttributeFormat. */
+  getAttribute<T>(name: string, scalar: Scalar<T>): T | undefined {
+    const { cursor } = this;
+    const index = cursor.attributeIndex("", name);
+    if (index < 0) return undefined;
+    this.claim(index);
+    const value = cursor.attributeValue(index, scalar.scan);
+    try {
+      return typeof value === "string" ? this.parse(scalar, value) : value;
+    } catch (error) {
+      throw locate(error, cursor.location(name));
+    }
   }
 
   /** `member` is given for an attribute or a `@Text`. */

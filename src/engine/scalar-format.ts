@@ -2,12 +2,10 @@ import type { Class } from "../base/classes.js";
 import { XMLError } from "../base/xml-error.js";
 import { isOfKind } from "../scalars/class-scalars.js";
 import type { Scalar } from "../scalars/scalar.js";
-import type { InputElement } from "./input-element.js";
-import type { OutputElement } from "./output-element.js";
-import { XMLFormat } from "./xml-format.js";
+import { AttributeFormat, type AttributeInput, type AttributeOutput } from "./attribute-format.js";
 
 /** A scalar as the child of a hand-written format: `<Name value="…"/>`. */
-export class ScalarFormat<T> extends XMLFormat<T> {
+export class ScalarFormat<T> extends AttributeFormat<T> {
   readonly #scalar: Scalar<T>;
 
   constructor(scalar: Scalar<T>, boundClass: Class<T> | null = null) {
@@ -15,17 +13,15 @@ export class ScalarFormat<T> extends XMLFormat<T> {
     this.#scalar = scalar;
   }
 
-  write(value: T, xml: OutputElement): void {
+  write(value: T, xml: AttributeOutput): void {
     xml.setAttribute("value", value, this.#scalar);
   }
 
-  override newInstance(_type: Class<T>, xml: InputElement): T {
+  newInstance(_type: Class<T>, xml: AttributeInput): T {
     const value = xml.getAttribute("value", this.#scalar);
     if (value !== undefined) return value;
     throw new XMLError("missing", `The attribute "value" is missing. Add it, with an xs:${this.#scalar.name}.`);
   }
-
-  read(): void {}
 
   /** A primitive has no identity, but Java's strings have, and their references are read. */
   override isReferenceable(): boolean {
@@ -35,16 +31,6 @@ export class ScalarFormat<T> extends XMLFormat<T> {
   /** @internal */
   override readsReferences(): boolean {
     return true;
-  }
-
-  /** @internal */
-  override readsAllItWrites(): boolean {
-    return true;
-  }
-
-  /** @internal A subclass does more. */
-  override scalarAttribute(): Scalar | undefined {
-    return this.constructor === ScalarFormat ? this.#scalar : undefined;
   }
 
   /** @internal */

@@ -1,12 +1,13 @@
 import type { Class } from "../base/classes.js";
 import { END_ELEMENT, START_ELEMENT } from "../xml/read/cursor.js";
 import type { MarkupName } from "../xml/write/markup-name.js";
+import { BaseFormat } from "./base-format.js";
 import type { InputElement } from "./input-element.js";
 import type { KeptMarkup } from "./kept-markup.js";
 import type { OutputElement } from "./output-element.js";
 import type { ReadWalk } from "./read-walk.js";
 import type { Placement, WriteWalk } from "./write-walk.js";
-import { XMLFormat } from "./xml-format.js";
+import type { XMLFormat } from "./xml-format.js";
 
 /** Stands for a value whose element is still open: its frame is on the walk's stack. */
 export const PENDING: unique symbol = Symbol("pending");
@@ -50,7 +51,7 @@ export interface WriteFrame {
  * A format that the engine runs a step at a time, on a stack of its own, so that depth is not bounded by the call
  * stack. `read` and `write` only drive those steps, for a hand-written format that delegates to this one.
  */
-export abstract class SteppedFormat<T = unknown> extends XMLFormat<T> {
+export abstract class SteppedFormat<T = unknown> extends BaseFormat<T> {
   /** At the start tag. With `instance`, it fills that one. */
   abstract beginRead(walk: ReadWalk, type: Class, instance?: T): ReadFrame;
 
@@ -87,6 +88,14 @@ export abstract class SteppedFormat<T = unknown> extends XMLFormat<T> {
     return undefined;
   }
 
+  readElement(walk: ReadWalk, type: Class): T {
+    return walk.run(this.beginRead(walk, type)) as T;
+  }
+
+  writeElement(walk: WriteWalk, value: T, _type: Class, kept: KeptMarkup | undefined): void {
+    walk.run(this.beginWrite(walk, value, undefined, kept));
+  }
+
   override newInstance(type: Class<T>, xml: InputElement): T {
     return this.isBuiltLast() ? (xml.drive((walk) => this.beginRead(walk, type)) as T) : super.newInstance(type, xml);
   }
@@ -96,6 +105,6 @@ export abstract class SteppedFormat<T = unknown> extends XMLFormat<T> {
   }
 
   write(value: T, xml: OutputElement): void {
-    xml.drive((walk) => this.beginWrite(walk, value, undefined, walk.keptOf(value)));
+    xml.drive((walk) => this.writeElement(walk, value, Object, walk.keptOf(value)));
   }
 }

@@ -1,10 +1,10 @@
 import { classOf, extendsClass, type Class } from "../base/classes.js";
-import { XMLError, callbackError, describe, locate } from "../base/xml-error.js";
+import { XMLError, describe, locate } from "../base/xml-error.js";
 import type { Scalar } from "../scalars/scalar.js";
 import type { MarkupName } from "../xml/write/markup-name.js";
 import type { Markup } from "../xml/write/markup.js";
 import type { Tags } from "../xml/write/tags.js";
-import { HAND_WRITTEN_DEPTH, TOO_DEEP_BY_HAND, type FormatSource, type Naming } from "./format-source.js";
+import type { FormatSource, Naming } from "./format-source.js";
 import {
   keptMarkupOf,
   keptName,
@@ -14,12 +14,10 @@ import {
   writeKeptText,
   type KeptMarkup,
 } from "./kept-markup.js";
-import { VALUE, XSI_TYPE } from "./names.js";
-import { OutputElement } from "./output-element.js";
+import { XSI_TYPE, markupName } from "./names.js";
 import { originalOf } from "./read-mark.js";
 import type { XMLReferenceResolver } from "./reference-resolver.js";
 import { SteppedFormat, type WriteFrame } from "./stepped-format.js";
-import { refusePromise } from "./user-code.js";
 import { writtenClass } from "./written-class.js";
 import type { XMLFormat } from "./xml-format.js";
 
@@ -71,6 +69,7 @@ export interface Placement {
 const NESTED_DEPTH = 16;
 
 export const AS_ROOT: Placement = { name: undefined, naming: "root" };
+export const UNNAMED: Placement = { name: undefined, naming: "element" };
 
 /** Turns values into elements. */
 export class WriteWalk {
@@ -94,7 +93,7 @@ export class WriteWalk {
   readonly #openFormats: (XMLFormat | undefined)[] = [];
   /** The depth at which each value with an id was written. */
   #depths: Map<unknown, number> | undefined;
-  #handWrittenDepth = 0;
+  handWrittenDepth = 0;
   /** The calls of `write` that are under way. */
   #writing = 0;
 
@@ -188,24 +187,25 @@ export class WriteWalk {
     this.#start(value, type, format, placement, tags, kept);
 
     if (references !== undefined && this.identify(value, type, format, placement)) return false;
-    const scalar = kept === undefined && references === undefined ? format.scalarAttribute() : undefined;
-    if (scalar !== undefined && value !== undefined && value !== null) return this.#writeBareValue(scalar, value);
     if (isObject) this.#enter(value, format);
-    if (!(format instanceof SteppedFormat)) return this.#writeByHand(value, type, format, kept);
+    if (!(format instanceof SteppedFormat)) {
+      format.writeElement(this, value, type, kept);
+      return this.writeContent(undefined);
+    }
     // With a text, the type is not that of a class, and the format writes it.
     if (kept?.attributes && kept.text === undefined) writeKeptAttributes(this.markup, kept, false);
     return this.writeContent(format.beginWrite(this, value, placement, kept));
   }
 
-  #writeBareValue(scalar: Scalar, value: unknown): false {
+  /** For an AttributeFormat. */
+  setAttribute(name: string, value: unknown, scalar: Scalar): void {
     const { markup } = this;
+    if (value === undefined || value === null) return;
     try {
-      markup.attribute(VALUE, this.format(scalar, value), scalar.needsNoEscape);
+      markup.attribute(markupName(name), this.format(scalar, value), scalar.needsNoEscape);
     } catch (error) {
-      throw locate(error, markup.location("@value"));
+      throw locate(error, markup.location(`@${name}`));
     }
-    markup.end();
-    return false;
   }
 
   /** What is to be written again of the element that an object was read from. */
@@ -403,28 +403,5 @@ export class WriteWalk {
       formatsByValue.set(value, [...formats, this.#openFormats[depth]]);
     }
     return undefined;
-  }
-
-  #writeByHand(value: unknown, type: Class, format: XMLFormat, kept: KeptMarkup | undefined): false {
-    if (this.#handWrittenDepth === HAND_WRITTEN_DEPTH) throw new XMLError("limit", TOO_DEEP_BY_HAND);
-    const { markup } = this;
-    const { depth, mayAddText } = markup;
-    const xml = new OutputElement(this, format.isReferenceable() ? type : undefined, kept);
-    this.#handWrittenDepth++;
-    markup.mayAddText = true;
-    try {
-      refusePromise(format.write(value, xml));
-    } catch (error) {
-      throw callbackError(`The format of ${type.name}`, error);
-    } finally {
-      this.#handWrittenDepth--;
-      markup.mayAddText = mayAddText;
-    }
-    xml.endAttributes();
-    if (this.markup.depth !== depth) {
-      throw new XMLError("callback", `The format of ${type.name} must end each element that it starts, and no other.`);
-    }
-    this.#end();
-    return false;
   }
 }

@@ -1,8 +1,23 @@
+// A hand-written format brings along the code that runs it, so a bundle has that only if the program has such a format.
 import type { Class } from "../base/classes.js";
-import { XMLError } from "../base/xml-error.js";
-import type { Scalar } from "../scalars/scalar.js";
-import type { InputElement } from "./input-element.js";
-import type { OutputElement } from "./output-element.js";
+import { NESTED_TOO_DEEP, XMLError, callbackError } from "../base/xml-error.js";
+import { BaseFormat } from "./base-format.js";
+import { InputElement } from "./input-element.js";
+import type { KeptMarkup } from "./kept-markup.js";
+import { OutputElement } from "./output-element.js";
+import type { ReadWalk } from "./read-walk.js";
+import { refusePromise } from "./user-code.js";
+import type { WriteWalk } from "./write-walk.js";
+
+/**
+ * Hand-written formats recurse. This many levels fit in the call stack of every engine, and the bound is the same
+ * for reading and writing, so that what is written can be read.
+ */
+const HAND_WRITTEN_DEPTH = 1000;
+
+const TOO_DEEP_BY_HAND =
+  `Hand-written formats nest more than ${HAND_WRITTEN_DEPTH} deep, which the call stack cannot hold whatever ` +
+  "limits.depth is. Use decorators for this class, or write the chain as a list.";
 
 /** What {@link XMLFormat.of} makes a format from. */
 export interface XMLFormatMembers<T> {
@@ -17,13 +32,7 @@ export interface XMLFormatMembers<T> {
  * How the instances of a class, and of its subclasses, become one element and come back from it.
  * Give it to a class as its static `XML`, by `XMLBinding.setFormat`, or by `@Convert`.
  */
-export abstract class XMLFormat<T = unknown> {
-  readonly #boundClass: Class<T> | null;
-
-  constructor(boundClass: Class<T> | null = null) {
-    this.#boundClass = boundClass;
-  }
-
+export abstract class XMLFormat<T = unknown> extends BaseFormat<T> {
   /** A format without a subclass. With `null` for the class, it is bound to none. */
   static of<T>(boundClass: Class<T> | null, members: XMLFormatMembers<T>): XMLFormat<T> {
     if (typeof members?.write !== "function")
@@ -42,47 +51,51 @@ export abstract class XMLFormat<T = unknown> {
     })(boundClass);
   }
 
-  /** Sets the element's attributes, and then adds its content. */
-  abstract write(value: T, xml: OutputElement): void;
+  /** @internal The library's own formats count as instances too. */
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    return Function.prototype[Symbol.hasInstance].call(this === XMLFormat ? BaseFormat : this, value);
+  }
 
-  /** Fills the value that `newInstance` made. */
-  abstract read(xml: InputElement, value: T): void;
-
-  /** Calls the constructor with no arguments. Override it for immutable values: it may read the element. */
-  newInstance(type: Class<T>, xml: InputElement): T;
-  newInstance(type: Class<T>, _xml: InputElement): T {
-    if ((type as Class) === Object) {
-      throw new XMLError("model", "A format with no class cannot make a value. Give it a class, or a newInstance.");
+  /** @internal */
+  readElement(walk: ReadWalk, type: Class<T>, id: string | undefined, classError: unknown): T {
+    if (walk.handWrittenDepth === HAND_WRITTEN_DEPTH)
+      throw new XMLError("limit", TOO_DEEP_BY_HAND, { forSender: NESTED_TOO_DEEP });
+    const xml = new InputElement(walk, type);
+    let value: T;
+    walk.handWrittenDepth++;
+    try {
+      value = refusePromise(this.newInstance(type, xml));
+      if (id !== undefined) walk.settings.references!.define(id, value);
+      refusePromise(this.read(xml, value));
+    } catch (error) {
+      xml.refuseReference();
+      throw callbackError(`The format of ${type.name}`, error);
+    } finally {
+      walk.handWrittenDepth--;
     }
-    return new (type as unknown as new () => T)();
+    if (classError && !xml.askedForClass) walk.refuseClass(classError, type);
+    xml.close(value);
+    return value;
   }
 
-  /** Whether values get an id, and are shared, when references are on. */
-  isReferenceable(): boolean {
-    return true;
-  }
-
-  getBoundClass(): Class<T> | null {
-    return this.#boundClass;
-  }
-
-  /** @internal Whether ids and references in a document count for this format, even if it writes none. */
-  readsReferences(): boolean {
-    return this.isReferenceable();
-  }
-
-  /** @internal Whether an attribute that it does not ask for can only be a stranger, and so is refused and not kept. */
-  readsAllItWrites(): boolean {
-    return false;
-  }
-
-  /** @internal Whether a reference to `value` may stand where this format was asked for by name. */
-  accepts(_value: unknown): boolean {
-    return true;
-  }
-
-  /** @internal The scalar, if a value is no more than its text in the attribute `value`. */
-  scalarAttribute(): Scalar | undefined {
-    return undefined;
+  /** @internal */
+  writeElement(walk: WriteWalk, value: T, type: Class<T>, kept: KeptMarkup | undefined): void {
+    if (walk.handWrittenDepth === HAND_WRITTEN_DEPTH) throw new XMLError("limit", TOO_DEEP_BY_HAND);
+    const { markup } = walk;
+    const { depth, mayAddText } = markup;
+    const xml = new OutputElement(walk, this.isReferenceable() ? type : undefined, kept);
+    walk.handWrittenDepth++;
+    markup.mayAddText = true;
+    try {
+      refusePromise(this.write(value, xml));
+    } catch (error) {
+      throw callbackError(`The format of ${type.name}`, error);
+    } finally {
+      walk.handWrittenDepth--;
+      markup.mayAddText = mayAddText;
+    }
+    xml.endAttributes();
+    if (markup.depth !== depth)
+      throw new XMLError("callback", `The format of ${type.name} must end each element that it starts, and no other.`);
   }
 }

@@ -2,11 +2,16 @@ import type { Class } from "../base/classes.js";
 import { whenLoaded } from "../base/library-classes.js";
 import { QName } from "../base/qname.js";
 import { XMLError } from "../base/xml-error.js";
-import type { InputElement } from "../engine/input-element.js";
-import type { OutputElement } from "../engine/output-element.js";
+import {
+  AttributeFormat,
+  ConstantFormat,
+  type AttributeInput,
+  type AttributeOutput,
+} from "../engine/attribute-format.js";
 import { ScalarFormat } from "../engine/scalar-format.js";
-import { XMLFormat } from "../engine/xml-format.js";
+import type { XMLFormat } from "../engine/xml-format.js";
 import { scalarOfClass } from "../scalars/class-scalars.js";
+import { string } from "../scalars/strings.js";
 import { CollectionFormat, MapFormat } from "./container-formats.js";
 import { addFastCollections } from "./fast-collection-formats.js";
 import { TYPED_ARRAY_ITEMS, typedArrayScalar } from "./typed-arrays.js";
@@ -17,36 +22,16 @@ export type BuiltIn = readonly [name: string, type: Class, format: XMLFormat];
 /** Stands for the class of `null` and `undefined`. */
 export class Null {}
 
-/** For values that `newInstance` reads whole, and whose elements have no attribute that it does not know. */
-abstract class ImmutableFormat<T> extends XMLFormat<T> {
-  read(): void {}
-
-  override readsAllItWrites(): boolean {
-    return true;
-  }
-}
-
-class NullFormat extends ImmutableFormat<unknown> {
-  write(): void {}
-
-  override newInstance(): null {
-    return null;
+class QNameFormat extends AttributeFormat<QName> {
+  write(name: QName, xml: AttributeOutput): void {
+    xml.setAttribute("namespaceURI", name.namespaceURI || undefined, string);
+    xml.setAttribute("localName", name.localName, string);
   }
 
-  override isReferenceable(): boolean {
-    return false;
-  }
-}
-
-class QNameFormat extends ImmutableFormat<QName> {
-  write(name: QName, xml: OutputElement): void {
-    xml.setAttribute("namespaceURI", name.namespaceURI || undefined).setAttribute("localName", name.localName);
-  }
-
-  override newInstance(_type: Class<QName>, xml: InputElement): QName {
-    const localName = xml.getAttribute("localName");
+  newInstance(_type: Class<QName>, xml: AttributeInput): QName {
+    const localName = xml.getAttribute("localName", string);
     if (localName === undefined) throw new XMLError("missing", 'A QName needs the attribute "localName". Add it.');
-    return new QName(xml.getAttribute("namespaceURI", ""), localName);
+    return new QName(xml.getAttribute("namespaceURI", string) ?? "", localName);
   }
 }
 
@@ -63,7 +48,7 @@ function add(...entry: BuiltIn): void {
 
 const addScalar = (name: string, type: Class) => add(name, type, new ScalarFormat(scalarOfClass(type)!, type));
 
-add("Null", Null, new NullFormat());
+add("Null", Null, new ConstantFormat(null));
 add("QName", QName, new QNameFormat(QName));
 add("Array", Array, new CollectionFormat(Array));
 add("Set", Set, new CollectionFormat(Set));

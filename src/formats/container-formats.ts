@@ -2,7 +2,6 @@ import type { Class } from "../base/classes.js";
 import { XMLError } from "../base/xml-error.js";
 import { followItems, withChild, type KeptMarkup } from "../engine/kept-markup.js";
 import { markupName } from "../engine/names.js";
-import { UNNAMED } from "../engine/output-element.js";
 import type { ReadWalk } from "../engine/read-walk.js";
 import {
   UNKNOWN,
@@ -13,7 +12,7 @@ import {
   type StrayText,
 } from "../engine/skipped-content.js";
 import { PENDING, SteppedFormat, type ReadFrame, type WriteFrame } from "../engine/stepped-format.js";
-import type { Placement, WriteWalk } from "../engine/write-walk.js";
+import { UNNAMED, type Placement, type WriteWalk } from "../engine/write-walk.js";
 import { END_ELEMENT, START_ELEMENT } from "../xml/read/cursor.js";
 import { fill, type CollectionLike, type MapLike } from "./collection-filler.js";
 

@@ -7,6 +7,7 @@ import type { FastList } from "../collections/fast-list.js";
 import type { FastMap } from "../collections/fast-map.js";
 import type { FastSet } from "../collections/fast-set.js";
 import type { FastTable } from "../collections/fast-table.js";
+import { ConstantFormat, type AttributeOutput } from "../engine/attribute-format.js";
 import type { KeptMarkup } from "../engine/kept-markup.js";
 import { markupName } from "../engine/names.js";
 import type { ReadWalk } from "../engine/read-walk.js";
@@ -14,7 +15,6 @@ import { ScalarFormat } from "../engine/scalar-format.js";
 import { noteElement, replaces } from "../engine/skipped-content.js";
 import type { ReadFrame, WriteFrame } from "../engine/stepped-format.js";
 import type { Placement, WriteWalk } from "../engine/write-walk.js";
-import { XMLFormat } from "../engine/xml-format.js";
 import type { Scalar } from "../scalars/scalar.js";
 import * as xs from "../scalars/xs.js";
 import type { BuiltIn } from "./built-ins.js";
@@ -101,18 +101,18 @@ class FastMapFormat extends MapFormat<FastMap> {
 /** Stands for the class of a FastBitSet's items, which are plain numbers here. */
 export class Index extends Number {}
 
-const bitSetFormat = (type: typeof FastBitSet) =>
-  XMLFormat.of(type, {
-    write(bits, xml) {
-      for (const index of bits) xml.add(new Index(index));
-    },
-    read(xml, bits) {
-      xml.drive((walk) => new CollectionFormat().beginRead(walk, type, bits));
-    },
-  });
+class BitSetFormat extends CollectionFormat {
+  override beginWrite(walk: WriteWalk, bits: FastBitSet): WriteFrame {
+    return super.beginWrite(walk, indicesOf(bits) as never);
+  }
+}
+
+function* indicesOf(bits: FastBitSet): Generator<Index> {
+  for (const index of bits) yield new Index(index);
+}
 
 class IndexFormat extends ScalarFormat<unknown> {
-  override write(...[index, xml]: Parameters<XMLFormat["write"]>): void {
+  override write(index: unknown, xml: AttributeOutput): void {
     super.write(Number(index), xml);
   }
 }
@@ -121,15 +121,14 @@ export function addFastCollections(add: (...entry: BuiltIn) => void): void {
   for (const name of ["FastTable", "FastList", "FastSet"] as const)
     whenLoaded(name, (type: Class<FastCollection>) => add(name, type, new FastCollectionFormat(type)));
   whenLoaded("FastMap", (type: typeof FastMap) => add("FastMap", type, new FastMapFormat(type)));
-  whenLoaded("FastBitSet", (type: typeof FastBitSet) => add("FastBitSet", type, bitSetFormat(type)));
+  whenLoaded("FastBitSet", (type: typeof FastBitSet) => add("FastBitSet", type, new BitSetFormat(type)));
   add("Index", Index, new IndexFormat(xs.int));
   whenLoaded("FastComparator", (type: typeof FastComparator) => {
     Comparator = type;
     comparators = [type.DEFAULT, type.DIRECT, type.REHASH, type.IDENTITY, type.LEXICAL];
     comparatorName = xs.enum(comparators.map(({ name }) => name));
     for (const comparator of comparators) {
-      const format = XMLFormat.of(null, { write() {}, newInstance: () => comparator, isReferenceable: () => false });
-      add(`FastComparator.${comparator.name}`, comparator.constructor, format);
+      add(`FastComparator.${comparator.name}`, comparator.constructor, new ConstantFormat(comparator));
     }
   });
 }

@@ -4,6 +4,7 @@ import { bindingOf, cursorOptions, readSettings, type XMLOptions } from "../bind
 import { ReadWalk } from "../engine/read-walk.js";
 import { CHARACTERS, END_DOCUMENT, START_ELEMENT, type CursorOptions } from "../xml/read/cursor.js";
 import { EventCursor } from "../xml/read/event-cursor.js";
+import { LookAhead } from "../xml/read/look-ahead.js";
 import type { Name } from "../xml/read/name-table.js";
 import { MissingRecords } from "./missing-records.js";
 import { RecordPath } from "./record-path.js";
@@ -24,6 +25,7 @@ export interface RecordReader {
 /** Finds the records among the events that have arrived. */
 export class RecordFinder {
   readonly cursor: EventCursor;
+  readonly #ahead: LookAhead;
   readonly #walk: ReadWalk;
   readonly #roots: RootClasses;
   readonly #reader: RecordReader;
@@ -46,6 +48,7 @@ export class RecordFinder {
     this.#path = path === undefined ? path : new RecordPath(path);
     this.#missing = new MissingRecords(this.#roots, this.#path);
     this.cursor = new EventCursor(undefined, { ...cursorOptions(options), ...reader.cursorOptions });
+    this.#ahead = new LookAhead(this.cursor);
     this.#walk = new ReadWalk(this.cursor, readSettings(options));
   }
 
@@ -62,7 +65,7 @@ export class RecordFinder {
         return false;
       }
     }
-    return cursor.holdsElement();
+    return this.#ahead.holdsElement();
   }
 
   read(): unknown {
@@ -76,7 +79,7 @@ export class RecordFinder {
   #next(): number {
     const { cursor } = this;
     const name = this.#missing ? undefined : cursor.peek(this.#lastName);
-    return (name && cursor.enter(name, true)) || (cursor.canAdvance() ? cursor.next() : 0);
+    return (name && cursor.enter(name, true)) || (this.#ahead.canAdvance() ? cursor.next() : 0);
   }
 
   /** Nearly all records have the tag of the one before. */

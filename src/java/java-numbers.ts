@@ -1,6 +1,6 @@
 import type { Class } from "../base/classes.js";
 import { XMLError, describe } from "../base/xml-error.js";
-import type { InputElement } from "../engine/input-element.js";
+import type { AttributeInput } from "../engine/attribute-format.js";
 import { ScalarFormat } from "../engine/scalar-format.js";
 import { impliedNumber } from "../scalars/implied-number.js";
 import { Scalar } from "../scalars/scalar.js";
@@ -66,7 +66,7 @@ const NARROW_SCALARS = new Map<Class, Scalar<number>>([
 
 /** One format for all of them, so that `Number` as a declared type serves for each. */
 class NumberFormat extends ScalarFormat<number> {
-  override newInstance(type: Class<number>, xml: InputElement): number {
+  override newInstance(type: Class<number>, xml: AttributeInput): number {
     const scalar = NARROW_SCALARS.get(type);
     const value = (scalar && xml.getAttribute("value", scalar)) ?? super.newInstance(type, xml);
     return (type as Class) === JavaFloat ? shortestFloat(value) : value;

@@ -84,7 +84,7 @@ export class RecoveringWalk extends TolerantWalk {
     }
   }
 
-  protected override refuseClass(error: unknown, declared: Class | undefined): void {
+  override refuseClass(error: unknown, declared: Class | undefined): void {
     if (declared === undefined || declared === Object) throw error;
     this.fault(error);
   }

@@ -84,7 +84,7 @@ export type Mapping =
       readonly required?: boolean;
       /** The elements, and with `@` the attributes, that earlier revisions had. */
       readonly removed: readonly string[];
-      readonly meetOther: VersionField["meetOther"];
+      readonly meet: VersionField["meet"];
     }
   | ({ readonly role: "anyAttribute" } & UntypedAttributes)
   | {

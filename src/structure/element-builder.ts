@@ -12,7 +12,6 @@ import { resolveAliases, type NameScope } from "./model-names.js";
 import { DefaultName } from "./naming.js";
 import { SectionBuilder, type ChoiceSource, type MemberSource } from "./section-builder.js";
 import type { Member } from "./structure.js";
-import { enumValues } from "./union-choice.js";
 
 /** Lays out a field that becomes elements: one, a list or an array, each perhaps a union. */
 export class ElementBuilder {
@@ -40,7 +39,12 @@ export class ElementBuilder {
     const field = this.field;
     const { shape, members, chooser, isMixed, isTypedWildcard } = this.#mapping;
     if (members.length === 0) throw modelError(field.label, "the union has no members. List at least one.");
-    if (!isTypedWildcard) this.#refuseLookalikes();
+    if (isMixed && !isTypedWildcard && members.some(({ type }) => type.scalar?.kind === "string"))
+      throw modelError(
+        field.label,
+        "its strings cannot be told from text. Wrap one in a class of its own, with a @Text() field.",
+      );
+    if (!isTypedWildcard) chooser?.refuseLookalikes(field.label, this.#mapping);
     const isWriteOnly = shape === "single" && this.#agreed("writeOnly", false);
     const required = members[0].type.scalar !== flag && this.#agreed("required", true);
     const source: MemberSource = { ...field, required, isWriteOnly };
@@ -233,30 +237,10 @@ export class ElementBuilder {
       throw modelError(this.field.label, `the union's members disagree about ${option}. Give all the same.`);
     return ([...values][0] ?? fallback)!;
   }
-
-  /** The value alone must choose the member that it is written as. */
-  #refuseLookalikes(): void {
-    const { members, isMixed } = this.#mapping;
-    const types = members.map(({ type }) => type);
-    types.forEach((type, index) => {
-      const clashes = isMixed && type.scalar?.kind === "string";
-      if (!clashes && !types.slice(0, index).some((other) => areLookalikes(type, other))) return;
-      const problem = `the values of the union's member ${index + 1} cannot be told from ${clashes ? "text" : "another's"}.`;
-      throw modelError(this.field.label, `${problem} Wrap one in a class of its own, with a @Text() field.`);
-    });
-  }
 }
 
 /** Undefined for a scalar whose values are no objects. */
 export function classOfValues({ type, nested, scalar }: TypeDescription): Class | undefined {
   if (nested) return nested.members[0].collection ?? (nested.shape === "map" ? Map : Array);
   return type ?? (scalar!.kind === "array" ? Array : typeof scalar!.kind === "function" ? scalar!.kind : undefined);
-}
-
-function areLookalikes(a: TypeDescription, b: TypeDescription): boolean {
-  if (a.nested ?? b.nested) return classOfValues(a) === classOfValues(b);
-  if (!a.scalar || !b.scalar) return a.type === b.type;
-  const [ours, theirs] = [enumValues(a.scalar), enumValues(b.scalar)];
-  if (ours && theirs) return ours.some((value) => theirs.includes(value));
-  return a.scalar.kind === b.scalar.kind || a.scalar.kind === "custom" || b.scalar.kind === "custom";
 }

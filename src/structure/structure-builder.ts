@@ -80,14 +80,14 @@ export class StructureBuilder {
 
     const attributeName = (): MarkupName => names.resolve(mapping.name ?? nameOf(field), field.namespace);
     if (mapping.role === "version") {
-      const { revision = 1, required = false, meetOther } = mapping;
+      const { revision = 1, required = false, meet } = mapping;
       if (this.#version || section !== this.#root || !Number.isFinite(revision)) {
         throw modelError(label, "a class has one @Version at most, with no @Path and with a number as its revision.");
       }
       this.#version = {
         member: section.addText({ ...field, required }, attributeName(), xs.double),
         revision,
-        meetOther,
+        meet,
       };
       return this.#version.member;
     }

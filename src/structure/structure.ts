@@ -9,7 +9,7 @@ import type { Declarations, Placement } from "../engine/write-walk.js";
 import type { Scalar } from "../scalars/scalar.js";
 import type { MarkupName } from "../xml/write/markup-name.js";
 import type { Markup } from "../xml/write/markup.js";
-import type { Access, Callback, NamespaceDescription } from "./description.js";
+import type { Access, Callback, ElementsMapping, NamespaceDescription } from "./description.js";
 import type { Rule, RuleMaker } from "./rule.js";
 
 /** Something that has a value: a field of an object, the items of a wrapper, or the key or value of an entry. */
@@ -74,6 +74,7 @@ export interface ElementMember extends Member {
 
 /** Finds the member of a union that a value is written as. */
 export interface UnionChooser {
+  readonly refuseLookalikes: (label: string, mapping: ElementsMapping) => void;
   readonly byValue: (union: ElementMember, value: unknown) => Choice;
   /** Gives nothing unless the value is a plain object whose keys decide. */
   readonly forPlain: (union: ElementMember, value: unknown, source: FormatSource) => Choice | undefined;
@@ -183,8 +184,8 @@ export interface Section {
 export interface VersionField {
   readonly member: AttributeMember;
   readonly revision: number;
-  /** At the start tag of an element of another revision. Gives nothing if it has migrated the element. */
-  readonly meetOther: (walk: ReadWalk, structure: Structure, found: number) => OtherRevision | undefined;
+  /** At a start tag. Gives nothing if the element is of this revision, or has been migrated to it. */
+  readonly meet: (walk: ReadWalk, structure: Structure) => OtherRevision | undefined;
 }
 
 /** Decides what an element of another revision may have that its class does not. */

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { END_DOCUMENT, END_ELEMENT, START_ELEMENT } from "../../src/xml/read/cursor.js";
+import { LookAhead } from "../../src/xml/read/look-ahead.js";
 import { failure } from "../support/failure.js";
 import { canonical, chunksOf, drain, open, outcome } from "./reading.js";
 
@@ -123,17 +124,18 @@ describe("a cursor that is pushed", () => {
 
   it("knows when it holds an element, and delivers it before a bad byte", () => {
     const cursor = open(undefined);
-    expect(cursor.canAdvance()).toBe(false);
+    const ahead = new LookAhead(cursor);
+    expect(ahead.canAdvance()).toBe(false);
     cursor.push(Buffer.from("<r><a><a/>"));
     cursor.next();
     cursor.next();
-    expect(cursor.holdsElement()).toBe(false);
+    expect(ahead.holdsElement()).toBe(false);
     cursor.push(Buffer.from("</a"));
-    expect(cursor.holdsElement()).toBe(false);
+    expect(ahead.holdsElement()).toBe(false);
     cursor.push(Buffer.from("><a>\xFF", "latin1"));
-    expect(cursor.holdsElement()).toBe(true);
+    expect(ahead.holdsElement()).toBe(true);
     cursor.skipElement();
-    expect([cursor.next(), cursor.holdsElement()]).toEqual([START_ELEMENT, true]);
+    expect([cursor.next(), ahead.holdsElement()]).toEqual([START_ELEMENT, true]);
     expect(failure(() => cursor.next())).toMatchObject({ code: "encoding", path: "/r/a[2]", column: 18 });
   });
 

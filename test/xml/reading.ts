@@ -3,6 +3,7 @@ import { XMLError } from "../../src/base/xml-error.js";
 import * as Type from "../../src/xml/read/cursor.js";
 import type { CursorOptions, XMLInput } from "../../src/xml/read/cursor.js";
 import { EventCursor } from "../../src/xml/read/event-cursor.js";
+import { LookAhead } from "../../src/xml/read/look-ahead.js";
 
 export type Options = Omit<CursorOptions, "limits"> & { limits?: Partial<Limits> };
 
@@ -65,7 +66,7 @@ export function outcome(input: XMLInput, pushed = false): string[] {
   const cursor = open(pushed ? undefined : input, { everyEvent: true });
   const seen: string[] = [];
   const take = () => {
-    while (cursor.canAdvance() && cursor.next() !== Type.END_DOCUMENT) {
+    while (new LookAhead(cursor).canAdvance() && cursor.next() !== Type.END_DOCUMENT) {
       seen.push(`${cursor.type} ${markup(cursor)} ${cursor.line}:${cursor.column} ${cursor.location().path}`);
     }
   };

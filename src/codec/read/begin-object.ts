@@ -1,9 +1,8 @@
 import type { Class } from "../../base/classes.js";
 import type { ReadWalk } from "../../engine/read-walk.js";
-import type { OtherRevision, Structure, VersionField } from "../../structure/structure.js";
+import type { Structure } from "../../structure/structure.js";
 import { setMember } from "../member-access.js";
 import type { StructureFormat } from "../structure-format.js";
-import { parseText } from "./attributes.js";
 import { ElementReader } from "./element-reader.js";
 import { ALREADY_SET, given } from "./gathered-values.js";
 import { isNil } from "./nil-elements.js";
@@ -31,7 +30,7 @@ export function beginObject(
   )
     meetDeclarations(walk, structure);
   // The version decides how the other attributes are treated, wherever it stands among them.
-  const revision = version && meetVersion(walk, structure, version);
+  const revision = version?.meet(walk, structure);
   const reader = Reader.of(walk, structure, instance);
   reader.isNil = isNilObject;
   reader.revision = revision;
@@ -45,18 +44,6 @@ function meetDeclarations({ cursor, keeper }: ReadWalk, { namespace, declaration
   // An element with no prefix, or in that namespace, is written without the class's own declaration.
   const declaresOwn = namespace !== undefined && cursor.prefix !== "" && cursor.uri !== namespace[1];
   if (keeper?.meetDeclarations(declaresOwn ? [namespace, ...declarations] : declarations)) keeper.keepName();
-}
-
-function meetVersion(
-  walk: ReadWalk,
-  structure: Structure,
-  { member, revision, meetOther }: VersionField,
-): OtherRevision | undefined {
-  const { cursor } = walk;
-  let index = cursor.attributeIndex(member.name.uri ?? "", member.name.local);
-  for (const { uri = "", local } of member.aliases) if (index < 0) index = cursor.attributeIndex(uri, local);
-  const found = index < 0 ? (member.required ? revision : 1) : parseText(walk, member, cursor.attributeValue(index));
-  return found !== revision && typeof found === "number" ? meetOther(walk, structure, found) : undefined;
 }
 
 /** A child that points back may need them in its callbacks, or as a key. */

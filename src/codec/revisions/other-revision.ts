@@ -3,7 +3,16 @@ import { expandedName } from "../../base/qname.js";
 import { XMLError } from "../../base/xml-error.js";
 import type { ReadWalk } from "../../engine/read-walk.js";
 import { showName, type FoundName } from "../../engine/skipped-content.js";
-import type { OtherRevision, Structure } from "../../structure/structure.js";
+import type { OtherRevision, Structure, VersionField } from "../../structure/structure.js";
+import { parseText } from "../read/attributes.js";
+
+/** The revision of the element at the cursor, unless it is the class's own. */
+export function otherRevisionAt(walk: ReadWalk, { member, revision }: VersionField): number | undefined {
+  let text: string | undefined;
+  for (const { uri = "", local } of [member.name, ...member.aliases]) text ??= walk.cursor.attribute(uri, local);
+  const found = text === undefined ? (member.required ? revision : 1) : parseText(walk, member, text);
+  return found !== revision && typeof found === "number" ? found : undefined;
+}
 
 /** At the start tag of an element of revision `found`. `removed` has the names of elements, and after `@` of attributes. */
 export function meetRevision(

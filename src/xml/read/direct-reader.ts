@@ -149,35 +149,6 @@ export class DirectReader extends RunReader {
     return true;
   }
 
-  /**
-   * Whether the open element surely ends within the chunk, if it is well-formed. It looks only at the tags of that name,
-   * and at the sections in which they would be no tags.
-   */
-  seesEndOf(name: Name): boolean {
-    const { chunk } = this;
-    const marks = (name.marks ??= new RegExp(`<(?:[!?]|/?${name.raw.replaceAll(".", "\\.")}[ \\t\\r\\n/>])`, "g"));
-    marks.lastIndex = this.offset;
-    for (let depth = 1; marks.test(chunk);) {
-      const last = marks.lastIndex - 1;
-      if (
-        depth === 1 &&
-        chunk.charCodeAt(last) === GREATER_THAN &&
-        chunk.charCodeAt(last - name.raw.length - 1) === SLASH
-      )
-        return true;
-      const at = chunk.lastIndexOf("<", last);
-      const mark = chunk.charCodeAt(at + 1);
-      let closer = mark === SLASH ? ">" : mark === QUESTION_MARK ? "?>" : "<";
-      if (mark === BANG) closer = chunk.startsWith("<!--", at) ? "-->" : "]]>";
-      const end = chunk.indexOf(closer, at + (closer === "-->" ? 4 : 2));
-      if (end < 0 || (closer === "<" && chunk.slice(at, end).includes("/>"))) break;
-      if (closer === "<") depth++;
-      else if (mark === SLASH && --depth === 0) return true;
-      marks.lastIndex = end;
-    }
-    return false;
-  }
-
   override release(): void {
     this.#texts.fill("");
     super.release();

@@ -55,7 +55,7 @@ export class EventCursor extends BaseCursor implements InPlaceCursor {
   readonly #joinsEvents: boolean;
   readonly #names = NameTable.take();
   readonly elements = new OpenElements(this.#names);
-  readonly #queue: TokenQueue;
+  readonly queue: TokenQueue;
   readonly direct: DirectReader;
   readonly #spanned: string;
   readonly #repairs: CursorOptions["repairs"];
@@ -70,8 +70,8 @@ export class EventCursor extends BaseCursor implements InPlaceCursor {
     super();
     this.limits = options.limits;
     this.#repairs = options.repairs;
-    this.#queue = new TokenQueue(input, options, this.#names);
-    this.direct = this.#queue.direct;
+    this.queue = new TokenQueue(input, options, this.#names);
+    this.direct = this.queue.direct;
     this.attributeNames = this.direct.attributeNames;
     this.#spanned = options.spans && typeof input === "string" ? input : "";
     this.#mayScan = options.limits.digits >= EXACT_DIGITS;
@@ -124,43 +124,34 @@ export class EventCursor extends BaseCursor implements InPlaceCursor {
   }
 
   get doctype(): Doctype | undefined {
-    return this.#queue.tokenizer.declared;
+    return this.queue.tokenizer.declared;
   }
 
   get entities(): Entities {
-    return this.#queue.tokenizer.entityTable();
+    return this.queue.tokenizer.entityTable();
   }
 
   /** From the DTD event on: the notations and unparsed entities. */
   get externalDeclarations(): readonly ExternalDeclaration[] {
-    return this.#queue.tokenizer.declared?.externals ?? [];
+    return this.queue.tokenizer.declared?.externals ?? [];
   }
 
   push(chunk: string | Uint8Array): void {
-    this.#queue.source.push(chunk);
+    this.queue.source.push(chunk);
   }
 
   finish(): void {
-    this.#queue.source.finish();
+    this.queue.source.finish();
   }
 
-  /** Whether `next` can do without more input. */
-  canAdvance(): boolean {
-    return this.type === END_DOCUMENT || this.isEmptyTag || this.#queue.fill();
-  }
-
-  /** At a start tag: whether the element can be read to its end, or to a fault, without more input. */
-  holdsElement(): boolean {
-    if (this.type === END_DOCUMENT || this.isEmptyTag) return true;
-    if (this.#queue.seesEnd(this.name, this.serial)) return true;
-    // Looking ahead fills the slots anew.
+  /** Before looking ahead, which fills the direct reader's slots anew. */
+  copyAttributes(): void {
     this.attributeNames = this.attributeNames.slice(0, this.attributeCount);
     this.#values ??= this.attributeNames.map((_, slot) => this.direct.value(slot));
-    return this.#queue.holdsEnd(this.serial);
   }
 
   override peek(expected: Name | undefined): Name | undefined {
-    if (this.isEmptyTag || !this.#queue.isDirect || !this.#joinsEvents) return undefined;
+    if (this.isEmptyTag || !this.queue.isDirect || !this.#joinsEvents) return undefined;
     if (this.#hasEnded) this.#leave();
     const { direct } = this;
     const mark = direct.skipToTag();
@@ -195,13 +186,13 @@ export class EventCursor extends BaseCursor implements InPlaceCursor {
   }
 
   override nextTag(expected?: Name): number {
-    if (!this.isEmptyTag && this.#queue.isDirect) this.direct.skipToTag();
+    if (!this.isEmptyTag && this.queue.isDirect) this.direct.skipToTag();
     return this.next(expected);
   }
 
   next(expected?: Name): number {
     if (this.#hasEnded) this.#leave();
-    const queue = this.#queue;
+    const queue = this.queue;
     if (!this.isEmptyTag && !queue.isDirect) return this.#nextQueued();
     const { direct } = this;
     const { line, column } = direct;
@@ -219,7 +210,7 @@ export class EventCursor extends BaseCursor implements InPlaceCursor {
   }
 
   override readText<T = never>(scan?: Scan<T>): string | NoInfer<T> {
-    if (this.type !== START_ELEMENT || !this.#joinsEvents || this.isEmptyTag || !this.#queue.readLeaf())
+    if (this.type !== START_ELEMENT || !this.#joinsEvents || this.isEmptyTag || !this.queue.readLeaf())
       return super.readText();
     this.type = END_ELEMENT;
     this.serial++;
@@ -250,8 +241,8 @@ export class EventCursor extends BaseCursor implements InPlaceCursor {
 
   #nextQueued(): number {
     if (this.type === END_DOCUMENT) return END_DOCUMENT;
-    if (!this.#queue.fill()) throw inputError(undefined);
-    const { type, content, detail, line, column, start, end } = this.#queue.take() ?? this.#throwFault();
+    if (!this.queue.fill()) throw inputError(undefined);
+    const { type, content, detail, line, column, start, end } = this.queue.take() ?? this.#throwFault();
     this.#show(type, line, column);
     this.start = start;
     this.#end = end;
@@ -274,14 +265,14 @@ export class EventCursor extends BaseCursor implements InPlaceCursor {
   }
 
   #throwFault(): never {
-    const { error, place } = this.#queue.fault!;
+    const { error, place } = this.queue.fault!;
     if (place) locate(error, { path: this.elements.path() || undefined, ...place });
     this.#repairs?.reached(this, true);
     // No tag is current any more.
     this.type = CHARACTERS;
     this.text = "";
     try {
-      this.#queue.source.close();
+      this.queue.source.close();
     } catch {
       // As in a for-of loop, the first error is the one that counts.
     }
@@ -293,21 +284,21 @@ export class EventCursor extends BaseCursor implements InPlaceCursor {
   }
 
   #fail(error: XMLError): never {
-    this.#queue.fault = { error: locate(error, this.location()) };
+    this.queue.fault = { error: locate(error, this.location()) };
     this.#stop();
     this.#throwFault();
   }
 
   /** No more events come. */
   #stop(): void {
-    this.#queue.stop();
+    this.queue.stop();
     this.isEmptyTag = this.#hasEnded = false;
   }
 
   #release(): void {
     // The cursor may outlive the document in V8's old space, and slices would keep its text.
     this.#values = undefined;
-    this.#queue.release();
+    this.queue.release();
     this.#names.release();
   }
 
@@ -380,7 +371,7 @@ export class EventCursor extends BaseCursor implements InPlaceCursor {
         `The prefix ${describe(prefix)} cannot stand for ${describe(uri)}: one is reserved. Choose another.`,
       );
     }
-    if (prefix !== "" && uri === "" && this.#queue.tokenizer.currentXMLVersion === "1.0") {
+    if (prefix !== "" && uri === "" && this.queue.tokenizer.currentXMLVersion === "1.0") {
       this.#refuse(`xmlns:${brief(prefix)} is empty. Give it a namespace, or remove it.`);
     }
     this.elements.declare(prefix, uri);
@@ -416,6 +407,6 @@ export class EventCursor extends BaseCursor implements InPlaceCursor {
     this.#stop();
     while (this.depth > 0) this.#leave();
     this.#release();
-    this.#queue.source.close();
+    this.queue.source.close();
   }
 }

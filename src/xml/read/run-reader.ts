@@ -47,7 +47,7 @@ let spare: [Uint8Array, DataView] | undefined;
  */
 export class RunReader {
   line = 1;
-  protected chunk = "";
+  chunk = "";
   bytes: Uint8Array;
   protected view: DataView;
   /** In bytes. */

@@ -1,14 +1,5 @@
-import { joinText } from "../../base/characters.js";
 import { XMLError, type XMLLocation } from "../../base/xml-error.js";
-import {
-  CDATA,
-  CHARACTERS,
-  END_DOCUMENT,
-  END_ELEMENT,
-  START_ELEMENT,
-  type CursorOptions,
-  type XMLInput,
-} from "./cursor.js";
+import { CDATA, CHARACTERS, END_ELEMENT, START_ELEMENT, type CursorOptions, type XMLInput } from "./cursor.js";
 import { DirectReader } from "./direct-reader.js";
 import type { Name, NameTable } from "./name-table.js";
 import { TextSource } from "./text-source.js";
@@ -17,9 +8,6 @@ import { Tokenizer, type Token } from "./tokenizer.js";
 const BANG = 33;
 const SLASH = 47;
 const QUESTION_MARK = 63;
-
-/** How many pieces of one run of text may wait in the queue. Comments can cut a text into millions. */
-const MOST_PIECES = 100;
 
 /** Tests turn the direct reader off, to compare it with saxes. */
 export const directReading = { isOn: true };
@@ -41,89 +29,57 @@ export class TokenQueue {
   isDirect = false;
   #isLastNameClosed = false;
   readonly #sectionType: number;
-  #tokens: Token[];
-  #index = 0;
+  tokens: Token[];
+  /** Of the next one to take. */
+  index = 0;
   /** Whether it is the direct reader's turn. */
   #isBetweenTokens = false;
-  /** How far `holdsEnd` has looked, and for which event. */
-  #search = { serial: -1, index: 0, depth: 0, pieces: 0 };
 
   constructor(input: XMLInput | undefined, options: CursorOptions, names: NameTable) {
     this.source = new TextSource(input, options.encoding);
     this.direct = new DirectReader(names, options.limits);
     this.tokenizer =
       options.repairs?.makeTokenizer(options, names, this.direct) ?? new Tokenizer(options, names, this.direct);
-    this.#tokens = this.tokenizer.tokens;
+    this.tokens = this.tokenizer.tokens;
     this.lastName = names.origin;
     this.#sectionType = options.everyEvent ? CDATA : CHARACTERS;
   }
 
   /** Makes sure of a token or a fault. False if that needs more input. */
   fill(): boolean {
-    while (this.#index === this.#tokens.length && !this.fault) {
-      if (this.#index > 0) this.#dropReadTokens();
-      if (!this.#tokenize()) return false;
+    while (this.index === this.tokens.length && !this.fault) {
+      if (this.index > 0) this.dropReadTokens();
+      if (!this.tokenize()) return false;
     }
     return true;
   }
 
   /** After `fill`. Undefined where the fault is due. */
   take(): Token | undefined {
-    const token = this.#index < this.#tokens.length ? this.#tokens[this.#index++] : undefined;
-    this.isDirect = this.#isBetweenTokens && this.#index === this.#tokens.length && this.direct.tags.length > 0;
+    const token = this.index < this.tokens.length ? this.tokens[this.index++] : undefined;
+    this.isDirect = this.#isBetweenTokens && this.index === this.tokens.length && this.direct.tags.length > 0;
     return token;
   }
 
   /** No more tokens are given. */
   stop(): void {
-    this.#tokens.length = this.#index;
+    this.tokens.length = this.index;
     this.#isBetweenTokens = this.isDirect = false;
   }
 
   /** Lets go of the input. */
   release(): void {
-    this.#tokens.length = this.#index = 0;
+    this.tokens.length = this.index = 0;
     this.direct.release();
   }
 
-  /** Whether the element `name`, which the event `serial` has just started, surely ends within the chunk. */
-  seesEnd(name: Name, serial: number): boolean {
-    return this.#search.serial !== serial && this.isDirect && this.direct.seesEndOf(name);
-  }
-
-  /** Whether that element can be read to its end, or to a fault, with no more input. */
-  holdsEnd(serial: number): boolean {
-    if (this.#search.serial !== serial) {
-      if (this.#index * 2 > this.#tokens.length) this.#dropReadTokens();
-      this.#search = { serial, index: 0, depth: 1, pieces: 0 };
-    }
-    const search = this.#search;
-    while (search.depth > 0) {
-      if (this.#index + search.index < this.#tokens.length) {
-        const { type } = this.#tokens[this.#index + search.index++];
-        if (type === START_ELEMENT) search.depth++;
-        else if (type === END_ELEMENT || type === END_DOCUMENT) search.depth--;
-        if (type !== CHARACTERS) search.pieces = 0;
-        else if (++search.pieces > MOST_PIECES) this.#joinToPrevious(this.#index + --search.index);
-      } else if (this.fault) break;
-      else if (!this.#tokenize()) return false;
-    }
-    return true;
-  }
-
-  #joinToPrevious(index: number): void {
-    const [{ content, end }] = this.#tokens.splice(index, 1);
-    const previous = this.#tokens[index - 1];
-    this.#tokens[index - 1] = { ...previous, content: joinText(previous.content as string, content as string), end };
-  }
-
-  #dropReadTokens(): void {
-    this.#tokens = this.tokenizer.tokens = this.#tokens.slice(this.#index);
-    this.#index = 0;
+  dropReadTokens(): void {
+    this.tokens = this.tokenizer.tokens = this.tokens.slice(this.index);
+    this.index = 0;
   }
 
   /** Takes one step towards more tokens. False if that needs a `push`. */
-  #tokenize(): boolean {
+  tokenize(): boolean {
     this.isDirect = false;
     if (this.#isBetweenTokens && this.#queueDirectly()) return true;
     const source = this.source;
@@ -222,10 +178,10 @@ export class TokenQueue {
     const starts = type === START_ELEMENT;
     const content = type > END_ELEMENT ? this.lastText : this.lastName;
     const detail = starts ? direct.attributeList() : undefined;
-    this.#tokens.push({ type, content, detail, line, column, start, end });
+    this.tokens.push({ type, content, detail, line, column, start, end });
     if (starts && direct.isEmptyTag) {
       const { line, column } = direct;
-      this.#tokens.push({ type: END_ELEMENT, content, detail: undefined, line, column, start: end, end });
+      this.tokens.push({ type: END_ELEMENT, content, detail: undefined, line, column, start: end, end });
     }
     return true;
   }

@@ -38,8 +38,10 @@ export class Literal {
     // Joining gives a flat string, where `+` would give a rope to walk at every use.
     const joined = new Literal([this.text, next.text].join(""), this.first, next.last);
     this.first.joins++;
-    joined.other = this.joined;
-    return (this.joined = joined);
+    // At the end, so that the names of documents that come and go do not slow down those that stay.
+    let last = this.joined;
+    while (last?.other !== undefined) last = last.other;
+    return last === undefined ? (this.joined = joined) : (last.other = joined);
   }
 }
 
