@@ -54,6 +54,8 @@ const tsc = (project, ...flags) =>
 function compileLibrary(folder) {
   tsc("src", "--outDir", `${folder}/modules`, "--declarationDir", folder);
   for (const unused of ["cli", "modules/cli"]) rmSync(join(folder, unused), { recursive: true, force: true });
+  for (const step of ["saxes-module", "short-names"])
+    run(process.execPath, [`scripts/${step}.js`, `${folder}/modules`]);
   run(process.execPath, ["scripts/chunks.js", folder]);
 }
 
@@ -61,7 +63,7 @@ const compileExamples = (folder) => tsc("examples", "--outDir", folder);
 
 function refresh(project, output, compile, always) {
   const stamp = `build/.compiled-${project}`;
-  const inputs = [project, "scripts", "tsconfig.json", "package.json", "package-lock.json"];
+  const inputs = [project, "scripts", "api-report.txt", "tsconfig.json", "package.json", "package-lock.json"];
   const changedAt = String(Math.max(...inputs.map(lastChange)));
   if (!always && existsSync(output) && existsSync(stamp) && readFileSync(stamp, "utf8") === changedAt) return;
   const staging = "build/.staging";

@@ -12,9 +12,9 @@ import { folderIn, installed } from "./user-project.js";
  */
 const BUNDLES = [
   { bundler: "esbuild", program: "with xs from xml-bindery", entry: SMALL_MODEL, ceiling: 100.5 },
-  { bundler: "esbuild", program: "with xs from xml-bindery/scalars", entry: SMALL_MODEL_SCALARS, ceiling: 92.7 },
-  { bundler: "esbuild", program: "that is only written", entry: SMALL_WRITER, ceiling: 55 },
-  { bundler: "Vite", program: "with xs from xml-bindery", entry: SMALL_MODEL, ceiling: 89.1 },
+  { bundler: "esbuild", program: "with xs from xml-bindery/scalars", entry: SMALL_MODEL_SCALARS, ceiling: 88 },
+  { bundler: "esbuild", program: "that is only written", entry: SMALL_WRITER, ceiling: 52.2 },
+  { bundler: "Vite", program: "with xs from xml-bindery", entry: SMALL_MODEL, ceiling: 85 },
 ];
 
 const outputOf = (code: string) => runNode(folderIn(installed.scratch, { "main.mjs": code }), "main.mjs");
