@@ -9,7 +9,7 @@ export const settings = {
   directions: ["read", "write"],
   sizes: ["2 kB", "1 MB"],
   /** The words that choose rows of the part that is running. */
-  rows: [],
+  rows: /** @type {string[]} */ ([]),
 };
 
 const simplified = (name) => name.toLowerCase().replace(/[^a-z0-9]/g, "");

@@ -97,7 +97,10 @@ export class XMLNodeFormat extends SteppedFormat<XMLNode> {
       throw new XMLError("value", `A node's children are ${describe(children)}. Give an array.`);
     const list = NodeAttributes.listOf(node);
     if (!list || !writeAttributeList(markup, list)) writeUntypedAttributes(markup, attributesOf(node), children);
-    if (children.length === 1 && typeof children[0] === "string") return void markup.text(children[0]);
+    if (children.length === 1 && typeof children[0] === "string") {
+      markup.text(children[0]);
+      return undefined;
+    }
     // Indentation would be read back as text, so only a whole document of nodes is indented.
     const inModel = markup.depth > 1 && !(walk.parentValue() instanceof this.#Node);
     if (inModel || children.some((child) => typeof child === "string")) markup.keepSpace();

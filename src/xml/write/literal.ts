@@ -16,8 +16,8 @@ export class Literal {
   declare private readonly last: number;
   /** The head of the list of its joined forms, and the next in the list that it is in. */
   declare private joined: Literal | undefined;
-  declare private other: Literal | undefined;
-  declare private joins: number;
+  declare other: Literal | undefined;
+  declare joins: number;
 
   constructor(text: string, first?: Literal, last = ++pieces) {
     this.text = text;
