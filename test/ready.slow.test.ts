@@ -1,4 +1,4 @@
-// scripts/ready.js, in a checkout of three tiny files.
+// scripts/ready.js, in a checkout of a few tiny files.
 import { cpSync, existsSync, mkdtempSync, readFileSync, rmSync, symlinkSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -10,6 +10,8 @@ const folder = writeFiles(mkdtempSync(join(tmpdir(), "xml-bindery-ready-")), {
   "package.json": { type: "module", exports: { ".": { default: "./dist/index.js" } } },
   "src/tsconfig.json": { compilerOptions: { ...config.compilerOptions, declaration: true } },
   "src/index.ts": "export const version = 1;",
+  "src/xml/read/saxes-parser.ts": "export {};",
+  "api-report.txt": "",
   "src/removed.ts": "export {};",
   "examples/tsconfig.json": config,
   "examples/main.ts": "export {};",

@@ -13,7 +13,7 @@ import { markupName } from "../engine/names.js";
 import type { ReadWalk } from "../engine/read-walk.js";
 import { ScalarFormat } from "../engine/scalar-format.js";
 import { noteElement, replaces } from "../engine/skipped-content.js";
-import type { ReadFrame, WriteFrame } from "../engine/stepped-format.js";
+import { SteppedFormat, type ReadFrame, type WriteFrame } from "../engine/stepped-format.js";
 import type { Placement, WriteWalk } from "../engine/write-walk.js";
 import type { Scalar } from "../scalars/scalar.js";
 import * as xs from "../scalars/xs.js";
@@ -101,9 +101,16 @@ class FastMapFormat extends MapFormat<FastMap> {
 /** Stands for the class of a FastBitSet's items, which are plain numbers here. */
 export class Index extends Number {}
 
-class BitSetFormat extends CollectionFormat {
-  override beginWrite(walk: WriteWalk, bits: FastBitSet): WriteFrame {
-    return super.beginWrite(walk, indicesOf(bits) as never);
+const ITEMS = new CollectionFormat();
+
+/** It is laid out as a collection, but counts as one value. */
+class BitSetFormat extends SteppedFormat<FastBitSet> {
+  beginRead(walk: ReadWalk, type: Class, instance?: FastBitSet): ReadFrame {
+    return ITEMS.beginRead(walk, type, instance);
+  }
+
+  beginWrite(walk: WriteWalk, bits: FastBitSet): WriteFrame {
+    return ITEMS.beginWrite(walk, indicesOf(bits) as never);
   }
 }
 

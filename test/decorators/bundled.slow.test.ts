@@ -51,7 +51,7 @@ describe("after minifying", () => {
         () => fromXML([Line, Named], "<named/>") instanceof Named,
         () => toXML(fromXML(holder(Element({ type: Line })), '<h><f sku="7"/></h>')),
         () => toXML(fromXML(holder(ElementList({ type: Line, entry: "e" })), '<h><f><e sku="7"/></f></h>')),
-        () => String(Object.assign(editXML(Line, '<line sku="7"/>'), { value: new Line() })),
+        () => { const file = editXML(Line, '<line sku="7"/>'); file.value.sku = "1"; return String(file); },
       ]) {
         try { console.log(action()); } catch (error) { console.log(error.code + (/minified/.test(error.message) ? " minified" : error.message)); }
       }`);

@@ -36,7 +36,8 @@ describe("the workers example", () => {
   it("takes finished parts from the snapshot, and does not compute them again", async () => {
     const options = { concurrency: 0, snapshot: newSnapshot() };
     await multiply([new ProductTask(1, 5)], options);
-    writeFileSync(options.snapshot, readFileSync(options.snapshot, "utf8").replace('"120"', '"7"'));
+    const edited = readFileSync(options.snapshot, "utf8").replace('"120"', '"7"');
+    writeFileSync(options.snapshot, edited.replace(/ checksum="[^"]*"/, ""));
     const { product, ...counts } = await multiply([new ProductTask(1, 5), new ProductTask(6, 7)], options);
     expect([product.toBigInt(), counts]).toEqual([7n * 42n, { computed: 1, skipped: 1 }]);
   });
