@@ -120,7 +120,8 @@ export class RepairingTokenizer extends Tokenizer {
 
   /** A repair is told when the cursor reaches the next token, so one in a comment needs a token there. */
   protected override aside(type: number, text: string, target?: string): void {
-    if (this.tags.length > 0 && (this.repairs.at(-1)?.offset ?? -1) >= this.start) this.emit(CHARACTERS, "", undefined, 0);
+    if (this.tags.length > 0 && (this.repairs.at(-1)?.offset ?? -1) >= this.start)
+      this.emit(CHARACTERS, "", undefined, 0);
     else super.aside(type, text, target);
   }
 

@@ -16,7 +16,9 @@ export default defineConfig({
   },
   test: {
     ...quick.test,
-    include: ["test/{binding,decorators,documents,dom,edit,java,json,node,recover,soap,validate,xsd/generate}/*.test.ts"],
+    include: [
+      "test/{binding,decorators,documents,dom,edit,java,json,node,recover,soap,validate,xsd/generate}/*.test.ts",
+    ],
     server: { deps: { external: [/dist\/modules/] } },
   },
 });
