@@ -112,9 +112,10 @@ describe.each([
 });
 
 describe("the tarball", () => {
-  test("holds the code, its maps and declarations, the manual and the licence, and nothing else", () => {
+  test("holds the code, its maps and declarations, the manual and the licences, and nothing else", () => {
     const others = installed.files.filter((path) => !/^(dist\/.*\.(c?js|js\.map|d\.ts)|docs\/.*\.md)$/.test(path));
-    expect(others.sort()).toEqual(["CHANGELOG.md", "LICENSE", "README.md", "package.json"]);
+    const included = "dist/modules/xml/read/xmlchars.LICENSE";
+    expect(others.sort()).toEqual(["CHANGELOG.md", "LICENSE", "README.md", included, "package.json"]);
     expect([manifest.license, readInstalled("LICENSE")]).toEqual(["MIT", expect.stringContaining("MIT License")]);
   });
 
