@@ -1,6 +1,7 @@
 import { isBlank, trimSpace } from "../base/characters.js";
 import { spell } from "../base/qname.js";
 import { XMLError, describe, type XMLLocation } from "../base/xml-error.js";
+import { isNodeClass } from "../formats/node-class.js";
 import type { Cursor } from "../xml/read/cursor.js";
 import { HTML_HINT } from "../xml/read/syntax-errors.js";
 import type { RecordPath } from "./record-path.js";
@@ -35,7 +36,7 @@ export class MissingRecords {
     if (path?.parent && path.selects(path.parent, depth)) this.#hasParent = true;
     const isNear = path
       ? path.expects(path.last, depth - 1) && path.last.local === local && (path.last.uri ?? uri) !== uri
-      : this.#roots.hasLocalName(local);
+      : this.#roots.index.placesByLocal.has(local);
     if (isNear) this.#nearMiss ??= { name: spell(cursor), place: cursor.location() };
   }
 
@@ -53,7 +54,7 @@ export class MissingRecords {
     const isEmpty = this.#root.isExpected && names.length === 0 && text === "";
     const near = this.#nearMiss;
     if (!near && (isList || isEmpty)) return;
-    const wanted = path ? `at the path ${describe(path.text)}` : this.#roots.describeNames();
+    const wanted = path ? `at the path ${describe(path.text)}` : describeNames(this.#roots);
     const held = names.length > MOST_NAMES ? [...names.slice(0, MOST_NAMES), "others"] : names;
     if (text) held.push(`the text ${describe(text)}`);
     const { name, place } = near ?? this.#root;
@@ -68,4 +69,11 @@ export class MissingRecords {
     const html = /^(\{.*\})?html$/i.test(name) ? HTML_HINT : "";
     throw new XMLError("unexpected", `The document has no record ${wanted}. ${found}${html}`, { ...place, hint });
   }
+}
+
+/** The first few root names. */
+function describeNames({ index, binding }: RootClasses): string {
+  const types = index.classes.filter((type) => !isNodeClass(type));
+  const names = types.slice(0, MOST_NAMES).map((type) => `<${spell(binding.rootNameOf(type, true))}>`);
+  return names.join(" or ") + (types.length > MOST_NAMES ? " or …" : "");
 }

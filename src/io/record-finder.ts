@@ -1,7 +1,10 @@
 import type { Class } from "../base/classes.js";
 import { XMLError } from "../base/xml-error.js";
 import { bindingOf, cursorOptions, readSettings, type XMLOptions } from "../binding/options.js";
+import { namedDescendantsOf } from "../decorators/annotations.js";
+import { minifiedError } from "../decorators/class-scanner.js";
 import { ReadWalk } from "../engine/read-walk.js";
+import { isNodeClass } from "../formats/node-class.js";
 import { CHARACTERS, END_DOCUMENT, START_ELEMENT, type CursorOptions } from "../xml/read/cursor.js";
 import { EventCursor } from "../xml/read/event-cursor.js";
 import { LookAhead } from "../xml/read/look-ahead.js";
@@ -41,7 +44,7 @@ export class RecordFinder {
 
   constructor(type: RootType, path: string | undefined, options: XMLOptions, reader: RecordReader) {
     this.#roots = new RootClasses(type, bindingOf(options));
-    if (path === "" || (path === undefined && !this.#roots.haveNames())) {
+    if (path === "" || (path === undefined && !haveNames(this.#roots))) {
       throw new XMLError("model", 'Nothing says which elements are the records. Set the option path, as "feed/entry".');
     }
     this.#reader = reader;
@@ -99,4 +102,11 @@ export class RecordFinder {
     else this.#missing?.element(cursor);
     return isRecord;
   }
+}
+
+/** Whether a name can tell any of the classes. Each class's must then be known. */
+function haveNames({ index: { classes, minified }, binding }: RootClasses): boolean {
+  if (minified && !binding.hasName(minified) && namedDescendantsOf(minified).size === 0)
+    throw minifiedError(minified.name, minified);
+  return classes.some((type) => !isNodeClass(type));
 }

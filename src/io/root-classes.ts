@@ -3,7 +3,7 @@ import { QName, expandedName, spell } from "../base/qname.js";
 import { XMLError, describe } from "../base/xml-error.js";
 import type { Binding } from "../binding/binding.js";
 import { HTML_HINT, difference, nearest, nearestFew } from "../codec/read/near-miss.js";
-import { annotationState, emptyRoots, namedDescendantsOf } from "../decorators/annotations.js";
+import { annotationState, emptyRoots } from "../decorators/annotations.js";
 import { minifiedError } from "../decorators/class-scanner.js";
 import { remembering } from "../engine/names.js";
 import { isClass } from "../engine/user-code.js";
@@ -28,13 +28,13 @@ class RootIndex {
   readonly nodeClass: Class | undefined;
   /** The first class whose root name is unknown, as a minifier has changed it. */
   readonly minified: Class | undefined;
-  readonly #binding: Binding;
+  readonly binding: Binding;
   #namesSeen = -1;
   #aliased!: (name: string) => Class[];
 
   constructor(classes: readonly Class[], binding: Binding) {
     this.classes = [...classes];
-    this.#binding = binding;
+    this.binding = binding;
     if (classes.length === 0 && !emptyRoots.has(classes)) {
       const problem = "The list of classes is empty, as roots is for a schema with no global element.";
       throw new XMLError("class", `${problem} Give the class of the root's type, or XMLNode.`);
@@ -61,7 +61,7 @@ class RootIndex {
         const { namespaceURI, localName } = QName.valueOf(name);
         const wanted = { uri: namespaceURI, local: localName };
         return this.classes.flatMap(
-          (type) => this.#binding.classNamed(wanted, type === Object ? undefined : type) ?? [],
+          (type) => this.binding.classNamed(wanted, type === Object ? undefined : type) ?? [],
         );
       });
     }
@@ -74,14 +74,14 @@ const LISTS_OF_ONE = new WeakMap<object, readonly Class[]>();
 
 /** The classes that a caller asked for, and how an element's name chooses among them. */
 export class RootClasses {
-  readonly #binding: Binding;
+  readonly binding: Binding;
   readonly #classes: readonly Class[];
   #index: RootIndex;
   /** Whether the index is known to be that of the classes as they are. */
   #isCurrent = false;
 
   constructor(type: RootType, binding: Binding) {
-    this.#binding = binding;
+    this.binding = binding;
     if (isClass(type) && !LISTS_OF_ONE.has(type)) LISTS_OF_ONE.set(type, [type]);
     this.#classes = Array.isArray(type) ? type : (LISTS_OF_ONE.get(type) ?? [type as Class]);
     const index = binding.memos().get(this.#classes) as RootIndex | undefined;
@@ -90,7 +90,7 @@ export class RootClasses {
 
   /** The class whose root name, or failing that whose alias, the element at the cursor has. */
   named(cursor: Cursor): Class | undefined {
-    const binding = this.#binding;
+    const binding = this.binding;
     // An exact name wins over a bare one, and the one that is written over those that are only read.
     const byRank: Class[] = [];
     // A root has no parent whose namespace it could share, so its prefix says nothing.
@@ -109,29 +109,14 @@ export class RootClasses {
     return this.#index.aliased(cursor).find((type) => this.#isNamedAt(type, cursor));
   }
 
-  /** Whether a class has a root name with this local part, in whatever namespace. */
-  hasLocalName(local: string): boolean {
-    return this.#index.placesByLocal.has(local);
-  }
-
-  /** The first few root names, for a message. */
-  describeNames(): string {
-    const types = this.#classes.filter((type) => !isNodeClass(type));
-    const names = types.slice(0, MOST_NAMES).map((type) => `<${spell(this.#binding.rootNameOf(type, true))}>`);
-    return names.join(" or ") + (types.length > MOST_NAMES ? " or …" : "");
+  /** That of the classes as they are now. */
+  get index(): RootIndex {
+    this.#refresh();
+    return this.#index;
   }
 
   has(type: Class): boolean {
     return this.#classes.includes(type);
-  }
-
-  /** Whether a name can tell any of the classes. Each class's must then be known. */
-  haveNames(): boolean {
-    this.#refresh();
-    const { minified } = this.#index;
-    if (minified && !this.#binding.hasName(minified) && namedDescendantsOf(minified).size === 0)
-      throw minifiedError(minified.name, minified);
-    return this.#classes.some((type) => !isNodeClass(type));
   }
 
   /** The class of an element that is known to be wanted: a document's root, or a record that a path has picked. */
@@ -140,18 +125,18 @@ export class RootClasses {
     const type = this.named(cursor);
     if (type) return type;
     if (classes.length === 0) return emptyRoots.get(classes)!(cursor);
-    if (classes.length === 1 && (isPicked || !this.#binding.hasRootName(classes[0]))) return classes[0];
+    if (classes.length === 1 && (isPicked || !this.binding.hasRootName(classes[0]))) return classes[0];
     const { minified, nodeClass } = this.#index;
     if (minified) throw minifiedError(minified.name, minified);
     if (nodeClass) return nodeClass;
-    const names = classes.map((known) => this.#binding.rootNameOf(known, true));
+    const names = classes.map((known) => this.binding.rootNameOf(known, true));
     const hint = "Check the document, or the name in @Root.";
     throw new XMLError("unexpected", wrongRootMessage(cursor, names), { ...cursor.location(), hint });
   }
 
   #newIndex(): RootIndex {
-    const index = new RootIndex(this.#classes, this.#binding);
-    this.#binding.memos().set(this.#classes, index);
+    const index = new RootIndex(this.#classes, this.binding);
+    this.binding.memos().set(this.#classes, index);
     this.#isCurrent = true;
     return index;
   }
@@ -168,16 +153,16 @@ export class RootClasses {
   /** Classes may share a root name only where an attribute tells them apart. A base reads its subclasses too. */
   #only(first: Class | undefined, next: Class): Class {
     if (!first) return next;
-    if (this.#binding.rootClassOf(first) === this.#binding.rootClassOf(next))
+    if (this.binding.rootClassOf(first) === this.binding.rootClassOf(next))
       return extendsClass(first, next) ? next : first;
     throw new XMLError("model", `${first.name} and ${next.name} have the same root name. Give only one of them.`);
   }
 
   /** A root name finds its class by the local part alone, so its namespace is still to be checked. */
   #isNamedAt(type: Class, cursor: Cursor): boolean {
-    if (this.#binding.hasAlias(type) || !this.#binding.hasRootName(type)) return true;
+    if (this.binding.hasAlias(type) || !this.binding.hasRootName(type)) return true;
     if (this.#classes.includes(type)) return false;
-    return this.#binding.rootNamesOf(type).some(({ uri = cursor.uri }) => uri === cursor.uri);
+    return this.binding.rootNamesOf(type).some(({ uri = cursor.uri }) => uri === cursor.uri);
   }
 }
 

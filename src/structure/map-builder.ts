@@ -2,8 +2,9 @@ import { modelError } from "../base/xml-error.js";
 import type { MarkupName } from "../xml/write/markup-name.js";
 import type { ElementMapping, TypeDescription } from "./description.js";
 import { ElementBuilder, classOfValues } from "./element-builder.js";
+import { isSameName } from "./model-names.js";
 import { DefaultName } from "./naming.js";
-import { SectionBuilder, type ChoiceSource } from "./section-builder.js";
+import { SectionBuilder, indexChoice, newChoice, type ChoiceSource, type MemberSource } from "./section-builder.js";
 import { ENTRY_KEY, ENTRY_VALUE } from "./structure.js";
 
 /** Lays out a map, whose entries hold a key and a value, or are named by their keys. */
@@ -50,7 +51,7 @@ export class MapBuilder extends ElementBuilder {
       entry.addText({ ...valueSource, required: !valueName }, valueName, type.scalar, data);
     } else {
       const valueName = this.innerName(value ?? this.defaultEntryName(type), type);
-      entry.addEntryValue(valueSource, {
+      addEntryValue(entry, valueSource, {
         ...this.valueChoice({ ...member, nillable: true }, valueName),
         namedAfter: value ? undefined : type.type,
       });
@@ -63,4 +64,12 @@ export class MapBuilder extends ElementBuilder {
       declared: type.nested ? classOfValues(type) : type.type,
     };
   }
+}
+
+/** A value that has the name of the key, as two strings do, is the second of that name. */
+function addEntryValue(entry: SectionBuilder, source: MemberSource, value: ChoiceSource): void {
+  const key = entry.section.children[0]?.choices[0];
+  const member = entry.newElementMember(source, {});
+  if (key && isSameName(key.name!, value.name!)) key.following = newChoice(member, { ...value, name: key.name! });
+  else indexChoice(entry.section, newChoice(member, value));
 }

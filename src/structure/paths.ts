@@ -3,7 +3,7 @@ import { describe, modelError } from "../base/xml-error.js";
 import type { MarkupName } from "../xml/write/markup-name.js";
 import type { FieldDescription, GivenName } from "./description.js";
 import { isSameName } from "./model-names.js";
-import type { SectionBuilder } from "./section-builder.js";
+import { SectionBuilder, indexChoice, newChoice } from "./section-builder.js";
 import type { Choice } from "./structure.js";
 
 export interface FieldPathStep {
@@ -53,5 +53,12 @@ function stepIn(builder: SectionBuilder, label: string, name: MarkupName, positi
     }
     [previous, step] = [step, step.following];
   }
-  return step ?? builder.addStep(label, name, previous, known?.rivalUris);
+  if (step) return step;
+  const inner = new SectionBuilder(builder.owner);
+  const member = builder.newElementMember({ label, required: false }, {});
+  step = newChoice(member, { name, kind: "path", section: inner.section, rivalUris: known?.rivalUris });
+  if (previous) previous.following = step;
+  else indexChoice(builder.section, step);
+  builder.steps.set(step, inner);
+  return step;
 }

@@ -35,11 +35,11 @@ export type ElementTraits = Partial<Omit<ElementMember, keyof Member | "choices"
 export class SectionBuilder {
   readonly section = newSection();
   readonly steps = new Map<Choice, SectionBuilder>();
-  readonly #owner: Section;
+  readonly owner: Section;
 
   /** A path's step leaves its members to its `owner`. */
   constructor(owner?: Section) {
-    this.#owner = owner ?? this.section;
+    this.owner = owner ?? this.section;
   }
 
   /** An attribute, or without a name the text. */
@@ -86,32 +86,14 @@ export class SectionBuilder {
   }
 
   addElements(source: MemberSource, choices: readonly ChoiceSource[], traits: ElementTraits = {}): ElementMember {
-    const member = this.#newElementMember(source, traits);
+    const member = this.newElementMember(source, traits);
     for (const choice of choices) indexChoice(this.section, newChoice(member, choice));
-    if (choices[0].scalar === flag) (this.#owner.flags ??= []).push(member.index);
+    if (choices[0].scalar === flag) (this.owner.flags ??= []).push(member.index);
     return member;
   }
 
-  /** The value of a map's entry. If it has the name of the key, as two strings do, it is the second of that name. */
-  addEntryValue(source: MemberSource, value: ChoiceSource): void {
-    const key = this.section.children[0]?.choices[0];
-    const member = this.#newElementMember(source, {});
-    if (key && isSameName(key.name!, value.name!)) key.following = newChoice(member, { ...value, name: key.name! });
-    else indexChoice(this.section, newChoice(member, value));
-  }
-
-  /** Adds a step of a path: the first of its name, or the one after `previous`. */
-  addStep(label: string, name: MarkupName, previous: Choice | undefined, rivalUris: string[] | undefined): Choice {
-    const builder = new SectionBuilder(this.#owner);
-    const member = this.#newElementMember({ label, required: false }, {});
-    const step = newChoice(member, { name, kind: "path", section: builder.section, rivalUris });
-    if (previous) previous.following = step;
-    else indexChoice(this.section, step);
-    this.steps.set(step, builder);
-    return step;
-  }
-
-  #newElementMember(source: MemberSource, traits: ElementTraits): ElementMember {
+  /** It has no choices yet. */
+  newElementMember(source: MemberSource, traits: ElementTraits): ElementMember {
     const { section } = this;
     const { collection, keyNamespace, isMap = false, isKeyedByName = false, chooser, isMixed = false } = traits;
     refuseTextBesideElements(source, section.text ?? section.mixed ?? (isMixed ? section.children[0] : undefined));
@@ -137,19 +119,19 @@ export class SectionBuilder {
       isTypedWildcard: traits.isTypedWildcard ?? false,
     };
     section.children.push(this.#register(member));
-    if (collection) this.#owner.lists.push(member);
+    if (collection) this.owner.lists.push(member);
     if (isMixed) section.mixed = member;
     return member;
   }
 
   /** Copy these into one literal. A spread gives each member a shape of its own, and what is added later is slower to get. */
   #basics({ label, required, key, private: access, isWriteOnly = false }: MemberSource): Member {
-    return { index: this.#owner.members.length, label, required, key, private: access, isWriteOnly };
+    return { index: this.owner.members.length, label, required, key, private: access, isWriteOnly };
   }
 
   #register<T extends Member>(member: T): T {
-    this.#owner.members.push(member);
-    if (member.required && !member.isWriteOnly) this.#owner.required.push(member.index);
+    this.owner.members.push(member);
+    if (member.required && !member.isWriteOnly) this.owner.required.push(member.index);
     return member;
   }
 }
@@ -175,7 +157,7 @@ export function indexChoice(section: Section, choice: Choice): void {
 }
 
 /** Every choice has every property, in one order, so that the code that runs them sees one shape. */
-function newChoice(member: ElementMember, source: ChoiceSource): Choice {
+export function newChoice(member: ElementMember, source: ChoiceSource): Choice {
   const choice = {
     member,
     name: source.name,
