@@ -7,6 +7,7 @@ import { NO_REFERENCE, type ReadWalk } from "../../engine/read-walk.js";
 import { addStrayText, type FoundName, type StrayText } from "../../engine/skipped-content.js";
 import { PENDING, type ReadFrame } from "../../engine/stepped-format.js";
 import { appendText } from "../../formats/collection-filler.js";
+import { string } from "../../scalars/strings.js";
 import type { Rule, RuleWatch, RuledContent } from "../../structure/rule.js";
 import type {
   Choice,
@@ -45,14 +46,14 @@ export class ElementReader implements ReadFrame, RuledContent {
   declare id: string | undefined;
   declare instance: unknown;
   declare readonly walk: ReadWalk;
-  declare readonly plan: ReadPlan;
-  declare readonly section: Section;
-  declare readonly role: Role;
+  declare plan: ReadPlan;
+  declare section: Section;
+  declare role: Role;
   /** Of an object. */
   declare structure: Structure | undefined;
-  declare readonly values: unknown[];
+  declare values: unknown[];
   /** The class or field that messages name. */
-  declare readonly owner: string;
+  declare owner: string;
   declare skipsUnknown: boolean;
   declare isNil: boolean;
   /** One for each rule that is checked. */
@@ -74,6 +75,8 @@ export class ElementReader implements ReadFrame, RuledContent {
   declare last: ChildMatch;
   /** Of the child whose frame is open. */
   declare open: Choice | undefined;
+  /** The reader of an earlier child, which serves the next. With less garbage, V8 copies a large value less often. */
+  declare spare: ElementReader | undefined;
 
   constructor(walk: ReadWalk, plan: ReadPlan, role: Role, values: unknown[], owner: string, skipsUnknown: boolean) {
     this.id = undefined;
@@ -98,20 +101,36 @@ export class ElementReader implements ReadFrame, RuledContent {
     this.reached = -1;
     this.last = plan.start;
     this.open = undefined;
+    this.spare = undefined;
+  }
+
+  /** After the end of a routine object or wrapper, makes it as the constructor would. */
+  private renew(plan: ReadPlan, role: Role, owner: string, skipsUnknown: boolean): this {
+    const { values } = this;
+    const { length } = plan.noValues;
+    if (length > values.length) this.values = noValuesLike(plan.noValues);
+    else for (let index = 0; index < length; index++) values[index] = undefined;
+    this.instance = this.structure = this.watches = this.kept = undefined;
+    this.skipped = this.strayText = this.content = this.due = undefined;
+    this.plan = plan;
+    this.section = plan.section;
+    this.role = role;
+    this.owner = owner;
+    this.skipsUnknown = skipsUnknown;
+    this.referencesBefore = 0;
+    this.reached = -1;
+    this.last = plan.start;
+    return this;
   }
 
   /** For the element of an object, before `begin`. With `instance`, it fills that one. */
-  static of(walk: ReadWalk, structure: Structure, instance?: unknown): ElementReader {
+  static of(walk: ReadWalk, structure: Structure, instance?: unknown, spare?: ElementReader): ElementReader {
     const { section, label, strict, construct } = structure;
     const plan = ReadPlan.of(section);
-    const reader = new this(
-      walk,
-      plan,
-      "object",
-      noValuesLike(plan.noValues),
-      label,
-      !strict || walk.settings.skipsUnknown,
-    );
+    const skipsUnknown = !strict || walk.settings.skipsUnknown;
+    const reader =
+      spare?.renew(plan, "object", label, skipsUnknown) ??
+      new this(walk, plan, "object", noValuesLike(plan.noValues), label, skipsUnknown);
     reader.structure = structure;
     reader.instance = instance ?? (construct === undefined ? instantiate(structure) : undefined);
     return reader;
@@ -244,7 +263,7 @@ export class ElementReader implements ReadFrame, RuledContent {
       const structure = choice === this.last.choice ? routineClass(walk, this.last) : undefined;
       if (structure !== undefined) {
         keeper?.beginTag(name);
-        return walk.push(ElementReader.of(walk, structure).begin(), undefined);
+        return walk.push((this.spare = ElementReader.of(walk, structure, undefined, this.spare)).begin(), undefined);
       }
       if (keeper !== undefined) keeper.expected = name;
       return walk.open(true, choice.declared, choice.format);
@@ -261,7 +280,7 @@ export class ElementReader implements ReadFrame, RuledContent {
     return kind === "wrapper" ? walk.push(this.beginPart(choice), id) : walk.finish(this.readScalar(choice), id);
   }
 
-  beginPart(choice: WrapperChoice | EntryChoice | PathChoice): ElementReader {
+  beginPart(choice: WrapperChoice | EntryChoice | PathChoice, spare?: ElementReader): ElementReader {
     const { walk, skipsUnknown } = this;
     const { kind, member } = choice;
     const plan = ReadPlan.of(choice.section);
@@ -272,7 +291,9 @@ export class ElementReader implements ReadFrame, RuledContent {
       step.revision = this.revision;
       return step.begin();
     }
-    const part = new Reader(walk, plan, kind, plan.noValues.slice(), member.label, skipsUnknown);
+    const part =
+      spare?.renew(plan, kind, member.label, skipsUnknown) ??
+      new Reader(walk, plan, kind, plan.noValues.slice(), member.label, skipsUnknown);
     if (kind === "entry") part.isNil = isNil(walk);
     else beginWrapper(part, choice, this.revision !== undefined);
     return part.begin();
@@ -300,6 +321,8 @@ export class ElementReader implements ReadFrame, RuledContent {
     if (scalar.refersTo !== undefined && value !== ABSENT)
       value = findTarget(walk, member, scalar.refersTo, value as string);
     if (keeper?.hasPrefixes === true) {
+      // The text may be in pieces, which a search would join again.
+      if (scalar === string) text = value as string;
       if (kept?.declarations) kept = keepPrefixesOf(keeper, kept, value, text);
       else this.kept = keepPrefixesOf(keeper, this.kept, value, text);
     }

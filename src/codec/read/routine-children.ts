@@ -71,7 +71,14 @@ function readNested(reader: ElementReader, match: ChildMatch, choice: Choice): b
   reader.last = match;
   reader.reached = match.place;
   const Reader = reader.constructor as typeof ElementReader;
-  const child = structure === undefined ? reader.beginPart(choice as PathChoice) : Reader.of(walk, structure).begin();
+  // The values of an entry and of a path's step outlive their element.
+  const mayShare = structure !== undefined || choice.kind === "wrapper";
+  const spare = mayShare ? reader.spare : undefined;
+  const child =
+    structure === undefined
+      ? reader.beginPart(choice as PathChoice, spare)
+      : Reader.of(walk, structure, undefined, spare).begin();
+  if (mayShare) reader.spare = child;
   while (!child.step()) child.accept(walk.drain());
   reader.open = choice;
   reader.accept(child.end());
