@@ -21,10 +21,16 @@ const IN_TEXT = [
   "\uDC00",
 ];
 
+function comment(random: Random): string {
+  const parts = random.some(4, () => random.pick([...IN_TEXT, "-", "- a", "<b>", "&", "->", " some words "]));
+  return `${random.pick(["", " ", "\n  "])}<!--${parts.join("")}-->`;
+}
+
 /** Another spelling of one spot. Most leave the document's meaning as it was. */
 function respell(random: Random, xml: string): string {
   const edits: [RegExp, (found: string) => string][] = [
     [/>(?=\s*<)/g, () => `>${random.pick(BETWEEN_TAGS)}`],
+    [/^|>/g, (found) => found + comment(random) + random.some(2, () => comment(random)).join("")],
     [/="[^"']*"/g, (found) => random.pick([found.replaceAll('"', "'"), ` ${found}`, found.replace("=", "= ")])],
     [/(?<=<[^!?<>]*)\/?>/g, (found) => random.pick([" ", "\n", "\r\n "]) + found],
     [/ (?=[^\s=<>]+=")/g, () => random.pick(["\n  ", "\t", "\r\n", ""])],

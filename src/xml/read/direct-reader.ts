@@ -4,7 +4,7 @@ import type { AttributeList } from "./doctype.js";
 import { nextHash, type Name, type NameTable } from "./name-table.js";
 import { RUNS, RunReader } from "./run-reader.js";
 
-const { TEXT_RUN, VALUE_RUN, CDATA_RUN } = RUNS;
+const { TEXT_RUN, VALUE_RUN, CDATA_RUN, COMMENT_RUN } = RUNS;
 const TAB = 9;
 const LINE_FEED = 10;
 const RETURN = 13;
@@ -44,6 +44,8 @@ export class DirectReader extends RunReader {
   textLength = 0;
   /** The DOCTYPE's, by element. Those elements are left to saxes. */
   attributeLists: ReadonlyMap<string, AttributeList> | undefined = undefined;
+  /** Off where comments are events. */
+  skipsComments = false;
   /** The names of the open elements, which saxes shares. */
   readonly tags: Name[];
   /** The values that are not plain. */
@@ -66,16 +68,30 @@ export class DirectReader extends RunReader {
     return this.bytes[this.at] === LESS_THAN ? this.bytes[this.at + 1] : 0;
   }
 
-  /** Moves past white space that a tag follows, and gives `mark`. */
+  /** Moves past white space that a tag or a comment follows, and past the comments. Gives a tag's `mark`, or 0. */
   skipToTag(): number {
-    const { bytes, at: start } = this;
-    if (bytes[start] === LESS_THAN) return bytes[start + 1];
-    const { line, lineStart } = this;
-    this.#skipSpace();
-    const { mark } = this;
-    if (mark !== 0 && mark !== BANG && mark !== QUESTION_MARK && this.#fits(this.at - start)) return mark;
-    this.goBack(start, this.skew, line, lineStart);
-    return 0;
+    const { bytes, at } = this;
+    return bytes[at] === LESS_THAN && bytes[at + 1] !== BANG ? bytes[at + 1] : this.#skipSpaceAndComments();
+  }
+
+  #skipSpaceAndComments(): number {
+    for (;;) {
+      const { at, skew, line, lineStart } = this;
+      this.#skipSpace();
+      const { mark } = this;
+      const spaces = this.at - at;
+      const fits = this.#fits(spaces);
+      if (fits && mark !== 0 && mark !== BANG && mark !== QUESTION_MARK) return mark;
+      if (!fits || !this.#comment()) return Number(this.goBack(at, skew, line, lineStart));
+      this.textLength += spaces;
+    }
+  }
+
+  /** Before the root, saxes has to know of it, as no XML declaration may follow. */
+  #comment(): boolean {
+    if (!this.skipsComments || this.tags.length === 0 || !this.standsAt(this.at, "<!--")) return false;
+    this.at += 4;
+    return this.takeRun(COMMENT_RUN).length <= this.#limits.textLength && this.standsAt((this.at += 3) - 3, "-->");
   }
 
   /** At a `<`: the name that follows, if the document has had it before. It does not move. */

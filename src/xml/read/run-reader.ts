@@ -3,18 +3,19 @@ import type { SaxesInternals } from "./saxes-parser.js";
 const LINE_FEED = 10;
 const RETURN = 13;
 const AMPERSAND = 38;
+const HYPHEN = 45;
 const BRACKET = 93;
 
 /** The kinds of run, as bits. */
-export const RUNS = { TEXT_RUN: 1, VALUE_RUN: 2, CDATA_RUN: 4 } as const;
+export const RUNS = { TEXT_RUN: 1, VALUE_RUN: 2, CDATA_RUN: 4, COMMENT_RUN: 8 } as const;
 // V8 looks up an exported or imported name at every use, but folds a file's own constant.
-const { TEXT_RUN, VALUE_RUN, CDATA_RUN } = RUNS;
+const { TEXT_RUN, VALUE_RUN, CDATA_RUN, COMMENT_RUN } = RUNS;
 
 /** For each byte, the kinds of run in which it is more than an ASCII character to copy. */
 const STOPS = new Uint8Array(256).map((_, byte) => {
   const stops = (marks: string, kind: number): number => (marks.includes(String.fromCharCode(byte)) ? kind : 0);
-  if ((byte < 32 && byte !== 9) || byte > 127) return TEXT_RUN | VALUE_RUN | CDATA_RUN;
-  return stops("<&]", TEXT_RUN) | stops("<&\"'\t", VALUE_RUN) | stops("]", CDATA_RUN);
+  if ((byte < 32 && byte !== 9) || byte > 127) return TEXT_RUN | VALUE_RUN | CDATA_RUN | COMMENT_RUN;
+  return stops("<&]", TEXT_RUN) | stops("<&\"'\t", VALUE_RUN) | stops("]", CDATA_RUN) | stops("-", COMMENT_RUN);
 });
 
 const HIGH_BITS = 0x80808080;
@@ -131,7 +132,8 @@ export class RunReader {
     let { at, skew, lineStart } = this;
     let text = "";
     for (; ; at++) {
-      if (kind !== VALUE_RUN) {
+      if (kind === VALUE_RUN || kind === COMMENT_RUN) while ((STOPS[bytes[at]] & kind) === 0) at++;
+      else {
         let followers = 0;
         let word;
         let stop;
@@ -168,7 +170,7 @@ export class RunReader {
       } else if (byte === RETURN && next === LINE_FEED) {
         text += chunk.slice(from, at - skew);
         from = at - skew + 1;
-      } else if (byte !== BRACKET || next === BRACKET || next === 0) {
+      } else if ((byte !== BRACKET && byte !== HYPHEN) || next === byte || next === 0) {
         break;
       }
     }

@@ -71,6 +71,7 @@ export interface SaxesInternals {
   sCData(): void;
   sAttribValueQuoted(): void;
   sEntity(): void;
+  sComment(): void;
   sCommentEnded(): void;
   sPIRest(): void;
   sPIEnding(): void;

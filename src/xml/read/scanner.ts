@@ -87,6 +87,10 @@ export class Scanner extends State.Saxes {
     if (this.#takeRun(RUNS.CDATA_RUN)) super.sCData();
   }
 
+  override sComment(): void {
+    if (this.#takeRun(RUNS.COMMENT_RUN)) super.sComment();
+  }
+
   /** saxes spends a call on every character, so it gets only what ends a plain run. False at the chunk's end. */
   #takeRun(kind: number): boolean {
     if (this.isInEntity || this.currentXMLVersion !== "1.0") return true;

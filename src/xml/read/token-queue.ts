@@ -38,6 +38,7 @@ export class TokenQueue {
   constructor(input: XMLInput | undefined, options: CursorOptions, names: NameTable) {
     this.source = new TextSource(input, options.encoding);
     this.direct = new DirectReader(names, options.limits);
+    this.direct.skipsComments = !options.everyEvent;
     this.tokenizer =
       options.repairs?.makeTokenizer(options, names, this.direct) ?? new Tokenizer(options, names, this.direct);
     this.tokens = this.tokenizer.tokens;
