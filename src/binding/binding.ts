@@ -214,8 +214,8 @@ export class Binding {
   mayNameClass(cursor: Cursor): boolean {
     const { classAttribute } = this;
     return (
-      cursor.hasPrefixedAttribute ||
-      (classAttribute !== undefined && cursor.attributeIndex("", classAttribute.local) >= 0)
+      (cursor.hasPrefixedAttribute && cursor.attributeIndex(XSI_NAMESPACE, "type") >= 0) ||
+      (classAttribute !== undefined && cursor.attributeIndex(classAttribute.uri ?? "", classAttribute.local) >= 0)
     );
   }
 

@@ -100,7 +100,8 @@ export class IdWriter {
 
   /** For an object that is being written, whose class has an ID. */
   define(structure: Structure, object: unknown): void {
-    this.#written.push(structure, object, getMember(structure.id!, object));
+    const id = getMember(structure.id!, object);
+    if (id !== undefined) this.#written.push(structure, object, id);
   }
 
   /** The text for a reference. `place` is asked once for each object. */

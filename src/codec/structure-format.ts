@@ -44,7 +44,7 @@ function confineBareNames({
   for (const each of sectionsIn(section)) each.bareUris = bareUris;
 }
 
-/** The class of a field, if its instances need nothing but their fields: no nil form, version, ID or declarations. */
+/** The class of a field, if its instances need nothing but their fields: no nil form, version or declarations. */
 export function routineStructureOf(
   { name, declared, format, declarations }: Choice,
   source: FormatSource,
@@ -53,7 +53,7 @@ export function routineStructureOf(
   if (!(found instanceof StructureFormat) || found.nil) return undefined;
   const { structure } = found;
   const declaresNothing = structure.declarations.length === 0 && (structure.namespace?.[1] ?? name!.uri) === name!.uri;
-  return structure.type === declared && declaresNothing && !structure.version && !structure.id ? structure : undefined;
+  return structure.type === declared && declaresNothing && !structure.version ? structure : undefined;
 }
 
 /** The format of a decorated class. */

@@ -6,7 +6,6 @@ import { complete } from "../life-cycle.js";
 import { getMember, nilError, runCallbacks } from "../member-access.js";
 import type { StructureFormat } from "../structure-format.js";
 import { ElementWriter } from "./element-writer.js";
-import { idsOf } from "./member-text.js";
 import { WritePlan } from "./write-plan.js";
 
 /** With the start tag of a decorated object open. Gives no frame if it has written all the content. */
@@ -36,7 +35,6 @@ export function beginWritingObject(
     markup.attribute(version.member.name, version.member.scalar.format(version.revision, markup));
   const writer = new Writer(walk, plan, value, kept);
   if (structure.hasCallbacks) return beginWithCallbacks(writer, structure);
-  if (structure.id !== undefined) idsOf(walk).define(structure, value);
   writer.begin(version === undefined ? 0 : 1);
   return plan.children.length > 0 ? writer : undefined;
 }
@@ -45,7 +43,6 @@ export function beginWritingObject(
 function beginWithCallbacks(writer: ElementWriter, structure: Structure): ElementWriter {
   runCallbacks(structure, "Persist", writer.owner, writer.walk);
   try {
-    if (structure.id !== undefined) idsOf(writer.walk).define(structure, writer.owner);
     writer.begin(structure.version ? 1 : 0);
   } catch (error) {
     complete(structure, writer.owner, writer.walk, true);

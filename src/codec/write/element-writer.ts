@@ -33,7 +33,7 @@ import { classesReadFrom } from "../read/shared-values.js";
 import { itemsOf, nameFromKey, wrongCollection } from "./collections.js";
 import { nextDue, type DueMembers } from "./field-values.js";
 import { turnsOf, type Turn } from "./kept-children.js";
-import { textOf } from "./member-text.js";
+import { idsOf, textOf } from "./member-text.js";
 import type { ChildPlan, ChoicePlan, WritePlan } from "./write-plan.js";
 
 /**
@@ -74,6 +74,7 @@ export class ElementWriter implements WriteFrame, RuledContent, DueMembers {
     const { walk, plan } = this;
     const { attributes, rules, shift } = plan;
     const { anyAttribute, text, mixed } = plan.section;
+    if (plan.hasId) idsOf(walk).define(plan.structure!, this.owner);
     if (plan.fields !== undefined) this.values = plan.fields.of(this.owner, this);
     for (let at = first; (at = nextDue(this.dueAttributes, at, shift)) < attributes.length; at++) {
       const { member, tags } = attributes[at];

@@ -84,6 +84,8 @@ export class WritePlan {
   /** For a class with several optional fields. */
   readonly fields: FieldValues | undefined;
   readonly shift: number;
+  /** Whether it is of an object that others may refer to. */
+  readonly hasId: boolean;
 
   constructor(section: Section, structure: Structure | undefined, isObject: boolean) {
     this.section = section;
@@ -93,6 +95,7 @@ export class WritePlan {
     this.rules = section.rules?.filter((rule) => !rule.saysOnlyOrder) ?? [];
     const isSparse = isObject && section.members.length - section.required.length > 2;
     this.fields = isSparse ? new FieldValues(section) : undefined;
+    this.hasId = isObject && structure!.id !== undefined;
     this.shift = this.fields?.shift ?? 0;
   }
 
