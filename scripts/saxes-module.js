@@ -4,14 +4,16 @@ import { copyFileSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "rolldown";
 
-/** Those that our subclasses replace, and those that only saxes' own interface and namespaces lead to. */
+/** Those that our subclasses replace, and those that only saxes' own interface, its namespaces or a fault lead to. */
 const UNUSED_METHODS = `closeTag end fail handleTextOutsideRoot makeError off on openSelfClosingTag openTag parseEntity
   processAttribsNS processAttribsPlain pushAttribNS pushAttribPlain qname resolve sBegin sBeginWhitespace sEntity sOpenTag
-  write close`.split(/\s+/);
+  sAttribValueUnquoted write close closed columnIndex`.split(/\s+/);
 
 const withoutUnused = (code) =>
   code
-    .replace(new RegExp(`^ {4}(${UNUSED_METHODS.join("|")})\\(.*\\{\\n[^]*?^ {4}\\}\\n`, "gm"), "")
+    .replace(new RegExp(`^ {4}(get )?(${UNUSED_METHODS.join("|")})\\(.*\\{\\n[^]*?^ {4}\\}\\n`, "gm"), "")
+    // Our `fail` throws, so the assignments and calls that follow it in its block never run.
+    .replace(/^( +)(this\.fail\(".*"\);\n)(?:\1(?:this\.|\/\/).*\n)+/gm, "$1$2")
     .replace("if (xmlnsOpt)", "if (false)");
 
 /** For the CommonJS that TypeScript emits. */

@@ -124,7 +124,16 @@ function unmetIn(fields: readonly Field[], pass: number): Field[] {
 
 function newField(key: PropertyKey, member?: Member, attributeBit = 0, childBit = 0): Field {
   const isArray = (member as ElementMember | undefined)?.collection === Array;
-  return { key, member, access: member?.private, index: member?.index ?? -1, attributeBit, childBit, isArray, metIn: 0 };
+  return {
+    key,
+    member,
+    access: member?.private,
+    index: member?.index ?? -1,
+    attributeBit,
+    childBit,
+    isArray,
+    metIn: 0,
+  };
 }
 
 function take(field: Field, value: unknown, values: unknown[], due: DueMembers): void {
