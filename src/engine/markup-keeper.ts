@@ -193,8 +193,8 @@ export class MarkupKeeper {
     if (prefix !== "" && !name?.prefix) this.#hasAddedPrefix = true;
     if (name?.uri === undefined)
       return prefix === "" && (!this.#hasAddedPrefix || (uri === parentUri && !this.#hasOtherDefault));
-    // The key of a map may be in any namespace.
-    if (name.uri !== uri) return false;
+    // The key of a map may be in any namespace. One that a binding reads in place of another is not written again.
+    if (name.uri !== uri) return this.#walk.settings.source.namespaces?.current(uri) === name.uri;
     // Its bare children count on its namespace being the default one.
     if (prefix === "" && name.prefix !== "" && this.#hasAddedPrefix) return false;
     if (!this.isAmbiguous(uri)) return true;

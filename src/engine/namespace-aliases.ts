@@ -36,7 +36,8 @@ export class NamespaceAliases {
 
   /** What is written in place of a document's URI. */
   current(documentUri: string): string {
-    return this.inDocuments(this.inModel(documentUri)[0])[0];
+    const [modelUri] = this.inModel(documentUri);
+    return this.#given.get(modelUri)?.[0] ?? modelUri;
   }
 
   /** The names that are read as this one. The first is written. A bare name takes its namespace from its place. */

@@ -23,7 +23,7 @@ export const impliedNumber = /* @__PURE__ */ new Scalar<number>({
 });
 
 function isExact(numeral: string, value: number): boolean {
-  if (!Number.isFinite(value)) return true;
+  if (!Number.isFinite(value) || numeral === String(value)) return true;
   const digits = digitsOf(numeral);
   if (digits === digitsOf(String(value))) return true;
   // C and Java print some fractions with more digits than are needed. A whole number may be an id, and must not change.

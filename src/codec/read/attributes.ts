@@ -31,7 +31,7 @@ export function readAttributes(reader: ElementReader, leaf?: string): void {
     const uri = cursor.attributeUri(index);
     const local = cursor.attributeLocal(index);
     let at = find(known, guess, uri, local);
-    if (section?.hasAttributeAliases === true) at = findAliased(reader, index);
+    if (section?.hasAttributeAliases === true) at = findAliased(reader, index, at);
     if (at >= 0) {
       readAttribute(reader, known[at], index);
       guess = at + 1;
@@ -93,20 +93,26 @@ function find(known: readonly AttributePlan[], guess: number, uri: string, local
 const PASSED = -2;
 
 /** As `find`, by any of a member's names. */
-function findAliased({ walk, plan }: ElementReader, index: number): number {
+function placeOf({ walk, plan: { attributes } }: ElementReader, index: number): number {
+  const uri = walk.cursor.attributeUri(index);
+  const local = walk.cursor.attributeLocal(index);
+  const place = find(attributes, index, uri, local);
+  // An id, a reference or a class's name wins over an alias.
+  return place >= 0 || walk.isClaimed(index)
+    ? place
+    : attributes.findIndex(({ member }) => hasAlias(member, uri, local));
+}
+
+/** `found` is what `find` has given. */
+function findAliased(reader: ElementReader, index: number, found: number): number {
+  const { walk, plan, values } = reader;
   const { cursor, settings } = walk;
   const known = plan.attributes;
-  const placeOf = (at: number): number => {
-    const [uri, local] = [cursor.attributeUri(at), cursor.attributeLocal(at)];
-    const place = find(known, at, uri, local);
-    // An id, a reference or a class's name wins over an alias.
-    return place >= 0 || walk.isClaimed(at) ? place : known.findIndex(({ member }) => hasAlias(member, uri, local));
-  };
-  const place = placeOf(index);
-  if (place < 0 || known[place].member.aliases.length === 0) return place;
+  const place = found >= 0 ? found : placeOf(reader, index);
   const keepsLast = settings.repeated === "last";
+  if (place < 0 || (!keepsLast && values[known[place].member.index] === undefined)) return place;
   for (let at = keepsLast ? index + 1 : 0; at < (keepsLast ? cursor.attributeCount : index); at++) {
-    if (placeOf(at) !== place) continue;
+    if (placeOf(reader, at) !== place) continue;
     const hint = `${known[place].member.label} holds one value.`;
     const local = cursor.attributeLocal(index);
     const message = `The attribute "${local}" repeats "${cursor.attributeLocal(at)}", which is another name for it.`;

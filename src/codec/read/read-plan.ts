@@ -117,7 +117,7 @@ export class ReadPlan {
     match.choice = choice;
     match.isInOtherNamespace = choice !== undefined && isInOtherNamespace(this.section, choice, uri, parentUri);
     match.isRoutine = !!choice?.name && !choice.declarations && !choice.scalar?.refersTo && !choice.member.isWriteOnly;
-    if (match.isInOtherNamespace || this.isInOrder || (choice?.name?.uri ?? uri) !== uri) match.isRoutine = false;
+    if (match.isInOtherNamespace || this.isInOrder) match.isRoutine = false;
     match.structure = undefined;
     match.stamp = 0;
     match.place = choice ? this.places[choice.member.index] : 0;
