@@ -92,7 +92,7 @@ it("random content models accept what their regular expressions do, on reading a
     }
   }
   expect(Math.min(counts.valid, counts.invalid)).toBeGreaterThan(120);
-  expect(counts.skipped).toBeLessThan(900);
+  expect(counts.skipped).toBeLessThan(3 * seeds(300).length);
 });
 
 it("large counts are kept by counters, also in ambiguous nested groups", () => {
