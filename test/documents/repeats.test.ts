@@ -113,3 +113,26 @@ test("the name of a field does not turn off the check of required lists", () => 
   expect(failure(() => toXML(make(type, { a: [] }))).code).toBe("missing");
   expect(failure(() => fromXML(type, "<r/>")).code).toBe("missing");
 });
+
+describe("an attribute that appears under two of its names", () => {
+  const noneOrText = xs.custom({ parse: (text) => (text === "none" ? undefined : text), format: String });
+  const type = root({
+    v: [Attribute({ aliases: ["old"], type: noneOrText, ...optional })],
+    w: [Attribute(optional)],
+  });
+
+  test.each([
+    'old="x" v="y"',
+    'old="none" v="y"',
+    'v="none" old="y"',
+    'v="none" w="" old="y"',
+    'w="" old="none" v="y"',
+  ])("is refused, whatever the first reads as: %s", (attributes) =>
+    expect(failure(() => fromXML(type, `<r ${attributes}/>`)).code).toBe("unexpected"),
+  );
+
+  test("gives the first or the last where that is asked for", () => {
+    const read = (repeated) => fromXML(type, '<r old="none" v="y"/>', { repeated }).v;
+    expect([read("first"), read("last")]).toEqual([undefined, "y"]);
+  });
+});

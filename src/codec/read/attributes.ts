@@ -27,14 +27,15 @@ export function readAttributes(reader: ElementReader, leaf?: string): void {
   if (isTyped) (keeper!.tag ??= {}).text = "";
 
   // Documents mostly keep the order of the model.
-  for (let index = 0, guess = 0; index < cursor.attributeCount; index++) {
+  for (let index = 0, guess = 0, reached = 0; index < cursor.attributeCount; index++) {
     const uri = cursor.attributeUri(index);
     const local = cursor.attributeLocal(index);
     let at = find(known, guess, uri, local);
-    if (section?.hasAttributeAliases === true) at = findAliased(reader, index, at);
+    if (section?.hasAttributeAliases === true) at = findAliased(reader, index, at, reached);
     if (at >= 0) {
       readAttribute(reader, known[at], index);
       guess = at + 1;
+      if (guess > reached) reached = guess;
     } else if (at === PASSED) continue;
     else if (others !== undefined && (uri !== XSI_NAMESPACE || local !== "nil")) {
       if (!walk.isClaimed(index)) anyAttribute!.read(walk, index, others);
@@ -103,14 +104,14 @@ function placeOf({ walk, plan: { attributes } }: ElementReader, index: number): 
     : attributes.findIndex(({ member }) => hasAlias(member, uri, local));
 }
 
-/** `found` is what `find` has given. */
-function findAliased(reader: ElementReader, index: number, found: number): number {
-  const { walk, plan, values } = reader;
+/** `found` is what `find` has given. No earlier attribute has had a place from `reached` on. */
+function findAliased(reader: ElementReader, index: number, found: number, reached: number): number {
+  const { walk, plan } = reader;
   const { cursor, settings } = walk;
   const known = plan.attributes;
   const place = found >= 0 ? found : placeOf(reader, index);
   const keepsLast = settings.repeated === "last";
-  if (place < 0 || (!keepsLast && values[known[place].member.index] === undefined)) return place;
+  if (place < 0 || known[place].member.aliases.length === 0 || (!keepsLast && place >= reached)) return place;
   for (let at = keepsLast ? index + 1 : 0; at < (keepsLast ? cursor.attributeCount : index); at++) {
     if (placeOf(reader, at) !== place) continue;
     const hint = `${known[place].member.label} holds one value.`;
