@@ -28,13 +28,13 @@ class RootIndex {
   readonly nodeClass: Class | undefined;
   /** The first class whose root name is unknown, as a minifier has changed it. */
   readonly minified: Class | undefined;
-  readonly binding: Binding;
+  readonly #binding: Binding;
   #namesSeen = -1;
   #aliased!: (name: string) => Class[];
 
   constructor(classes: readonly Class[], binding: Binding) {
     this.classes = [...classes];
-    this.binding = binding;
+    this.#binding = binding;
     if (classes.length === 0 && !emptyRoots.has(classes)) {
       const problem = "The list of classes is empty, as roots is for a schema with no global element.";
       throw new XMLError("class", `${problem} Give the class of the root's type, or XMLNode.`);
@@ -61,7 +61,7 @@ class RootIndex {
         const { namespaceURI, localName } = QName.valueOf(name);
         const wanted = { uri: namespaceURI, local: localName };
         return this.classes.flatMap(
-          (type) => this.binding.classNamed(wanted, type === Object ? undefined : type) ?? [],
+          (type) => this.#binding.classNamed(wanted, type === Object ? undefined : type) ?? [],
         );
       });
     }
@@ -90,7 +90,7 @@ export class RootClasses {
 
   /** The class whose root name, or failing that whose alias, the element at the cursor has. */
   named(cursor: Cursor): Class | undefined {
-    const binding = this.binding;
+    const { binding } = this;
     // An exact name wins over a bare one, and the one that is written over those that are only read.
     const byRank: Class[] = [];
     // A root has no parent whose namespace it could share, so its prefix says nothing.

@@ -23,9 +23,10 @@ export const impliedNumber = /* @__PURE__ */ new Scalar<number>({
 });
 
 function isExact(numeral: string, value: number): boolean {
-  if (!Number.isFinite(value) || numeral === String(value)) return true;
+  const shortest = String(value);
+  if (numeral === shortest || !Number.isFinite(value)) return true;
   const digits = digitsOf(numeral);
-  if (digits === digitsOf(String(value))) return true;
+  if (digits === digitsOf(shortest)) return true;
   // C and Java print some fractions with more digits than are needed. A whole number may be an id, and must not change.
   return /[.e]/i.test(numeral) && digits.length <= 100 && digits === digitsOf(value.toPrecision(digits.length));
 }

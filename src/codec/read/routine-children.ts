@@ -1,11 +1,11 @@
 // Most children come as the model has them. For those, the walk has nothing to decide, and the cursor needs few events.
-import { XSI_NAMESPACE } from "../../base/qname.js";
 import type { ReadWalk } from "../../engine/read-walk.js";
 import type { Choice, PathChoice, Structure } from "../../structure/structure.js";
 import { START_ELEMENT, type InPlaceCursor } from "../../xml/read/cursor.js";
 import type { Name } from "../../xml/read/name-table.js";
 import { routineStructureOf } from "../structure-format.js";
 import type { ElementReader } from "./element-reader.js";
+import { nilIndex } from "./nil-elements.js";
 import type { ChildMatch } from "./read-plan.js";
 
 /** Down to this depth, routine children are read by recursion, which is quicker than by frames. */
@@ -65,8 +65,7 @@ export function readRoutine(reader: ElementReader, listener?: LeafListener): num
 function readNested(reader: ElementReader, match: ChildMatch, choice: Choice): boolean {
   const { walk } = reader;
   const { cursor } = walk;
-  if (cursor.depth > NESTED_DEPTH || cursor.hasDeclarations || walk.stamp === 0) return false;
-  if (cursor.hasPrefixedAttribute && cursor.attributeIndex(XSI_NAMESPACE, "nil") >= 0) return false;
+  if (cursor.depth > NESTED_DEPTH || cursor.hasDeclarations || nilIndex(cursor) >= 0 || walk.stamp === 0) return false;
   const structure = choice.kind === "object" ? routineClass(walk, match) : undefined;
   if (structure === undefined && choice.kind === "object") return false;
   reader.last = match;

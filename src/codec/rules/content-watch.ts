@@ -1,12 +1,11 @@
 import { nilError } from "../member-access.js";
-import { XSI_NAMESPACE } from "../../base/qname.js";
 import type { Position } from "../../structure/particle-automaton.js";
 import { Matcher } from "../../structure/particle-matcher.js";
 import { leavesOf } from "../../structure/particle.js";
 import type { RuleWatch, RuledReader } from "../../structure/rule.js";
 import type { Choice } from "../../structure/structure.js";
-import type { Cursor } from "../../xml/read/cursor.js";
 import { ABSENT, UNSET } from "../read/gathered-values.js";
+import { nilIndex } from "../read/nil-elements.js";
 import { membersOf, missingContentError, unexpectedContentError } from "./content-errors.js";
 import type { ContentLeaf, ContentRule } from "./content-rule.js";
 
@@ -65,7 +64,7 @@ export class ContentWatch implements RuleWatch {
     if (leaf === undefined) this.#recover(choice);
     else if (this.#damage)
       this.#moveOn(this.#damage, this.#damage.justMissed === this.#matcher.at ? before : undefined);
-    if (cursor.hasPrefixedAttribute && this.leaf?.kind === "element" && !this.leaf.details.nillable && hasNil(cursor))
+    if (nilIndex(cursor) >= 0 && this.leaf?.kind === "element" && !this.leaf.details.nillable)
       this.#reader.walk.fault(nilError(cursor.local, choice!.member, cursor.location()), choice!.member);
   }
 
@@ -146,8 +145,4 @@ export class ContentWatch implements RuleWatch {
       if (required && !collection && (values[index] === undefined || values[index] === ABSENT)) values[index] = UNSET;
     }
   }
-}
-
-function hasNil(cursor: Cursor): boolean {
-  return cursor.attributeIndex(XSI_NAMESPACE, "nil") >= 0;
 }

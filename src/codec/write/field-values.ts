@@ -23,7 +23,6 @@ interface Field {
   readonly key: PropertyKey;
   /** Undefined for a key that is no field. */
   readonly member: Member | undefined;
-  readonly access: Member["private"];
   readonly index: number;
   readonly attributeBit: number;
   readonly childBit: number;
@@ -75,7 +74,7 @@ export class FieldValues {
     try {
       for (; at < rest.length; at++) {
         const field = rest[at];
-        const { access } = field;
+        const access = field.member!.private;
         const value = access === undefined ? owner[field.key] : access.get(owner);
         if (value !== undefined) take(field, value, values, due);
       }
@@ -124,16 +123,7 @@ function unmetIn(fields: readonly Field[], pass: number): Field[] {
 
 function newField(key: PropertyKey, member?: Member, attributeBit = 0, childBit = 0): Field {
   const isArray = (member as ElementMember | undefined)?.collection === Array;
-  return {
-    key,
-    member,
-    access: member?.private,
-    index: member?.index ?? -1,
-    attributeBit,
-    childBit,
-    isArray,
-    metIn: 0,
-  };
+  return { key, member, index: member?.index ?? -1, attributeBit, childBit, isArray, metIn: 0 };
 }
 
 function take(field: Field, value: unknown, values: unknown[], due: DueMembers): void {

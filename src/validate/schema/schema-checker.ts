@@ -2,7 +2,7 @@ import { isBlank } from "../../base/characters.js";
 import type { Class } from "../../base/classes.js";
 import { XSI_NAMESPACE, expandedName, spell } from "../../base/qname.js";
 import { XMLError, describe, locate } from "../../base/xml-error.js";
-import { keepsNil, nilWithContent } from "../../codec/read/nil-elements.js";
+import { keepsNil, nilIndex, nilWithContent } from "../../codec/read/nil-elements.js";
 import type { ElementReader } from "../../codec/read/element-reader.js";
 import type { ContentWatch } from "../../codec/rules/content-watch.js";
 import { StructureFormat } from "../../codec/structure-format.js";
@@ -194,7 +194,7 @@ export class SchemaChecker {
       const named = this.#namedType(schema, declaration);
       if (named === "omitted") element.hasOmittedType = true;
       else element.type = named ?? element.type;
-      if (declaration !== UNDECLARED && cursor.attributeIndex(XSI_NAMESPACE, "nil") >= 0) {
+      if (declaration !== UNDECLARED && nilIndex(cursor) >= 0) {
         if (!details.nillable && !isNilReported)
           throw new XMLError("value", `The ${showName(cursor)} may not have xsi:nil.`);
         element.isNil = this.#isNil();

@@ -132,8 +132,7 @@ export class RunReader {
     let { at, skew, lineStart } = this;
     let text = "";
     for (; ; at++) {
-      if (kind === VALUE_RUN || kind === COMMENT_RUN) while ((STOPS[bytes[at]] & kind) === 0) at++;
-      else {
+      if (kind === TEXT_RUN || kind === CDATA_RUN) {
         let followers = 0;
         let word;
         let stop;
