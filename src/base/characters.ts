@@ -12,17 +12,31 @@ export function isNCName(text: string): boolean {
   return text !== "" && !NAME_FAULT.test(text);
 }
 
+// oxlint-disable-next-line typescript/unbound-method
+const { charCodeAt, slice, trimEnd } = String.prototype;
+
+/** As `charCodeAt`. V8 has many kinds of string, and code that has met more than four looks a method up at each call. */
+export function codeAt(text: string, index: number): number {
+  return charCodeAt.call(text, index);
+}
+
+/** Makes V8 copy a joined string into one piece, which it does for a method that looks into it. */
+export function flatten(text: string): string {
+  return trimEnd.call(text) === undefined ? "" : text;
+}
+
 function isSpace(code: number): boolean {
   return code === 32 || code === 10 || code === 9 || code === 13;
 }
 
 /** Unlike `String.prototype.trim`, takes only the four characters that XML counts as white space. */
 export function trimSpace(text: string): string {
+  const { length } = text;
   let start = 0;
-  let end = text.length;
-  while (start < end && isSpace(text.charCodeAt(start))) start++;
-  while (end > start && isSpace(text.charCodeAt(end - 1))) end--;
-  return end - start === text.length ? text : text.slice(start, end);
+  let end = length;
+  while (start < end && isSpace(codeAt(text, start))) start++;
+  while (end > start && isSpace(codeAt(text, end - 1))) end--;
+  return end - start === length ? text : text.slice(start, end);
 }
 
 export function isBlank(text: string): boolean {
@@ -31,13 +45,12 @@ export function isBlank(text: string): boolean {
 
 /** A copy that does not keep alive the larger string of which V8 made `text` a slice. */
 export function detach(text: string): string {
+  const { length } = `${text}`;
   // V8 copies shorter slices by itself.
-  if (text.length < 13) return text;
+  if (length < 13) return text;
   // This leaves a slice around the copy, but copies a text of several pieces only once.
-  if (text.length > 100) return ` ${text}`.slice(1);
-  const copy = text[0] + text.slice(1);
-  // Looking into a joined string is what makes V8 copy its pieces.
-  return copy.charCodeAt(0) === text.charCodeAt(0) ? copy : text;
+  if (length > 100) return slice.call(` ${text}`, 1);
+  return flatten(slice.call(text, 0, 1) + slice.call(text, 1));
 }
 
 /**
@@ -47,8 +60,7 @@ export function detach(text: string): string {
 export function joinText(text: string, piece: string): string {
   const joined = text + piece;
   const { length } = joined;
-  if (length < 1024 || (length ^ text.length) >> (28 - Math.clz32(length)) === 0) return joined;
-  return joined.charCodeAt(0) >= 0 ? joined : "";
+  return length < 1024 || (length ^ text.length) >> (28 - Math.clz32(length)) === 0 ? joined : flatten(joined);
 }
 
 export function countCodePoints(text: string): number {

@@ -1,3 +1,4 @@
+import { changed } from "./changed.js";
 import { XMLError, describe, type XMLLocation } from "./xml-error.js";
 
 /** Bounds on a document. They hold on writing too, so that what is written can be read. */
@@ -27,7 +28,8 @@ export const DEFAULT_LIMITS: Limits = {
 
 export function resolveLimits(given: Partial<Limits> | undefined): Limits {
   if (!given) return DEFAULT_LIMITS;
-  const limits = { ...DEFAULT_LIMITS, ...(given.entityExpansion !== undefined && { [IS_EXACT]: true }) };
+  const limits = changed<Record<keyof Limits, number> & { [IS_EXACT]?: true }>(DEFAULT_LIMITS, {});
+  if (given.entityExpansion !== undefined) limits[IS_EXACT] = true;
   for (const [name, value] of Object.entries<unknown>(given)) {
     if (value === undefined) continue;
     if (!Object.hasOwn(limits, name) || typeof value !== "number" || !(value >= 0)) {

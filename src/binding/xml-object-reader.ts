@@ -1,3 +1,4 @@
+import { changed } from "../base/changed.js";
 import type { QName } from "../base/qname.js";
 import { XMLError } from "../base/xml-error.js";
 import { InputElement } from "../engine/input-element.js";
@@ -90,7 +91,7 @@ export class XMLObjectReader {
   }
 
   #change(changes: Partial<ReadSettings>): this {
-    this.#settings = { ...this.#settings, ...changes };
+    this.#settings = changed(this.#settings, changes);
     if (this.#stream) this.#stream.walk.settings = this.#settings;
     return this;
   }

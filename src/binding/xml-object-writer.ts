@@ -1,3 +1,4 @@
+import { changed } from "../base/changed.js";
 import type { QName } from "../base/qname.js";
 import { XMLError, describe } from "../base/xml-error.js";
 import { OutputElement } from "../engine/output-element.js";
@@ -131,7 +132,7 @@ export class XMLObjectWriter {
   }
 
   #change(changes: Partial<WriteSettings>): this {
-    this.#settings = { ...this.#settings, ...changes };
+    this.#settings = changed(this.#settings, changes);
     if (this.#stream) this.#stream.walk.settings = this.#settings;
     return this;
   }

@@ -1,3 +1,4 @@
+import { changed } from "../base/changed.js";
 import { classOf, type Class } from "../base/classes.js";
 import { XMLError } from "../base/xml-error.js";
 import { bindingOf, cursorOptions, readSettings, writeSettings, type XMLOptions } from "../binding/options.js";
@@ -91,7 +92,7 @@ export class Editor {
     const settings = readSettings({ ...this.#options, rules: this.#options.rules ?? false, onSkip });
     try {
       const roots = new RootClasses(this.#type, bindingOf(this.#options));
-      return readDocument(new ReadWalk(cursor, { ...settings, observer: cursor }), roots);
+      return readDocument(new ReadWalk(cursor, changed(settings, { observer: cursor })), roots);
     } finally {
       cursor.close();
     }
@@ -117,7 +118,7 @@ export class Editor {
       toleratesMissing: (_: unknown, field: string) => tolerates(field),
       toleratesBreach: tolerates,
     };
-    new WriteWalk(writing, { ...settings, references, observer }).write(value, root);
+    new WriteWalk(writing, changed(settings, { references, observer })).write(value, root);
     return writing.trim();
   }
 

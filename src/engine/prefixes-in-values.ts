@@ -1,3 +1,5 @@
+import { codeAt } from "../base/characters.js";
+
 /** The characters after which a prefix may start, beside white space. */
 const BEFORE_PREFIX = Array.from({ length: 128 }, (_, code) =>
   "/([@|,=<>!$'\"*+;{".includes(String.fromCharCode(code)),
@@ -20,18 +22,18 @@ export function prefixesIn(text: string, attribute = ""): readonly string[] {
   if (colon < 0) return holdsListOfPrefixes(attribute) ? (text.match(/\S+/g) ?? []) : NO_PREFIXES;
   let prefixes: string[] | undefined;
   for (; colon >= 0 && colon < 2000; colon = text.indexOf(":", colon + 1)) {
-    const next = text.charCodeAt(colon + 1);
+    const next = codeAt(text, colon + 1);
     if (!(next > SPACE) || next === SLASH || next === COLON) continue;
     let start = colon;
     let before;
     while (
-      (before = text.charCodeAt(start - 1)) > SPACE &&
+      (before = codeAt(text, start - 1)) > SPACE &&
       before !== COLON &&
       (before > 127 || !BEFORE_PREFIX[before])
     )
       start--;
     // No name starts with a digit, as a time of day does.
-    if (before !== COLON && text.charCodeAt(start) > COLON) (prefixes ??= []).push(text.slice(start, colon));
+    if (before !== COLON && codeAt(text, start) > COLON) (prefixes ??= []).push(text.slice(start, colon));
   }
   return prefixes ?? NO_PREFIXES;
 }

@@ -1,3 +1,4 @@
+import { changed } from "../base/changed.js";
 import { limitError, type Limits } from "../base/limits.js";
 import { XML_NAMESPACE, expandedName, qualifiedName, type QName } from "../base/qname.js";
 import { XMLError, describe, locate, type XMLLocation } from "../base/xml-error.js";
@@ -252,7 +253,7 @@ export class NodeWalk extends ReadWalk {
 
   constructor(node: XMLNode, outer: ReadWalk) {
     // An observer follows the outer cursor, which does not move.
-    super(new NodeCursor(node, outer.cursor.limits, outer.cursor), { ...outer.settings, observer: undefined });
+    super(new NodeCursor(node, outer.cursor.limits, outer.cursor), changed(outer.settings, { observer: undefined }));
     this.#outer = outer;
     this.cursor.next();
   }

@@ -1,4 +1,4 @@
-import { detach, joinText } from "../base/characters.js";
+import { codeAt, detach, joinText } from "../base/characters.js";
 import { QName, XSI_NAMESPACE } from "../base/qname.js";
 import { remembering } from "../engine/names.js";
 import type { ReadWalk } from "../engine/read-walk.js";
@@ -63,7 +63,7 @@ function attributeMap(walk: ReadWalk): Map<string, string> {
 
 function ownCopy(text: string): string {
   const { length } = text;
-  if (length >= lineStarts.length || text.charCodeAt(0) !== LINE_FEED) return detach(text);
+  if (length >= lineStarts.length || codeAt(text, 0) !== LINE_FEED) return detach(text);
   return lineStarts[length] === text ? lineStarts[length] : (lineStarts[length] = detach(text));
 }
 

@@ -1,4 +1,5 @@
 // Maps whose collection is `Object`.
+import { codeAt } from "../base/characters.js";
 import { XMLError, describe } from "../base/xml-error.js";
 
 /** An object lists the keys that look like indices first, so a record that has such keeps the document's order here. */
@@ -20,7 +21,7 @@ export class RecordFiller {
     const { record } = this;
     const text = `${key}`;
     if (!(text in record)) {
-      if (this.#order === undefined && text.charCodeAt(0) <= 57)
+      if (this.#order === undefined && codeAt(text, 0) <= 57)
         keyOrders.set(record, (this.#order = Object.keys(record)));
       this.#order?.push(text);
       this.size++;

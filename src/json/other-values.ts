@@ -1,4 +1,5 @@
 // Values that no decorators describe: the built-in ones, and those that only a hand-written format knows.
+import { changed } from "../base/changed.js";
 import { classOf, type Class } from "../base/classes.js";
 import { XMLError, forgetLine } from "../base/xml-error.js";
 import type { Binding } from "../binding/binding.js";
@@ -81,7 +82,7 @@ function withNoDefault(kept: KeptMarkup | undefined): KeptMarkup | undefined {
 
 export function writeEmbedded(value: unknown, { declared, format, depth }: Embedding, options: XMLOptions): string {
   const { limits } = markupOptions(options);
-  const markup = new MarkupWriter({ limits: { ...limits, depth: limits.depth - depth + 1 } });
+  const markup = new MarkupWriter({ limits: changed(limits, { depth: limits.depth - depth + 1 }) });
   const walk = new EmbeddingWalk(markup, writeSettings(options));
   walk.root = depth === 1 ? value : undefined;
   withoutPlace(() =>
@@ -95,7 +96,7 @@ export function readEmbedded(text: unknown, { declared, format, depth }: Embeddi
   if (typeof text !== "string" || !/^<[^!?]/.test(text))
     throw mismatch(text, "the text of an element, such as <value>");
   const { limits } = cursorOptions(options);
-  const cursor = new EventCursor(text, { limits: { ...limits, depth: limits.depth - depth + 1 } });
+  const cursor = new EventCursor(text, { limits: changed(limits, { depth: limits.depth - depth + 1 }) });
   try {
     return withoutPlace(() => {
       cursor.next();

@@ -1,3 +1,4 @@
+import { codeAt } from "../base/characters.js";
 import { announce } from "../base/library-classes.js";
 import {
   abs,
@@ -58,12 +59,12 @@ export class BigDecimal {
   static parseShort(text: string): BigDecimal | undefined {
     const { length } = text;
     if (typeof text !== "string" || length > 40) return undefined;
-    const first = text.charCodeAt(0);
+    const first = codeAt(text, 0);
     let units = 0;
     let digits = 0;
     let point = -1;
     for (let index = first === 45 || first === 43 ? 1 : 0; index < length; index++) {
-      const digit = text.charCodeAt(index) - 48;
+      const digit = codeAt(text, index) - 48;
       if (digit >= 0 && digit <= 9) {
         units = units * 10 + digit;
         digits++;
@@ -359,7 +360,7 @@ export class BigDecimal {
 function formatPlain(units: bigint, scale: number): string {
   if (scale <= 0) return units ? units + "0".repeat(-scale) : "0";
   const digits = `${units}`;
-  const start = digits.charCodeAt(0) === 45 ? 1 : 0;
+  const start = codeAt(digits, 0) === 45 ? 1 : 0;
   const point = digits.length - scale;
   if (point > start) return `${digits.slice(0, point)}.${digits.slice(point)}`;
   return (start ? "-0." : "0.") + digits.slice(start).padStart(scale, "0");

@@ -1,4 +1,4 @@
-import { trimSpace } from "../base/characters.js";
+import { codeAt, trimSpace } from "../base/characters.js";
 import { unquotedMismatch } from "./mismatch.js";
 
 export interface ByteCodec {
@@ -27,7 +27,7 @@ const decoder = new TextDecoder();
 function byteCodec(encoding: "base64" | "hex", bits: number, alphabet: string): ByteCodec {
   const padded = encoding === "base64";
   const expected = `an xs:${encoding}Binary`;
-  const symbols = Uint8Array.from(alphabet, (symbol) => symbol.charCodeAt(0));
+  const symbols = Uint8Array.from(alphabet, (symbol) => codeAt(symbol, 0));
   const values = new Uint8Array(128).fill(INVALID);
   symbols.forEach((code, index) => (values[code] = index % 2 ** bits));
   for (const code of [9, 10, 13, 32]) values[code] = SPACE;
@@ -47,7 +47,7 @@ function byteCodec(encoding: "base64" | "hex", bits: number, alphabet: string): 
     let held = 0;
     let heldBits = 0;
     for (let index = 0; index < text.length; index++) {
-      const code = text.charCodeAt(index);
+      const code = codeAt(text, index);
       const value = code < 128 ? values[code] : INVALID;
       if (value < SPACE) {
         held = (held << bits) | value;

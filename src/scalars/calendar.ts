@@ -1,5 +1,7 @@
 // The proleptic Gregorian calendar as Date has it: year 0 is 1 BC. Years are counted from March here, so that a leap
 // day is the last of its year.
+import { codeAt } from "../base/characters.js";
+
 const DAY = 86_400_000;
 const DAYS_FROM_YEAR_0_TO_1970 = 719_468;
 const { floor } = Math;
@@ -14,9 +16,9 @@ export function dayNumber(year: number, month: number, day: number): number {
 
 /** The two digits that follow the character `mark` at `index`. Anything else gives a number too large for any field. */
 function field(text: string, index: number, mark: number): number {
-  const tens = text.charCodeAt(index + 1) - 48;
-  const ones = text.charCodeAt(index + 2) - 48;
-  return text.charCodeAt(index) === mark && tens >= 0 && tens <= 9 && ones >= 0 && ones <= 9 ? tens * 10 + ones : 999;
+  const tens = codeAt(text, index + 1) - 48;
+  const ones = codeAt(text, index + 2) - 48;
+  return codeAt(text, index) === mark && tens >= 0 && tens <= 9 && ones >= 0 && ones <= 9 ? tens * 10 + ones : 999;
 }
 
 /** Whether `text` is a day of the calendar in the commonest form, `2031-12-25`. */
@@ -24,7 +26,7 @@ export function isPlainDate(text: string): boolean {
   if (text.length !== 10) return false;
   let year = 0;
   for (let at = 0; at < 4; at++) {
-    const digit = text.charCodeAt(at) - 48;
+    const digit = codeAt(text, at) - 48;
     if (digit < 0 || digit > 9) return false;
     year = year * 10 + digit;
   }
@@ -40,10 +42,10 @@ export function isDay(year: number, month: number, day: number): boolean {
 /** The milliseconds from 1970 of an xs:dateTime, or NaN if `text` is not one. No zone is UTC. */
 export function readInstant(text: string): number {
   const { length } = text;
-  const start = text.charCodeAt(0) === 45 ? 1 : 0;
+  const start = codeAt(text, 0) === 45 ? 1 : 0;
   let at = start;
   let year = 0;
-  for (let digit; at < length && (digit = text.charCodeAt(at) - 48) >= 0 && digit <= 9; at++) year = year * 10 + digit;
+  for (let digit; at < length && (digit = codeAt(text, at) - 48) >= 0 && digit <= 9; at++) year = year * 10 + digit;
   const width = at - start;
   if (width < 4 || (width > 4 && (width > 12 || text[start] === "0")) || (start && !year)) return NaN;
   if (start) year = -year;
@@ -56,9 +58,9 @@ export function readInstant(text: string): number {
 
   let milliseconds = 0;
   let pastTheHour = minute | second;
-  if (at < length && text.charCodeAt(at) === 46) {
+  if (at < length && codeAt(text, at) === 46) {
     const first = ++at;
-    for (let digit; at < length && (digit = text.charCodeAt(at) - 48) >= 0 && digit <= 9; at++) {
+    for (let digit; at < length && (digit = codeAt(text, at) - 48) >= 0 && digit <= 9; at++) {
       if (at < first + 3) milliseconds += digit * (at === first ? 100 : at === first + 1 ? 10 : 1);
       pastTheHour |= digit;
     }
@@ -67,12 +69,12 @@ export function readInstant(text: string): number {
 
   let zone = 0;
   if (at + 6 === length) {
-    const west = text.charCodeAt(at) === 45;
+    const west = codeAt(text, at) === 45;
     const minutes = field(text, at + 3, 58);
     zone = field(text, at, west ? 45 : 43) * 60 + minutes;
     if (minutes > 59 || zone > 840) return NaN;
     if (west) zone = -zone;
-  } else if (at !== length && (at + 1 !== length || text.charCodeAt(at) !== 90)) return NaN;
+  } else if (at !== length && (at + 1 !== length || codeAt(text, at) !== 90)) return NaN;
 
   if (!isDay(year, month, day) || hour > (pastTheHour ? 23 : 24) || minute > 59 || second > 59) return NaN;
   return dayNumber(year, month, day) * DAY + ((hour * 60 + minute - zone) * 60 + second) * 1000 + milliseconds;

@@ -1,4 +1,4 @@
-import { detach, trimSpace } from "../base/characters.js";
+import { codeAt, detach, trimSpace } from "../base/characters.js";
 import type { XMLError } from "../base/xml-error.js";
 import { dayNumber, isPlainDate, readInstant, writeInstant } from "./calendar.js";
 import { mismatch } from "./mismatch.js";
@@ -34,9 +34,9 @@ function wholeSecondDate(time: number): Date {
 function dateOf(time: number, text: string): Date {
   // The year has four digits, the hour is not 24, and the zone is Z.
   const isUsual =
-    text.charCodeAt(10) === 84 &&
-    (text.charCodeAt(11) !== 50 || text.charCodeAt(12) !== 52) &&
-    text.charCodeAt(text.length - 1) === 90;
+    codeAt(text, 10) === 84 &&
+    (codeAt(text, 11) !== 50 || codeAt(text, 12) !== 52) &&
+    codeAt(text, text.length - 1) === 90;
   if (isUsual && text.length === 24) return new Date(time);
   return isUsual && text.length === 20 ? wholeSecondDate(time) : ReadSpelling.keep(new Date(time), detach(text));
 }
@@ -122,7 +122,7 @@ function calendarText(name: string, example: string, before: string, after: stri
   const isDate = name === "date";
   // XML Schema 1.0 has no year 0.
   const fits = (text: string) =>
-    (text.charCodeAt(0) !== 48 || !text.startsWith("0000")) &&
+    (codeAt(text, 0) !== 48 || !text.startsWith("0000")) &&
     ((isDate && isPlainDate(text)) || !Number.isNaN(instant(text)));
   const timeline: Timeline = {
     position: (text) => [instant(text), belowMilliseconds(text), Number(hasZone(text))],

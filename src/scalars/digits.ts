@@ -1,3 +1,4 @@
+import { codeAt } from "../base/characters.js";
 import { limitError, type Limits } from "../base/limits.js";
 import { XMLError } from "../base/xml-error.js";
 import { BigDecimal } from "../math/big-decimal.js";
@@ -37,7 +38,7 @@ export function checkMagnitude(value: bigint, limits: Limits): void {
 
 /** 1 if `text` starts with a sign, else 0. */
 export function signLength(text: string): number {
-  const first = text.charCodeAt(0);
+  const first = codeAt(text, 0);
   return first === 45 || first === 43 ? 1 : 0;
 }
 

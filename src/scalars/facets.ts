@@ -1,3 +1,5 @@
+import { changed } from "../base/changed.js";
+import { codeAt } from "../base/characters.js";
 import { DEFAULT_LIMITS } from "../base/limits.js";
 import { QName } from "../base/qname.js";
 import { FastBitSet } from "../collections/fast-bit-set.js";
@@ -31,7 +33,7 @@ export type FacetCheck = (value: unknown, text: string) => void;
 
 /** For values that stand in no document, such as those of facets. */
 export const NO_DOCUMENT: ParseContext & FormatContext = {
-  limits: { ...DEFAULT_LIMITS, digits: Infinity },
+  limits: /* @__PURE__ */ changed(DEFAULT_LIMITS, { digits: Infinity }),
   resolvePrefix: () => undefined,
   qualify: String,
 };
@@ -224,7 +226,7 @@ function lengthCheck({ kind }: Scalar, facet: string, count: number): FacetCheck
 
 function codePointsIn(text: string): number {
   let { length } = text;
-  for (let index = 0; index < text.length; index++) if (text.charCodeAt(index) >> 10 === 0xdc00 >> 10) length--;
+  for (let index = 0; index < text.length; index++) if (codeAt(text, index) >> 10 === 0xdc00 >> 10) length--;
   return length;
 }
 

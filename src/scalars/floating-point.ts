@@ -1,4 +1,4 @@
-import { trimSpace } from "../base/characters.js";
+import { codeAt, trimSpace } from "../base/characters.js";
 import { LONGEST_NUMBER, NUMERAL, THREE_DIGITS, checkDigits, signLength, writeWhole } from "./digits.js";
 import { mismatch, numberMismatch } from "./mismatch.js";
 import { Scalar } from "./scalar.js";
@@ -11,7 +11,7 @@ function readNumeral(text: string): number {
   let point = -1;
   let divisor = 1;
   for (let index = signLength(text); index < text.length; index++) {
-    const digit = text.charCodeAt(index) - 48;
+    const digit = codeAt(text, index) - 48;
     if (digit >= 0 && digit <= 9) {
       units = units * 10 + digit;
       digits++;
@@ -22,7 +22,7 @@ function readNumeral(text: string): number {
   // Up to 15 digits both operands are exact, so the one division rounds correctly.
   if (digits === 0) return NaN;
   if (digits > 15) return Number(text);
-  return (text.charCodeAt(0) === 45 ? -units : units) / divisor;
+  return (codeAt(text, 0) === 45 ? -units : units) / divisor;
 }
 
 /** The point and a number of thousandths, with and without the zeros at its end; and the latter with no point. */

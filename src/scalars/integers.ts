@@ -1,4 +1,4 @@
-import { trimSpace } from "../base/characters.js";
+import { codeAt, trimSpace } from "../base/characters.js";
 import { LONGEST_NUMBER, checkDigits, checkMagnitude, signLength, writeWhole } from "./digits.js";
 import { mismatch, numberMismatch } from "./mismatch.js";
 import { Scalar, type ScalarOrigin } from "./scalar.js";
@@ -9,11 +9,11 @@ function approximate(text: string): number {
   let index = signLength(text);
   let value = index < text.length ? 0 : NaN;
   for (; index < text.length; index++) {
-    const digit = text.charCodeAt(index) - 48;
+    const digit = codeAt(text, index) - 48;
     if (digit < 0 || digit > 9) return NaN;
     value = value * 10 + digit;
   }
-  return text.charCodeAt(0) === 45 ? 0 - value : value;
+  return codeAt(text, 0) === 45 ? 0 - value : value;
 }
 
 function expectation(name: string, min?: number | bigint, max?: number | bigint): string {

@@ -1,4 +1,4 @@
-import { trimSpace } from "../base/characters.js";
+import { codeAt, trimSpace } from "../base/characters.js";
 
 const UNREPLACED = /[\t\n\r]/;
 const UNCOLLAPSED = /[\t\n\r]| {2}/;
@@ -11,7 +11,7 @@ function respace(text: string, mergeRuns: boolean): string {
   for (let start = 0; start < text.length; start += 4096) {
     const codes: number[] = [];
     for (let index = start; index < start + 4096 && index < text.length; index++) {
-      let code = text.charCodeAt(index);
+      let code = codeAt(text, index);
       if (code === 9 || code === 10 || code === 13) code = 32;
       if (code !== 32 || previous !== 32 || !mergeRuns) codes.push(code);
       previous = code;

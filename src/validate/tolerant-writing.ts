@@ -1,5 +1,6 @@
 // Writes a value to its end in spite of faults. What cannot be written is marked, and the reader that meets a mark
 // raises its error: so these faults get their order, path and field just as all others do.
+import { changed } from "../base/changed.js";
 import { classOf, type Class } from "../base/classes.js";
 import { XMLError, type XMLIssue } from "../base/xml-error.js";
 import { markupOptions, writeSettings, type XMLOptions } from "../binding/options.js";
@@ -39,7 +40,7 @@ export class TolerantWriting {
       next() {},
       toleratesMissing: (_owner: unknown, label: string) => this.#unset.push([label, markup.location().path!]) > 0,
     };
-    const walk = new TolerantWriteWalk(markup, { ...writeSettings(this.#options), rules: false, observer }, this);
+    const walk = new TolerantWriteWalk(markup, changed(writeSettings(this.#options), { rules: false, observer }), this);
     try {
       walk.write(value, placement);
       return markup.take();

@@ -1,3 +1,4 @@
+import { changed } from "../base/changed.js";
 import type { Class } from "../base/classes.js";
 import type { XMLIssue } from "../base/xml-error.js";
 import { bindingOf, checkedOptions, cursorOptions, readSettings, type XMLOptions } from "../binding/options.js";
@@ -115,7 +116,7 @@ export function readRoot(
   { binding }: ValidateOptions,
   record: { readonly named?: Class } | undefined,
 ): unknown {
-  const walk = new ValidatingWalk(cursor, { ...settings, rules: true }, findings);
+  const walk = new ValidatingWalk(cursor, changed(settings, { rules: true }), findings);
   const { depth, serial } = cursor;
   let type: Class | undefined;
   let value: unknown;

@@ -1,3 +1,4 @@
+import { changed } from "../base/changed.js";
 import type { Class } from "../base/classes.js";
 import type { XMLError } from "../base/xml-error.js";
 import type { PENDING, ReadFrame } from "../engine/stepped-format.js";
@@ -14,7 +15,7 @@ export class ValidatingWalk extends TolerantWalk {
 
   /** A walk that checks the element at a copy of this walk's cursor. */
   beside(cursor: Cursor): ValidatingWalk {
-    const settings = { ...this.settings, references: undefined, onSkip: undefined };
+    const settings = changed(this.settings, { references: undefined, onSkip: undefined });
     return new ValidatingWalk(cursor, settings, this.findings, true);
   }
 

@@ -1,3 +1,4 @@
+import { changed } from "../../base/changed.js";
 import { classOf, type Class } from "../../base/classes.js";
 import { XMLError, describe } from "../../base/xml-error.js";
 import { bindingOf, readSettings, type XMLOptions } from "../../binding/options.js";
@@ -108,7 +109,7 @@ export class SnapshotReadWalk extends ReadWalk {
 
   constructor(cursor: Cursor, options: XMLOptions, reading: SnapshotReading = {}) {
     const { source = new SnapshotSource(bindingOf(options)), objects = new ObjectsById() } = reading;
-    super(cursor, { ...readSettings(options), source, references: objects, beginObject: beginDecorated });
+    super(cursor, changed(readSettings(options), { source, references: objects, beginObject: beginDecorated }));
     this.objects = objects;
     this.definitions = reading.definitions;
     this.#hasNames = reading.names !== undefined;

@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
+import { changed } from "../../base/changed.js";
 import { classOf, lineage, type Class } from "../../base/classes.js";
 import { describe, locate } from "../../base/xml-error.js";
 import type { Binding } from "../../binding/binding.js";
@@ -77,7 +78,7 @@ export class SnapshotWriteWalk extends WriteWalk {
   constructor(markup: SnapshotMarkup, options: XMLOptions) {
     const settings = writeSettings(options);
     const source = new SnapshotSource(bindingOf(options));
-    super(markup, { ...settings, source, references: new ClashWatch(settings.references), beginObject });
+    super(markup, changed(settings, { source, references: new ClashWatch(settings.references), beginObject }));
     this.#source = source;
     this.resolver = settings.references;
     // Javolution knows no marks, so for it a shared object stays in each of its places.

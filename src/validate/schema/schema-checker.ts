@@ -1,3 +1,4 @@
+import { changed } from "../../base/changed.js";
 import { isBlank } from "../../base/characters.js";
 import type { Class } from "../../base/classes.js";
 import { XSI_NAMESPACE, expandedName, spell } from "../../base/qname.js";
@@ -121,7 +122,7 @@ export class SchemaChecker {
     if (!(format instanceof StructureFormat)) return;
     // What is to be preserved is kept by the element's own reader.
     const { settings, keeper } = walk;
-    walk.settings = { ...settings, onSkip: undefined };
+    walk.settings = changed(settings, { onSkip: undefined });
     walk.keeper = undefined;
     let reader: ElementReader;
     try {

@@ -1,4 +1,4 @@
-import { joinText } from "../../base/characters.js";
+import { codeAt, joinText } from "../../base/characters.js";
 import { CHARACTERS, END_DOCUMENT, END_ELEMENT, START_ELEMENT } from "./cursor.js";
 import type { DirectReader } from "./direct-reader.js";
 import type { EventCursor } from "./event-cursor.js";
@@ -73,12 +73,12 @@ function seesEndOf(name: Name, { chunk, offset }: DirectReader): boolean {
     const last = marks.lastIndex - 1;
     if (
       depth === 1 &&
-      chunk.charCodeAt(last) === GREATER_THAN &&
-      chunk.charCodeAt(last - name.raw.length - 1) === SLASH
+      codeAt(chunk, last) === GREATER_THAN &&
+      codeAt(chunk, last - name.raw.length - 1) === SLASH
     )
       return true;
     const at = chunk.lastIndexOf("<", last);
-    const mark = chunk.charCodeAt(at + 1);
+    const mark = codeAt(chunk, at + 1);
     let closer = mark === SLASH ? ">" : mark === QUESTION_MARK ? "?>" : "<";
     if (mark === BANG) closer = chunk.startsWith("<!--", at) ? "-->" : "]]>";
     const end = chunk.indexOf(closer, at + (closer === "-->" ? 4 : 2));

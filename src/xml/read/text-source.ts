@@ -1,3 +1,4 @@
+import { codeAt } from "../../base/characters.js";
 import { XMLError, describe } from "../../base/xml-error.js";
 import { Decoder, NO_BYTES, SLICE_LENGTH } from "../encoding/decoding.js";
 import type { XMLInput } from "./cursor.js";
@@ -105,7 +106,7 @@ export class TextSource {
         this.fault = this.#decoder.fault;
       }
     }
-    const last = text === "" ? 0 : text.charCodeAt(text.length - 1);
+    const last = text === "" ? 0 : codeAt(text, text.length - 1);
     this.#carried = !atEnd && !this.fault && (last === 13 || last >> 10 === 54) ? text.slice(-1) : "";
     if (this.#carried) text = text.slice(0, -1);
 

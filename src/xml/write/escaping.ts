@@ -1,4 +1,4 @@
-import { unicode } from "../../base/characters.js";
+import { flatten, unicode } from "../../base/characters.js";
 import { XMLError } from "../../base/xml-error.js";
 
 /** Whether the output can hold a character beyond ASCII. */
@@ -54,11 +54,6 @@ export function checkLiteral(text: string, canEncode?: CanEncode): void {
       );
     }
   }
-}
-
-/** Makes V8 copy a rope into one string, so that its pieces die young. */
-export function flatten(text: string): string {
-  return text.charCodeAt(0) >= 0 ? text : "";
 }
 
 export function tooLong(): XMLError {

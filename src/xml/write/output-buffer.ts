@@ -1,4 +1,5 @@
-import { LONGEST_TEXT, flatten, tooLong } from "./escaping.js";
+import { flatten } from "../../base/characters.js";
+import { LONGEST_TEXT, tooLong } from "./escaping.js";
 import { NOTHING, type Literal } from "./literal.js";
 
 const ROPE_LENGTH = 16_384;
