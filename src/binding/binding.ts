@@ -28,10 +28,12 @@ const NODE_BUFFER = (globalThis as { Buffer?: unknown }).Buffer;
 let stamps = 0;
 
 /** How a class is named in a document, for as long as no further class gets a name. */
-interface WrittenName {
+interface ClassName {
   readonly names: number;
-  readonly name: GivenName;
+  readonly name: GivenName | undefined;
   readonly qualified: QName | undefined;
+  /** Whether the name is known to lead back to the class. */
+  isChecked: boolean;
   element: MarkupName | undefined;
 }
 
@@ -45,7 +47,7 @@ export class Binding {
   #names = new ClassNames();
   #formats = new WeakMap<Class, XMLFormat>();
   #roots = new WeakMap<Class, RootNaming>();
-  #writtenNames = new WeakMap<Class, WrittenName>();
+  #classNames = new WeakMap<Class, ClassName>();
   #memos = new WeakMap<object, unknown>();
   #revision = annotationState.revision;
   #stamp = ++stamps;
@@ -123,9 +125,7 @@ export class Binding {
 
   /** @internal */
   nameOf(type: Class): GivenName | undefined {
-    const name = this.#names.nameOf(type) ?? this.builtInName(type);
-    const isQualified = name instanceof QName || name?.startsWith("{");
-    return (isQualified && this.namespaces?.written(toQName(name!))) || name;
+    return this.#classNameOf(type).name;
   }
 
   /** @internal Whether its name is another than its element's. */
@@ -228,9 +228,10 @@ export class Binding {
   nameClass({ markup }: WriteWalk, type: Class, naming: Naming): void {
     const attribute = this.classAttribute;
     if (naming === "attribute" && !attribute) return;
-    const written = this.#writtenNameOf(type);
+    const written = this.#classNameOf(type);
     const { name, qualified } = written;
-    if (naming === "element") return markup.start((written.element ??= this.#elementNameOf(type, name)));
+    written.isChecked ||= this.#checkName(type);
+    if (naming === "element") return markup.start((written.element ??= this.#elementNameOf(type, name!)));
     const needsType = !attribute || (naming === "field" && qualified) || this.ownsAttribute(type, attribute);
     const chosen = needsType ? XSI_TYPE : attribute;
     markup.attribute(chosen, qualified && chosen.uri === XSI_NAMESPACE ? markup.qualify(qualified) : String(name));
@@ -250,7 +251,7 @@ export class Binding {
   #forget(): void {
     this.#formats = new WeakMap();
     this.#roots = new WeakMap();
-    this.#writtenNames = new WeakMap();
+    this.#classNames = new WeakMap();
     this.#memos = new WeakMap();
     this.#stamp = ++stamps;
     this.#revision = annotationState.revision;
@@ -288,15 +289,17 @@ export class Binding {
     );
   }
 
-  #writtenNameOf(type: Class): WrittenName {
+  #classNameOf(type: Class): ClassName {
     if (this.#revision !== annotationState.revision) this.#forget();
-    let written = this.#writtenNames.get(type);
-    if (written?.names !== annotationState.names) {
-      const name = this.#nameToWrite(type);
-      const qualified = name instanceof QName || name.startsWith("{") ? toQName(name) : undefined;
-      this.#writtenNames.set(type, (written = { names: annotationState.names, name, qualified, element: undefined }));
-    }
-    return written;
+    let known = this.#classNames.get(type);
+    if (known?.names === annotationState.names) return known;
+    const own = this.#names.nameOf(type) ?? this.builtInName(type);
+    const inModel = own instanceof QName || own?.startsWith("{") ? toQName(own) : undefined;
+    const qualified = inModel && this.namespaces?.written(inModel);
+    const { names } = annotationState;
+    known = { names, name: qualified ?? own, qualified: qualified ?? inModel, isChecked: false, element: undefined };
+    this.#classNames.set(type, known);
+    return known;
   }
 
   #elementNameOf(type: Class, name: GivenName): MarkupName {
@@ -304,11 +307,11 @@ export class Binding {
     return isAsRoot ? this.rootNameOf(type) : markupName(name);
   }
 
-  #nameToWrite(type: Class): GivenName {
-    if (this.#names.nameOf(type) !== undefined) return this.nameOf(type)!;
+  #checkName(type: Class): true {
+    if (this.#names.nameOf(type) !== undefined) return true;
     const builtIn = this.builtInName(type);
     const usurper = builtIn !== undefined && this.#names.find({ uri: "", local: builtIn }, undefined);
-    if (builtIn !== undefined && !usurper) return builtIn;
+    if (builtIn !== undefined && !usurper) return true;
     const problem = usurper ? `its name belongs to ${usurper.name}` : "it has none, as bundlers rename classes";
     throw new XMLError("class", `${type.name} needs a name here, but ${problem}. Give it one by @Alias or setAlias.`);
   }

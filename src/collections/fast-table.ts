@@ -77,8 +77,9 @@ export class FastTable<T = unknown> extends FastSequence<T> {
   #resize(): void {
     let capacity = MIN_CAPACITY;
     while (capacity < this.#size * 2) capacity *= 2;
-    const slots: (T | undefined)[] = [];
-    for (let index = 0; index < capacity; index++) slots.push(index < this.#size ? this.get(index) : undefined);
+    // oxlint-disable-next-line unicorn/no-new-array -- pushing would copy it several times
+    const slots = new Array<T | undefined>(capacity);
+    for (let index = 0; index < this.#size; index++) slots[index] = this.#slots[this.#slot(index)];
     this.#slots = slots;
     this.#head = 0;
   }

@@ -2,10 +2,10 @@ import { detach, isNCName, trimSpace } from "../base/characters.js";
 import type { Class } from "../base/classes.js";
 import { QName, XSI_NAMESPACE } from "../base/qname.js";
 import type { NamespaceScope } from "../xml/read/cursor.js";
-import { MarkupName } from "../xml/write/markup-name.js";
+import type { MarkupName } from "../xml/write/markup-name.js";
 import type { BaseReadWalk } from "./base-read-walk.js";
 import { keepMarkup, likeness, type KeptMarkup } from "./kept-markup.js";
-import { toQName } from "./names.js";
+import { spelledName, toQName } from "./names.js";
 import { prefixesIn } from "./prefixes-in-values.js";
 
 /** How far to look for an outer declaration that makes an element's own one needless. Beyond that, it is kept. */
@@ -34,7 +34,6 @@ export class MarkupKeeper {
   /** The outer scopes whose declarations have been looked at. */
   #seen: WeakSet<NamespaceScope> | undefined = undefined;
   #scope: NamespaceScope | undefined = undefined;
-  #lastName: MarkupName | undefined = undefined;
 
   constructor(walk: BaseReadWalk) {
     this.#walk = walk;
@@ -83,10 +82,8 @@ export class MarkupKeeper {
 
   keepName(): KeptMarkup {
     const { local, uri, prefix } = this.#walk.cursor;
-    const last = this.#lastName;
     const kept = (this.tag ??= {});
-    const isSame = last !== undefined && last.local === local && last.uri === uri && last.prefix === prefix;
-    kept.name = this.#lastName = isSame ? last : spelledName(local, uri, prefix);
+    kept.name = spelledName(local, uri, prefix);
     return kept;
   }
 
@@ -143,7 +140,7 @@ export class MarkupKeeper {
     const prefixes = prefixesIn(text, attribute);
     for (let at = 0; at < prefixes.length; at++) {
       const uri = this.#walk.cursor.resolvePrefix(prefixes[at]);
-      if (uri && prefixes[at] !== "xml") ((kept ??= {}).prefixes ??= new Map()).set(detach(prefixes[at]), detach(uri));
+      if (uri && prefixes[at] !== "xml") ((kept ??= {}).prefixes ??= new Map()).set(detach(prefixes[at]), uri);
     }
     return kept;
   }
@@ -207,7 +204,10 @@ export class MarkupKeeper {
     this.enterScope();
     if (cursor.prefix !== "" && !name?.prefix) this.#hasAddedPrefix = true;
     if (name !== undefined && declarations.length === 1 && this.#declaresOnly(name, declarations[0])) return;
-    this.keepName().declarations = declarations.map(([prefix, uri]) => [detach(prefix), this.#current(uri, prefix)]);
+    const hasAliases = this.#walk.settings.source.namespaces !== undefined;
+    this.keepName().declarations = hasAliases
+      ? declarations.map(([prefix, uri]) => [prefix, this.#current(uri, prefix)])
+      : declarations;
   }
 
   /** Whether the element's one declaration is the one that writing its name makes. */
@@ -225,11 +225,6 @@ export class MarkupKeeper {
   /** The namespace that the binding writes for this one, if the prefix can stand for it. */
   #current(uri: string, prefix: string): string {
     const current = this.#walk.settings.source.namespaces?.current(uri) ?? uri;
-    return detach(current || (prefix && uri));
+    return current || (prefix && uri);
   }
-}
-
-/** A name that is written with just this prefix. */
-export function spelledName(local: string, uri: string, prefix: string): MarkupName {
-  return new MarkupName(detach(local), detach(uri), detach(prefix), false, true);
 }

@@ -1,3 +1,4 @@
+import { detach } from "../base/characters.js";
 import { QName, XML_NAMESPACE, XSI_NAMESPACE } from "../base/qname.js";
 import { XMLError, describe } from "../base/xml-error.js";
 import { MarkupName } from "../xml/write/markup-name.js";
@@ -27,6 +28,7 @@ export function toMarkupName(name: QName, fallbackPrefix?: string): MarkupName {
 }
 
 const MOST_REMEMBERED = 2000;
+const LONGEST_REMEMBERED = 1200;
 
 /** A memo for names, which come from data too and so must not pile up. */
 export function remembering<K, V>(make: (key: K) => V): (key: K) => V {
@@ -35,7 +37,8 @@ export function remembering<K, V>(make: (key: K) => V): (key: K) => V {
     let value = known.get(key);
     if (value === undefined) {
       if (known.size === MOST_REMEMBERED) known.clear();
-      known.set(key, (value = make(key)));
+      value = make(key);
+      if (typeof key !== "string" || key.length <= LONGEST_REMEMBERED) known.set(key, value);
     }
     return value;
   };
@@ -46,4 +49,16 @@ const rememberedName = remembering((name: string | QName) => toMarkupName(toQNam
 /** A name as a hand-written format gives it. */
 export function markupName(name: string | QName, uri?: string | null): MarkupName {
   return typeof uri === "string" ? toMarkupName(toQName(name, uri)) : rememberedName(name);
+}
+
+const MOST_NAMESAKES = 8;
+const namesakes = /* @__PURE__ */ remembering((_local: string): MarkupName[] => []);
+
+/** A name that is written with just this prefix. `local` is remembered, so it must be no slice of a document. */
+export function spelledName(local: string, uri: string, prefix: string, hoisted = false): MarkupName {
+  const known = namesakes(local);
+  for (const name of known) if (name.uri === uri && name.prefix === prefix && name.hoisted === hoisted) return name;
+  const name = new MarkupName(local, detach(uri), detach(prefix), hoisted, true);
+  if (known.push(name) > MOST_NAMESAKES) known.shift();
+  return name;
 }

@@ -26,11 +26,7 @@ export function prefixesIn(text: string, attribute = ""): readonly string[] {
     if (!(next > SPACE) || next === SLASH || next === COLON) continue;
     let start = colon;
     let before;
-    while (
-      (before = codeAt(text, start - 1)) > SPACE &&
-      before !== COLON &&
-      (before > 127 || !BEFORE_PREFIX[before])
-    )
+    while ((before = codeAt(text, start - 1)) > SPACE && before !== COLON && (before > 127 || !BEFORE_PREFIX[before]))
       start--;
     // No name starts with a digit, as a time of day does.
     if (before !== COLON && codeAt(text, start) > COLON) (prefixes ??= []).push(text.slice(start, colon));

@@ -12,6 +12,9 @@ import type { XMLFormat } from "./xml-format.js";
 /** Stands for a value whose element is still open: its frame is on the walk's stack. */
 export const PENDING: unique symbol = Symbol("pending");
 
+/** Down to this depth, a frame may read its children by recursion, which is quicker than by the walk's stack. */
+export const NESTED_DEPTH = 32;
+
 /** One open element that is being read. */
 export interface ReadFrame {
   /** The value under construction, if it exists before the end tag, so that a cycle can point to it. */

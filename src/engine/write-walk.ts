@@ -3,7 +3,6 @@ import { XMLError, describe, locate } from "../base/xml-error.js";
 import type { Scalar } from "../scalars/scalar.js";
 import type { MarkupName } from "../xml/write/markup-name.js";
 import type { Markup } from "../xml/write/markup.js";
-import type { Tags } from "../xml/write/tags.js";
 import type { FormatSource, Naming } from "./format-source.js";
 import {
   keptMarkupOf,
@@ -127,7 +126,7 @@ export class WriteWalk {
     const { source, observer, references } = this.settings;
     this.stamp = observer === undefined && references === undefined ? source.stamp : 0;
     try {
-      if (this.open(value, placement, undefined, keptOfPlace)) {
+      if (this.open(value, placement, keptOfPlace)) {
         this.#drain();
         this.#end();
       }
@@ -168,7 +167,7 @@ export class WriteWalk {
   }
 
   /** Starts the element of a value. True if a frame was pushed for its content; false if it is complete. */
-  open(original: unknown, placement: Placement, tags?: Tags, keptOfPlace?: KeptMarkup): boolean {
+  open(original: unknown, placement: Placement, keptOfPlace?: KeptMarkup): boolean {
     const { source, observer, references } = this.settings;
     if (keptOfPlace?.scalar && this.#writeTyped(original, placement, keptOfPlace)) return false;
     let value = original;
@@ -184,7 +183,7 @@ export class WriteWalk {
     const asRead = kept?.builtInName === undefined ? undefined : source.classAsRead?.(kept, value);
     if (asRead) format = source.formatOf((type = asRead));
     else if (!isObject && kept?.class !== type) kept = undefined;
-    this.#start(value, type, format, placement, tags, kept);
+    this.#start(value, type, format, placement, kept);
 
     if (references !== undefined && this.identify(value, type, format, placement)) return false;
     if (isObject) this.#enter(value, format);
@@ -321,7 +320,7 @@ export class WriteWalk {
     return value;
   }
 
-  #start(value: unknown, type: Class, format: XMLFormat, placement: Placement, tags?: Tags, kept?: KeptMarkup): void {
+  #start(value: unknown, type: Class, format: XMLFormat, placement: Placement, kept?: KeptMarkup): void {
     const { markup } = this;
     const { source } = this.settings;
     const { declared, declarations } = placement;
@@ -332,7 +331,7 @@ export class WriteWalk {
     this.startedName = name;
     const naming = namesClass ? (placement.naming as Naming) : root && root !== type ? "field" : undefined;
     if (kept !== undefined) return this.#startKept(name, type, placement, naming, kept);
-    if (name) markup.start(name, tags);
+    if (name) markup.start(name);
     else source.nameClass(this, type, "element");
     if (declarations) for (const [prefix, uri] of declarations) markup.declare(prefix, uri);
     if (naming) source.nameClass(this, type, naming);

@@ -118,7 +118,7 @@ export class CollectionFormat extends SteppedFormat<CollectionLike> {
     return {
       step() {
         for (let next = items.next(); !next.done; next = items.next())
-          if (walk.open(next.value, UNNAMED, undefined, keptChildren?.[count++])) return false;
+          if (walk.open(next.value, UNNAMED, keptChildren?.[count++])) return false;
         return true;
       },
     };
@@ -193,7 +193,7 @@ export class MapFormat<T extends MapLike = MapLike> extends SteppedFormat<T> {
     return {
       step() {
         for (let next = children.next(); !next.done; next = children.next())
-          if (walk.open(next.value[0], next.value[1], undefined, keptChildren?.[count++])) return false;
+          if (walk.open(next.value[0], next.value[1], keptChildren?.[count++])) return false;
         return true;
       },
     };

@@ -1,10 +1,10 @@
 import { codeAt, detach, joinText } from "../base/characters.js";
 import { QName, XSI_NAMESPACE } from "../base/qname.js";
-import { remembering } from "../engine/names.js";
+import { remembering, spelledName } from "../engine/names.js";
 import type { ReadWalk } from "../engine/read-walk.js";
-import type { ReadFrame } from "../engine/stepped-format.js";
-import type { Cursor, NamespaceScope } from "../xml/read/cursor.js";
-import { MarkupName } from "../xml/write/markup-name.js";
+import { NESTED_DEPTH, type ReadFrame } from "../engine/stepped-format.js";
+import { START_ELEMENT, type Cursor, type NamespaceScope } from "../xml/read/cursor.js";
+import type { MarkupName } from "../xml/write/markup-name.js";
 import { NO_ATTRIBUTES, NodeAttributes, type AttributePairs } from "./node-attributes.js";
 import {
   LONGEST_USUAL_URI,
@@ -16,7 +16,7 @@ import {
 import type { XMLNode } from "./xml-node.js";
 
 /** Nodes share their names, which saves memory and lets the writer reuse its tags. */
-const lastNames = remembering((_local: string): { element?: QName; attribute?: MarkupName } => ({}));
+const lastNames = remembering((_local: string): { name?: QName } => ({}));
 /** More go into a Map, since a list is searched. */
 const LONGEST_LIST = 32;
 const LINE_FEED = 10;
@@ -25,9 +25,8 @@ const lineStarts: string[] = Array.from({ length: 64 }, () => "");
 
 function elementName({ uri, local, prefix }: Cursor): QName {
   const last = lastNames(local);
-  if (last.element?.namespaceURI !== uri || last.element.prefix !== prefix)
-    last.element = new QName(uri, local, prefix);
-  return last.element;
+  if (last.name?.namespaceURI !== uri || last.name.prefix !== prefix) last.name = new QName(uri, local, prefix);
+  return last.name;
 }
 
 /** Undefined if the attributes have prefixes to keep that their own names do not tell. */
@@ -40,14 +39,11 @@ function attributeList(cursor: Cursor): AttributePairs | undefined {
   for (let index = 0; index < count; index++) {
     const local = cursor.attributeLocal(index);
     const value = cursor.attributeValue(index);
-    const uri = cursor.attributeUri(index) || undefined;
-    const prefix = uri && cursor.attributePrefix(index);
+    const uri = cursor.attributeUri(index);
+    const prefix = cursor.attributePrefix(index);
     if (uri && (!prefix || uri === XSI_NAMESPACE || uri.length > LONGEST_USUAL_URI)) return undefined;
     if (hasBoundPrefix(cursor, value, local)) return undefined;
-    const last = lastNames(local);
-    if (!last.attribute || last.attribute.uri !== uri || last.attribute.prefix !== prefix)
-      last.attribute = new MarkupName(local, uri, prefix);
-    list[2 * index] = last.attribute;
+    list[2 * index] = spelledName(local, uri, prefix);
     list[2 * index + 1] = detach(value);
   }
   return list;
@@ -89,6 +85,19 @@ export class NodeReader implements ReadFrame {
     const held = (!cursor.hasDeclarations && attributeList(cursor)) || attributeMap(walk);
     const store = held === NO_ATTRIBUTES ? this.#none : new NodeAttributes(scope, held);
     this.instance = Node.withStore(elementName(cursor), store);
+  }
+
+  step(): boolean {
+    const walk = this.#walk;
+    const { cursor } = walk;
+    for (;;) {
+      this.text(cursor.readText());
+      if (cursor.type !== START_ELEMENT) return true;
+      if (cursor.depth > NESTED_DEPTH) return !this.child();
+      const child = new NodeReader(walk, this.#Node, this);
+      while (!child.step()) child.accept(walk.drain());
+      this.accept(walk.finish(child.end(), undefined));
+    }
   }
 
   child(): boolean {

@@ -1,23 +1,35 @@
 import { detach } from "../base/characters.js";
+import { Existing } from "../base/existing.js";
 import { DEFAULT_LIMITS, limitError } from "../base/limits.js";
 import { XSD_NAMESPACE, XSI_NAMESPACE, expandedName } from "../base/qname.js";
 import { XMLError, describe } from "../base/xml-error.js";
-import { markupName, remembering } from "../engine/names.js";
+import { markupName, spelledName } from "../engine/names.js";
 import { prefixesIn } from "../engine/prefixes-in-values.js";
 import type { ReadWalk } from "../engine/read-walk.js";
 import type { Cursor } from "../xml/read/cursor.js";
-import { MarkupName } from "../xml/write/markup-name.js";
 import type { Markup } from "../xml/write/markup.js";
 
-/**
- * The prefixes that untyped content was read with, by its Map of attributes. A value such as `xsi:type="k:Cat"`
- * means nothing without them, but they are kept aside so that documents that differ in prefixes read equal.
- */
-const prefixesOfContent = new WeakMap<object, Map<string, string>>();
-/** The prefix of each attribute, by its key, where the first kept prefix of its namespace may be another. */
-const prefixesOfAttributes = new WeakMap<object, Map<string, string>>();
-/** An `xsi:type` whose prefix was not declared in a file that is being edited. That fault is no obstacle to saving. */
-const faultyTypes = new WeakMap<object, string>();
+/** How a Map of attributes was spelled. It is kept aside, so that documents that differ in prefixes read equal. */
+interface Spelling {
+  /** The prefixes that the content was read with. A value such as `xsi:type="k:Cat"` means nothing without them. */
+  prefixes: Map<string, string> | undefined;
+  /** The prefix of each attribute, by its key, where the first kept prefix of its namespace may be another. */
+  ofAttributes: Map<string, string> | undefined;
+  /** An `xsi:type` whose prefix was not declared in a file that is being edited. That fault is no obstacle to saving. */
+  faultyType: string | undefined;
+}
+
+class Spelled extends Existing {
+  readonly #spelling: Spelling = { prefixes: undefined, ofAttributes: undefined, faultyType: undefined };
+
+  static find(attributes: object): Spelling | undefined {
+    return Object(attributes) === attributes && #spelling in attributes ? attributes.#spelling : undefined;
+  }
+
+  static of(attributes: object): Spelling {
+    return (#spelling in attributes ? attributes : new Spelled(attributes)).#spelling;
+  }
+}
 
 const XSI_TYPE = `{${XSI_NAMESPACE}}type`;
 /** The usual prefixes of XML Schema, which people use without declaring them. */
@@ -25,24 +37,28 @@ const SCHEMA_PREFIX = /^xsd?$/;
 /** A longer URI is not copied into each key that has it. */
 export const LONGEST_USUAL_URI = 100;
 
+/** Most content has one prefix, and the same as the last, so a Map of one is shared and never changed. */
+let lastOfOne = new Map<string, string>();
+
 export function keepPrefix(attributes: object, prefix: string, uri: string | undefined): void {
   if (uri === undefined || prefix === "xml") return;
-  const prefixes = prefixesOfContent.get(attributes);
-  if (prefixes) prefixes.set(prefix, uri);
-  else prefixesOfContent.set(attributes, new Map([[prefix, uri]]));
+  const spelling = Spelled.of(attributes);
+  const { prefixes } = spelling;
+  if (prefixes === undefined)
+    spelling.prefixes = lastOfOne.get(prefix) === uri ? lastOfOne : (lastOfOne = new Map([[prefix, uri]]));
+  else if (prefixes.get(prefix) !== uri)
+    spelling.prefixes = (prefixes.size === 1 ? new Map(prefixes) : prefixes).set(prefix, uri);
 }
 
 export function keptPrefixes(attributes: object): ReadonlyMap<string, string> | undefined {
-  return prefixesOfContent.get(attributes);
+  return Spelled.find(attributes)?.prefixes;
 }
 
 /** A copy, with the prefixes that the attributes were read with. */
 export function copyAttributes(from: ReadonlyMap<string, string>): Map<string, string> {
   const to = new Map(from);
-  for (const [prefix, uri] of keptPrefixes(from) ?? []) keepPrefix(to, prefix, uri);
-  const own = prefixesOfAttributes.get(from);
-  if (own) prefixesOfAttributes.set(to, own);
-  if (faultyTypes.has(from)) faultyTypes.set(to, faultyTypes.get(from)!);
+  const spelling = Spelled.find(from);
+  if (spelling) Object.assign(Spelled.of(to), spelling, { prefixes: spelling.prefixes && new Map(spelling.prefixes) });
   return to;
 }
 
@@ -55,8 +71,8 @@ export function hasBoundPrefix(cursor: Cursor, text: string, attribute?: string)
 const longKeys = new WeakMap<Cursor, { length: number; readonly byUri: Map<string, Map<string, string>> }>();
 
 /** A few bytes of a document can name a long URI, so such keys are shared, and bounded together. */
-function keyOf(cursor: Cursor, uri: string, local: string): string {
-  if (uri.length <= LONGEST_USUAL_URI) return expandedName(uri, local);
+function keyOf(cursor: Cursor, uri: string, local: string, prefix: string): string {
+  if (uri.length <= LONGEST_USUAL_URI) return uri ? spelledName(local, uri, prefix).expanded : local;
   let keys = longKeys.get(cursor);
   if (!keys) longKeys.set(cursor, (keys = { length: 0, byUri: new Map() }));
   let byLocal = keys.byUri.get(uri);
@@ -93,7 +109,7 @@ export function impliedDeclaration(
 
 function declareType(markup: Markup, attributes: ReadonlyMap<string, unknown>): void {
   const prefix = unboundTypePrefix(attributes, markup);
-  if (prefix === undefined || faultyTypes.get(attributes) === attributes.get(XSI_TYPE)) return;
+  if (prefix === undefined || Spelled.find(attributes)?.faultyType === attributes.get(XSI_TYPE)) return;
   if (SCHEMA_PREFIX.test(prefix)) return markup.declare(prefix, XSD_NAMESPACE);
   const message = `Nothing declares the prefix of xsi:type=${describe(attributes.get(XSI_TYPE))}.`;
   const hint = "Declare it with the option prefixes, or read the node from text that declares it.";
@@ -110,13 +126,14 @@ export function readUntypedAttribute(walk: ReadWalk, index: number, attributes: 
   const uri = cursor.attributeUri(index);
   const local = cursor.attributeLocal(index);
   const value = detach(cursor.attributeValue(index));
-  const key = keyOf(cursor, uri, local);
+  const prefix = cursor.attributePrefix(index);
+  const key = keyOf(cursor, uri, local, prefix);
   attributes.set(key, value);
-  if (uri !== "") keepPrefixOfAttribute(attributes, key, cursor.attributePrefix(index), uri);
+  if (uri !== "") keepPrefixOfAttribute(attributes, key, prefix, uri);
   if (key === XSI_TYPE && !value.includes(":")) keepPrefix(attributes, "", cursor.resolvePrefix(""));
   else keepPrefixOfValue(walk, attributes, value, local);
   if (key === XSI_TYPE && walk.settings.observer && unboundTypePrefix(attributes, cursor))
-    faultyTypes.set(attributes, value);
+    Spelled.of(attributes).faultyType = value;
 }
 
 export function keepPrefixOfAttribute(attributes: object, key: string, prefix: string, uri: string): void {
@@ -125,12 +142,12 @@ export function keepPrefixOfAttribute(attributes: object, key: string, prefix: s
 }
 
 export function setPrefixOfAttribute(attributes: object, key: string, prefix: string): void {
-  prefixesOfAttributes.set(attributes, (prefixesOfAttributes.get(attributes) ?? new Map()).set(key, prefix));
+  (Spelled.of(attributes).ofAttributes ??= new Map()).set(key, prefix);
 }
 
 /** Undefined where the first kept prefix of its namespace serves. */
 export function prefixOfAttribute(attributes: object, key: string): string | undefined {
-  return prefixesOfAttributes.get(attributes)?.get(key);
+  return Spelled.find(attributes)?.ofAttributes?.get(key);
 }
 
 /** Whether a value among these attributes, or a text of their element, has this prefix. */
@@ -147,15 +164,13 @@ export function writeUntypedAttributes(markup: Markup, attributes: unknown, cont
   if (!(attributes instanceof Map)) {
     throw new XMLError("value", `Attributes must be a Map from name to text, not ${describe(attributes)}.`);
   }
-  const kept = keptPrefixes(attributes);
-  const own = kept && prefixesOfAttributes.get(attributes);
-  const [first] = kept?.keys() ?? [];
-  if (kept) {
-    for (const [prefix, uri] of kept) {
-      markup.declare(prefix, uri);
-      if (markup.resolvePrefix(prefix) !== uri && usesPrefix(prefix, attributes, content))
-        markup.needPrefix?.(prefix, uri);
-    }
+  const { prefixes: kept, ofAttributes } = Spelled.find(attributes) ?? {};
+  let first: string | undefined;
+  for (const [prefix, uri] of kept ?? []) {
+    first ??= prefix;
+    markup.declare(prefix, uri);
+    if (markup.resolvePrefix(prefix) !== uri && usesPrefix(prefix, attributes, content))
+      markup.needPrefix?.(prefix, uri);
   }
   for (const [key, value] of attributes as Map<string, unknown>) {
     const name = markupName(key);
@@ -163,16 +178,10 @@ export function writeUntypedAttributes(markup: Markup, attributes: unknown, cont
       const message = `An untyped attribute holds ${describe(value)}. Turn it into a string.`;
       throw new XMLError("value", message, markup.location(`@${name.local}`));
     }
-    const prefix = name.uri && (own?.get(key) ?? (kept?.get(first!) === name.uri ? first : undefined));
-    if (prefix) markup.attribute(prefixedName(`${prefix} ${name.expanded}`), value);
-    else markup.attribute(name.uri === XSI_NAMESPACE ? prefixedName(`xsi ${name.expanded}`) : name, value);
+    const { local, uri } = name;
+    const isXsi = uri === XSI_NAMESPACE;
+    const own = uri && (ofAttributes?.get(key) ?? (kept?.get(first!) === uri ? first : undefined));
+    markup.attribute(own || isXsi ? spelledName(local, uri, own || "xsi", isXsi) : name, value);
   }
   if (attributes.has(XSI_TYPE)) declareType(markup, attributes);
 }
-
-/** From `prefix {uri}local`. */
-const prefixedName = /* @__PURE__ */ remembering((key: string) => {
-  const prefix = key.slice(0, key.indexOf(" "));
-  const { local, uri } = markupName(key.slice(prefix.length + 1));
-  return new MarkupName(local, uri, prefix, uri === XSI_NAMESPACE);
-});

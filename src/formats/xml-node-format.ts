@@ -1,11 +1,11 @@
 import type { Class } from "../base/classes.js";
 import type { QName } from "../base/qname.js";
 import { XMLError, describe } from "../base/xml-error.js";
-import { remembering, toMarkupName, toQName } from "../engine/names.js";
+import { remembering, spelledName, toMarkupName, toQName } from "../engine/names.js";
 import type { ReadWalk } from "../engine/read-walk.js";
 import { SteppedFormat, type ReadFrame, type WriteFrame } from "../engine/stepped-format.js";
 import type { Placement, WriteWalk } from "../engine/write-walk.js";
-import { MarkupName } from "../xml/write/markup-name.js";
+import type { MarkupName } from "../xml/write/markup-name.js";
 import type { Markup } from "../xml/write/markup.js";
 import { NO_ATTRIBUTES, NodeAttributes, attributesOf, type AttributePairs } from "./node-attributes.js";
 import { NodeReader } from "./node-reader.js";
@@ -13,7 +13,6 @@ import { keptPrefixes, writeUntypedAttributes } from "./untyped-attributes.js";
 import type { XMLNode } from "./xml-node.js";
 
 const elementName = remembering((name: QName) => toMarkupName(toQName(name), ""));
-const exactName = remembering(({ local, uri, prefix }: MarkupName) => new MarkupName(local, uri, prefix, false, true));
 
 /** What writing their Map would do, unless a prefix needs a declaration. */
 function writeAttributeList(markup: Markup, list: AttributePairs): boolean {
@@ -115,7 +114,7 @@ export class XMLNodeFormat extends SteppedFormat<XMLNode> {
     const at = list ? indexOfPrefix(list, shared.prefix!) : -1;
     const declared =
       at >= 0 ? (list![at] as MarkupName).uri : !list && keptPrefixes(node.attributes)?.get(shared.prefix!);
-    return declared === shared.uri ? exactName(shared) : shared;
+    return declared === shared.uri ? spelledName(shared.local, shared.uri, shared.prefix!) : shared;
   }
 
   override isBuiltLast(): boolean {

@@ -8,8 +8,7 @@ import { FastBitSet } from "../collections/fast-bit-set.js";
 import { FastComparator } from "../collections/fast-comparator.js";
 import type { FastMap } from "../collections/fast-map.js";
 import { keptMarkupOf, type KeptMarkup } from "../engine/kept-markup.js";
-import { spelledName } from "../engine/markup-keeper.js";
-import { markupName } from "../engine/names.js";
+import { markupName, spelledName } from "../engine/names.js";
 import { ReadWalk } from "../engine/read-walk.js";
 import { WriteWalk, type Placement } from "../engine/write-walk.js";
 import type { XMLFormat } from "../engine/xml-format.js";
@@ -23,7 +22,6 @@ import { mismatch } from "../scalars/mismatch.js";
 import type { Scalar } from "../scalars/scalar.js";
 import { EventCursor } from "../xml/read/event-cursor.js";
 import { MarkupWriter } from "../xml/write/markup-writer.js";
-import type { Tags } from "../xml/write/tags.js";
 
 /** The key of the element that a hand-written format writes, as text. */
 export const XML_KEY = "$xml";
@@ -66,8 +64,8 @@ class EmbeddingWalk extends WriteWalk {
   /** A document's root, which has no place. */
   root: unknown;
 
-  override open(value: unknown, placement: Placement, tags?: Tags, keptOfPlace?: KeptMarkup): boolean {
-    return super.open(value, placement, tags, withNoDefault(keptOfPlace));
+  override open(value: unknown, placement: Placement, keptOfPlace?: KeptMarkup): boolean {
+    return super.open(value, placement, withNoDefault(keptOfPlace));
   }
 
   override keptOf(value: unknown): KeptMarkup | undefined {

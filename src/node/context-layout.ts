@@ -11,7 +11,6 @@ import type { Placement } from "../engine/write-walk.js";
 import { XMLFormat } from "../engine/xml-format.js";
 import type { XMLNode } from "../formats/xml-node.js";
 import type { MarkupName } from "../xml/write/markup-name.js";
-import type { Tags } from "../xml/write/tags.js";
 import type { CheckedContent } from "./snapshot/header.js";
 import { readChecked, readTree, referenceNamesOf, withCursor } from "./snapshot/read-snapshot.js";
 import { SnapshotReadWalk } from "./snapshot/read-walk.js";
@@ -66,9 +65,9 @@ export class ContextWalk extends SnapshotWriteWalk {
     return isReference;
   }
 
-  override open(value: unknown, placement: Placement, tags?: Tags, kept?: KeptMarkup): boolean {
+  override open(value: unknown, placement: Placement, kept?: KeptMarkup): boolean {
     if (value instanceof DeclaredValue) return super.open(value.value, { ...placement, declared: value.type });
-    if (!(value instanceof UnreadValue)) return super.open(value, placement, tags, kept);
+    if (!(value instanceof UnreadValue)) return super.open(value, placement, kept);
     value.elements.write(value.node, this);
     return false;
   }

@@ -1,13 +1,5 @@
-// A value may say less than its text did: a Date has no zone. What it lacks is kept in a private field of the value
-// itself, which no comparison or copy sees, and which costs far less than an entry in a WeakMap.
-
-/** The fields of a subclass are added to what this constructor returns. */
-// oxlint-disable-next-line typescript/no-extraneous-class -- see above
-class Existing {
-  constructor(value: object) {
-    return value;
-  }
-}
+// A value may say less than its text did: a Date has no zone. What it lacks is kept in a private field of the value.
+import { Existing } from "../base/existing.js";
 
 /** The spelling that a value was read with. Each scalar decides what it keeps, and whether that still holds. */
 export class ReadSpelling extends Existing {

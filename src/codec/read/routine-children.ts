@@ -1,5 +1,6 @@
 // Most children come as the model has them. For those, the walk has nothing to decide, and the cursor needs few events.
 import type { ReadWalk } from "../../engine/read-walk.js";
+import { NESTED_DEPTH } from "../../engine/stepped-format.js";
 import type { Choice, PathChoice, Structure } from "../../structure/structure.js";
 import { START_ELEMENT, type InPlaceCursor } from "../../xml/read/cursor.js";
 import type { Name } from "../../xml/read/name-table.js";
@@ -7,9 +8,6 @@ import { routineStructureOf } from "../structure-format.js";
 import type { ElementReader } from "./element-reader.js";
 import { nilIndex } from "./nil-elements.js";
 import type { ChildMatch } from "./read-plan.js";
-
-/** Down to this depth, routine children are read by recursion, which is quicker than by frames. */
-const NESTED_DEPTH = 32;
 
 /** Hears of each leaf that is read in place, and reads all other children itself. */
 export interface LeafListener {

@@ -25,7 +25,6 @@ import {
 } from "../../structure/structure.js";
 import { chooseForNothing } from "../../structure/union-choice.js";
 import { MarkupName } from "../../xml/write/markup-name.js";
-import type { Tags } from "../../xml/write/tags.js";
 import { initialValue } from "../initial-values.js";
 import { complete, omissionError } from "../life-cycle.js";
 import { getMember, nilError } from "../member-access.js";
@@ -72,24 +71,24 @@ export class ElementWriter implements WriteFrame, RuledContent, DueMembers {
   /** With the start tag open: writes the attributes from `first` on, and the text. */
   begin(first: number): void {
     const { walk, plan } = this;
-    const { attributes, rules, shift } = plan;
-    const { anyAttribute, text, mixed } = plan.section;
+    const { rules, shift } = plan;
+    const { attributes, anyAttribute, text, mixed } = plan.section;
     if (plan.hasId) idsOf(walk).define(plan.structure!, this.owner);
     if (plan.fields !== undefined) this.values = plan.fields.of(this.owner, this);
     for (let at = first; (at = nextDue(this.dueAttributes, at, shift)) < attributes.length; at++) {
-      const { member, tags } = attributes[at];
+      const member = attributes[at];
       const value = this.memberValue(member);
       if (value === undefined && !member.required && member.empty === undefined) continue;
       if (value === undefined || value === null || member.empty !== undefined || this.kept !== undefined)
-        this.writeText(member, value, tags);
+        this.writeText(member, value);
       else {
         const { name, scalar } = member;
-        walk.markup.attribute(name, textOf(walk, member, scalar, value, name, "@"), scalar.needsNoEscape, tags);
+        walk.markup.attribute(name, textOf(walk, member, scalar, value, name, "@"), scalar.needsNoEscape);
       }
     }
     const others = anyAttribute && this.memberValue(anyAttribute);
     if (others !== undefined && others !== null) anyAttribute!.write(walk.markup, others);
-    if (text !== undefined) this.writeText(text, this.memberValue(text), undefined);
+    if (text !== undefined) this.writeText(text, this.memberValue(text));
     if (mixed !== undefined) walk.markup.keepSpace();
     if (walk.settings.rules) for (let at = 0; at < rules.length; at++) this.check(rules[at]);
   }
@@ -187,7 +186,7 @@ export class ElementWriter implements WriteFrame, RuledContent, DueMembers {
   }
 
   /** An attribute, or the text. */
-  private writeText(member: TextMember, value: unknown, tags: Tags | undefined): void {
+  private writeText(member: TextMember, value: unknown): void {
     const { walk, kept } = this;
     const { markup } = walk;
     const { name, scalar, empty } = member;
@@ -203,8 +202,7 @@ export class ElementWriter implements WriteFrame, RuledContent, DueMembers {
     if (hasValue && empty !== undefined && text === empty) throw this.emptyError(member);
     const needsNoEscape = hasValue && scalar.needsNoEscape;
     if (name !== undefined) {
-      const spelled = kept?.attributeNames?.get(name.expanded);
-      markup.attribute(spelled ?? name, text, needsNoEscape, spelled ? undefined : tags);
+      markup.attribute(kept?.attributeNames?.get(name.expanded) ?? name, text, needsNoEscape);
     } else if (kept?.text !== undefined) writeKeptText(markup, kept, scalar, value, text, member.data);
     else if (member.data || (text.length === 0 && hasValue && this.needsEmptySection(member))) markup.cdata(text);
     else markup.text(text, needsNoEscape);
@@ -247,7 +245,7 @@ export class ElementWriter implements WriteFrame, RuledContent, DueMembers {
       throw nilError(local, choice.member, this.location(local));
     if (choice.rivalUris) choice = this.apartFromRivals(choice, null, kept);
     settings.observer?.next(null);
-    this.start(choice, undefined, kept);
+    this.start(choice, kept);
     if (kept) writeKeptAttributes(markup, kept, kept.likeness === "", XSI_NIL);
     markup.attribute(XSI_NIL, "true");
     markup.end();
@@ -303,11 +301,10 @@ export class ElementWriter implements WriteFrame, RuledContent, DueMembers {
   protected open(plan: ChoicePlan, choice: Choice, value: unknown, kept: KeptMarkup | undefined): boolean {
     const { walk } = this;
     const { markup, settings } = walk;
-    const { tags } = plan;
     if (plan.isLeaf && kept === undefined) {
       const { member, scalar, name } = choice as ScalarChoice;
       settings.observer?.next(value);
-      markup.leaf(name!, textOf(walk, member, scalar, value, name), scalar.needsNoEscape, tags);
+      markup.leaf(name!, textOf(walk, member, scalar, value, name), scalar.needsNoEscape);
       return false;
     }
     if (choice.rivalUris !== undefined) choice = this.apartFromRivals(choice, value, kept);
@@ -317,8 +314,8 @@ export class ElementWriter implements WriteFrame, RuledContent, DueMembers {
     // Mostly a value is of just the declared class, and the walk has nothing to decide.
     const isAsDeclared = inner !== undefined && (value as object).constructor === choice.declared;
     if (!isAsDeclared || kept !== undefined || markup.depth >= walk.framedDepth || keptMarkupOf(value) !== undefined)
-      return walk.open(value, choice, tags, kept);
-    markup.start(choice.name!, tags);
+      return walk.open(value, choice, kept);
+    markup.start(choice.name!);
     return new ElementWriter(walk, inner, value, undefined).writeContent();
   }
 
@@ -331,13 +328,13 @@ export class ElementWriter implements WriteFrame, RuledContent, DueMembers {
   }
 
   /** For a child that is no object. */
-  private openPart({ tags, inner }: ChoicePlan, choice: Choice, value: unknown, kept: KeptMarkup | undefined): boolean {
+  private openPart({ inner }: ChoicePlan, choice: Choice, value: unknown, kept: KeptMarkup | undefined): boolean {
     const { walk } = this;
     const { markup, settings } = walk;
     const { kind } = choice;
     if (value === false && choice.scalar === flag) return false;
     if (kind !== "path") settings.observer?.next(kind === "entry" ? (value as unknown[])[0] : value);
-    this.start(choice, tags, kept);
+    this.start(choice, kept);
     if (kind === "scalar") {
       const { member, scalar, data } = choice;
       const text = textOf(walk, member, scalar, value);
@@ -361,10 +358,9 @@ export class ElementWriter implements WriteFrame, RuledContent, DueMembers {
     return writer.writeContent();
   }
 
-  protected start({ name, declarations }: Choice, tags: Tags | undefined, kept: KeptMarkup | undefined): void {
+  protected start({ name, declarations }: Choice, kept: KeptMarkup | undefined): void {
     const { markup } = this.walk;
-    if (kept?.name) markup.start(keptName(kept, name!));
-    else markup.start(name!, tags);
+    markup.start(kept === undefined ? name! : keptName(kept, name!));
     if (declarations) for (const [prefix, uri] of declarations) markup.declare(prefix, uri);
     if (kept) writeKeptDeclarations(markup, kept);
   }

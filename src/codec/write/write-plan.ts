@@ -2,16 +2,13 @@
 import type { WriteWalk } from "../../engine/write-walk.js";
 import { flag } from "../../scalars/flag.js";
 import type { Rule } from "../../structure/rule.js";
-import type { AttributeMember, Choice, ElementMember, Section, Structure } from "../../structure/structure.js";
-import { Tags } from "../../xml/write/tags.js";
+import type { Choice, ElementMember, Section, Structure } from "../../structure/structure.js";
 import { routineStructureOf } from "../structure-format.js";
 import { FieldValues } from "./field-values.js";
 
 /** One kind of child element. */
 export class ChoicePlan {
   readonly choice: Choice;
-  /** Undefined where the name differs from one element to the next. */
-  readonly tags: Tags | undefined;
   /** Of a wrapper, an entry or a path's step; or of the declared class, if that is routine under this stamp. */
   inner: WritePlan | undefined;
   stamp = 0;
@@ -20,9 +17,8 @@ export class ChoicePlan {
 
   /** `structure` is that of the class whose field it is, if it is one. */
   constructor(choice: Choice, structure: Structure | undefined) {
-    const { name, kind, section, rivalUris, declarations } = choice;
+    const { kind, section, rivalUris, declarations } = choice;
     this.choice = choice;
-    this.tags = name && !rivalUris ? new Tags() : undefined;
     this.inner = section && new WritePlan(section, kind === "path" ? structure : undefined, false);
     this.isLeaf =
       kind === "scalar" &&
@@ -37,7 +33,7 @@ export class ChoicePlan {
   learnClass({ stamp, settings }: WriteWalk): void {
     const { choice } = this;
     const structure = stamp === 0 || choice.writeType ? undefined : routineStructureOf(choice, settings.source);
-    this.inner = structure && !structure.hasCallbacks && this.tags ? WritePlan.of(structure) : undefined;
+    this.inner = structure && !structure.hasCallbacks && !choice.rivalUris ? WritePlan.of(structure) : undefined;
     this.stamp = stamp;
   }
 }
@@ -77,7 +73,6 @@ export class WritePlan {
   readonly section: Section;
   /** That of the class whose fields its members are, if they are. */
   readonly structure: Structure | undefined;
-  readonly attributes: readonly { readonly member: AttributeMember; readonly tags: Tags }[];
   readonly children: readonly ChildPlan[];
   /** The rules that the mappings of the fields do not ensure. */
   readonly rules: readonly Rule[];
@@ -90,7 +85,6 @@ export class WritePlan {
   constructor(section: Section, structure: Structure | undefined, isObject: boolean) {
     this.section = section;
     this.structure = structure;
-    this.attributes = section.attributes.map((member) => ({ member, tags: new Tags() }));
     this.children = section.children.map((member) => new ChildPlan(member, structure));
     this.rules = section.rules?.filter((rule) => !rule.saysOnlyOrder) ?? [];
     const isSparse = isObject && section.members.length - section.required.length > 2;

@@ -9,7 +9,6 @@ import { isInstance, originalOf } from "../../engine/read-mark.js";
 import type { MarkupName } from "../../xml/write/markup-name.js";
 import { MarkupWriter } from "../../xml/write/markup-writer.js";
 import type { Markup } from "../../xml/write/markup.js";
-import type { Tags } from "../../xml/write/tags.js";
 import { NO_VALUE } from "../source/element-table.js";
 
 // The kinds of row but elements. ID and REFERENCE are attributes, and MARKUP is a whole comment or instruction.
@@ -156,8 +155,8 @@ export class Writing implements Markup {
     return this.items[this.#open.findLast((row) => isInstance(this.items[row], this.formats)) ?? 0];
   }
 
-  start(name: MarkupName, tags?: Tags): void {
-    this.#checker.start(name, tags);
+  start(name: MarkupName): void {
+    this.#checker.start(name);
     this.#open.push(this.#addElement(name));
   }
 
@@ -172,14 +171,14 @@ export class Writing implements Markup {
     this.kinds[row] = this.#length - row;
   }
 
-  leaf(name: MarkupName, text: string, _needsNoEscape: boolean, tags?: Tags): void {
-    this.#checker.leaf(name, "", true, tags);
+  leaf(name: MarkupName, text: string, _needsNoEscape: boolean): void {
+    this.#checker.leaf(name, "", true);
     this.#addElement(name);
     this.#addToTag(TEXT, undefined, this.#withNames(text));
   }
 
-  attribute(name: MarkupName, text: string, _needsNoEscape?: boolean, tags?: Tags): void {
-    this.#checker.attribute(name, "", true, tags);
+  attribute(name: MarkupName, text: string, _needsNoEscape?: boolean): void {
+    this.#checker.attribute(name, "", true);
     this.#addToTag(this.nextAttribute, name, this.#withNames(text));
     this.nextAttribute = ATTRIBUTE;
   }

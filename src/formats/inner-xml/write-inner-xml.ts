@@ -1,9 +1,10 @@
 // A string of XML content is taken apart here and not by the document reader, which a program that only writes would
 // otherwise have in its bundle. The Markup that it goes to checks names, characters, comments and repeated attributes.
+import { detach } from "../../base/characters.js";
 import { XML_NAMESPACE } from "../../base/qname.js";
 import { XMLError, describe } from "../../base/xml-error.js";
-import { remembering } from "../../engine/names.js";
-import { MarkupName } from "../../xml/write/markup-name.js";
+import { spelledName } from "../../engine/names.js";
+import type { MarkupName } from "../../xml/write/markup-name.js";
 import type { Markup } from "../../xml/write/markup.js";
 import { canBind } from "../../xml/write/prefix-scope.js";
 
@@ -17,19 +18,6 @@ const INSTRUCTION = /<\?([^ \t\n?]+)(?:[ \t\n]([^]*?))?\?>/y;
 const TEXT = /[^<]+/y;
 const REFERENCE = /&(?:#(\d{1,8});|#x([\da-fA-F]{1,8});|(amp|lt|gt|quot|apos);)?/g;
 const ENTITIES: Readonly<Record<string, string>> = { amp: "&", lt: "<", gt: ">", quot: '"', apos: "'" };
-
-/** From `prefix:local uri`. */
-const exactName = /* @__PURE__ */ remembering((key: string) => {
-  const space = key.indexOf(" ");
-  const colon = key.lastIndexOf(":", space);
-  return new MarkupName(
-    key.slice(colon + 1, space),
-    key.slice(space + 1),
-    key.slice(0, Math.max(colon, 0)),
-    false,
-    true,
-  );
-});
 
 /** Adds `content` to the open element. It must be well-formed by itself, and declare the prefixes that it uses. */
 export function writeInnerXML(markup: Markup, content: unknown, label: string): void {
@@ -116,7 +104,7 @@ class InnerXMLWriter {
     const uri = colon < 0 ? defaultUri : colon > 0 ? this.#scope.get(name.slice(0, colon)) : undefined;
     if (uri === undefined || name.includes(":", colon + 1))
       throw this.#error(`it does not declare the prefix of ${describe(name)}`);
-    return exactName(`${name} ${uri}`);
+    return spelledName(detach(name.slice(colon + 1)), uri, colon < 0 ? "" : name.slice(0, colon));
   }
 
   #unescape(text: string): string {

@@ -208,7 +208,7 @@ export class ExactWriter extends ElementWriter {
     if (section) checkClass(section.children[0], value);
     if (walk.isWritten(value)) {
       if (!section) this.examineScalar(scalar!, value, member);
-      this.start(choice.rivalUris ? this.apartFromRivals(choice, value, kept) : choice, plan.tags, kept);
+      this.start(choice.rivalUris ? this.apartFromRivals(choice, value, kept) : choice, kept);
       walk.link(value, OWN, section !== undefined);
       markup.end();
       return false;

@@ -1,9 +1,8 @@
 // Only the end of the writing tells which objects are shared. So each gets an id whose value is a placeholder, and one
 // pass over the bytes then numbers those that were referred to, and takes the others out.
 import type { MarkupName } from "../../xml/write/markup-name.js";
-import { Tags } from "../../xml/write/tags.js";
 import { LargeMap } from "./large-map.js";
-import { OWN, SNAPSHOT_NAMESPACE } from "./marks.js";
+import { SNAPSHOT_NAMESPACE } from "./marks.js";
 import type { SnapshotMarkup } from "./snapshot-markup.js";
 
 /** XML forbids this character, so no data has it. */
@@ -12,7 +11,6 @@ const [SPACE, QUOTE, ZERO, PREFIX] = Buffer.from(' "0x');
 /** Up to this distance, a loop is quicker than calls to search and to copy. */
 const NEAR = 200;
 const LONGEST_ID = 11;
-const [ID_TAGS, REF_TAGS] = [new Tags(), new Tags()];
 
 // What is known of an object.
 const ALONE = 0;
@@ -65,11 +63,7 @@ export class Placeholders {
   }
 
   #add(name: MarkupName, slot: number): void {
-    this.#markup.tentativeAttribute(
-      name,
-      PLACEHOLDER,
-      name === OWN.id ? ID_TAGS : name === OWN.ref ? REF_TAGS : undefined,
-    );
+    this.#markup.tentativeAttribute(name, PLACEHOLDER);
     this.#slots.push(slot);
   }
 

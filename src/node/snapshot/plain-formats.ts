@@ -18,7 +18,6 @@ import { TYPED_ARRAY_ITEMS, typedArrayScalar } from "../../formats/typed-arrays.
 import { Scalar } from "../../scalars/scalar.js";
 import * as xs from "../../scalars/xs.js";
 import { END_ELEMENT, START_ELEMENT } from "../../xml/read/cursor.js";
-import { Tags } from "../../xml/write/tags.js";
 import { KEY, OWN } from "./marks.js";
 import type { SnapshotReadWalk } from "./read-walk.js";
 import { NO_PROTOTYPE, isDense, withoutHoles } from "./variants.js";
@@ -27,27 +26,21 @@ import type { SnapshotWriteWalk } from "./write-walk.js";
 type Properties = Record<string, unknown>;
 
 /** A property of these types is one attribute, as in `<count number="4"/>`. */
-const primitive = (type: string, scalar: Scalar) => ({ name: markupName(type), scalar, tags: new Tags() });
+const primitive = (type: string, scalar: Scalar) => ({ name: markupName(type), scalar });
 const STRING = primitive("string", xs.string);
 const NUMBER = primitive("number", xs.double);
 const BOOLEAN = primitive("boolean", xs.boolean);
 
-interface Place {
-  readonly placement: Placement;
-  readonly tags: Tags;
-}
-
-const placeNamed = (name: string): Place => ({ placement: named(name), tags: new Tags() });
-const ENTRY = placeNamed("entry");
+const ENTRY = named("entry");
 /** An object with more keys is a table, whose keys are data and would make poor names. */
 const MOST_NAMES = 256;
-const places = new Map<string, Place>();
+const places = new Map<string, Placement>();
 
-function placeOf(key: string): Place | undefined {
+function placeOf(key: string): Placement | undefined {
   let place = places.get(key);
   if (place !== undefined || key.length > 100 || !isNCName(key)) return place;
   if (places.size > 16 * MOST_NAMES) places.clear();
-  places.set(key, (place = placeNamed(key)));
+  places.set(key, (place = named(key)));
   return place;
 }
 
@@ -72,14 +65,14 @@ class PropertyWriter implements WriteFrame {
       const value = this.#object[key];
       const place = keys.length > MOST_NAMES ? undefined : placeOf(key);
       if (place === undefined) this.#markKey(key);
-      const { placement, tags } = place ?? ENTRY;
+      const placement = place ?? ENTRY;
       const type = typeof value;
       const simple = type === "number" ? NUMBER : type === "string" ? STRING : type === "boolean" ? BOOLEAN : undefined;
       if (simple !== undefined) {
-        markup.start(placement.name!, tags);
-        markup.attribute(simple.name, simple.scalar.format(value, markup), simple !== STRING, simple.tags);
+        markup.start(placement.name!);
+        markup.attribute(simple.name, simple.scalar.format(value, markup), simple !== STRING);
         markup.end();
-      } else if (walk.open(value, placement, tags)) return false;
+      } else if (walk.open(value, placement)) return false;
     }
     return true;
   }

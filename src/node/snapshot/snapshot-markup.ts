@@ -1,6 +1,5 @@
 import type { MarkupName } from "../../xml/write/markup-name.js";
 import { MarkupWriter, type MarkupOptions } from "../../xml/write/markup-writer.js";
-import type { Tags } from "../../xml/write/tags.js";
 import { LongTexts } from "./long-texts.js";
 import { ESCAPED, SNAPSHOT_NAMESPACE, escapeForbidden } from "./marks.js";
 import { Placeholders } from "./placeholders.js";
@@ -31,8 +30,8 @@ export class SnapshotMarkup extends MarkupWriter {
     this.#indent = options.indent;
   }
 
-  override start(name: MarkupName, tags?: Tags): void {
-    super.start(name, tags);
+  override start(name: MarkupName): void {
+    super.start(name);
     const { afterStart, depth } = this;
     if (depth === 1) this.placeholders.addFlag(ESCAPED);
     if (depth >= DEEPEST_INDENTED && this.#isIndented) this.#setIndented(false);
@@ -46,21 +45,21 @@ export class SnapshotMarkup extends MarkupWriter {
     super.end();
   }
 
-  override leaf(name: MarkupName, text: string, needsNoEscape: boolean, tags?: Tags): void {
-    if (this.afterStart === undefined) return super.leaf(name, this.#escaped(text, needsNoEscape), needsNoEscape, tags);
-    this.start(name, tags);
+  override leaf(name: MarkupName, text: string, needsNoEscape: boolean): void {
+    if (this.afterStart === undefined) return super.leaf(name, this.#escaped(text, needsNoEscape), needsNoEscape);
+    this.start(name);
     this.text(text, needsNoEscape);
     this.end();
   }
 
-  override attribute(name: MarkupName, value: string, needsNoEscape = false, tags?: Tags): void {
+  override attribute(name: MarkupName, value: string, needsNoEscape = false): void {
     if (name.uri === SNAPSHOT_NAMESPACE) this.#hasMarks = true;
-    super.attribute(name, this.#escaped(value, needsNoEscape), needsNoEscape, tags);
+    super.attribute(name, this.#escaped(value, needsNoEscape), needsNoEscape);
   }
 
   /** For an attribute that may be taken out again. */
-  tentativeAttribute(name: MarkupName, value: string, tags?: Tags): void {
-    super.attribute(name, value, true, tags);
+  tentativeAttribute(name: MarkupName, value: string): void {
+    super.attribute(name, value, true);
   }
 
   override text(text: string, needsNoEscape = false): void {

@@ -11,7 +11,6 @@ import { BUILT_IN_BY_CLASS } from "../../formats/built-ins.js";
 import type { Scalar } from "../../scalars/scalar.js";
 import type { Cursor } from "../../xml/read/cursor.js";
 import type { MarkupName } from "../../xml/write/markup-name.js";
-import { Tags } from "../../xml/write/tags.js";
 import { ADDED_FORMATS, WIDER_FORMATS } from "./plain-formats.js";
 
 /** A binding, with the formats that only snapshots have. The binding itself is left as it is. */
@@ -22,10 +21,9 @@ export class SnapshotSource implements FormatSource {
   /** No field is to remember these formats. */
   readonly stamp = NaN;
   readonly #formats = new Map<Class, XMLFormat | undefined>();
-  readonly #added = new Map<Class, readonly [MarkupName, Tags]>();
+  readonly #added = new Map<Class, MarkupName>();
   /** Without those whose names the binding has given to other classes. */
   readonly #addedByName = new Map<string, Class>();
-  readonly #attributeTags = new Tags();
 
   constructor(binding: Binding) {
     this.binding = binding;
@@ -34,7 +32,7 @@ export class SnapshotSource implements FormatSource {
     for (const [type, format] of ADDED_FORMATS) {
       if (binding.findFormat(type)) continue;
       this.#formats.set(type, format);
-      this.#added.set(type, [markupName(type.name), new Tags()]);
+      this.#added.set(type, markupName(type.name));
       if (!binding.classNamed({ uri: undefined, local: type.name }, undefined)) this.#addedByName.set(type.name, type);
     }
   }
@@ -88,7 +86,7 @@ export class SnapshotSource implements FormatSource {
   }
 
   rootNameOf(type: Class, mayBeMinified?: boolean): MarkupName {
-    return this.#added.get(type)?.[0] ?? this.binding.rootNameOf(type, mayBeMinified);
+    return this.#added.get(type) ?? this.binding.rootNameOf(type, mayBeMinified);
   }
 
   rootNamesOf(type: Class): readonly MarkupName[] {
@@ -123,8 +121,8 @@ export class SnapshotSource implements FormatSource {
   nameClass(walk: WriteWalk, type: Class, naming: Naming): void {
     const added = this.#added.get(type);
     if (added === undefined) this.binding.nameClass(walk, type, naming);
-    else if (naming === "element") walk.markup.start(added[0], added[1]);
-    else walk.markup.attribute(this.classAttribute ?? XSI_TYPE, added[0].local, true, this.#attributeTags);
+    else if (naming === "element") walk.markup.start(added);
+    else walk.markup.attribute(this.classAttribute ?? XSI_TYPE, added.local, true);
   }
 
   #addedNamed(name: string, declared: Class | undefined): Class | undefined {

@@ -19,7 +19,6 @@ import { Index } from "../../formats/fast-collection-formats.js";
 import { XMLNode } from "../../formats/xml-node.js";
 import type { Structure } from "../../structure/structure.js";
 import type { MarkupName } from "../../xml/write/markup-name.js";
-import type { Tags } from "../../xml/write/tags.js";
 import { ExactWriter } from "./exact-writer.js";
 import { EXTENDS, OWN, type MarkNames } from "./marks.js";
 import { Overlaps } from "./overlaps.js";
@@ -90,11 +89,11 @@ export class SnapshotWriteWalk extends WriteWalk {
     return (this.settings.references as ClashWatch).hasClashed;
   }
 
-  override open(value: unknown, placement: Placement, tags?: Tags, kept?: KeptMarkup): boolean {
+  override open(value: unknown, placement: Placement, kept?: KeptMarkup): boolean {
     const { markup } = this;
     const { depth } = markup;
     try {
-      return super.open(value, placement, tags, kept);
+      return super.open(value, placement, kept);
     } catch (error) {
       if (markup.depth !== depth) throw error;
       const isKeyed = markup.afterStart !== undefined;

@@ -61,6 +61,7 @@ export const NO_NAMESPACES: NamespaceScope = { declarations: [["", ""]], outer: 
  *
  * Unless it was made with `everyEvent`, it gives only elements, CHARACTERS (CDATA too, and one run of text
  * may come in several pieces) and END_DOCUMENT. There is no text outside the root.
+ * Its names, prefixes and URIs may be kept: unlike its texts, they are no slices of the input.
  * A fault in the input is thrown when the cursor reaches it, after all the events before it.
  */
 export interface Cursor {

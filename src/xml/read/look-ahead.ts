@@ -71,11 +71,7 @@ function seesEndOf(name: Name, { chunk, offset }: DirectReader): boolean {
   marks.lastIndex = offset;
   for (let depth = 1; marks.test(chunk);) {
     const last = marks.lastIndex - 1;
-    if (
-      depth === 1 &&
-      codeAt(chunk, last) === GREATER_THAN &&
-      codeAt(chunk, last - name.raw.length - 1) === SLASH
-    )
+    if (depth === 1 && codeAt(chunk, last) === GREATER_THAN && codeAt(chunk, last - name.raw.length - 1) === SLASH)
       return true;
     const at = chunk.lastIndexOf("<", last);
     const mark = codeAt(chunk, at + 1);

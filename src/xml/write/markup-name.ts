@@ -1,6 +1,7 @@
 import { isNCName } from "../../base/characters.js";
 import { expandedName } from "../../base/qname.js";
 import { XMLError, describe } from "../../base/xml-error.js";
+import type { Tags } from "./tags.js";
 
 /** A checked name of an element or attribute. Make it once and use it often: the writer remembers its tags. */
 export class MarkupName {
@@ -18,6 +19,9 @@ export class MarkupName {
   readonly expanded: string;
   /** Whether an element gets `prefix` even where another one stands for its URI. */
   readonly isExact: boolean;
+  /** Kept here by the MarkupWriter, for its use as an element's name and as an attribute's. */
+  tags: Tags | undefined;
+  attributeTags: Tags | undefined;
 
   constructor(local: string, uri?: string, prefix?: string, hoisted = false, isExact = false) {
     for (const part of prefix ? [local, prefix] : [local]) {

@@ -20,7 +20,7 @@ import type { MarkupName } from "./markup-name.js";
 import type { Markup } from "./markup.js";
 import { NamespaceWriter, type PrefixOptions, type TagWriter } from "./namespace-writer.js";
 import { OutputBuffer } from "./output-buffer.js";
-import { tagsOf, type Tags } from "./tags.js";
+import { Tags } from "./tags.js";
 import { WrittenElement } from "./written-element.js";
 
 export interface MarkupOptions extends PrefixOptions {
@@ -138,7 +138,8 @@ export class MarkupWriter implements Markup, TagWriter {
     this.#declared = true;
   }
 
-  start(name: MarkupName, tags = tagsOf(name)): void {
+  start(name: MarkupName): void {
+    const tags = (name.tags ??= new Tags());
     if (this.#resolveElement(name, tags)) this.openTag(tags, name);
     else this.namespaces.startUnresolved(name, tags);
     this.#drain();
@@ -168,7 +169,8 @@ export class MarkupWriter implements Markup, TagWriter {
     this.#drain();
   }
 
-  leaf(name: MarkupName, text: string, needsNoEscape: boolean, tags = tagsOf(name)): void {
+  leaf(name: MarkupName, text: string, needsNoEscape: boolean): void {
+    const tags = (name.tags ??= new Tags());
     const resolved = this.#resolveElement(name, tags);
     const escaped = this.#isPlain(text, needsNoEscape)
       ? text
@@ -182,13 +184,14 @@ export class MarkupWriter implements Markup, TagWriter {
       this.#textLength = 0;
       this.#drain();
     } else {
-      this.start(name, tags);
+      this.start(name);
       this.#content(escaped, 0);
       this.end();
     }
   }
 
-  attribute(name: MarkupName, value: string, needsNoEscape = false, tags = tagsOf(name, true)): void {
+  attribute(name: MarkupName, value: string, needsNoEscape = false): void {
+    const tags = (name.attributeTags ??= new Tags());
     if (!tags.isBare || !this.pending || this.#names.has(tags.key)) this.#checkAttribute(name, tags);
     const escaped = this.#isPlain(value, needsNoEscape)
       ? value

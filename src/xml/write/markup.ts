@@ -2,12 +2,10 @@ import type { Limits } from "../../base/limits.js";
 import type { QName } from "../../base/qname.js";
 import type { XMLError, XMLLocation } from "../../base/xml-error.js";
 import type { MarkupName } from "./markup-name.js";
-import type { Tags } from "./tags.js";
 
 /**
  * What the engine writes to: a MarkupWriter, which makes text, or the tree that editing compares.
  * Each method throws an XMLError with its path rather than let the document become ill-formed or exceed a limit.
- * A caller that uses a name often may keep `tags` for it, which spares the writer a lookup.
  */
 export interface Markup {
   readonly limits: Limits;
@@ -16,7 +14,7 @@ export interface Markup {
   /** False promises that no open element gets text after a child, so that indentation need not be taken back. */
   mayAddText?: boolean;
 
-  start(name: MarkupName, tags?: Tags): void;
+  start(name: MarkupName): void;
   /**
    * Starts an element that takes attributes and declarations, and ends by itself before anything else is written.
    * It never counts in `depth`.
@@ -25,10 +23,10 @@ export interface Markup {
   /** `<a/>` if the element got no content, not even empty text. */
   end(): void;
   /** `start`, `text` and `end` in one. */
-  leaf(name: MarkupName, text: string, needsNoEscape: boolean, tags?: Tags): void;
+  leaf(name: MarkupName, text: string, needsNoEscape: boolean): void;
 
   /** Only before the element's content. */
-  attribute(name: MarkupName, value: string, needsNoEscape?: boolean, tags?: Tags): void;
+  attribute(name: MarkupName, value: string, needsNoEscape?: boolean): void;
   /**
    * Binds a prefix, or with `""` the default namespace, on the element just started. It does nothing if that binding
    * holds already, or if the tag's own name, attributes or earlier declarations need the prefix for another URI.

@@ -1,5 +1,4 @@
 import { Literal, NOTHING } from "./literal.js";
-import type { MarkupName } from "./markup-name.js";
 
 /** The text of a name's tags, for the prefix that it had last. Only a MarkupWriter looks inside. */
 export class Tags {
@@ -34,14 +33,3 @@ export class Tags {
     if (!isAttribute) this.start = literal("<", name, ">");
   }
 }
-
-/** For a caller that keeps no Tags of its own. */
-export function tagsOf(name: MarkupName, isAttribute = false): Tags {
-  const known = isAttribute ? ofAttributes : ofElements;
-  let tags = known.get(name);
-  if (!tags) known.set(name, (tags = new Tags()));
-  return tags;
-}
-
-const ofElements = new WeakMap<MarkupName, Tags>();
-const ofAttributes = new WeakMap<MarkupName, Tags>();
