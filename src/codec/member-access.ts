@@ -5,7 +5,10 @@ import type { Member, Structure } from "../structure/structure.js";
 
 type Fields = Record<PropertyKey, unknown>;
 
-export function getMember(member: Member, owner: unknown): unknown {
+/** What it takes to find a member's value. */
+export type MemberPlace = Pick<Member, "key" | "private" | "index" | "label">;
+
+export function getMember(member: MemberPlace, owner: unknown): unknown {
   if (member.key === undefined) return owner;
   try {
     return member.private ? member.private.get(owner) : (owner as Fields)[member.key];

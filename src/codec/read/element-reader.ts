@@ -26,7 +26,7 @@ import { instantiate } from "../member-access.js";
 import { findTarget, parseText, readAttributes } from "./attributes.js";
 import { beginWrapper, checkLength, storeItem } from "./collections.js";
 import { checkComplete, completeObject } from "./completion.js";
-import { ABSENT, closeCollections, isNoText, isNoValue, arrayOfOne, noValuesLike } from "./gathered-values.js";
+import { ABSENT, closeCollections, isNoText, isNoValue, arrayOfOne, noValues } from "./gathered-values.js";
 import { finishKept, keepOrder, keepPrefixesOf, storeKept } from "./kept-content.js";
 import { endNilEntry, isNil, keepEntryName, nilWithContent, readNil, readsAsNil } from "./nil-elements.js";
 import { ReadPlan, chooseInOrder, isFreeText, type ChildMatch } from "./read-plan.js";
@@ -107,9 +107,8 @@ export class ElementReader implements ReadFrame, RuledContent {
   /** After the end of a routine object or wrapper, makes it as the constructor would. */
   private renew(plan: ReadPlan, role: Role, owner: string, skipsUnknown: boolean): this {
     const { values } = this;
-    const { length } = plan.noValues;
-    if (length > values.length) this.values = noValuesLike(plan.noValues);
-    else for (let index = 0; index < length; index++) values[index] = undefined;
+    if (plan.size > values.length) this.values = noValues(plan.size);
+    else for (let index = 0; index < plan.size; index++) values[index] = undefined;
     this.instance = this.structure = this.watches = this.kept = undefined;
     this.skipped = this.strayText = this.content = this.due = undefined;
     this.plan = plan;
@@ -130,7 +129,7 @@ export class ElementReader implements ReadFrame, RuledContent {
     const skipsUnknown = !strict || walk.settings.skipsUnknown;
     const reader =
       spare?.renew(plan, "object", label, skipsUnknown) ??
-      new this(walk, plan, "object", noValuesLike(plan.noValues), label, skipsUnknown);
+      new this(walk, plan, "object", noValues(plan.size), label, skipsUnknown);
     reader.structure = structure;
     reader.instance = instance ?? (construct === undefined ? instantiate(structure) : undefined);
     return reader;
@@ -293,7 +292,7 @@ export class ElementReader implements ReadFrame, RuledContent {
     }
     const part =
       spare?.renew(plan, kind, member.label, skipsUnknown) ??
-      new Reader(walk, plan, kind, plan.noValues.slice(), member.label, skipsUnknown);
+      new Reader(walk, plan, kind, kind === "entry" ? [undefined, undefined] : noValues(1), member.label, skipsUnknown);
     if (kind === "entry") part.isNil = isNil(walk);
     else beginWrapper(part, choice, this.revision !== undefined);
     return part.begin();

@@ -47,11 +47,16 @@ export function arrayOfOne(item: unknown): unknown[] {
   return list;
 }
 
-/** For the values of an object, with room to spare. A small literal is made far quicker than a copy. */
-export function noValuesLike(model: readonly unknown[]): unknown[] {
+const NO_VALUES: (readonly unknown[])[] = [];
+
+/**
+ * For the values of so many members, with room to spare. A small literal is made far quicker than a copy, and an array of
+ * holes would change its kind as it is filled.
+ */
+export function noValues(count: number): unknown[] {
   const no = undefined;
-  if (model.length > 12) return model.slice();
-  return model.length > 6 ? [no, no, no, no, no, no, no, no, no, no, no, no] : [no, no, no, no, no, no];
+  if (count > 12) return (NO_VALUES[count] ??= Array.from({ length: count }, () => no)).slice();
+  return count > 6 ? [no, no, no, no, no, no, no, no, no, no, no, no] : [no, no, no, no, no, no];
 }
 
 /** A typed array has no `add`, so its items wait in an Array. A record is filled through a RecordFiller. */

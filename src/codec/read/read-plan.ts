@@ -63,8 +63,8 @@ export class ReadPlan {
   readonly hasOnlyArrays: boolean;
   /** Where each child's name is its key: a name in the namespace in which those are written. */
   readonly keyName: MarkupName | undefined;
-  /** To copy for each element. A new array of holes would change its kind as it is filled, which is slow. */
-  readonly noValues: readonly unknown[];
+  /** How many members have values here. */
+  readonly size: number;
   readonly #byLocal = new Map<string, ChildMatch>();
   /** For all the names that the section does not have. */
   readonly #other = new ChildMatch();
@@ -88,7 +88,7 @@ export class ReadPlan {
     this.hasOnlyArrays = section.lists.every(({ collection }) => collection === Array);
     const { uri, prefix = "" } = wildcard?.member.keyNamespace ?? {};
     this.keyName = wildcard?.member.isKeyedByName ? new MarkupName("key", uri, uri && prefix) : undefined;
-    this.noValues = section.members.map(() => undefined);
+    this.size = section.members.length;
     let last = this.start;
     for (const local of section.choicesByLocal.keys()) this.#byLocal.set(local, (last = last.next = new ChildMatch()));
     for (const local of section.aliasesByLocal?.keys() ?? [])

@@ -36,7 +36,7 @@ export function beginWritingObject(
   const writer = new Writer(walk, plan, value, kept);
   if (structure.hasCallbacks) return beginWithCallbacks(writer, structure);
   writer.begin(version === undefined ? 0 : 1);
-  return plan.children.length > 0 ? writer : undefined;
+  return plan.children && writer;
 }
 
 /** `@Complete` runs even if writing fails. */

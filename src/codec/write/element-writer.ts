@@ -19,7 +19,6 @@ import {
   type Choice,
   type ElementMember,
   type Member,
-  type ScalarChoice,
   type Structure,
   type TextMember,
 } from "../../structure/structure.js";
@@ -27,13 +26,13 @@ import { chooseForNothing } from "../../structure/union-choice.js";
 import { MarkupName } from "../../xml/write/markup-name.js";
 import { initialValue } from "../initial-values.js";
 import { complete, omissionError } from "../life-cycle.js";
-import { getMember, nilError } from "../member-access.js";
+import { getMember, nilError, type MemberPlace } from "../member-access.js";
 import { classesReadFrom } from "../read/shared-values.js";
 import { itemsOf, nameFromKey, wrongCollection } from "./collections.js";
 import { nextDue, type DueMembers } from "./field-values.js";
 import { turnsOf, type Turn } from "./kept-children.js";
 import { idsOf, textOf } from "./member-text.js";
-import type { ChildPlan, ChoicePlan, WritePlan } from "./write-plan.js";
+import type { MemberPlan, WritePlan } from "./write-plan.js";
 
 /**
  * Writes the members of one element: an object, the step of a path, a wrapper, or a map's entry. Its fields are only
@@ -71,26 +70,18 @@ export class ElementWriter implements WriteFrame, RuledContent, DueMembers {
   /** With the start tag open: writes the attributes from `first` on, and the text. */
   begin(first: number): void {
     const { walk, plan } = this;
-    const { rules, shift } = plan;
-    const { attributes, anyAttribute, text, mixed } = plan.section;
+    const { attributes, anyAttribute, text, rules, shift } = plan;
     if (plan.hasId) idsOf(walk).define(plan.structure!, this.owner);
     if (plan.fields !== undefined) this.values = plan.fields.of(this.owner, this);
-    for (let at = first; (at = nextDue(this.dueAttributes, at, shift)) < attributes.length; at++) {
-      const member = attributes[at];
-      const value = this.memberValue(member);
-      if (value === undefined && !member.required && member.empty === undefined) continue;
-      if (value === undefined || value === null || member.empty !== undefined || this.kept !== undefined)
-        this.writeText(member, value);
-      else {
-        const { name, scalar } = member;
-        walk.markup.attribute(name, textOf(walk, member, scalar, value, name, "@"), scalar.needsNoEscape);
-      }
+    if (attributes !== undefined && this.dueAttributes !== 0) {
+      for (let at = first; (at = nextDue(this.dueAttributes, at, shift)) < attributes.length; at++)
+        this.writeText(attributes[at]);
     }
     const others = anyAttribute && this.memberValue(anyAttribute);
     if (others !== undefined && others !== null) anyAttribute!.write(walk.markup, others);
-    if (text !== undefined) this.writeText(text, this.memberValue(text));
-    if (mixed !== undefined) walk.markup.keepSpace();
-    if (walk.settings.rules) for (let at = 0; at < rules.length; at++) this.check(rules[at]);
+    if (text !== undefined) this.writeText(text);
+    if (plan.isMixed) walk.markup.keepSpace();
+    if (rules !== undefined && walk.settings.rules) for (let at = 0; at < rules.length; at++) this.check(rules[at]);
   }
 
   private check(rule: Rule): void {
@@ -101,7 +92,7 @@ export class ElementWriter implements WriteFrame, RuledContent, DueMembers {
     }
   }
 
-  memberValue(member: Member): unknown {
+  memberValue(member: MemberPlace): unknown {
     return this.values === undefined || member.key === undefined
       ? getMember(member, this.owner)
       : this.values[member.index];
@@ -123,7 +114,7 @@ export class ElementWriter implements WriteFrame, RuledContent, DueMembers {
   /** A name of the child that was begun last. */
   get childName(): MarkupName | undefined {
     const turn = this.takesTurns ? (this.items?.[this.nextItem - 1] as Turn | undefined) : undefined;
-    return (turn?.child ?? this.plan.children[this.nextChild - 1])?.member.choices[0].name;
+    return (turn?.child ?? this.plan.children?.[this.nextChild - 1])?.member.choices[0].name;
   }
 
   private get takesTurns(): boolean {
@@ -148,6 +139,7 @@ export class ElementWriter implements WriteFrame, RuledContent, DueMembers {
 
   private writeChildren(): boolean {
     const { children, shift } = this.plan;
+    if (children === undefined) return true;
     for (;;) {
       const { items } = this;
       if (items !== undefined) {
@@ -159,18 +151,15 @@ export class ElementWriter implements WriteFrame, RuledContent, DueMembers {
       if (at >= children.length) return true;
       this.nextChild = at + 1;
       const child = children[at];
-      const { member } = child;
-      const value = this.memberValue(member);
+      const value = this.memberValue(child);
       if (value === undefined || value === null) {
-        if (value === null || child.needsValue) this.writeNoValue(member, value, undefined);
-      } else if (member.collection !== undefined) {
-        const listed = itemsOf(member, value);
-        if (listed.length === 0) continue;
-        this.items = listed;
+        if (value === null || child.needsValue) this.writeNoValue(child.member, value, undefined);
+      } else if (child.collection !== undefined) {
+        this.items = child.collection === Array && Array.isArray(value) ? value : itemsOf(child.member, value);
         this.nextItem = 0;
       } else {
-        const plan = child.only ?? this.choose(child, value);
-        if (this.open(plan, plan.choice, value, undefined)) return false;
+        const plan = this.choose(child, value);
+        if (this.open(plan, plan.choice!, value, undefined)) return false;
       }
     }
   }
@@ -186,7 +175,20 @@ export class ElementWriter implements WriteFrame, RuledContent, DueMembers {
   }
 
   /** An attribute, or the text. */
-  private writeText(member: TextMember, value: unknown): void {
+  private writeText(plan: MemberPlan<TextMember>): void {
+    const { walk } = this;
+    const { member, name, scalar } = plan;
+    const value = this.memberValue(plan);
+    if (value === undefined && name !== undefined && !plan.needsValue) return;
+    if (value === undefined || value === null || !plan.isLeaf || this.kept !== undefined)
+      return this.writeOtherText(member, value);
+    const text = textOf(walk, member, scalar!, value, name, "@");
+    if (name !== undefined) walk.markup.attribute(name, text, scalar!.needsNoEscape);
+    else if (text === "" && this.needsEmptySection(member)) walk.markup.cdata(text);
+    else walk.markup.text(text, scalar!.needsNoEscape);
+  }
+
+  private writeOtherText(member: TextMember, value: unknown): void {
     const { walk, kept } = this;
     const { markup } = walk;
     const { name, scalar, empty } = member;
@@ -251,7 +253,11 @@ export class ElementWriter implements WriteFrame, RuledContent, DueMembers {
     markup.end();
   }
 
-  protected openItem(child: ChildPlan, item: unknown, kept: KeptMarkup | undefined): boolean {
+  protected openItem(child: MemberPlan, item: unknown, kept: KeptMarkup | undefined): boolean {
+    if (child.hasPlainItems && item !== undefined && item !== null && kept === undefined) {
+      const plan = this.choose(child, item);
+      return this.open(plan, plan.choice!, item, kept);
+    }
     const list = child.member;
     if (list.isMixed && typeof item === "string") {
       this.walk.markup.text(item);
@@ -262,8 +268,8 @@ export class ElementWriter implements WriteFrame, RuledContent, DueMembers {
     const isNilFlag = value === false && kept?.isNil && list.choices[0].scalar === flag;
     const isNothing = value === undefined || value === null || isNilFlag;
     const plan =
-      child.only ?? (isNothing && list.isMap ? child.planOf(nilChoice(list, kept)) : this.choose(child, value));
-    let { choice } = plan;
+      isNothing && list.isMap && list.isUnion ? child.planOf(nilChoice(list, kept)) : this.choose(child, value);
+    let choice = plan.choice!;
     if (choice.kind === "entry") return this.open(plan, choice, item, kept);
     if (list.isKeyedByName) {
       const name = nameFromKey(list, (item as unknown[])[0], this.plan.section);
@@ -288,7 +294,8 @@ export class ElementWriter implements WriteFrame, RuledContent, DueMembers {
     return isApart ? choice : apartFromRivals(choice, this.defaultUri);
   }
 
-  private choose(child: ChildPlan, value: unknown): ChoicePlan {
+  private choose(child: MemberPlan, value: unknown): MemberPlan {
+    if (child.choice !== undefined) return child;
     const union = child.member;
     const chooser = union.chooser!;
     return (
@@ -298,37 +305,36 @@ export class ElementWriter implements WriteFrame, RuledContent, DueMembers {
   }
 
   /** True if it pushed a frame for the child. */
-  protected open(plan: ChoicePlan, choice: Choice, value: unknown, kept: KeptMarkup | undefined): boolean {
+  protected open(plan: MemberPlan, choice: Choice, value: unknown, kept: KeptMarkup | undefined): boolean {
     const { walk } = this;
     const { markup, settings } = walk;
     if (plan.isLeaf && kept === undefined) {
-      const { member, scalar, name } = choice as ScalarChoice;
+      const { member, scalar, name = choice.name! } = plan;
       settings.observer?.next(value);
-      markup.leaf(name!, textOf(walk, member, scalar, value, name), scalar.needsNoEscape);
+      markup.leaf(name, textOf(walk, member, scalar!, value, name), scalar!.needsNoEscape);
       return false;
     }
-    if (choice.rivalUris !== undefined) choice = this.apartFromRivals(choice, value, kept);
-    if (choice.kind !== "object") return this.openPart(plan, choice, value, kept);
     if (plan.stamp !== walk.stamp) plan.learnClass(walk);
-    const { inner } = plan;
     // Mostly a value is of just the declared class, and the walk has nothing to decide.
-    const isAsDeclared = inner !== undefined && (value as object).constructor === choice.declared;
-    if (!isAsDeclared || kept !== undefined || markup.depth >= walk.framedDepth || keptMarkupOf(value) !== undefined)
-      return walk.open(value, choice, kept);
-    markup.start(choice.name!);
-    return new ElementWriter(walk, inner, value, undefined).writeContent();
+    const isRoutine = plan.routineClass !== undefined && (value as object).constructor === plan.routineClass;
+    if (isRoutine && kept === undefined && markup.depth < walk.framedDepth && keptMarkupOf(value) === undefined) {
+      markup.start(plan.name!);
+      return new ElementWriter(walk, plan.inner!, value, undefined).writeContent();
+    }
+    if (choice.rivalUris !== undefined) choice = this.apartFromRivals(choice, value, kept);
+    return choice.kind === "object" ? walk.open(value, choice, kept) : this.openPart(plan, choice, value, kept);
   }
 
   /** With the start tag open. The result is that of `open`. */
   private writeContent(): boolean {
     this.begin(0);
-    if (this.plan.children.length > 0) return this.walk.writeContent(this);
+    if (this.plan.children !== undefined) return this.walk.writeContent(this);
     this.walk.markup.end();
     return false;
   }
 
   /** For a child that is no object. */
-  private openPart({ inner }: ChoicePlan, choice: Choice, value: unknown, kept: KeptMarkup | undefined): boolean {
+  private openPart({ inner }: MemberPlan, choice: Choice, value: unknown, kept: KeptMarkup | undefined): boolean {
     const { walk } = this;
     const { markup, settings } = walk;
     const { kind } = choice;

@@ -1,8 +1,9 @@
 // A class from a real schema has up to a hundred fields, nearly all unset. So they are taken in one tight pass, which
 // notes those that have something to write.
 import { callbackError } from "../../base/xml-error.js";
-import type { ElementMember, Member, Section } from "../../structure/structure.js";
-import { noValuesLike } from "../read/gathered-values.js";
+import type { Member } from "../../structure/structure.js";
+import { noValues } from "../read/gathered-values.js";
+import type { MemberPlan, WritePlan } from "./write-plan.js";
 
 /** From this many fields on, a step of `for…in` for each key costs less than a get for each field. */
 const MANY_FIELDS = 8;
@@ -19,17 +20,8 @@ export function nextDue(bits: number, at: number, shift: number): number {
   return (rest & 1) === 1 ? at : ((at >> shift) + 31 - Math.clz32(rest & -rest || 1 << 31)) << shift;
 }
 
-interface Field {
-  readonly key: PropertyKey;
-  /** Undefined for a key that is no field. */
-  readonly member: Member | undefined;
-  readonly index: number;
-  readonly attributeBit: number;
-  readonly childBit: number;
-  readonly isArray: boolean;
-  /** The last pass in which it was among the instance's keys. */
-  metIn: number;
-}
+/** One with the index -1 stands for a key that is no field. */
+type Field = MemberPlan<Member>;
 
 /** Takes the values of all the fields of one class's instances. */
 export class FieldValues {
@@ -44,42 +36,48 @@ export class FieldValues {
   #lacked: readonly Field[] = [];
   #passes = 0;
   /** The bits of those that have to be looked at even if they have no value. */
-  readonly #alwaysDue: DueMembers = { dueAttributes: 0, dueChildren: 0 };
-  readonly #noValues: readonly unknown[];
+  #dueAttributes = 0;
+  #dueChildren = 0;
+  readonly #size: number;
+  readonly #planOf: (member: Member) => Field;
 
-  constructor({ attributes, children, members }: Section) {
-    this.shift = Math.max(0, Math.ceil(Math.log2(Math.max(attributes.length, children.length) / 30)));
-    const bitsOf = (all: readonly Member[]): Map<Member, number> =>
-      new Map(all.map((member, place) => [member, 1 << (place >> this.shift)]));
-    const [attributeBits, childBits] = [bitsOf(attributes), bitsOf(children)];
-    for (const member of attributes)
-      if (member.required || member.empty !== undefined) this.#alwaysDue.dueAttributes |= attributeBits.get(member)!;
-    for (const member of children)
-      if (member.required || member.key === undefined) this.#alwaysDue.dueChildren |= childBits.get(member)!;
-    this.#fields = members
-      .filter(({ key }) => key !== undefined)
-      .map((member) => newField(member.key!, member, attributeBits.get(member), childBits.get(member)));
+  constructor(
+    { section: { members }, attributes = [], children = [], text }: WritePlan,
+    planOf: (member: Member) => Field,
+  ) {
+    const shift = (this.shift = Math.max(0, Math.ceil(Math.log2(Math.max(attributes.length, children.length) / 30))));
+    attributes.forEach((plan, place) => (plan.attributeBit = 1 << (place >> shift)));
+    children.forEach((plan, place) => (plan.childBit = 1 << (place >> shift)));
+    const plans = new Map<Member, Field>();
+    for (const plan of [...attributes, ...children, ...(text ? [text] : [])]) {
+      plans.set(plan.member, plan);
+      if (!plan.needsValue && plan.key !== undefined) continue;
+      this.#dueAttributes |= plan.attributeBit;
+      this.#dueChildren |= plan.childBit;
+    }
+    this.#fields = members.filter(({ key }) => key !== undefined).map((member) => plans.get(member) ?? planOf(member));
     if (this.#fields.length >= MANY_FIELDS) this.#byKey = new Map(this.#fields.map((field) => [field.key, field]));
-    this.#noValues = members.map(() => undefined);
+    this.#size = members.length;
+    this.#planOf = planOf;
   }
 
   /** By their members' indices. It sets the bits of `due`. */
   of(instance: unknown, due: DueMembers): unknown[] {
     const owner = instance as Record<PropertyKey, unknown>;
-    const values = noValuesLike(this.#noValues);
-    due.dueAttributes = this.#alwaysDue.dueAttributes;
-    due.dueChildren = this.#alwaysDue.dueChildren;
+    const values = noValues(this.#size);
+    due.dueAttributes = this.#dueAttributes;
+    due.dueChildren = this.#dueChildren;
     const rest = this.#byKey === undefined ? this.#fields : this.#takeByKeys(owner, values, due);
     let at = 0;
     try {
       for (; at < rest.length; at++) {
         const field = rest[at];
-        const access = field.member!.private;
-        const value = access === undefined ? owner[field.key] : access.get(owner);
+        const access = field.private;
+        const value = access === undefined ? owner[field.key!] : access.get(owner);
         if (value !== undefined) take(field, value, values, due);
       }
     } catch (error) {
-      throw callbackError(`Getting ${rest[at].member!.label}`, error);
+      throw callbackError(`Getting ${rest[at].label}`, error);
     }
     return values;
   }
@@ -94,7 +92,8 @@ export class FieldValues {
     let field: Field | undefined;
     try {
       for (const key in owner) {
-        if (count === lastKeys.length || lastKeys[count].key !== key) lastKeys[count] = byKey.get(key) ?? newField(key);
+        if (count === lastKeys.length || lastKeys[count].key !== key)
+          lastKeys[count] = byKey.get(key) ?? this.#planOf({ key, index: -1 } as Member);
         field = lastKeys[count++];
         if (field.index < 0) continue;
         unmet--;
@@ -103,7 +102,7 @@ export class FieldValues {
         if (value !== undefined) take(field, value, values, due);
       }
     } catch (error) {
-      throw callbackError(`Getting ${field?.member?.label ?? "a field"}`, error);
+      throw callbackError(`Getting ${field?.label ?? "a field"}`, error);
     }
     if (unmet === 0) return NO_FIELDS;
     if (unmet * 2 > byKey.size && owner.constructor !== Object) this.#byKey = undefined;
@@ -121,14 +120,9 @@ function unmetIn(fields: readonly Field[], pass: number): Field[] {
   return fields.filter(({ metIn }) => metIn !== pass);
 }
 
-function newField(key: PropertyKey, member?: Member, attributeBit = 0, childBit = 0): Field {
-  const isArray = (member as ElementMember | undefined)?.collection === Array;
-  return { key, member, index: member?.index ?? -1, attributeBit, childBit, isArray, metIn: 0 };
-}
-
 function take(field: Field, value: unknown, values: unknown[], due: DueMembers): void {
   values[field.index] = value;
-  if (field.isArray && Array.isArray(value) && value.length === 0) return;
+  if (field.collection === Array && Array.isArray(value) && value.length === 0) return;
   due.dueAttributes |= field.attributeBit;
   due.dueChildren |= field.childBit;
 }

@@ -3,11 +3,11 @@ import { followItems, type KeptMarkup } from "../../engine/kept-markup.js";
 import type { Markup } from "../../xml/write/markup.js";
 import { itemsOf } from "./collections.js";
 import type { ElementWriter } from "./element-writer.js";
-import type { ChildPlan } from "./write-plan.js";
+import type { MemberPlan } from "./write-plan.js";
 
 /** A child to write: the value of a field, or one item of a list. */
 export interface Turn {
-  readonly child: ChildPlan;
+  readonly child: MemberPlan;
   readonly value: unknown;
   readonly isItem: boolean;
   kept: KeptMarkup | undefined;
@@ -20,7 +20,7 @@ export function turnsOf(writer: ElementWriter): Turn[] {
   // By the index of each member: where its turns start and end in `all`.
   const from: number[] = [];
   const to: number[] = [];
-  for (const child of writer.plan.children) {
+  for (const child of writer.plan.children ?? []) {
     const { member } = child;
     const given = writer.memberValue(member);
     const isItem = member.collection !== undefined && given !== undefined && given !== null;

@@ -1,9 +1,9 @@
 import { classOf } from "../../base/classes.js";
 import { XMLError, describe } from "../../base/xml-error.js";
 import { withComparators } from "../../codec/initial-values.js";
-import { getMember } from "../../codec/member-access.js";
+import { getMember, type MemberPlace } from "../../codec/member-access.js";
 import { ElementWriter } from "../../codec/write/element-writer.js";
-import type { ChildPlan, ChoicePlan } from "../../codec/write/write-plan.js";
+import type { MemberPlan } from "../../codec/write/write-plan.js";
 import type { KeptMarkup } from "../../engine/kept-markup.js";
 import { BUILT_IN_BY_CLASS } from "../../formats/built-ins.js";
 import { flag } from "../../scalars/flag.js";
@@ -44,8 +44,8 @@ interface Listing {
 /** Writes an element as a document has it, with marks for all that reading would give otherwise than it is. */
 export class ExactWriter extends ElementWriter {
   declare readonly walk: SnapshotWriteWalk;
-  /** By their members: the values to write in place of those that the marks give. */
-  private substitutes: Map<Member, unknown> | undefined = undefined;
+  /** By their members' indices: the values to write in place of those that the marks give. */
+  private substitutes: Map<number, unknown> | undefined = undefined;
 
   override begin(first: number): void {
     const { plan, owner } = this;
@@ -61,13 +61,13 @@ export class ExactWriter extends ElementWriter {
     super.begin(first);
   }
 
-  override memberValue(member: Member): unknown {
+  override memberValue(member: MemberPlace): unknown {
     const { substitutes } = this;
-    return substitutes?.has(member) ? substitutes.get(member) : super.memberValue(member);
+    return substitutes?.has(member.index) ? substitutes.get(member.index) : super.memberValue(member);
   }
 
   private substitute(member: Member, value: unknown): void {
-    (this.substitutes ??= new Map()).set(member, value);
+    (this.substitutes ??= new Map()).set(member.index, value);
   }
 
   private markObject(owner: object): void {
@@ -181,7 +181,7 @@ export class ExactWriter extends ElementWriter {
     if (holes) markup.attribute(names.holes, holes);
   }
 
-  protected override openItem(child: ChildPlan, item: unknown, kept: KeptMarkup | undefined): boolean {
+  protected override openItem(child: MemberPlan, item: unknown, kept: KeptMarkup | undefined): boolean {
     const { isMap, isKeyedByName, collection } = child.member;
     if (collection === Object && (item as unknown[])[1] === NO_VALUE) item = [(item as unknown[])[0], undefined];
     // An entry marks its own key and value.
@@ -189,7 +189,7 @@ export class ExactWriter extends ElementWriter {
     return super.openItem(child, item, kept);
   }
 
-  protected override open(plan: ChoicePlan, choice: Choice, value: unknown, kept: KeptMarkup | undefined): boolean {
+  protected override open(plan: MemberPlan, choice: Choice, value: unknown, kept: KeptMarkup | undefined): boolean {
     const { kind, member } = choice;
     if (kind === "wrapper") return this.openShared(plan, choice, value as object, kept);
     if (kind === "scalar" && !member.isWriteOnly) {
@@ -201,7 +201,7 @@ export class ExactWriter extends ElementWriter {
   }
 
   /** For a wrapper, or a scalar whose value is an object. */
-  private openShared(plan: ChoicePlan, choice: Choice, value: object, kept: KeptMarkup | undefined): boolean {
+  private openShared(plan: MemberPlan, choice: Choice, value: object, kept: KeptMarkup | undefined): boolean {
     const { walk } = this;
     const { markup } = walk;
     const { scalar, section, member } = choice;

@@ -20,7 +20,6 @@ import type { MarkupName } from "./markup-name.js";
 import type { Markup } from "./markup.js";
 import { NamespaceWriter, type PrefixOptions, type TagWriter } from "./namespace-writer.js";
 import { OutputBuffer } from "./output-buffer.js";
-import { Tags } from "./tags.js";
 import { WrittenElement } from "./written-element.js";
 
 export interface MarkupOptions extends PrefixOptions {
@@ -139,9 +138,8 @@ export class MarkupWriter implements Markup, TagWriter {
   }
 
   start(name: MarkupName): void {
-    const tags = (name.tags ??= new Tags());
-    if (this.#resolveElement(name, tags)) this.openTag(tags, name);
-    else this.namespaces.startUnresolved(name, tags);
+    if (this.#resolveElement(name)) this.openTag(name);
+    else this.namespaces.startUnresolved(name);
     this.#drain();
   }
 
@@ -170,16 +168,15 @@ export class MarkupWriter implements Markup, TagWriter {
   }
 
   leaf(name: MarkupName, text: string, needsNoEscape: boolean): void {
-    const tags = (name.tags ??= new Tags());
-    const resolved = this.#resolveElement(name, tags);
+    const resolved = this.#resolveElement(name);
     const escaped = this.#isPlain(text, needsNoEscape)
       ? text
-      : this.escape(escapeText, this.legal(text), needsNoEscape, resolved ? tags.name : name.local);
+      : this.escape(escapeText, this.legal(text), needsNoEscape, resolved ? name.tag : name.local);
     if (resolved) {
       this.#beginNode();
-      this.element.note(tags.name);
-      this.buffer.addMarkup(tags.start);
-      this.buffer.add(escaped, tags.closing);
+      this.element.note(name.tag);
+      this.buffer.addMarkup(name.startTag);
+      this.buffer.add(escaped, name.endTag);
       this.hasRoot = true;
       this.#textLength = 0;
       this.#drain();
@@ -191,31 +188,32 @@ export class MarkupWriter implements Markup, TagWriter {
   }
 
   attribute(name: MarkupName, value: string, needsNoEscape = false): void {
-    const tags = (name.attributeTags ??= new Tags());
-    if (!tags.isBare || !this.pending || this.#names.has(tags.key)) this.#checkAttribute(name, tags);
+    const isKnownBare = name.attributePrefix === "";
+    if (!isKnownBare || !this.pending || this.#names.has(name.key)) this.#checkAttribute(name);
     const escaped = this.#isPlain(value, needsNoEscape)
       ? value
       : this.escape(escapeAttribute, this.legal(value), needsNoEscape, name.local, "@");
     if (this.canEncode !== undefined) this.escape(checkLiteral, name.local, false, name.local, "@");
     this.needRoom(1);
-    if (!tags.isBare) this.#spellAttribute(name, value, tags);
+    if (!isKnownBare) this.#spellAttribute(name, value);
     this.element.attributes++;
-    this.#names.add(tags.key);
-    this.buffer.addMarkup(tags.opening);
-    this.buffer.add(escaped, tags.closing);
+    this.#names.add(name.key);
+    this.buffer.addMarkup(name.beforeValue);
+    this.buffer.add(escaped, name.afterValue);
   }
 
-  #checkAttribute({ local, expanded }: MarkupName, tags: Tags): void {
-    if (tags.key === "") tags.key = internalize(expanded);
-    if (this.pending && tags.key !== "xmlns" && !this.#names.has(tags.key)) return;
+  #checkAttribute(name: MarkupName): void {
+    const { local, expanded } = name;
+    if (name.key === "") name.key = internalize(expanded);
+    if (this.pending && name.key !== "xmlns" && !this.#names.has(name.key)) return;
     this.needTag(`@${local}`);
     const reason = expanded === "xmlns" ? "is reserved. Declare a namespace instead." : "is set twice. Set it once.";
     throw this.error(`The attribute ${expanded} ${reason}`, `@${local}`);
   }
 
-  #spellAttribute({ uri, local, prefix, hoisted }: MarkupName, value: string, tags: Tags): void {
-    tags.spell(uri ? this.namespaces.prefixFor(uri, prefix, hoisted, local) : "", local, true);
-    tags.isBare = !uri;
+  #spellAttribute(name: MarkupName, value: string): void {
+    const { uri, local, prefix, hoisted } = name;
+    name.spellAttribute(uri ? this.namespaces.prefixFor(uri, prefix, hoisted, local) : "");
     if (uri === XML_NAMESPACE && local === "space" && value === "preserve") this.#keep(this.element.depth);
   }
 
@@ -294,15 +292,15 @@ export class MarkupWriter implements Markup, TagWriter {
   }
 
   /** Checks that an element may start, and readies its tags. False if that takes more than the scope as it is. */
-  #resolveElement(name: MarkupName, tags: Tags): boolean {
+  #resolveElement(name: MarkupName): boolean {
     this.#endEmpty();
     const { depth } = this.element;
     if (depth + 1 > this.limits.depth) {
       throw limitError(this.limits, "depth", "The nesting of elements", this.location(name.local));
     }
     if (!depth) this.#beginRoot(name);
-    const isKnown = tags.stamp === this.namespaces.stamp && tags.outerBareUri === this.element.bareUri;
-    return isKnown || this.namespaces.findTags(name, tags);
+    const isKnown = name.stamp === this.namespaces.stamp && name.outerBareUri === this.element.bareUri;
+    return isKnown || this.namespaces.findTags(name);
   }
 
   #beginRoot(name: MarkupName): void {
@@ -316,16 +314,16 @@ export class MarkupWriter implements Markup, TagWriter {
     if (doctype) this.#literal("", doctype, "");
   }
 
-  openTag(tags: Tags, name: MarkupName): void {
+  openTag(name: MarkupName): void {
     this.#beginNode();
-    const element = (this.element = this.element.enter(tags));
+    const element = (this.element = this.element.enter(name));
     this.patchable ??= element;
     this.pending = this.hasRoot = true;
-    this.namespaces.beginTag(name, tags.prefix!);
+    this.namespaces.beginTag(name);
     this.#tagStart = this.buffer.end;
     this.#names.clear();
     this.#textLength = 0;
-    this.buffer.addMarkup(tags.opening);
+    this.buffer.addMarkup(name.opening);
   }
 
   #beginNode(): void {

@@ -7,7 +7,6 @@ import { checkLiteral, escapeAttribute, type CanEncode } from "./escaping.js";
 import type { MarkupName } from "./markup-name.js";
 import type { OutputBuffer } from "./output-buffer.js";
 import { PrefixScope, canBind } from "./prefix-scope.js";
-import type { Tags } from "./tags.js";
 import type { WrittenElement } from "./written-element.js";
 
 export interface PrefixOptions {
@@ -27,7 +26,7 @@ export interface TagWriter {
   readonly element: WrittenElement;
   readonly patchable: WrittenElement | undefined;
   readonly pending: boolean;
-  openTag(tags: Tags, name: MarkupName): void;
+  openTag(name: MarkupName): void;
   escape(escape: (text: string, can?: CanEncode) => unknown, text: string, safe: boolean, step?: string): unknown;
   needTag(step?: string): void;
   needRoom(count: number): void;
@@ -65,7 +64,8 @@ export class NamespaceWriter {
     }
   }
 
-  beginTag(name: MarkupName, prefix: string): void {
+  beginTag(name: MarkupName): void {
+    const prefix = name.tagPrefix;
     this.#tagNumber++;
     this.#unprefixed = !prefix;
     this.#ownPrefix = name.uri === undefined ? prefix || undefined : prefix;
@@ -90,19 +90,20 @@ export class NamespaceWriter {
     this.scope.prefer(prefix, uri);
   }
 
-  findTags({ local, uri, prefix, isExact }: MarkupName, tags: Tags): boolean {
+  findTags(name: MarkupName): boolean {
+    const { local, uri, prefix, isExact } = name;
     if (this.#writer.canEncode) this.#writer.escape(checkLiteral, local, false, local);
     if (this.#prefixes) return false;
     const binding = uri === undefined ? uri : this.scope.find(uri, prefix, true);
     if (uri !== undefined && (!binding || (isExact && binding.prefix !== prefix))) return false;
-    tags.spell(binding?.prefix ?? "", local);
-    tags.stamp = this.scope.stamp;
-    tags.outerBareUri = tags.bareUri = undefined;
+    name.spellTags(binding?.prefix ?? "");
+    name.stamp = this.scope.stamp;
+    name.outerBareUri = name.bareUri = undefined;
     return true;
   }
 
   /** Starts an element that needs a declaration, or whose prefix the option `prefixes` may decide. */
-  startUnresolved(name: MarkupName, tags: Tags): void {
+  startUnresolved(name: MarkupName): void {
     const { depth, bareUri } = this.#writer.element;
     const prefixes = this.#prefixes;
     const uri = name.uri ?? bareUri ?? this.resolvePrefix("")!;
@@ -118,11 +119,11 @@ export class NamespaceWriter {
     const hasOwnBareUri = name.uri === "" || (name.uri !== undefined && name.prefix === "");
     // A prefix that the model itself has bound makes no default namespace.
     const isModelsPrefix = given === undefined && prefix && binding && this.#options.prefixes;
-    tags.spell(prefix, name.local);
-    tags.stamp = binding && depth > 0 ? this.scope.stamp : 0;
-    tags.outerBareUri = bareUri;
-    tags.bareUri = prefixes && hasOwnBareUri && !isModelsPrefix ? uri : bareUri;
-    this.#writer.openTag(tags, name);
+    name.spellTags(prefix);
+    name.stamp = binding && depth > 0 ? this.scope.stamp : 0;
+    name.outerBareUri = bareUri;
+    name.bareUri = prefixes && hasOwnBareUri && !isModelsPrefix ? uri : bareUri;
+    this.#writer.openTag(name);
     if (!binding) this.#bind(prefix, uri, name.hoisted && prefix === name.prefix);
     if (depth || !this.#options.prefixes) return;
     this.#writer.element.bareUri ??= "";

@@ -1,6 +1,6 @@
 import { NOTHING } from "./literal.js";
+import type { MarkupName } from "./markup-name.js";
 import type { PrefixBinding } from "./prefix-scope.js";
-import type { Tags } from "./tags.js";
 
 const RECENT = 256;
 /** Beyond this many different names in one parent, paths give new names no index. */
@@ -31,12 +31,12 @@ export class WrittenElement {
     this.depth = parent ? parent.depth + 1 : 0;
   }
 
-  enter({ name: tag, closing, bareUri }: Tags): WrittenElement {
+  enter({ tag, endTag, bareUri }: MarkupName): WrittenElement {
     this.note(tag);
     const child = (this.child ??= new WrittenElement(this));
     child.tag = tag;
     child.bareUri = bareUri;
-    child.endTag = closing;
+    child.endTag = endTag;
     child.attributes = child.#noted = 0;
     child.binding = child.#counts = undefined;
     return child;
