@@ -165,6 +165,7 @@ export function writeUntypedAttributes(markup: Markup, attributes: unknown, cont
     throw new XMLError("value", `Attributes must be a Map from name to text, not ${describe(attributes)}.`);
   }
   const { prefixes: kept, ofAttributes } = Spelled.find(attributes) ?? {};
+  if (kept === undefined && attributes.size === 0) return;
   let first: string | undefined;
   for (const [prefix, uri] of kept ?? []) {
     first ??= prefix;

@@ -20,7 +20,6 @@ export function nextDue(bits: number, at: number, shift: number): number {
   return (rest & 1) === 1 ? at : ((at >> shift) + 31 - Math.clz32(rest & -rest || 1 << 31)) << shift;
 }
 
-/** One with the index -1 stands for a key that is no field. */
 type Field = MemberPlan<Member>;
 
 /** Takes the values of all the fields of one class's instances. */
@@ -30,16 +29,17 @@ export class FieldValues {
   readonly #fields: readonly Field[];
   /** Until an instance shows that most fields are not among its keys. */
   #byKey: Map<unknown, Field> | undefined;
-  /** The keys of the last instance, in their order. */
-  readonly #lastKeys: Field[] = [];
+  /** The keys of the last instance, in their order, and the field of each. */
+  readonly #lastKeys: string[] = [];
+  readonly #lastFields: (Field | undefined)[] = [];
+  #keyCount = -1;
+  #passes = 0;
   /** The fields that it lacked. They may come from a getter or a Proxy. */
   #lacked: readonly Field[] = [];
-  #passes = 0;
   /** The bits of those that have to be looked at even if they have no value. */
   #dueAttributes = 0;
   #dueChildren = 0;
   readonly #size: number;
-  readonly #planOf: (member: Member) => Field;
 
   constructor(
     { section: { members }, attributes = [], children = [], text }: WritePlan,
@@ -58,7 +58,6 @@ export class FieldValues {
     this.#fields = members.filter(({ key }) => key !== undefined).map((member) => plans.get(member) ?? planOf(member));
     if (this.#fields.length >= MANY_FIELDS) this.#byKey = new Map(this.#fields.map((field) => [field.key, field]));
     this.#size = members.length;
-    this.#planOf = planOf;
   }
 
   /** By their members' indices. It sets the bits of `due`. */
@@ -84,40 +83,38 @@ export class FieldValues {
 
   /** Gives the fields that it has not met. */
   #takeByKeys(owner: Record<string, unknown>, values: unknown[], due: DueMembers): readonly Field[] {
-    const byKey = this.#byKey!;
-    const lastKeys = this.#lastKeys;
-    const pass = (this.#passes = (this.#passes + 1) & 0x3fffffff);
+    const keys = this.#lastKeys;
+    const fields = this.#lastFields;
     let count = 0;
-    let unmet = byKey.size;
-    let field: Field | undefined;
     try {
       for (const key in owner) {
-        if (count === lastKeys.length || lastKeys[count].key !== key)
-          lastKeys[count] = byKey.get(key) ?? this.#planOf({ key, index: -1 } as Member);
-        field = lastKeys[count++];
-        if (field.index < 0) continue;
-        unmet--;
-        field.metIn = pass;
+        if (count === keys.length || keys[count] !== key) this.#note(key, count);
+        const field = fields[count++];
+        if (field === undefined) continue;
         const value = owner[key];
         if (value !== undefined) take(field, value, values, due);
       }
     } catch (error) {
-      throw callbackError(`Getting ${field?.label ?? "a field"}`, error);
+      throw callbackError(`Getting ${fields[count - 1]?.label ?? "a field"}`, error);
     }
-    if (unmet === 0) return NO_FIELDS;
-    if (unmet * 2 > byKey.size && owner.constructor !== Object) this.#byKey = undefined;
-    const lacked = this.#lacked;
-    let isSame = lacked.length === unmet;
-    for (let at = 0; isSame && at < unmet; at++) isSame = lacked[at].metIn !== pass;
-    return isSame ? lacked : (this.#lacked = unmetIn(this.#fields, pass));
+    return count === this.#keyCount ? this.#lacked : this.#findLacked(owner, count);
   }
-}
 
-const NO_FIELDS: readonly Field[] = [];
+  #note(key: string, place: number): void {
+    this.#lastKeys[place] = key;
+    this.#lastFields[place] = this.#byKey?.get(key);
+    this.#keyCount = -1;
+  }
 
-/** Apart from its caller, which would otherwise make a context for this closure at each call. */
-function unmetIn(fields: readonly Field[], pass: number): Field[] {
-  return fields.filter(({ metIn }) => metIn !== pass);
+  #findLacked(owner: object, count: number): readonly Field[] {
+    const all = this.#fields;
+    const pass = (this.#passes = (this.#passes + 1) & 0x3fffffff);
+    for (let at = 0; at < count; at++) if (this.#lastFields[at]) this.#lastFields[at]!.metIn = pass;
+    const lacked = all.filter(({ metIn }) => metIn !== pass);
+    if (lacked.length * 2 > all.length && owner.constructor !== Object) this.#byKey = undefined;
+    this.#keyCount = count;
+    return (this.#lacked = lacked);
+  }
 }
 
 function take(field: Field, value: unknown, values: unknown[], due: DueMembers): void {
