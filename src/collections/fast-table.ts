@@ -41,7 +41,8 @@ export class FastTable<T = unknown> extends FastSequence<T> {
       for (let at = this.#size; at > index; at--) this.#move(at - 1, at);
     }
     this.#size++;
-    return this.set(index, value);
+    this.#slots[this.#slot(index)] = value;
+    return this;
   }
 
   removeRange(from: number, to: number): void {

@@ -63,70 +63,75 @@ function ownCopy(text: string): string {
   return lineStarts[length] === text ? lineStarts[length] : (lineStarts[length] = detach(text));
 }
 
-/** Reads one element as a node. */
+/** Reads one element as a node. Its fields are only declared, because V8 makes an object quicker by assignments. */
 export class NodeReader implements ReadFrame {
-  id: string | undefined = undefined;
-  readonly instance: XMLNode;
-  readonly #walk: ReadWalk;
-  readonly #Node: typeof XMLNode;
-  readonly #scope: NamespaceScope;
+  declare id: string | undefined;
+  declare readonly instance: XMLNode;
+  declare private readonly walk: ReadWalk;
+  declare private readonly Node: typeof XMLNode;
+  declare private readonly scope: NamespaceScope;
   /** What the nodes of this scope share that have no attributes. */
-  readonly #none: NodeAttributes;
-  /** Since the last child element. */
-  #text = "";
+  declare private readonly none: NodeAttributes;
+  /** The text since the last child element. */
+  declare private run: string;
 
   constructor(walk: ReadWalk, Node: typeof XMLNode, parent?: NodeReader) {
     const { cursor } = walk;
-    const scope = (this.#scope = cursor.namespaces);
-    this.#walk = walk;
-    this.#Node = Node;
-    this.#none =
-      parent !== undefined && parent.#scope === scope ? parent.#none : new NodeAttributes(scope, NO_ATTRIBUTES);
+    const scope = cursor.namespaces;
+    const none = parent?.scope === scope ? parent.none : new NodeAttributes(scope, NO_ATTRIBUTES);
     const held = (!cursor.hasDeclarations && attributeList(cursor)) || attributeMap(walk);
-    const store = held === NO_ATTRIBUTES ? this.#none : new NodeAttributes(scope, held);
-    this.instance = Node.withStore(elementName(cursor), store);
+    this.id = undefined;
+    this.instance = Node.withStore(
+      elementName(cursor),
+      held === NO_ATTRIBUTES ? none : new NodeAttributes(scope, held),
+    );
+    this.walk = walk;
+    this.Node = Node;
+    this.scope = scope;
+    this.none = none;
+    this.run = "";
   }
 
   step(): boolean {
-    const walk = this.#walk;
+    const { walk } = this;
     const { cursor } = walk;
     for (;;) {
       this.text(cursor.readText());
       if (cursor.type !== START_ELEMENT) return true;
       if (cursor.depth > NESTED_DEPTH) return !this.child();
-      const child = new NodeReader(walk, this.#Node, this);
+      const child = new NodeReader(walk, this.Node, this);
       while (!child.step()) child.accept(walk.drain());
       this.accept(walk.finish(child.end(), undefined));
     }
   }
 
   child(): boolean {
-    this.#walk.push(new NodeReader(this.#walk, this.#Node, this), undefined);
+    this.walk.push(new NodeReader(this.walk, this.Node, this), undefined);
     return true;
   }
 
   accept(node: unknown): void {
     const { children } = this.instance;
-    if (this.#text !== "") children.push(ownCopy(this.#text));
-    this.#text = "";
+    if (this.run !== "") children.push(ownCopy(this.run));
+    this.run = "";
     children.push(node as XMLNode);
   }
 
   text(text: string): void {
-    this.#text = this.#text === "" ? text : joinText(this.#text, text);
+    this.run = this.run === "" ? text : joinText(this.run, text);
   }
 
   end(): XMLNode {
     const node = this.instance;
     const { children } = node;
-    const text = this.#text && ownCopy(this.#text);
+    const text = this.run && ownCopy(this.run);
     if (children.length > 0) {
       if (text !== "") children.push(text);
       // An array that has been pushed to keeps room for 16 more, which would be a quarter of a tree.
       node.children = children.slice();
     } else if (text !== "") {
       node.children = [text];
-      if (hasBoundPrefix(this.#walk.cursor, text)) keepPrefixOfValue(this.#walk, node.attributes, text);
+      if (hasBoundPrefix(this.walk.cursor, text)) keepPrefixOfValue(this.walk, node.attributes, text);
     }
     return node;
   }

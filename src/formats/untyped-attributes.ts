@@ -6,7 +6,7 @@ import { XMLError, describe } from "../base/xml-error.js";
 import { markupName, spelledName } from "../engine/names.js";
 import { prefixesIn } from "../engine/prefixes-in-values.js";
 import type { ReadWalk } from "../engine/read-walk.js";
-import type { Cursor } from "../xml/read/cursor.js";
+import { NO_NAMESPACES, type Cursor } from "../xml/read/cursor.js";
 import type { Markup } from "../xml/write/markup.js";
 
 /** How a Map of attributes was spelled. It is kept aside, so that documents that differ in prefixes read equal. */
@@ -64,6 +64,7 @@ export function copyAttributes(from: ReadonlyMap<string, string>): Map<string, s
 
 /** Whether a text has what may be a prefix that is declared at the cursor. */
 export function hasBoundPrefix(cursor: Cursor, text: string, attribute?: string): boolean {
+  if (cursor.namespaces === NO_NAMESPACES) return false;
   for (const prefix of prefixesIn(text, attribute)) if (cursor.resolvePrefix(prefix) !== undefined) return true;
   return false;
 }

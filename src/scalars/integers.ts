@@ -1,4 +1,5 @@
 import { codeAt, trimSpace } from "../base/characters.js";
+import type { Limits } from "../base/limits.js";
 import { LONGEST_NUMBER, checkDigits, checkMagnitude, signLength, writeWhole } from "./digits.js";
 import { mismatch, numberMismatch } from "./mismatch.js";
 import { Scalar, type ScalarOrigin } from "./scalar.js";
@@ -15,6 +16,22 @@ function approximate(text: string): number {
   }
   return codeAt(text, 0) === 45 ? 0 - value : value;
 }
+
+function parseWhole(text: string, limits: Limits): bigint | undefined {
+  const { length } = text;
+  const count = length - signLength(text);
+  if (count > limits.digits && /^[+-]?\d\d*$/.test(text)) checkDigits(count, limits);
+  try {
+    if (length < 16) return BigInt(approximate(text));
+    // Between such ends, BigInt takes only decimal digits: no white space, and no 0x.
+    const hasDigitEnds = isDigit(text, length - count) && isDigit(text, 1) && isDigit(text, length - 1);
+    return hasDigitEnds && count <= limits.digits ? BigInt(text) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+const isDigit = (text: string, index: number): boolean => (codeAt(text, index) ^ 48) < 10;
 
 function expectation(name: string, min?: number | bigint, max?: number | bigint): string {
   return `an xs:${name} (a whole number${min === undefined ? "" : ` from ${min}`}${max === undefined ? "" : ` up to ${max}`})`;
@@ -65,10 +82,8 @@ function large(name: string, min?: bigint, max?: bigint, entry?: string): Scalar
     },
     parse(raw, { limits }) {
       const text = trimSpace(raw);
-      const near = text.length < 16 ? approximate(text) : /^[+-]?\d\d*$/.test(text) ? 0 : NaN;
-      if (Number.isNaN(near)) throw numberMismatch(text, expected);
-      checkDigits(text.length - signLength(text), limits);
-      const value = BigInt(text.length < 16 ? near : text);
+      const value = parseWhole(text, limits);
+      if (value === undefined) throw numberMismatch(text, expected);
       if (!inRange(value)) throw mismatch(text, expected);
       return value;
     },

@@ -160,6 +160,8 @@ export class DirectReader extends RunReader {
   /** After a start tag: moves past the element's only content, which is text, and its end tag. */
   textAndEndTag(): boolean {
     const { at, skew, line, lineStart, tags } = this;
+    // What starts a line is mostly the indentation of a child.
+    if (this.bytes[at] === LINE_FEED) return false;
     if (!this.#textUpToEndOf(tags[tags.length - 1])) return this.goBack(at, skew, line, lineStart);
     tags.pop();
     return true;
@@ -283,7 +285,8 @@ export class DirectReader extends RunReader {
   /** Moves up to the byte `end`, and puts what stands before it in a slot. */
   #value(kind: number, end: number, slot: number): boolean {
     const { at: from, spans } = this;
-    if (this.skipPlain(kind) !== end || kind === CDATA_RUN) return this.#otherValue(kind, end, slot, from);
+    if (this.skipPlain(kind === VALUE_RUN ? end : BRACKET) !== end || kind === CDATA_RUN)
+      return this.#otherValue(kind, end, slot, from);
     spans[3 * slot] = from;
     spans[3 * slot + 1] = this.at;
     spans[3 * slot + 2] = this.skew;
@@ -291,7 +294,7 @@ export class DirectReader extends RunReader {
   }
 
   #otherValue(kind: number, end: number, slot: number, from: number): boolean {
-    let text = this.finishRun(kind, from - this.skew);
+    let text = this.takeRun(kind, from - this.skew);
     while (end === QUOTE && this.bytes[this.at] === APOSTROPHE) {
       this.at++;
       text += `'${this.takeRun(kind)}`;

@@ -19,17 +19,22 @@ const STOPS = new Uint8Array(256).map((_, byte) => {
 });
 
 const HIGH_BITS = 0x80808080;
+const ONES = 0x01010101;
 
-/** The high bit of the first of four bytes that is a control, `<`, `&`, `]` or from 0xEF up, and perhaps of later ones. */
-function firstStop(word: number): number {
-  const marks =
-    ((word ^ 0x3c3c3c3c) - 0x01010101) | ((word ^ 0x26262626) - 0x01010101) | ((word ^ 0x5d5d5d5d) - 0x01010101);
-  return (((marks | (word - 0x20202020)) & ~word) | (((word & 0x7f7f7f7f) + 0x11111111) & word)) & HIGH_BITS;
+/** Sets the high bit of the first of four bytes that is a control, `<`, `&` or `mark`, and perhaps of later ones. */
+function firstStop(word: number, mark: number): number {
+  const marks = ((word ^ 0x3c3c3c3c) - ONES) | ((word ^ 0x26262626) - ONES) | ((word ^ Math.imul(mark, ONES)) - ONES);
+  return (marks | (word - 0x20202020)) & ~word;
+}
+
+/** The place of the first of four bytes that has a bit set. */
+function placeOf(bits: number): number {
+  return (31 - Math.clz32(bits & -bits)) >> 3;
 }
 
 /** How many of four bytes go on with a character: those of the form 10xxxxxx. */
 function countFollowers(word: number): number {
-  return Math.imul((word & ~(word << 1) & HIGH_BITS) >>> 7, 0x01010101) >>> 24;
+  return Math.imul((word & ~(word << 1) & HIGH_BITS) >>> 7, ONES) >>> 24;
 }
 
 const REFERENCES = ["&amp;", "&lt;", "&gt;", "&quot;", "&apos;"];
@@ -110,36 +115,35 @@ export class RunReader {
     parser.column = this.at - this.lineStart;
   }
 
-  /** Moves past plain characters, line ends and predefined references, and gives the text that they stand for. */
-  takeRun(kind: number): string {
-    const from = this.offset;
-    this.skipPlain(kind);
-    return this.finishRun(kind, from);
-  }
-
-  /** Moves past ASCII characters that stand for themselves, and gives the byte at which it stops. */
-  protected skipPlain(kind: number): number {
-    const { bytes } = this;
+  /** Moves past ASCII characters that stand for themselves and are not `mark`, and gives the byte at which it stops. */
+  protected skipPlain(mark: number): number {
+    const { view } = this;
     let { at } = this;
-    while ((STOPS[bytes[at]] & kind) === 0) at++;
-    this.at = at;
-    return bytes[at];
+    let word;
+    let stops;
+    while ((stops = (firstStop((word = view.getInt32(at, true)), mark) | word) & HIGH_BITS) === 0) at += 4;
+    return this.bytes[(this.at = at + placeOf(stops))];
   }
 
-  /** As `takeRun`, for a run that started at the offset `from`. */
-  protected finishRun(kind: number, from: number): string {
+  /** Moves past plain characters, line ends and predefined references, and gives the text since the offset `from`. */
+  takeRun(kind: number, from = this.offset): string {
     const { bytes, view, chunk } = this;
     let { at, skew, lineStart } = this;
+    const mark = kind === COMMENT_RUN ? HYPHEN : BRACKET;
     let text = "";
     for (; ; at++) {
-      if (kind === TEXT_RUN || kind === CDATA_RUN) {
+      if (kind !== VALUE_RUN) {
         let followers = 0;
         let word;
-        let stop;
-        for (; (stop = firstStop((word = view.getInt32(at, true)))) === 0; at += 4) followers += countFollowers(word);
-        stop &= -stop;
-        at += (31 - Math.clz32(stop)) >> 3;
-        followers += countFollowers(word & (stop - 1));
+        let stops;
+        for (; ; at += 4, followers += countFollowers(word)) {
+          word = view.getInt32(at, true);
+          // From 0xEF up, a character needs a closer look.
+          stops = (firstStop(word, mark) | (((word & 0x7f7f7f7f) + 0x11111111) & word)) & HIGH_BITS;
+          if (stops !== 0) break;
+        }
+        at += placeOf(stops);
+        followers += countFollowers(word & ((stops & -stops) - 1));
         skew += followers;
         lineStart += followers;
       }
