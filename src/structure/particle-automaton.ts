@@ -24,6 +24,9 @@ export class Position<L extends MatchedLeaf> {
   /** In a sequence: the first required child at or after each index. */
   readonly #nextRequired: (Position<L> | undefined)[] = [];
   readonly moves = new Map<unknown, Move<L>[]>();
+  /** Those that were asked for last. */
+  lastSymbol: unknown = this;
+  lastMoves: Move<L>[] | undefined = undefined;
   wildcardMoves: Move<L>[] | undefined = undefined;
   mayEnd: boolean | undefined = undefined;
 
@@ -102,11 +105,12 @@ export class Automaton<L extends MatchedLeaf> {
 
   /** The moves for a child that pass over nothing required, whatever the counters say. */
   movesFor(from: Position<L>, symbol: unknown, uri: string): readonly Move<L>[] {
-    let moves = from.moves.get(symbol);
+    let moves = symbol === from.lastSymbol ? from.lastMoves : from.moves.get(symbol);
     if (moves === undefined) {
       moves = cleanMoves(from, this.#bySymbol.get(symbol) ?? []);
       if (this.#room-- > 0) from.moves.set(symbol, moves);
     }
+    if (moves !== from.lastMoves) [from.lastSymbol, from.lastMoves] = [symbol, moves];
     if (this.#wildcards.length === 0) return moves;
     const open = (from.wildcardMoves ??= cleanMoves(from, this.#wildcards));
     return open.length === 0 ? moves : [...moves, ...open.filter(({ target }) => takes(target, uri))];

@@ -11,6 +11,7 @@ export class CheckedFrame extends TolerantFrame<ValidatingWalk> {
   element: CheckedElement | undefined = undefined;
 
   override step(): boolean {
+    if (this.reader?.section.text !== undefined && !this.reader.isNil) return this.reader.stepThroughText(this);
     // White space is a fault in a type that is empty.
     return this.element?.keepsText ? stepThrough(this, this.walk) : super.step();
   }

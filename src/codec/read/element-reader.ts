@@ -26,7 +26,7 @@ import { instantiate } from "../member-access.js";
 import { findTarget, parseText, readAttributes } from "./attributes.js";
 import { beginWrapper, checkLength, storeItem } from "./collections.js";
 import { checkComplete, completeObject } from "./completion.js";
-import { ABSENT, closeCollections, isNoText, isNoValue, arrayOfOne, noValues } from "./gathered-values.js";
+import { ABSENT, closeCollections, isNoText, mayHaveNoValue, arrayOfOne, noValues } from "./gathered-values.js";
 import { finishKept, keepOrder, keepPrefixesOf, storeKept } from "./kept-content.js";
 import { endNilEntry, isNil, keepEntryName, nilWithContent, readNil, readsAsNil } from "./nil-elements.js";
 import { ReadPlan, chooseInOrder, isFreeText, type ChildMatch } from "./read-plan.js";
@@ -167,7 +167,7 @@ export class ElementReader implements ReadFrame, RuledContent {
 
   step(): boolean {
     const { walk, plan } = this;
-    if (plan.section.text !== undefined) return this.stepThroughText();
+    if (plan.section.text !== undefined) return this.stepThroughText(this);
     for (;;) {
       const { cursor } = walk;
       const event = plan.isMixed ? cursor.next() : readRoutine(this);
@@ -177,19 +177,19 @@ export class ElementReader implements ReadFrame, RuledContent {
     }
   }
 
-  private stepThroughText(): true {
+  /** `step` where a member takes the text. It goes to `frame`, which is this one or stands around it. */
+  stepThroughText(frame: ReadFrame): boolean {
     const { cursor } = this.walk;
-    const member = this.section.text!;
-    let scan = this.kept === undefined && member.empty === undefined && !this.isNil ? member.scalar.scan : undefined;
-    for (;;) {
+    const { index, empty, scalar } = this.section.text!;
+    const mayScan = frame === this && this.kept === undefined && empty === undefined && !this.isNil;
+    for (let scan = mayScan ? scalar.scan : undefined; ; scan = undefined) {
       const { serial } = cursor;
       const text = cursor.readText(scan);
-      if (typeof text !== "string") this.values[member.index] = text;
+      if (typeof text !== "string") this.values[index] = text;
       // An empty CDATA section is an event of its own, and stands for the empty string.
-      else if (text !== "" || cursor.serial > serial + 1) this.text(text);
+      else if (text !== "" || cursor.serial > serial + 1) frame.text(text);
       if (cursor.type === END_ELEMENT) return true;
-      scan = undefined;
-      this.child();
+      if (frame.child()) return false;
     }
   }
 
@@ -316,7 +316,7 @@ export class ElementReader implements ReadFrame, RuledContent {
     const { walk } = this;
     const { cursor, keeper } = walk;
     const { scalar, member } = choice;
-    let value = isNoValue(choice, text) ? ABSENT : walk.parse(scalar, text);
+    let value = mayHaveNoValue(choice) && isBlank(text) ? ABSENT : walk.parse(scalar, text);
     if (scalar.refersTo !== undefined && value !== ABSENT)
       value = findTarget(walk, member, scalar.refersTo, value as string);
     if (keeper?.hasPrefixes === true) {

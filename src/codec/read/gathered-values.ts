@@ -15,12 +15,12 @@ export const UNSET: unique symbol = Symbol("unset");
 /** The field has its value already, or will get it when a reference is resolved. */
 export const ALREADY_SET: unique symbol = Symbol("already set");
 
-/** Whether the text of an element stands for no value of its optional member. */
-export function isNoValue({ member, scalar }: ScalarChoice, text: string): boolean {
-  return !member.required && !member.collection && !scalar.readsEmpty && isBlank(text);
+/** Whether a blank element stands for no value of its optional member. */
+export function mayHaveNoValue({ member, scalar }: ScalarChoice): boolean {
+  return !member.required && !member.collection && !scalar.readsEmpty;
 }
 
-/** The same for the member that takes its own element's text, which is undefined if the element has none. */
+/** Whether an element's own text, which is undefined if it has none, stands for no value. */
 export function isNoText({ required, scalar }: TextMember, text: string | undefined): boolean {
   return !required && (text === undefined || (!scalar.readsEmpty && isBlank(text)));
 }

@@ -55,7 +55,7 @@ interface Progress {
 
 export interface KeyState {
   readonly progress: Progress[];
-  readonly scopes: Scope[];
+  readonly scopes: readonly Scope[];
   readonly targets: Target[];
   /** The innermost open scope of each keyref, on this element or around it. */
   readonly keyrefs: readonly Scope[];
@@ -96,6 +96,27 @@ function isCovered(constraint: KeyDetails, beside: readonly KeyDetails[], outer:
   return isAtAnyDepth && !keyrefs.some(({ refers }) => refers === constraint.name);
 }
 
+const NONE: readonly never[] = [];
+const isEnd = ({ axis }: PathStep): boolean => !axis;
+
+function advance(
+  all: Progress[],
+  steps: readonly PathStep[],
+  { scopes, target, field }: Omit<Progress, "steps">,
+): void {
+  if (steps.length === 0) return;
+  const at = target || all.length === 0 ? -1 : indexOfAlike(all, steps);
+  if (at < 0) all.push({ steps, scopes, target, field });
+  else all[at] = { ...all[at], scopes: all[at].scopes.concat(scopes) };
+}
+
+function indexOfAlike(all: readonly Progress[], steps: readonly PathStep[]): number {
+  return all.findIndex(
+    (other) =>
+      !other.target && other.steps.length === steps.length && other.steps.every((step) => steps.includes(step)),
+  );
+}
+
 const showKey = (name: string): string => describe(QName.valueOf(name).localName);
 
 function show({ kind, name }: KeyDetails): string {
@@ -116,39 +137,27 @@ export class KeyChecker {
   }
 
   /** At a start tag. Undefined if no key can concern the element, or anything in it. */
-  start(outer: KeyState | undefined, constraints: readonly KeyDetails[] = []): KeyState | undefined {
+  start(outer: KeyState | undefined, constraints: readonly KeyDetails[] | undefined): KeyState | undefined {
     const { cursor, findings } = this.#walk;
-    const { serial } = cursor;
     const choice = findings.frame?.choice;
     const { uri = this.#walk.inModel(cursor.uri), local = cursor.local } = (choice && modelNameOf(choice)) ?? {};
-    const outerKeyrefs = outer?.keyrefs ?? [];
-    const scopes = constraints
-      .map((copy) => this.#byName.get(copy.name) ?? this.#byName.set(copy.name, copy).get(copy.name)!)
-      .filter((constraint) => !isCovered(constraint, constraints, outer))
-      .map((constraint): Scope => {
-        const around = outerKeyrefs.find((keyref) => keyref.constraint === constraint);
-        return { constraint, serial, around, lines: new Map(), references: [], keysBelow: new Map() };
-      });
-
+    const outerKeyrefs = outer?.keyrefs ?? NONE;
+    const scopes = constraints === undefined ? NONE : this.#open(constraints, outer);
     const progress: Progress[] = [];
-    function advance(from: readonly PathStep[], { scopes, target, field }: Omit<Progress, "steps">): void {
-      const steps = advancePath(from, uri, local);
-      if (steps.length === 0) return;
-      const isAlike = (other: Progress): boolean =>
-        !other.target && other.steps.length === steps.length && other.steps.every((step) => steps.includes(step));
-      const at = target ? -1 : progress.findIndex(isAlike);
-      if (at < 0) progress.push({ steps, scopes, target, field });
-      else progress[at] = { ...progress[at], scopes: progress[at].scopes.concat(scopes) };
+    for (const each of outer?.progress ?? NONE) advance(progress, advancePath(each.steps, uri, local), each);
+    for (const scope of scopes) {
+      const steps = advancePath(pathsOf(scope.constraint).selector, uri, local);
+      advance(progress, steps, { scopes: [scope], target: undefined, field: 0 });
     }
-    for (const each of outer?.progress ?? []) advance(each.steps, each);
-    for (const scope of scopes)
-      advance(pathsOf(scope.constraint).selector, { scopes: [scope], target: undefined, field: 0 });
 
     const targets: Target[] = [];
-    for (const { scopes } of progress.filter(({ target, steps }) => !target && steps.some(({ axis }) => !axis))) {
+    for (let at = 0, { length } = progress; at < length; at++) {
+      const { scopes, steps } = progress[at];
+      if (progress[at].target || !steps.some(isEnd)) continue;
       const target: Target = { constraint: scopes[0].constraint, scopes, keys: [], texts: [], isFaulty: false };
       targets.push(target);
-      pathsOf(target.constraint).fields.forEach((steps, field) => advance(steps, { scopes, target, field }));
+      for (const [field, first] of pathsOf(target.constraint).fields.entries())
+        advance(progress, advancePath(first, uri, local), { scopes, target, field });
     }
 
     const own = scopes.filter(({ constraint }) => constraint.refers);
@@ -157,6 +166,17 @@ export class KeyChecker {
         ? outerKeyrefs
         : [...outerKeyrefs.filter((keyref) => !own.some(({ around }) => around === keyref)), ...own];
     return progress.length + keyrefs.length + scopes.length > 0 ? { progress, scopes, targets, keyrefs } : undefined;
+  }
+
+  #open(constraints: readonly KeyDetails[], outer: KeyState | undefined): Scope[] {
+    const { serial } = this.#walk.cursor;
+    return constraints
+      .map((copy) => this.#byName.get(copy.name) ?? this.#byName.set(copy.name, copy).get(copy.name)!)
+      .filter((constraint) => !isCovered(constraint, constraints, outer))
+      .map((constraint) => {
+        const around = outer?.keyrefs.find((keyref) => keyref.constraint === constraint);
+        return { constraint, serial, around, lines: new Map(), references: [], keysBelow: new Map() };
+      });
   }
 
   wantsAttributes({ progress }: KeyState): boolean {

@@ -3,6 +3,7 @@ import { isBlank } from "../../base/characters.js";
 import type { Class } from "../../base/classes.js";
 import { XSI_NAMESPACE, expandedName, spell } from "../../base/qname.js";
 import { XMLError, describe, locate } from "../../base/xml-error.js";
+import { mayHaveNoValue } from "../../codec/read/gathered-values.js";
 import { keepsNil, nilIndex, nilWithContent } from "../../codec/read/nil-elements.js";
 import type { ElementReader } from "../../codec/read/element-reader.js";
 import type { ContentWatch } from "../../codec/rules/content-watch.js";
@@ -17,7 +18,7 @@ import { mismatch } from "../../scalars/mismatch.js";
 import * as xs from "../../scalars/xs.js";
 import type { GivenName } from "../../structure/description.js";
 import type { Wildcard } from "../../structure/particle.js";
-import type { Choice } from "../../structure/structure.js";
+import type { Choice, ScalarChoice } from "../../structure/structure.js";
 import type { CheckedFrame } from "../checked-frame.js";
 import type { ValidatingWalk } from "../validating-walk.js";
 import { CopyingCursor } from "./copying-cursor.js";
@@ -84,6 +85,9 @@ export class SchemaChecker {
     // The reader is to read a repeat too, and not to report it again.
     if (isMisplaced && !choice!.member.collection) frame.reader!.values[choice!.member.index] = undefined;
     const declaration = wildcard ? this.#declarationUnder(schema, wildcard) : schema.declarationOf(leaf!, choice!);
+    const isBare = parent.keys === undefined && this.#walk.cursor.attributeCount === 0;
+    if (isBare && declaration?.isLeftToScalar && !mayHaveNoValue(choice as ScalarChoice))
+      return frame.readChild(choice);
     if (!wildcard && this.#walk.cursor.hasPrefixedAttribute && !declaration!.details.nillable && this.#isNil())
       return this.#skip();
     return this.#read(frame, choice, this.#start(schema, declaration, parent, isMisplaced, !wildcard));

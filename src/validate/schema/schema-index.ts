@@ -18,6 +18,8 @@ import { TextChecks } from "./text-checks.js";
 export interface DeclaredElement {
   readonly type: TypeDefinition;
   readonly details: ElementDetails;
+  /** Whether its field's scalar checks all that there is to check in its text. */
+  readonly isLeftToScalar?: boolean;
 }
 
 /** For an element that a lax wildcard takes, and that the schema does not declare. */
@@ -145,7 +147,11 @@ export class SchemaIndex {
   /** For an element that its field reads as `readAs`. */
   declare(readAs: Scalar | Class | undefined, details: ElementDetails): DeclaredElement {
     const given = details.type ?? readAs ?? XMLNode;
-    if (given instanceof Scalar) return { type: this.#typeOfScalar(given, details), details };
+    if (given instanceof Scalar) {
+      const isLeftToScalar =
+        given === readAs && (details.fixed ?? details.default ?? details.keys ?? this.texts.of(given)) === undefined;
+      return { type: this.#typeOfScalar(given, details), details, isLeftToScalar };
+    }
     const holds = given === XMLNode ? "any" : typeDetailsOf(given)?.holds;
     if (holds !== "simple") return { type: holds ? ANY_TYPE : this.#typeOfClass(given), details };
     return { type: this.#typeOfScalar(structureFormatOf(given).structure.section.text!.scalar, details), details };
