@@ -17,7 +17,8 @@ const { charCodeAt, slice, trimEnd } = String.prototype;
 
 /** As `charCodeAt`. V8 has many kinds of string, and code that has met more than four looks a method up at each call. */
 export function codeAt(text: string, index: number): number {
-  return charCodeAt.call(text, index);
+  // After one index out of range, V8 would no longer inline the call, for any caller.
+  return index >= 0 && index < `${text}`.length ? charCodeAt.call(text, index) : NaN;
 }
 
 /** Makes V8 copy a joined string into one piece, which it does for a method that looks into it. */
