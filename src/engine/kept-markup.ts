@@ -1,12 +1,11 @@
-// What the option `preserve` keeps of an element beyond its value, and how that is written again.
+// What the option `preserve` keeps of an element beyond its value.
 import { detach } from "../base/characters.js";
 import type { Class } from "../base/classes.js";
 import type { Limits } from "../base/limits.js";
 import type { QName } from "../base/qname.js";
 import type { Scalar } from "../scalars/scalar.js";
-import { MarkupName } from "../xml/write/markup-name.js";
+import type { MarkupName } from "../xml/write/markup-name.js";
 import type { Markup } from "../xml/write/markup.js";
-import { XSI_TYPE } from "./names.js";
 
 /** Each part is there only where writing would not give the same by itself. */
 export interface KeptMarkup {
@@ -113,46 +112,4 @@ export function followItems(
 export function keepText(kept: KeptMarkup, scalar: Scalar, value: unknown, text: string, limits: Limits): void {
   kept.text = detach(text);
   kept.likeness = likeness(scalar, value, { limits });
-}
-
-/** `name` as it was spelled, unless the value now stands under a name in another namespace. */
-export function keptName({ name: old }: KeptMarkup, name: MarkupName): MarkupName {
-  if (!old || (name.uri === undefined ? old.local !== name.local : old.uri !== name.uri)) return name;
-  return old.local === name.local ? old : new MarkupName(name.local, old.uri, old.prefix, false, true);
-}
-
-/** With the start tag open. `name` is the one that the model gave it. */
-export function writeKeptDeclarations(markup: Markup, kept: KeptMarkup, name?: MarkupName): void {
-  const { declarations, prefixes } = kept;
-  if (kept.mayMoveBareNames) markup.keepBareNames?.(name?.prefix ? undefined : (name?.uri ?? kept.name?.uri));
-  if (declarations) for (const [prefix, uri] of declarations) markup.declare(prefix, uri, true);
-  for (const [prefix, uri] of prefixes ?? []) {
-    markup.declare(prefix, uri);
-    markup.needPrefix?.(prefix, uri);
-  }
-}
-
-/** With the start tag open. `typeFits` tells whether the value is still one of the kept type. */
-export function writeKeptAttributes(markup: Markup, kept: KeptMarkup, typeFits: boolean, except?: MarkupName): void {
-  const { type, attributes = [] } = kept;
-  // The attributes of a complex type are data, and only that type allows them.
-  const needsType = kept.text !== undefined && attributes.some(([name]) => name.uri !== XSI_TYPE.uri);
-  if (type && (typeFits || needsType)) markup.attribute(XSI_TYPE, markup.qualify(type));
-  for (const [name, value] of attributes) if (name.expanded !== except?.expanded) markup.attribute(name, value);
-}
-
-/** Ends the start tag, and writes `text`; or the old text of the same value, as the kept type may demand its spelling. */
-export function writeKeptText(
-  markup: Markup,
-  kept: KeptMarkup,
-  scalar: Scalar,
-  value: unknown,
-  text: string,
-  isCData: boolean,
-): void {
-  const isSame = kept.likeness === likeness(scalar, value, markup);
-  writeKeptAttributes(markup, kept, isSame);
-  if (isSame && !scalar.usesNamespaces) text = kept.text ?? text;
-  if (isCData) markup.cdata(text);
-  else if (text !== "") markup.text(text);
 }

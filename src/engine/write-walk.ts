@@ -4,16 +4,9 @@ import type { Scalar } from "../scalars/scalar.js";
 import type { MarkupName } from "../xml/write/markup-name.js";
 import type { Markup } from "../xml/write/markup.js";
 import type { FormatSource, Naming } from "./format-source.js";
-import {
-  keptMarkupOf,
-  keptName,
-  likeness,
-  writeKeptAttributes,
-  writeKeptDeclarations,
-  writeKeptText,
-  type KeptMarkup,
-} from "./kept-markup.js";
-import { XSI_TYPE, markupName } from "./names.js";
+import { keptMarkupOf, type KeptMarkup } from "./kept-markup.js";
+import { startKept, writeKeptAttributes, writeTyped } from "./kept-writing.js";
+import { markupName } from "./names.js";
 import { originalOf } from "./read-mark.js";
 import type { XMLReferenceResolver } from "./reference-resolver.js";
 import { SteppedFormat, type WriteFrame } from "./stepped-format.js";
@@ -169,7 +162,7 @@ export class WriteWalk {
   /** Starts the element of a value. True if a frame was pushed for its content; false if it is complete. */
   open(original: unknown, placement: Placement, keptOfPlace?: KeptMarkup): boolean {
     const { source, observer, references } = this.settings;
-    if (keptOfPlace?.scalar && this.#writeTyped(original, placement, keptOfPlace)) return false;
+    if (keptOfPlace?.scalar && writeTyped(this, original, placement, keptOfPlace)) return false;
     let value = original;
     let type = placement.format ? placement.declared! : this.#classOf(value, placement);
     observer?.next(original, type);
@@ -212,19 +205,6 @@ export class WriteWalk {
     const kept = keptMarkupOf(value);
     const { preserve, source } = this.settings;
     return kept === undefined || preserve === false || kept.namespaces !== source.namespaces?.key ? undefined : kept;
-  }
-
-  /** A value of an open type is written under the `xsi:type` that it was read with, while it is unchanged. */
-  #writeTyped(value: unknown, { name }: Placement, kept: KeptMarkup): boolean {
-    const { markup } = this;
-    const scalar = kept.scalar!;
-    if (!name || kept.likeness !== likeness(scalar, value, markup)) return false;
-    if (this.settings.references && typeof value === "object") return false;
-    markup.start(keptName(kept, name));
-    writeKeptDeclarations(markup, kept);
-    writeKeptText(markup, kept, scalar, value, this.format(scalar, value), false);
-    markup.end();
-    return true;
   }
 
   format<T>(scalar: Scalar<T>, value: T): string {
@@ -330,39 +310,11 @@ export class WriteWalk {
     if (root) name = source.rootNameOf(root, this.settings.observer !== undefined);
     this.startedName = name;
     const naming = namesClass ? (placement.naming as Naming) : root && root !== type ? "field" : undefined;
-    if (kept !== undefined) return this.#startKept(name, type, placement, naming, kept);
+    if (kept !== undefined) return startKept(this, name, type, placement, naming, kept);
     if (name) markup.start(name);
     else source.nameClass(this, type, "element");
     if (declarations) for (const [prefix, uri] of declarations) markup.declare(prefix, uri);
     if (naming) source.nameClass(this, type, naming);
-  }
-
-  /** `naming` says how the model would name the class in an attribute, if it would. */
-  #startKept(
-    name: MarkupName | undefined,
-    type: Class,
-    placement: Placement,
-    naming: Naming | undefined,
-    kept: KeptMarkup,
-  ): void {
-    const { markup } = this;
-    const { source } = this.settings;
-    const isRoot = placement.naming === "root";
-    // Another binding may have other names.
-    const className = String(source.nameOf(type));
-    const isSameClass = kept.class === type && kept.className === className;
-    const hasOwnName = isRoot && (kept.isNamedByType || (kept.isRootName && isSameClass && !source.hasRootName(type)));
-    if (kept.name && (name ? hasOwnName : kept.name.local === className)) markup.start(kept.name);
-    else if (name) markup.start(keptName(kept, name));
-    else source.nameClass(this, type, "element");
-    for (const [prefix, uri] of placement.declarations ?? []) markup.declare(prefix, uri);
-    writeKeptDeclarations(markup, kept, hasOwnName ? kept.name : name);
-    // An element that its class names has no need of an attribute too.
-    const mayName = isSameClass && kept.text === undefined && (name !== undefined || !kept.classText);
-    if (mayName && kept.type) markup.attribute(XSI_TYPE, markup.qualify(kept.type));
-    else if (mayName && kept.classText && source.classAttribute)
-      markup.attribute(source.classAttribute, kept.classText);
-    else if (naming) source.nameClass(this, type, naming);
   }
 
   #enter(value: unknown, format: XMLFormat): void {

@@ -39,76 +39,54 @@ export type Role = "object" | "wrapper" | "entry" | "path";
 
 /**
  * Reads one element by its section: gathers the values of its members, by their indices, until its end tag.
- * All roles share this one class, and its fields are only declared, because V8 is far slower where shapes differ.
- * Snapshots have a subclass.
+ * All roles share this one class, because V8 is far slower where shapes differ. Snapshots have a subclass.
  */
 export class ElementReader implements ReadFrame, RuledContent {
-  declare id: string | undefined;
-  declare instance: unknown;
-  declare readonly walk: ReadWalk;
-  declare plan: ReadPlan;
-  declare section: Section;
-  declare role: Role;
+  id: string | undefined;
+  instance: unknown;
+  readonly walk: ReadWalk;
+  plan!: ReadPlan;
+  section!: Section;
+  role!: Role;
   /** Of an object. */
-  declare structure: Structure | undefined;
-  declare values: unknown[];
+  structure: Structure | undefined;
+  values!: unknown[];
   /** The class or field that messages name. */
-  declare owner: string;
-  declare skipsUnknown: boolean;
-  declare isNil: boolean;
+  owner!: string;
+  skipsUnknown = false;
+  isNil = false;
   /** One for each rule that is checked. */
-  declare watches: RuleWatch[] | undefined;
-  declare kept: KeptMarkup | undefined;
+  watches: RuleWatch[] | undefined;
+  kept: KeptMarkup | undefined;
   /** For an element of another revision, and the steps of its paths. */
-  declare revision: OtherRevision | undefined;
+  revision: OtherRevision | undefined;
   /** Some of what was passed over, which may explain why something else is missing. */
-  declare skipped: FoundName[] | undefined;
-  declare strayText: StrayText | undefined;
+  skipped: FoundName[] | undefined;
+  strayText: StrayText | undefined;
   /** Where a member takes the text: what has come of it. */
-  declare content: string | undefined;
+  content: string | undefined;
   /** The references that had been read before this element. */
-  declare referencesBefore: number;
+  referencesBefore = 0;
   /** For a wrapper that states its length: how many items are still due. */
-  declare due: number | undefined;
+  due: number | undefined;
   /** The place among the section's children of the furthest member that has been read. */
-  declare reached: number;
-  declare last: ChildMatch;
+  reached = 0;
+  last!: ChildMatch;
   /** Of the child whose frame is open. */
-  declare open: Choice | undefined;
+  open: Choice | undefined;
   /** The reader of an earlier child, which serves the next. With less garbage, V8 copies a large value less often. */
-  declare spare: ElementReader | undefined;
+  spare: ElementReader | undefined;
 
-  constructor(walk: ReadWalk, plan: ReadPlan, role: Role, values: unknown[], owner: string, skipsUnknown: boolean) {
-    this.id = undefined;
-    this.instance = undefined;
+  constructor(walk: ReadWalk) {
     this.walk = walk;
-    this.plan = plan;
-    this.section = plan.section;
-    this.role = role;
-    this.structure = undefined;
-    this.values = values;
-    this.owner = owner;
-    this.skipsUnknown = skipsUnknown;
-    this.isNil = false;
-    this.watches = undefined;
-    this.kept = undefined;
-    this.revision = undefined;
-    this.skipped = undefined;
-    this.strayText = undefined;
-    this.content = undefined;
-    this.referencesBefore = 0;
-    this.due = undefined;
-    this.reached = -1;
-    this.last = plan.start;
-    this.open = undefined;
-    this.spare = undefined;
   }
 
-  /** After the end of a routine object or wrapper, makes it as the constructor would. */
-  private renew(plan: ReadPlan, role: Role, owner: string, skipsUnknown: boolean): this {
-    const { values } = this;
-    if (plan.size > values.length) this.values = noValues(plan.size);
-    else for (let index = 0; index < plan.size; index++) values[index] = undefined;
+  /** Readies it for an element. A routine object or wrapper that has ended leaves its reader to the next. */
+  prepare(plan: ReadPlan, role: Role, owner: string, skipsUnknown: boolean, values?: unknown[]): this {
+    const old = this.values as unknown[] | undefined;
+    if (values !== undefined || old === undefined || old.length < plan.size)
+      this.values = values ?? noValues(plan.size);
+    else for (let index = 0; index < plan.size; index++) old[index] = undefined;
     this.instance = this.structure = this.watches = this.kept = undefined;
     this.skipped = this.strayText = this.content = this.due = undefined;
     this.plan = plan;
@@ -123,13 +101,9 @@ export class ElementReader implements ReadFrame, RuledContent {
   }
 
   /** For the element of an object, before `begin`. With `instance`, it fills that one. */
-  static of(walk: ReadWalk, structure: Structure, instance?: unknown, spare?: ElementReader): ElementReader {
+  static of(walk: ReadWalk, structure: Structure, instance?: unknown, reader = new this(walk)): ElementReader {
     const { section, label, strict, construct } = structure;
-    const plan = ReadPlan.of(section);
-    const skipsUnknown = !strict || walk.settings.skipsUnknown;
-    const reader =
-      spare?.renew(plan, "object", label, skipsUnknown) ??
-      new this(walk, plan, "object", noValues(plan.size), label, skipsUnknown);
+    reader.prepare(ReadPlan.of(section), "object", label, !strict || walk.settings.skipsUnknown);
     reader.structure = structure;
     reader.instance = instance ?? (construct === undefined ? instantiate(structure) : undefined);
     return reader;
@@ -283,16 +257,15 @@ export class ElementReader implements ReadFrame, RuledContent {
     const { walk, skipsUnknown } = this;
     const { kind, member } = choice;
     const plan = ReadPlan.of(choice.section);
-    const Reader = this.constructor as typeof ElementReader;
+    const part = spare ?? new (this.constructor as typeof ElementReader)(walk);
     if (kind === "path") {
-      const step = new Reader(walk, plan, kind, this.values, this.owner, skipsUnknown);
-      step.watches = this.watches;
-      step.revision = this.revision;
-      return step.begin();
+      part.prepare(plan, kind, this.owner, skipsUnknown, this.values);
+      part.watches = this.watches;
+      part.revision = this.revision;
+      return part.begin();
     }
-    const part =
-      spare?.renew(plan, kind, member.label, skipsUnknown) ??
-      new Reader(walk, plan, kind, kind === "entry" ? [undefined, undefined] : noValues(1), member.label, skipsUnknown);
+    // An entry's values are its pair, which outlives the element.
+    part.prepare(plan, kind, member.label, skipsUnknown, kind === "entry" ? [undefined, undefined] : undefined);
     if (kind === "entry") part.isNil = isNil(walk);
     else beginWrapper(part, choice, this.revision !== undefined);
     return part.begin();

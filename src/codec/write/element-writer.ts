@@ -1,13 +1,7 @@
 import { XMLError, describe, locate, type XMLLocation } from "../../base/xml-error.js";
 import type { FormatSource } from "../../engine/format-source.js";
-import {
-  keptMarkupOf,
-  keptName,
-  writeKeptAttributes,
-  writeKeptDeclarations,
-  writeKeptText,
-  type KeptMarkup,
-} from "../../engine/kept-markup.js";
+import { keptMarkupOf, type KeptMarkup } from "../../engine/kept-markup.js";
+import { keptName, writeKeptAttributes, writeKeptDeclarations, writeKeptText } from "../../engine/kept-writing.js";
 import { LENGTH, XSI_NIL } from "../../engine/names.js";
 import type { WriteFrame } from "../../engine/stepped-format.js";
 import type { WriteWalk } from "../../engine/write-walk.js";

@@ -3,7 +3,7 @@ import { XMLError, describe } from "../../base/xml-error.js";
 import { getMember, setMember } from "../../codec/member-access.js";
 import { parseText } from "../../codec/read/attributes.js";
 import { ElementReader } from "../../codec/read/element-reader.js";
-import { ALREADY_SET, UNSET, closeCollections, newCollection, noValues } from "../../codec/read/gathered-values.js";
+import { ALREADY_SET, UNSET, closeCollections, newCollection } from "../../codec/read/gathered-values.js";
 import { toQName } from "../../engine/names.js";
 import { checkShared } from "../../engine/forward-references.js";
 import { NO_REFERENCE } from "../../engine/read-walk.js";
@@ -92,7 +92,7 @@ export class ExactReader extends ElementReader {
     const marked = { member, id, is: markOf("is"), holes: markOf("holes") };
     const { cursor } = walk;
     // As the step of a path, it reads whatever members it finds, and asks for no others.
-    const reader = new ExactReader(walk, this.plan, "path", noValues(this.plan.size), this.owner, this.skipsUnknown);
+    const reader = new ExactReader(walk).prepare(this.plan, "path", this.owner, this.skipsUnknown);
     reader.values.length = this.values.length;
     reader.beginField(marked);
     if ("scalar" in member) reader.values[member.index] = parseText(walk, member as TextMember, definition.text);

@@ -18,7 +18,7 @@ import { LineBreaks } from "./line-breaks.js";
 import { Literal } from "./literal.js";
 import type { MarkupName } from "./markup-name.js";
 import type { Markup } from "./markup.js";
-import { NamespaceWriter, type PrefixOptions, type TagWriter } from "./namespace-writer.js";
+import { NamespaceWriter, type PrefixOptions } from "./namespace-writer.js";
 import { OutputBuffer } from "./output-buffer.js";
 import { WrittenElement } from "./written-element.js";
 
@@ -54,7 +54,7 @@ const CLOSE = new Literal(">");
 const CLOSE_EMPTY = new Literal("/>");
 
 /** Makes XML text that is always well-formed. A call that throws has written nothing. */
-export class MarkupWriter implements Markup, TagWriter {
+export class MarkupWriter implements Markup {
   readonly limits: Limits;
   readonly expandsEmpty: boolean;
   readonly replacesIllegal: boolean;

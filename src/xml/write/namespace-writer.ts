@@ -1,13 +1,12 @@
 import { isNCName } from "../../base/characters.js";
-import { LONGEST_NAMESPACE, longNamespaceError, type Limits } from "../../base/limits.js";
+import { LONGEST_NAMESPACE, longNamespaceError } from "../../base/limits.js";
 import { declarationName, type QName } from "../../base/qname.js";
-import { describe, type XMLError, type XMLLocation } from "../../base/xml-error.js";
+import { describe } from "../../base/xml-error.js";
 import { declarationOf } from "./declarations.js";
-import { checkLiteral, escapeAttribute, type CanEncode } from "./escaping.js";
+import { checkLiteral, escapeAttribute } from "./escaping.js";
 import type { MarkupName } from "./markup-name.js";
-import type { OutputBuffer } from "./output-buffer.js";
+import type { MarkupWriter } from "./markup-writer.js";
 import { PrefixScope, canBind } from "./prefix-scope.js";
-import type { WrittenElement } from "./written-element.js";
 
 export interface PrefixOptions {
   /** Each root declares these, and names take the first prefix that is given for their URI. */
@@ -16,31 +15,13 @@ export interface PrefixOptions {
   onDeclare?: (prefix: string, uri: string, depth: number) => void;
 }
 
-/** What a NamespaceWriter needs of the MarkupWriter that it serves. */
-export interface TagWriter {
-  readonly limits: Limits;
-  readonly canEncode: CanEncode | undefined;
-  /** The length of the longest text. */
-  readonly longest: number;
-  readonly buffer: OutputBuffer;
-  readonly element: WrittenElement;
-  readonly patchable: WrittenElement | undefined;
-  readonly pending: boolean;
-  openTag(name: MarkupName): void;
-  escape(escape: (text: string, can?: CanEncode) => unknown, text: string, safe: boolean, step?: string): unknown;
-  needTag(step?: string): void;
-  needRoom(count: number): void;
-  location(step?: string): XMLLocation;
-  error(message: string, step?: string): XMLError;
-}
-
 /** Tags that were found under one stamp hold from one document to the next, if it comes about in the same way. */
 const KEEPING_BARE_NAMES = { before: 0, after: 0 };
 
 /** Chooses the prefixes of a MarkupWriter's names, and declares them. */
 export class NamespaceWriter {
   readonly scope = new PrefixScope();
-  readonly #writer: TagWriter;
+  readonly #writer: MarkupWriter;
   readonly #options: PrefixOptions;
   /** By URI. While there is a Map, bare names go by `bareUri`. */
   #prefixes: Map<string, string> | undefined;
@@ -53,7 +34,7 @@ export class NamespaceWriter {
   #hasOwnBareUri = false;
   #declarations = "";
 
-  constructor(writer: TagWriter, options: PrefixOptions) {
+  constructor(writer: MarkupWriter, options: PrefixOptions) {
     this.#writer = writer;
     this.#options = options;
     // What other writers have found out about names does not hold for this one.
