@@ -1,4 +1,5 @@
 // The one rule by which an element's name finds its member, for reading and for editing.
+import type { KeptMarkup } from "../engine/kept-markup.js";
 import type { MarkupName } from "../xml/write/markup-name.js";
 import type { AttributeMember, Choice, Section } from "./structure.js";
 
@@ -47,4 +48,10 @@ export function isInOtherNamespace(
 ): boolean {
   if (section.bareUris === undefined || uri === "" || uri === parentUri || section.bareUris.includes(uri)) return false;
   return choice.name !== undefined && ![choice.name, ...choice.aliases].some((name) => name.uri === uri);
+}
+
+/** The default namespace that a root declared, if the bare names of its class do not match there. */
+export function foreignDefault({ bareUris }: Section, kept: KeptMarkup | undefined): string | undefined {
+  const uri = bareUris && kept?.declarations?.find(([prefix]) => prefix === "")?.[1];
+  return uri && uri !== kept!.name?.uri && !bareUris.includes(uri) ? uri : undefined;
 }

@@ -174,6 +174,22 @@ describe("a plain name in a class that states its namespace", () => {
     await expectWhole(root({ inner: inner() }, inA, NamespaceList([{ uri: "urn:other", prefix: "" }])), text);
   });
 
+  test.each([
+    [{ uri: "urn:a" }, "{urn:a}note"],
+    [{ uri: "urn:a", prefix: "a" }, "note"],
+  ])("stays out of another default namespace that the root declared, under %j", (own, added) => {
+    const Inner = model({ deep: [Element()] });
+    const Type = root(
+      { inner: [Element({ name: "{urn:a}inner", type: Inner })], note: [Element(optional)] },
+      Namespace(own),
+    );
+    const value = fromXML(Type, '<p:r xmlns:p="urn:a" xmlns="urn:f"><p:inner><deep>1</deep></p:inner></p:r>');
+    value.note = "new";
+    expect(fromXML(Type, toXML(value))).toEqual(value);
+    const [inner, note] = elementsIn(parseTree(toXML(value)));
+    expect([...elementsIn(inner), note].map(expanded)).toEqual(["{urn:f}deep", added]);
+  });
+
   test("is confined by the name in @Root too", async () => {
     const Named = model(fields(), [Root({ name: "{urn:a}r" })]);
     await expectRefused(Named, '<r xmlns="urn:a"><version xmlns="urn:other">1</version></r>', "unexpected");

@@ -1,5 +1,6 @@
 import type { Class } from "../../base/classes.js";
 import type { ReadWalk } from "../../engine/read-walk.js";
+import { foreignDefault } from "../../structure/name-matching.js";
 import type { Structure } from "../../structure/structure.js";
 import { setMember } from "../member-access.js";
 import type { StructureFormat } from "../structure-format.js";
@@ -29,6 +30,9 @@ export function beginObject(
     (structure.declarations.length > 0 || (structure.namespace?.[0] === "" && walk.cursor.prefix !== ""))
   )
     meetDeclarations(walk, structure);
+  // New bare names will be kept out of that namespace, so those that are in it have to say so.
+  if (walk.isOutermost && foreignDefault(structure.section, walk.keeper?.tag))
+    walk.keeper!.meetDeclarations([["", ""]]);
   // The version decides how the other attributes are treated, wherever it stands among them.
   const revision = version?.meet(walk, structure);
   const reader = Reader.of(walk, structure, instance);

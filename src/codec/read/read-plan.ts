@@ -4,7 +4,7 @@ import type { ReadWalk } from "../../engine/read-walk.js";
 import { holdsListOfPrefixes } from "../../engine/prefixes-in-values.js";
 import type { Scalar } from "../../scalars/scalar.js";
 import { isSameName } from "../../structure/model-names.js";
-import { choiceNamed, isInOtherNamespace, takesBareName } from "../../structure/name-matching.js";
+import { choiceNamed, foreignDefault, isInOtherNamespace, takesBareName } from "../../structure/name-matching.js";
 import type { Rule } from "../../structure/rule.js";
 import type { AttributeMember, Choice, ElementMember, Section, Structure } from "../../structure/structure.js";
 import type { Cursor } from "../../xml/read/cursor.js";
@@ -135,8 +135,7 @@ export class ReadPlan {
     // Below an element that has a prefix, the default namespace is that of whatever is around it: but for a root's
     // own declaration, which its class would not have written.
     const { section: root, kept } = (frames[0] ?? {}) as Partial<ElementReader>;
-    const isForeign =
-      root?.bareUris?.includes(written) === false && kept?.name?.uri !== uri && kept?.declarations?.some(isDefault);
+    const isForeign = root !== undefined && foreignDefault(root, kept) === written;
     if (!declaresDefault && cursor.depth > 2 && !isForeign) return choice;
     if (choice.declarations?.some(isDefault)) return choice;
     if (choice.kind === "object" && declaresDefault) {

@@ -1,6 +1,7 @@
 import type { KeptMarkup } from "../../engine/kept-markup.js";
 import type { WriteFrame } from "../../engine/stepped-format.js";
 import type { Placement, WriteWalk } from "../../engine/write-walk.js";
+import { foreignDefault } from "../../structure/name-matching.js";
 import type { Choice, Structure } from "../../structure/structure.js";
 import { complete } from "../life-cycle.js";
 import { getMember, nilError, runCallbacks } from "../member-access.js";
@@ -31,6 +32,10 @@ export function beginWritingObject(
   if (settings.references !== undefined) format.refuseClash(settings.references);
   if (namespace !== undefined && walk.startedName?.uri !== namespace[1]) markup.declare(namespace[0], namespace[1]);
   for (let at = 0; at < declarations.length; at++) markup.declare(declarations[at][0], declarations[at][1]);
+  if (placement?.naming === "root" && foreignDefault(structure.section, kept)) {
+    const { prefix, uri } = walk.startedName!;
+    markup.keepBareNames?.(declarations.find(([its]) => its === "")?.[1] ?? ((!prefix && uri) || ""));
+  }
   if (version !== undefined && (version.revision !== 1 || version.member.required))
     markup.attribute(version.member.name, version.member.scalar.format(version.revision, markup));
   const writer = new Writer(walk, plan, value, kept);
