@@ -3,6 +3,7 @@ import type { Class } from "../base/classes.js";
 import { XMLError, locate } from "../base/xml-error.js";
 import type { Scalar } from "../scalars/scalar.js";
 import type { Scan } from "../scalars/scanning.js";
+import { string } from "../scalars/strings.js";
 import { START_ELEMENT } from "../xml/read/cursor.js";
 import type { MarkupName } from "../xml/write/markup-name.js";
 import { BaseReadWalk } from "./base-read-walk.js";
@@ -276,10 +277,10 @@ export class ReadWalk extends BaseReadWalk {
 
   /** `member` is given for an attribute or a `@Text`. */
   parse<T>(scalar: Scalar<T>, text: string, _member?: object): T {
-    const { kind } = scalar;
+    if (scalar === (string as Scalar)) return detach(text) as T;
     const aliases = scalar.usesNamespaces ? this.settings.source.namespaces : undefined;
     if (aliases !== undefined) return scalar.parse(detach(text), aliases.parsing(this.cursor));
-    const mayHoldText = kind === "string" || !scalar.needsNoEscape;
+    const mayHoldText = scalar.kind === "string" || !scalar.needsNoEscape;
     return scalar.parse(mayHoldText ? detach(text) : text, this.cursor);
   }
 }

@@ -64,7 +64,8 @@ export function copyAttributes(from: ReadonlyMap<string, string>): Map<string, s
 
 /** Whether a text has what may be a prefix that is declared at the cursor. */
 export function hasBoundPrefix(cursor: Cursor, text: string, attribute?: string): boolean {
-  if (cursor.namespaces === NO_NAMESPACES) return false;
+  // A cursor over nodes has no `name`, and also knows the prefixes of the tree that a node was moved into.
+  if (cursor.namespaces === NO_NAMESPACES && cursor.name !== undefined) return false;
   for (const prefix of prefixesIn(text, attribute)) if (cursor.resolvePrefix(prefix) !== undefined) return true;
   return false;
 }

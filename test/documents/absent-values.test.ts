@@ -146,3 +146,16 @@ test("a Proxy supplies a field, however many optional ones the class has", () =>
     expect(toXML(make(Outer, { w: [new Wide(), proxy] }))).toBe("<r><w/><w><f0>v</f0></w></r>");
   }
 });
+
+test("a wide class is written whichever keys each object has, and in whichever order", () => {
+  const names = Array.from({ length: 10 }, (_, index) => `f${index}`);
+  const Wide = model(Object.fromEntries(names.map((name) => [name, [Element(optional)]])), [Root({ name: "w" })]);
+  const own = [names, names.slice(1), names.slice(0, -1), names.toReversed(), ["other", ...names.slice(1)], names];
+  const values = own.map((keys) => {
+    // The fields that it lacks come from its prototype, and so are not among its keys.
+    const inherited = Object.create(Wide.prototype, Object.fromEntries(names.map((name) => [name, { value: name }])));
+    return Object.create(inherited, Object.fromEntries(keys.map((key) => [key, { value: key, enumerable: true }])));
+  });
+  const whole = `<w>${names.map((name) => `<${name}>${name}</${name}>`).join("")}</w>`;
+  expect(values.map((value) => toXML(value))).toEqual(values.map(() => whole));
+});

@@ -84,3 +84,12 @@ describe("an xsi:type whose prefix nothing declares", () => {
     expect(file.toString()).toBe(text.replace(">1<", ">2<"));
   });
 });
+
+it("keeps each node's prefixes to itself, where their first is the same", () => {
+  const root = read('<r xmlns:p="urn:p" xmlns:q="urn:q"><a k="p:x"/><b k="p:x" l="q:y"/><c k="p:x"/></r>');
+  expect(root.elements.map((node) => toXML(node))).toEqual([
+    '<a k="p:x" xmlns:p="urn:p"/>',
+    '<b k="p:x" l="q:y" xmlns:p="urn:p" xmlns:q="urn:q"/>',
+    '<c k="p:x" xmlns:p="urn:p"/>',
+  ]);
+});

@@ -45,3 +45,24 @@ it("xml-bindery/scalars has the scalars of xs", () => {
   expect(Object.keys(scalars).sort()).toEqual(Object.keys(xs).sort());
   expect(Object.keys(xs).filter((name) => scalars[name] !== xs[name])).toEqual([]);
 });
+
+describe("a long xs.integer", () => {
+  const digits = "12345678901234567890";
+
+  it("is read with a sign, zeros and white space around it", () => {
+    const texts = [digits, `+${digits}`, ` -00${digits}\n`];
+    expect(texts.map((text) => read(xs.integer, text))).toEqual([BigInt(digits), BigInt(digits), -BigInt(digits)]);
+  });
+
+  it.each([
+    `0x${digits}`,
+    `0b${"1".repeat(20)}`,
+    `\u00a0${digits}`,
+    `${digits}\u00a0`,
+    `${digits}n`,
+    `${digits}_1`,
+    `+-${digits}`,
+    `${digits} 1`,
+    `${digits}.0`,
+  ])("refuses %j", (text) => expect(accepts(xs.integer, text)).toBe(false));
+});

@@ -7,9 +7,9 @@ import { scratch } from "../node/files.js";
 import { linesOf } from "../node/graphs.js";
 import { Route, marked, route } from "./checkpoint-values.js";
 
-function copyOfFolder(): string {
+function copyOfFolder(version = 2): string {
   const folder = scratch();
-  fs.cpSync(new URL("samples/checkpoint-2", import.meta.url), folder, { recursive: true });
+  fs.cpSync(new URL(`samples/checkpoint-${version}`, import.meta.url), folder, { recursive: true });
   return folder;
 }
 
@@ -32,6 +32,15 @@ test("a damaged file of version 2 gives way to the one before it", async () => {
   fs.truncateSync(path, 100);
   await (await Checkpoint.open(path, Route, { create: () => expect.unreachable(), references: true })).close();
   expect(await load(`${path}.1`, Route, { references: true })).toStrictEqual(route(3));
+});
+
+test("a checkpoint of format version 3 resumes with its shared objects, and has the generation before", async () => {
+  const path = join(copyOfFolder(3), "route.xml.gz");
+  expect(await load(`${path}.1`, Route)).toStrictEqual(route(3));
+  const run = await Checkpoint.open(path, Route, { create: () => expect.unreachable() });
+  await run.close();
+  expect([run.value, run.damaged]).toStrictEqual([route(4), []]);
+  expect(run.value.frontier[0].from).toBe(run.value.frontier[1].from);
 });
 
 test("a snapshot of format version 3 loads exactly", async () => {

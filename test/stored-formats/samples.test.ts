@@ -34,8 +34,11 @@ test("compressed records", async () => {
   expect(steps).toEqual([2n ** 62n, 0n]);
 });
 
-test("a PersistentContext", async () => {
-  const context = await PersistentContext.open(sample("context.xml"), { references: true });
+test.each([
+  ["context.xml", { references: true }],
+  ["context-3.xml", {}],
+])("a PersistentContext, in %s", async (name, options) => {
+  const context = await PersistentContext.open(sample(name), options);
   expect(context.reference("runs", 0).get()).toBe(3);
   const stored = context.reference("plan", new Plan()).get();
   expect(stored).toStrictEqual(plan());
