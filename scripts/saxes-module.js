@@ -15,7 +15,9 @@ const withoutUnused = (code) =>
     // Our `fail` throws, so the assignments and calls that follow it in its block never run.
     .replace(/^( +)(this\.fail\(".*"\);\n)(?:\1(?:this\.|\/\/).*\n)+/gm, "$1$2")
     // Whatever is wrong in the XML declaration gets one message of ours.
-    .replace(/^ {4}sXMLDecl\w+\(.*\n[^]*?^ {4}\}\n/gm, (method) => method.replace(/this\.fail\(.*\);/g, 'this.fail("");'))
+    .replace(/^ {4}sXMLDecl\w+\(.*\n[^]*?^ {4}\}\n/gm, (method) =>
+      method.replace(/this\.fail\(.*\);/g, 'this.fail("");'),
+    )
     .replace(/^ *(this\.(isName|ENTITIES|positionAtNewLine)|const ATTRIB_VALUE_UNQUOTED_TERMINATOR) = .*\n/gm, "")
     .replace("if (xmlnsOpt)", "if (false)");
 
