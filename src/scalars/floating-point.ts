@@ -6,6 +6,8 @@ import { scanDouble } from "./scanning.js";
 
 /** NaN unless `text` is a numeral. */
 function readNumeral(text: string): number {
+  // Up to 15 digits both operands are exact, so the one division rounds correctly.
+  if (text.length > 15) return NUMERAL.test(text) ? Number(text) : NaN;
   let digits = 0;
   let units = 0;
   let point = -1;
@@ -19,9 +21,7 @@ function readNumeral(text: string): number {
     } else if (digit === -2 && point < 0) point = index;
     else return NUMERAL.test(text) ? Number(text) : NaN;
   }
-  // Up to 15 digits both operands are exact, so the one division rounds correctly.
   if (digits === 0) return NaN;
-  if (digits > 15) return Number(text);
   return (codeAt(text, 0) === 45 ? -units : units) / divisor;
 }
 

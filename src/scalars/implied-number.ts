@@ -23,7 +23,8 @@ export const impliedNumber = /* @__PURE__ */ new Scalar<number>({
 });
 
 function isExact(numeral: string, value: number): boolean {
-  const shortest = String(value);
+  // JSON has the same text as `String`, and fills no cache with it.
+  const shortest = JSON.stringify(value);
   if (numeral === shortest || !Number.isFinite(value)) return true;
   const digits = digitsOf(numeral);
   if (digits === digitsOf(shortest)) return true;

@@ -46,6 +46,8 @@ export class ElementWriter implements WriteFrame, RuledContent, DueMembers {
   declare private nextChild: number;
   /** The items of the list that is being written, or the turns of all children where something was kept of them. */
   declare private items: readonly unknown[] | undefined;
+  /** Where `items` are the keys of a Map: its values. A pair for each at once would cost the collector dearly. */
+  declare private mapValues: readonly unknown[] | undefined;
   declare private nextItem: number;
 
   constructor(walk: WriteWalk, plan: WritePlan, owner: unknown, kept: KeptMarkup | undefined) {
@@ -57,7 +59,7 @@ export class ElementWriter implements WriteFrame, RuledContent, DueMembers {
     this.dueAttributes = this.dueChildren = -1;
     this.completes = undefined;
     this.nextChild = 0;
-    this.items = undefined;
+    this.items = this.mapValues = undefined;
     this.nextItem = 0;
   }
 
@@ -135,11 +137,13 @@ export class ElementWriter implements WriteFrame, RuledContent, DueMembers {
     const { children, shift } = this.plan;
     if (children === undefined) return true;
     for (;;) {
-      const { items } = this;
+      const { items, mapValues } = this;
       if (items !== undefined) {
         const list = children[this.nextChild - 1];
-        while (this.nextItem < items.length) if (this.openItem(list, items[this.nextItem++], undefined)) return false;
-        this.items = undefined;
+        for (let at; (at = this.nextItem++) < items.length;)
+          if (this.openItem(list, mapValues === undefined ? items[at] : [items[at], mapValues[at]], undefined))
+            return false;
+        this.items = this.mapValues = undefined;
       }
       const at = nextDue(this.dueChildren, this.nextChild, shift);
       if (at >= children.length) return true;
@@ -149,7 +153,13 @@ export class ElementWriter implements WriteFrame, RuledContent, DueMembers {
       if (value === undefined || value === null) {
         if (value === null || child.needsValue) this.writeNoValue(child.member, value, undefined);
       } else if (child.collection !== undefined) {
-        this.items = child.collection === Array && Array.isArray(value) ? value : itemsOf(child.member, value);
+        if (child.collection === Array && Array.isArray(value)) this.items = value;
+        else if (child.collection !== Map || value.constructor !== Map) this.items = itemsOf(child.member, value);
+        else
+          [this.items, this.mapValues] = [
+            [...(value as Map<unknown, unknown>).keys()],
+            [...(value as Map<unknown, unknown>).values()],
+          ];
         this.nextItem = 0;
       } else {
         const plan = this.choose(child, value);
