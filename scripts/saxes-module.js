@@ -19,6 +19,9 @@ const withoutUnused = (code) =>
       method.replace(/this\.fail\(.*\);/g, 'this.fail("");'),
     )
     .replace(/^ *(this\.(isName|ENTITIES|positionAtNewLine)|const ATTRIB_VALUE_UNQUOTED_TERMINATOR) = .*\n/gm, "")
+    // It is given no options.
+    .replace(/^ {8}this\.(trackPosition|fileName) = .*\n/gm, "")
+    .replace("this.opt.forceXMLVersion === true", "false")
     .replace("if (xmlnsOpt)", "if (false)");
 
 /** For the CommonJS that TypeScript emits. */

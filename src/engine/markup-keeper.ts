@@ -1,7 +1,7 @@
 import { detach, isNCName, trimSpace } from "../base/characters.js";
 import type { Class } from "../base/classes.js";
 import { QName, XSI_NAMESPACE } from "../base/qname.js";
-import type { NamespaceScope } from "../xml/read/cursor.js";
+import type { Cursor, NamespaceScope } from "../xml/read/cursor.js";
 import type { MarkupName } from "../xml/write/markup-name.js";
 import type { BaseReadWalk } from "./base-read-walk.js";
 import { keepMarkup, likeness, type KeptMarkup } from "./kept-markup.js";
@@ -52,7 +52,7 @@ export class MarkupKeeper {
     const { cursor, settings } = this.#walk;
     const { source } = settings;
     const names = source.rootNamesOf(source.rootClassOf(type));
-    const name = names.find(({ local, uri = cursor.uri }) => local === cursor.local && uri === cursor.uri);
+    const name = nameAt(cursor, names);
     this.beginTag(name);
     if (name === undefined) {
       if (source.hasRootName(type)) {
@@ -227,4 +227,9 @@ export class MarkupKeeper {
     const current = this.#walk.settings.source.namespaces?.current(uri) ?? uri;
     return current || (prefix && uri);
   }
+}
+
+function nameAt({ local, uri }: Cursor, names: readonly MarkupName[]): MarkupName | undefined {
+  for (const name of names) if (name.local === local && (name.uri ?? uri) === uri) return name;
+  return undefined;
 }

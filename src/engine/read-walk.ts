@@ -32,6 +32,8 @@ export class ReadWalk extends BaseReadWalk {
   forwards: ForwardReferences | undefined;
   /** Kept here by the codec, from the first `xs.ID` or `refersTo` until the outermost value has been read. */
   ids: { readonly followed: number } | undefined;
+  /** Kept here by the codec too: the frame of the last record, which serves the next. */
+  spare: ReadFrame | undefined;
   /** Whether the element that ends has had a fault. Only a walk whose `fault` returns can see that. */
   isFaulty = false;
   /** Whether the value is kept after a fault, with all that fits. */

@@ -35,7 +35,8 @@ export function beginObject(
     walk.keeper!.meetDeclarations([["", ""]]);
   // The version decides how the other attributes are treated, wherever it stands among them.
   const revision = version?.meet(walk, structure);
-  const reader = Reader.of(walk, structure, instance);
+  const spare = Reader === ElementReader && walk.isOutermost ? (walk.spare ??= new Reader(walk)) : undefined;
+  const reader = Reader.of(walk, structure, instance, spare as ElementReader | undefined);
   reader.isNil = isNilObject;
   reader.revision = revision;
   reader.begin();

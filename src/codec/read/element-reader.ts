@@ -87,7 +87,7 @@ export class ElementReader implements ReadFrame, RuledContent {
     if (values !== undefined || old === undefined || old.length < plan.size)
       this.values = values ?? noValues(plan.size);
     else for (let index = 0; index < plan.size; index++) old[index] = undefined;
-    this.instance = this.structure = this.watches = this.kept = undefined;
+    this.id = this.instance = this.structure = this.watches = this.kept = undefined;
     this.skipped = this.strayText = this.content = this.due = undefined;
     this.plan = plan;
     this.section = plan.section;
