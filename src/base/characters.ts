@@ -65,7 +65,9 @@ export function joinText(text: string, piece: string): string {
 }
 
 export function countCodePoints(text: string): number {
-  return text.replace(/[\uDC00-\uDFFF]/g, "").length;
+  let { length } = text;
+  for (let index = 0; index < text.length; index++) if (codeAt(text, index) >> 10 === 0xdc00 >> 10) length--;
+  return length;
 }
 
 /** A code point as messages show it: `U+00E9`. */

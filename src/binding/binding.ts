@@ -6,7 +6,7 @@ import { annotationState, namedDescendantsOf, type Annotations } from "../decora
 import { ownFormat } from "../decorators/class-formats.js";
 import { minifiedError } from "../decorators/class-scanner.js";
 import type { Naming } from "../engine/format-source.js";
-import { XSI_TYPE, markupName, toQName } from "../engine/names.js";
+import { XSI_TYPE, markupName, toQName, xsiIndex } from "../engine/names.js";
 import type { NamespaceAliases } from "../engine/namespace-aliases.js";
 import type { ReadWalk } from "../engine/read-walk.js";
 import { SteppedFormat } from "../engine/stepped-format.js";
@@ -214,7 +214,7 @@ export class Binding {
   mayNameClass(cursor: Cursor): boolean {
     const { classAttribute } = this;
     return (
-      (cursor.hasPrefixedAttribute && cursor.attributeIndex(XSI_NAMESPACE, "type") >= 0) ||
+      xsiIndex(cursor, "type") >= 0 ||
       (classAttribute !== undefined && cursor.attributeIndex(classAttribute.uri ?? "", classAttribute.local) >= 0)
     );
   }

@@ -5,10 +5,9 @@ import { isLeftOut } from "../base/library-classes.js";
 import { QName, XSD_NAMESPACE, XSI_NAMESPACE, expandedName } from "../base/qname.js";
 import { XMLError, describe } from "../base/xml-error.js";
 import { StructureFormat } from "../codec/structure-format.js";
-import { XSI_TYPE } from "../engine/names.js";
+import { XSI_TYPE, xsiIndex } from "../engine/names.js";
 import type { ReadWalk } from "../engine/read-walk.js";
 import { SchemaValue, simpleTypeNamed } from "../formats/schema-values.js";
-import type { Cursor } from "../xml/read/cursor.js";
 import type { MarkupName } from "../xml/write/markup-name.js";
 import type { Binding } from "./binding.js";
 import type { WantedName } from "./class-names.js";
@@ -31,11 +30,16 @@ export function classOfElement(
     });
   }
   const isSimple = useAttributes && wanted.uri === XSD_NAMESPACE && (declared ?? Object) === Object;
-  if (isSimple && hasSchemaType(cursor) && simpleTypeNamed(wanted.local) && !binding.hasClassNamed(wanted, declared))
+  if (
+    isSimple &&
+    xsiIndex(cursor, "type") >= 0 &&
+    simpleTypeNamed(wanted.local) &&
+    !binding.hasClassNamed(wanted, declared)
+  )
     return SchemaValue;
   const type = binding.classNamed(wanted, declared);
   if (type) return type;
-  if (!useAttributes || !declared || hasSchemaType(cursor) || !takesClassAsData(binding, walk, declared))
+  if (!useAttributes || !declared || xsiIndex(cursor, "type") >= 0 || !takesClassAsData(binding, walk, declared))
     throw unknownClassError(wanted, declared);
   walk.releaseLastClaim();
   return declared;
@@ -49,10 +53,6 @@ function takesClassAsData(binding: Binding, { settings }: ReadWalk, declared: Cl
   // Where there are subclasses, it is more likely one that has not been loaded, whose fields would be lost.
   const skipsUnknown = settings.skipsUnknown || structure?.strict === false;
   return skipsUnknown && format !== undefined && binding.subclassesOf(declared).length === 0;
-}
-
-function hasSchemaType(cursor: Cursor): boolean {
-  return cursor.attributeIndex(XSI_NAMESPACE, "type") >= 0;
 }
 
 /** The name in `xsi:type`, or else in the class attribute, of the element at the cursor. */

@@ -1,8 +1,8 @@
 import { isBlank } from "../base/characters.js";
 import { classOf, type Class } from "../base/classes.js";
-import { XSI_NAMESPACE, expandedName } from "../base/qname.js";
+import { expandedName } from "../base/qname.js";
 import { XMLError, describe } from "../base/xml-error.js";
-import { XSI_TYPE, toQName } from "../engine/names.js";
+import { XSI_TYPE, toQName, xsiIndex } from "../engine/names.js";
 import type { ReadWalk } from "../engine/read-walk.js";
 import { SteppedFormat, type ReadFrame, type WriteFrame } from "../engine/stepped-format.js";
 import type { WriteWalk } from "../engine/write-walk.js";
@@ -57,7 +57,7 @@ export class AnyTypeFormat extends SteppedFormat<any> {
   }
 
   #classAt({ cursor }: ReadWalk): Class | undefined {
-    const index = cursor.attributeIndex(XSI_NAMESPACE, "type");
+    const index = xsiIndex(cursor, "type");
     if (index < 0) return undefined;
     const text = cursor.attributeValue(index).trim();
     const colon = text.indexOf(":");

@@ -5,7 +5,7 @@ import type { Cursor, NamespaceScope } from "../xml/read/cursor.js";
 import type { MarkupName } from "../xml/write/markup-name.js";
 import type { BaseReadWalk } from "./base-read-walk.js";
 import { keepMarkup, likeness, type KeptMarkup } from "./kept-markup.js";
-import { spelledName, toQName } from "./names.js";
+import { spelledName, toQName, xsiIndex } from "./names.js";
 import { prefixesIn } from "./prefixes-in-values.js";
 
 /** How far to look for an outer declaration that makes an element's own one needless. Beyond that, it is kept. */
@@ -56,8 +56,7 @@ export class MarkupKeeper {
     this.beginTag(name);
     if (name === undefined) {
       if (source.hasRootName(type)) {
-        if (cursor.depth === 1 && cursor.attributeIndex(XSI_NAMESPACE, "type") >= 0)
-          this.keepName().isNamedByType = true;
+        if (cursor.depth === 1 && xsiIndex(cursor, "type") >= 0) this.keepName().isNamedByType = true;
       } else if (names.length > 0 || source.classNamed(cursor, type) !== type) this.keepName().isRootName = true;
     }
     if (name?.uri === undefined && cursor.uri !== "") this.keepName();
@@ -93,7 +92,7 @@ export class MarkupKeeper {
     const { cursor } = walk;
     const { source } = walk.settings;
     const { uri = "", local = "" } = source.classAttribute ?? {};
-    const typeAt = cursor.attributeIndex(XSI_NAMESPACE, "type");
+    const typeAt = xsiIndex(cursor, "type");
     const isType = typeAt >= 0 && walk.isClaimed(typeAt);
     const at = isType ? typeAt : cursor.attributeIndex(uri, local);
     if (at < 0 || !walk.isClaimed(at)) return;

@@ -1,6 +1,7 @@
 import { detach } from "../base/characters.js";
 import { QName, XML_NAMESPACE, XSI_NAMESPACE } from "../base/qname.js";
 import { XMLError, describe } from "../base/xml-error.js";
+import type { Cursor } from "../xml/read/cursor.js";
 import { MarkupName } from "../xml/write/markup-name.js";
 
 export const XSI_NIL = new MarkupName("nil", XSI_NAMESPACE, "xsi", true);
@@ -25,6 +26,11 @@ export function namespaceOf(name: QName): string | undefined {
 /** `fallbackPrefix` is for a namespace that comes without a prefix. */
 export function toMarkupName(name: QName, fallbackPrefix?: string): MarkupName {
   return new MarkupName(name.localName, namespaceOf(name), name.prefix ?? fallbackPrefix, Boolean(name.prefix));
+}
+
+/** The index of that attribute in the start tag at the cursor, or -1. */
+export function xsiIndex(cursor: Cursor, local: "nil" | "type"): number {
+  return cursor.hasPrefixedAttribute ? cursor.attributeIndex(XSI_NAMESPACE, local) : -1;
 }
 
 const MOST_REMEMBERED = 2000;

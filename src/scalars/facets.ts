@@ -1,5 +1,5 @@
 import { changed } from "../base/changed.js";
-import { codeAt } from "../base/characters.js";
+import { countCodePoints } from "../base/characters.js";
 import { DEFAULT_LIMITS } from "../base/limits.js";
 import { QName } from "../base/qname.js";
 import { FastBitSet } from "../collections/fast-bit-set.js";
@@ -216,18 +216,12 @@ function lengthCheck({ kind }: Scalar, facet: string, count: number): FacetCheck
   return (value, text) => {
     // A code point is one or two units, so most texts need no counting.
     if (!ofItems && text.length <= max && text.length >= 2 * min - 1) return;
-    const size = ofItems ? (value as unknown[]).length : codePointsIn(text);
+    const size = ofItems ? (value as unknown[]).length : countCodePoints(text);
     if (size >= min && size <= max) return;
     const relation = facet === "length" ? "exactly" : facet === "minLength" ? "at least" : "at most";
     const unit = kind === Uint8Array ? "bytes" : ofItems ? "items" : "characters";
     throw unquotedMismatch(`${relation} ${count} ${unit} (${facet}) in the value`, ` It has ${size}.`);
   };
-}
-
-function codePointsIn(text: string): number {
-  let { length } = text;
-  for (let index = 0; index < text.length; index++) if (codeAt(text, index) >> 10 === 0xdc00 >> 10) length--;
-  return length;
 }
 
 function digitsCheck({ kind }: Scalar, facet: string, count: number): FacetCheck {

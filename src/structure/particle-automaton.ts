@@ -110,7 +110,8 @@ export class Automaton<L extends MatchedLeaf> {
       moves = cleanMoves(from, this.#bySymbol.get(symbol) ?? []);
       if (this.#room-- > 0) from.moves.set(symbol, moves);
     }
-    if (moves !== from.lastMoves) [from.lastSymbol, from.lastMoves] = [symbol, moves];
+    from.lastSymbol = symbol;
+    from.lastMoves = moves;
     if (this.#wildcards.length === 0) return moves;
     const open = (from.wildcardMoves ??= cleanMoves(from, this.#wildcards));
     return open.length === 0 ? moves : [...moves, ...open.filter(({ target }) => takes(target, uri))];

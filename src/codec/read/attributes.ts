@@ -1,6 +1,7 @@
 import type { Class } from "../../base/classes.js";
 import { XSI_NAMESPACE } from "../../base/qname.js";
 import { XMLError, locate } from "../../base/xml-error.js";
+import { xsiIndex } from "../../engine/names.js";
 import type { ReadWalk } from "../../engine/read-walk.js";
 import { REPEATED, REPLACED } from "../../engine/skipped-content.js";
 import { hasAlias } from "../../structure/name-matching.js";
@@ -22,7 +23,7 @@ export function readAttributes(reader: ElementReader, leaf?: string): void {
   const anyAttribute = section?.anyAttribute;
   const others = anyAttribute && (values[anyAttribute.index] = new Map<string, string>());
   // An xsi:type that names no class may be that of a type with any attributes.
-  const typeAt = keeper && cursor.hasPrefixedAttribute ? cursor.attributeIndex(XSI_NAMESPACE, "type") : -1;
+  const typeAt = keeper ? xsiIndex(cursor, "type") : -1;
   const isTyped = typeAt >= 0 && (!section || (!walk.isClaimed(typeAt) && !!section.text && !anyAttribute));
   if (isTyped) (keeper!.tag ??= {}).text = "";
 

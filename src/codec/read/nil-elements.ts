@@ -1,6 +1,7 @@
 import { isBlank } from "../../base/characters.js";
 import { XSI_NAMESPACE } from "../../base/qname.js";
 import { XMLError } from "../../base/xml-error.js";
+import { xsiIndex } from "../../engine/names.js";
 import type { ReadWalk } from "../../engine/read-walk.js";
 import { SteppedFormat } from "../../engine/stepped-format.js";
 import { isNodeClass } from "../../formats/node-class.js";
@@ -8,18 +9,13 @@ import { boolean } from "../../scalars/boolean.js";
 import { flag } from "../../scalars/flag.js";
 import { ENTRY_VALUE, type Choice } from "../../structure/structure.js";
 import { chooseForNothing } from "../../structure/union-choice.js";
-import { START_ELEMENT, type Cursor } from "../../xml/read/cursor.js";
+import { START_ELEMENT } from "../../xml/read/cursor.js";
 import type { ElementReader } from "./element-reader.js";
 import { ABSENT, UNSET } from "./gathered-values.js";
 
-/** The index of `xsi:nil` in the start tag at the cursor, or -1. */
-export function nilIndex(cursor: Cursor): number {
-  return cursor.hasPrefixedAttribute ? cursor.attributeIndex(XSI_NAMESPACE, "nil") : -1;
-}
-
 export function isNil(walk: ReadWalk): boolean {
   const { cursor } = walk;
-  const index = nilIndex(cursor);
+  const index = xsiIndex(cursor, "nil");
   if (index < 0 || !walk.parse(boolean, cursor.attributeValue(index))) return false;
   walk.claim(index);
   return true;

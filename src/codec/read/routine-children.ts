@@ -1,4 +1,5 @@
 // Most children come as the model has them. For those, the walk has nothing to decide, and the cursor needs few events.
+import { xsiIndex } from "../../engine/names.js";
 import type { ReadWalk } from "../../engine/read-walk.js";
 import { NESTED_DEPTH } from "../../engine/stepped-format.js";
 import type { Choice, PathChoice, Structure } from "../../structure/structure.js";
@@ -6,7 +7,6 @@ import { START_ELEMENT, type InPlaceCursor } from "../../xml/read/cursor.js";
 import type { Name } from "../../xml/read/name-table.js";
 import { routineStructureOf } from "../structure-format.js";
 import type { ElementReader } from "./element-reader.js";
-import { nilIndex } from "./nil-elements.js";
 import type { ChildMatch } from "./read-plan.js";
 
 /** Hears of each leaf that is read in place, and reads all other children itself. */
@@ -63,7 +63,8 @@ export function readRoutine(reader: ElementReader, listener?: LeafListener): num
 function readNested(reader: ElementReader, match: ChildMatch, choice: Choice): boolean {
   const { walk } = reader;
   const { cursor } = walk;
-  if (cursor.depth > NESTED_DEPTH || cursor.hasDeclarations || nilIndex(cursor) >= 0 || walk.stamp === 0) return false;
+  if (cursor.depth > NESTED_DEPTH || cursor.hasDeclarations || xsiIndex(cursor, "nil") >= 0 || walk.stamp === 0)
+    return false;
   const structure = choice.kind === "object" ? routineClass(walk, match) : undefined;
   if (structure === undefined && choice.kind === "object") return false;
   reader.last = match;

@@ -1,3 +1,4 @@
+import { xsiIndex } from "../../engine/names.js";
 import { nilError } from "../member-access.js";
 import type { Position } from "../../structure/particle-automaton.js";
 import { Matcher } from "../../structure/particle-matcher.js";
@@ -5,7 +6,6 @@ import { leavesOf } from "../../structure/particle.js";
 import type { RuleWatch, RuledReader } from "../../structure/rule.js";
 import type { Choice } from "../../structure/structure.js";
 import { ABSENT, UNSET } from "../read/gathered-values.js";
-import { nilIndex } from "../read/nil-elements.js";
 import { membersOf, missingContentError, unexpectedContentError } from "./content-errors.js";
 import type { ContentLeaf, ContentRule } from "./content-rule.js";
 
@@ -64,7 +64,7 @@ export class ContentWatch implements RuleWatch {
     if (leaf === undefined) this.#recover(choice);
     else if (this.#damage)
       this.#moveOn(this.#damage, this.#damage.justMissed === this.#matcher.at ? before : undefined);
-    if (nilIndex(cursor) >= 0 && this.leaf?.kind === "element" && !this.leaf.details.nillable)
+    if (xsiIndex(cursor, "nil") >= 0 && this.leaf?.kind === "element" && !this.leaf.details.nillable)
       this.#reader.walk.fault(nilError(cursor.local, choice!.member, cursor.location()), choice!.member);
   }
 

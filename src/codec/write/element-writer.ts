@@ -155,11 +155,10 @@ export class ElementWriter implements WriteFrame, RuledContent, DueMembers {
       } else if (child.collection !== undefined) {
         if (child.collection === Array && Array.isArray(value)) this.items = value;
         else if (child.collection !== Map || value.constructor !== Map) this.items = itemsOf(child.member, value);
-        else
-          [this.items, this.mapValues] = [
-            [...(value as Map<unknown, unknown>).keys()],
-            [...(value as Map<unknown, unknown>).values()],
-          ];
+        else {
+          this.items = [...(value as Map<unknown, unknown>).keys()];
+          this.mapValues = [...(value as Map<unknown, unknown>).values()];
+        }
         this.nextItem = 0;
       } else {
         const plan = this.choose(child, value);

@@ -4,11 +4,12 @@ import type { Class } from "../../base/classes.js";
 import { XSI_NAMESPACE, expandedName, spell } from "../../base/qname.js";
 import { XMLError, describe, locate } from "../../base/xml-error.js";
 import { mayHaveNoValue } from "../../codec/read/gathered-values.js";
-import { keepsNil, nilIndex, nilWithContent } from "../../codec/read/nil-elements.js";
+import { keepsNil, nilWithContent } from "../../codec/read/nil-elements.js";
 import type { ElementReader } from "../../codec/read/element-reader.js";
 import type { ContentWatch } from "../../codec/rules/content-watch.js";
 import { StructureFormat } from "../../codec/structure-format.js";
 import { ownAlias, ownRootName } from "../../decorators/annotations.js";
+import { xsiIndex } from "../../engine/names.js";
 import { showName } from "../../engine/skipped-content.js";
 import { PENDING } from "../../engine/stepped-format.js";
 import { NodeWalk } from "../../formats/node-cursor.js";
@@ -165,7 +166,7 @@ export class SchemaChecker {
     const found = this.#lookUp(cursor, ownRootName, (key) => schema.element(key));
     if (found === "abstract")
       throw new XMLError("unexpected", `The ${showName(cursor)} is abstract. Use one of its substitutes.`);
-    if (found || process === "lax" || cursor.attributeIndex(XSI_NAMESPACE, "type") >= 0) return found ?? UNDECLARED;
+    if (found || process === "lax" || xsiIndex(cursor, "type") >= 0) return found ?? UNDECLARED;
     throw new XMLError("unexpected", `The ${showName(cursor)} has to be declared here, but the schema lacks it.`);
   }
 
@@ -199,7 +200,7 @@ export class SchemaChecker {
       const named = this.#namedType(schema, declaration);
       if (named === "omitted") element.hasOmittedType = true;
       else element.type = named ?? element.type;
-      if (declaration !== UNDECLARED && nilIndex(cursor) >= 0) {
+      if (declaration !== UNDECLARED && xsiIndex(cursor, "nil") >= 0) {
         if (!details.nillable && !isNilReported)
           throw new XMLError("value", `The ${showName(cursor)} may not have xsi:nil.`);
         element.isNil = this.#isNil();

@@ -116,7 +116,7 @@ export interface Cursor {
    * is so an InPlaceCursor. The name's `uri` is its namespace, unless the tag declares another.
    */
   peek(expected: Name | undefined): Name | undefined;
-  /** As `next`, but white space before a tag or a comment may give no event. A right guess of the tag's `name` makes it quicker. */
+  /** As `next`, but white space before a tag or a comment may give no event. A right guess of the name is quicker. */
   nextTag(expected?: Name): number;
   /**
    * From a start tag, joins the text up to the next tag and stops on that tag: the element's end, or a child's start.

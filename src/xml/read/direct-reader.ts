@@ -91,7 +91,9 @@ export class DirectReader extends RunReader {
   #comment(): boolean {
     if (!this.skipsComments || this.tags.length === 0 || !this.standsAt(this.at, "<!--")) return false;
     this.at += 4;
-    return this.takeRun(COMMENT_RUN).length <= this.#limits.textLength && this.standsAt((this.at += 3) - 3, "-->");
+    if (this.takeRun(COMMENT_RUN).length > this.#limits.textLength || !this.standsAt(this.at, "-->")) return false;
+    this.at += 3;
+    return true;
   }
 
   /** At a `<`: the name that follows, if the document has had it before. It does not move. */
